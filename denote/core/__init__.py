@@ -1,0 +1,1 @@
+"""Terms, rules, equations and the engines that run them. Nothing here names a language."""

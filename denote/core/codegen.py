@@ -1,0 +1,194 @@
+"""Python source for matching and building patterns.
+
+Nothing that a user wrote goes into the source: terms, names and functions reach the compiled code
+as numbered constants.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import count
+from typing import Any
+
+from denote.core.operations import Call, metas_in
+from denote.core.overlap import covers
+from denote.core.patterns import Category, Meta, is_ground
+from denote.core.rules import Condition, Rules
+from denote.core.terms import Node, children
+
+Places = dict[object, str]
+"""For each pattern that has been matched, the expression that holds what it matched."""
+
+
+def is_recursive(category: Category[object]) -> bool:
+    """Whether membership can depend on parts at any depth."""
+    return any(meta.category for form in category._forms for meta in metas_in(form))
+
+
+class Code:
+    """The source of one function, written line by line."""
+
+    def __init__(self, rules: Rules) -> None:
+        self._lines: list[str] = []
+        self._depth = 0
+        self._numbers = count()
+        self._scope: dict[str, object] = {"new": object.__new__}
+        self._constants: dict[int, str] = {}
+        used = dict.fromkeys(meta.category for rule in rules for meta in rule._metas())
+        self._recursive = [category for category in used if category and is_recursive(category)]
+
+    def line(self, text: str) -> None:
+        self._lines.append("    " * self._depth + text)
+
+    @contextmanager
+    def block(self, header: str) -> Iterator[None]:
+        self.line(f"{header}:")
+        self._depth += 1
+        yield
+        self._depth -= 1
+
+    @contextmanager
+    def when(self, tests: Sequence[str]) -> Iterator[None]:
+        """A block that runs if all tests hold."""
+        if not tests:
+            yield
+            return
+        with self.block(f"if {' and '.join(tests)}"):
+            yield
+
+    def switch(self, variable: str, cases: Sequence[Callable[[], None]], first: int = 0) -> None:
+        """Choose among cases, none of which falls through, by bisecting on their number."""
+        if len(cases) == 1:
+            cases[0]()
+            return
+        half = len(cases) // 2
+        with self.block(f"if {variable} < {first + half}"):
+            self.switch(variable, cases[:half], first)
+        self.switch(variable, cases[half:], first + half)
+
+    @contextmanager
+    def aside(self, depth: int = 0) -> Iterator[list[str]]:
+        """Collect the lines of the block instead of writing them, for `paste`."""
+        kept = self._lines, self._depth
+        self._lines, self._depth = [], depth
+        yield self._lines
+        self._lines, self._depth = kept
+
+    def paste(self, lines: Iterable[str]) -> None:
+        for text in lines:
+            self.line(text)
+
+    def fresh(self) -> str:
+        return f"x{next(self._numbers)}"
+
+    def constant(self, value: object) -> str:
+        if value is None or isinstance(value, bool):
+            return str(value)
+        if id(value) not in self._constants:
+            self._constants[id(value)] = name = f"c{len(self._constants)}"
+            self._scope[name] = value
+        return self._constants[id(value)]
+
+    def function(self, name: str) -> Any:
+        """Compile the source and return the function that it defines."""
+        exec(compile("\n".join(self._lines), "<compiled rules>", "exec"), self._scope)
+        return self._scope[name]
+
+    def tests(self, pattern: object, place: str, places: Places, sort: type = object) -> list[str]:
+        """Tests that what `place` holds, known to be of `sort`, matches. Adds to `places`."""
+        if isinstance(pattern, Meta):
+            if pattern in places:
+                return [f"({place} is {places[pattern]} or {place} == {places[pattern]})"]
+            places[pattern] = place
+            if pattern.category:
+                return [self.membership(pattern.category, place)]
+            if issubclass(sort, pattern.sort):
+                return []
+            return [f"isinstance({place}, {self.constant(pattern.sort)})"]
+        if not isinstance(pattern, Node):
+            return [f"{place} {'is' if type(pattern) is bool else '=='} {self.constant(pattern)}"]
+        tests = [] if sort is type(pattern) else [self.has_class(place, type(pattern))]
+        if is_ground(pattern) and children(pattern):
+            return [*tests, f"{place} == {self.constant(pattern)}"]
+        fields = [f"{place}._{index}" for index in range(len(pattern._fields))]
+        tests += self.field_tests(pattern, fields, places)
+        places.setdefault(pattern, place)
+        return tests
+
+    def has_class(self, place: str, cls: type) -> str:
+        return f"type({place}) is {self.constant(cls)}"
+
+    def field_tests(self, pattern: Node, fields: Sequence[str], places: Places) -> list[str]:
+        """`tests` for a term that is known to have the pattern's constructor."""
+        rows = zip(pattern._parts(), fields, pattern._fields, strict=True)
+        return [t for part, at, field in rows for t in self.tests(part, at, places, field.sort)]
+
+    def membership(self, category: Category[object], place: str, sort: type = object) -> str:
+        """A test of membership: one level of the grammar inline, and the memo for the rest."""
+        options = []
+        for form in category._forms:
+            if not issubclass(type(form), sort):
+                continue
+            if not any(meta.category for meta in metas_in(form)):
+                options.append(" and ".join(self.tests(_unshared(form), place, {}, sort)) or "True")
+                continue
+            tests = [] if sort is type(form) else [self.has_class(place, type(form))]
+            for index, part in enumerate(form._parts()):
+                if isinstance(part, Meta) and part.category:
+                    heads = self.constant(part.category._checks)
+                    tests.append(f"type({place}._{index}) in {heads}")
+            tests.append(
+                f"({place}._member & {category._inside} or {place} in {self.constant(category)})"
+            )
+            options.append(" and ".join(tests))
+        return f"({' or '.join(options) or 'False'})"
+
+    def condition(self, condition: Condition, places: Places) -> list[str]:
+        """Tests that compute a side condition's value and match it."""
+        place, value = self.fresh(), condition.value
+        tests = [f"({place} := {self.expression(value, places)}) is not None"]
+        sort = value.sort if isinstance(value, Call | Meta) else object
+        return tests + self.tests(condition.pattern, place, places, sort)
+
+    def expression(self, pattern: object, places: Places) -> str:
+        """An expression for an instance of a pattern."""
+        if is_ground(pattern):
+            return self.constant(pattern)
+        if pattern in places:
+            return places[pattern]
+        if isinstance(pattern, Call):
+            function, parts = pattern.operation.function, pattern.arguments
+        else:
+            assert isinstance(pattern, Node)
+            function, parts = pattern._make, pattern._parts()
+        return f"{self.constant(function)}({', '.join(self.expression(p, places) for p in parts)})"
+
+    def build(self, pattern: object, places: Places) -> str:
+        """Like `expression`, but with statements that save a call for each new term."""
+        if not isinstance(pattern, Node) or is_ground(pattern) or pattern in places:
+            return self.expression(pattern, places)
+        known = (c._inside for c in self._recursive if covers(Meta("", c.sort, c), pattern))
+        fields = [self.build(part, places) for part in pattern._parts()]
+        return self.node(type(pattern), fields, sum(known))
+
+    def node(self, cls: type[Node], fields: Sequence[str], member: int = 0) -> str:
+        """Write the statements that make one term, and return its variable."""
+        if not fields:
+            return self.constant(cls._make())
+        made = self.fresh()
+        stores = [f"{made}._{index} = {field}" for index, field in enumerate(fields)]
+        stores += [f"{made}._member = {member}", *(f"{made}.{c} = None" for c in cls._caches)]
+        self.line("; ".join([f"{made} = new({self.constant(cls)})", *stores]))
+        return made
+
+
+def _unshared(form: Node) -> Node:
+    """In a grammar, a metavariable that occurs twice stands for two terms."""
+    parts = (
+        Meta(f"_{id(form)}_{index}", part.sort)
+        if isinstance(part, Meta)
+        else _unshared(part)
+        if isinstance(part, Node) and not is_ground(part)
+        else part
+        for index, part in enumerate(form._parts())
+    )
+    return form._make(*parts)

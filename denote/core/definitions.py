@@ -1,0 +1,123 @@
+"""What defines a language, in the form that the engines, the prover and the checker read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from denote.core.big_step import BigStep
+from denote.core.denotational import Denotational
+from denote.core.equations import Equations, Interpretation
+from denote.core.errors import ArgumentTypeError, DefinitionError, DenoteError
+from denote.core.integers import safe_repr
+from denote.core.meanings import Function
+from denote.core.memory import Memory, Phrase
+from denote.core.parsing import Reader
+from denote.core.patterns import Category
+from denote.core.rules import BIG_STEP, STEP, Rules, has_memory
+from denote.core.small_step import SmallStep
+from denote.core.templates import TemplateReader
+from denote.core.terms import Node
+
+A_FUNCTION = "function"
+
+
+class Dialect:
+    """What rules and equations leave open about a language. The defaults suit most."""
+
+    def observe(self, result: object) -> object:
+        """A value or a meaning as `compare` sees it, often a `bool` or an `int`.
+
+        A term that is returned as it is gets compared by its meaning.
+        """
+        return result
+
+    def canonical(self, term: Node) -> Node:
+        """One term for all that count as the same, such as those that differ in bound names."""
+        return term
+
+    def load(self, name: str, value: object) -> object:
+        """The term for what a user put into a memory."""
+        return value
+
+    def advice(self, term: Node, memory: Memory) -> str:
+        """A remark to add to the reason why this program is stuck, if there is one."""
+        return ""
+
+    def _reader(self, terms: Sequence[type[Node]], memory: bool) -> Reader:
+        return TemplateReader(terms, memory=memory)
+
+
+@dataclass(frozen=True)
+class Definition:
+    """A language's terms, values, rules and equations. `dataclasses.replace` gives a variation."""
+
+    name: str
+    terms: tuple[type[Node], ...]
+    values: Category[Any]
+    rules: Rules
+    equations: Equations[Any] | None
+    dialect: Dialect
+    has_memory: bool
+    has_big_step: bool
+
+    @cached_property
+    def small_step(self) -> SmallStep:
+        return SmallStep(self.rules.concluding(STEP), self.values)
+
+    @cached_property
+    def big_step(self) -> BigStep:
+        if not self.has_big_step:
+            raise DenoteError(f"{self.name} has no big-step rules")
+        return BigStep(self.rules.concluding(BIG_STEP))
+
+    @cached_property
+    def denotational(self) -> Denotational:
+        if self.equations is None:
+            raise DenoteError(f"{self.name} has no semantic equations")
+        return Denotational(Interpretation(self.equations, self.terms), self.load)
+
+    @cached_property
+    def reader(self) -> Reader:
+        return self.dialect._reader(self.terms, self.has_memory)
+
+    def check(self) -> None:
+        """Raise for a mistake in the definition, now instead of at the first run."""
+        for cls in self.terms:
+            if not getattr(cls, "_is_constructor", False):
+                raise DefinitionError(f"{cls!r} is among the terms, but is not a constructor")
+        for rule in self.rules:
+            if has_memory(rule.conclusion.left) != self.has_memory:
+                raise DefinitionError(f"{rule.name} and other rules differ in having a memory")
+        if self.equations:
+            _ = self.denotational
+
+    def load(self, name: str, value: object) -> Node:
+        """The value that the rules keep for an entry of a user's memory."""
+        loaded = self.dialect.load(name, value)
+        if not isinstance(name, str) or not isinstance(loaded, Node) or loaded not in self.values:
+            raise ArgumentTypeError(
+                f"the memory gives {name!r} the entry {safe_repr(value)[:60]}, "
+                f"which is not a value of {self.name}"
+            )
+        return loaded
+
+    def canonical(self, phrase: Phrase) -> Phrase:
+        """One phrase for all that count as the same."""
+        if type(self.dialect).canonical is Dialect.canonical:
+            return phrase
+        if isinstance(phrase, Memory):
+            cells = phrase._cells.items()
+            return Memory({name: self.canonical(cell) for name, cell in cells})  # type: ignore[arg-type]
+        if type(phrase) in self.terms:
+            return self.dialect.canonical(phrase)
+        return phrase._make(*map(self.canonical, phrase._parts()))  # type: ignore[arg-type]
+
+    def observe(self, result: object) -> object:
+        """What the styles are compared by: results of different styles in one form."""
+        if isinstance(result, Memory):
+            return Memory({name: self.observe(value) for name, value in result.items()})
+        seen = self.dialect.observe(result._plain() if isinstance(result, Node) else result)
+        if isinstance(seen, Node) and type(seen) in self.terms and self.equations:
+            seen = self.dialect.observe(self.denotational.element(seen))
+        return A_FUNCTION if isinstance(seen, Function) else seen

@@ -1,0 +1,103 @@
+"""Runs the denotational style: from a term's meaning to an outcome like the other styles'."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+from immutables import Map
+
+from denote.core import limits
+from denote.core.arguments import checked_fuel
+from denote.core.equations import Interpretation, Wrong
+from denote.core.errors import listing
+from denote.core.meanings import FuelSpent, Function, Meaning, finish
+from denote.core.memory import Config, Memory, Phrase
+from denote.core.notation import brief, quoted
+from denote.core.outcomes import Outcome, OutOfFuel, Stuck, Value
+from denote.core.terms import Node, children, fold
+
+Load = Callable[[str, object], Node]
+"""From a name and what a user gave for it to the value that the rules keep in the memory."""
+
+
+class Denotation:
+    """The meaning of a program that uses a memory. Call it on one to get the outcome."""
+
+    def __init__(
+        self,
+        style: "Denotational",
+        term: Node,
+        meaning: Meaning,
+        fuel: int,
+        reword: Callable[[Phrase, Outcome[object]], Outcome[object]],
+    ) -> None:
+        self._style, self._term, self._meaning = style, term, meaning
+        self._fuel, self._reword = fuel, reword
+
+    def __call__(
+        self, memory: Mapping[str, object] | None = None, *, fuel: int | None = None
+    ) -> Outcome[object]:
+        fuel = self._fuel if fuel is None else checked_fuel(fuel)
+        outcome = self._style.run(self._term, self._meaning, memory, fuel) or OutOfFuel(fuel)
+        return self._reword(Config(self._term, Memory(memory)), outcome)
+
+    def __repr__(self) -> str:
+        return f"⟦{brief(self._term)}⟧"
+
+
+class Denotational:
+    """The denotational style of one language."""
+
+    def __init__(self, interpret: Interpretation, load: Load) -> None:
+        self.interpret, self._load = interpret, load
+
+    def outcome(self, term: Node, memory: Mapping[str, object] | None, fuel: int) -> Outcome[Any]:
+        meaning = self.interpret(term)
+        if isinstance(meaning, Meaning):
+            return self.run(term, meaning, memory, fuel) or OutOfFuel(fuel)
+        if isinstance(meaning, Wrong):
+            return Stuck(term, meaning.reason or partial(self._reason, term))
+        return Value(meaning)
+
+    def run(
+        self, term: Node, meaning: Meaning, memory: Mapping[str, object] | None, fuel: int
+    ) -> Outcome[Any] | None:
+        """The outcome of a meaning in a memory, or `None` where it is plainly `⊥`."""
+        cells = {name: self._element(name, cell) for name, cell in Memory(memory)._cells.items()}
+        try:
+            result = finish(meaning.run(None, Map(cells)), fuel)
+        except FuelSpent:
+            return OutOfFuel(fuel)
+        if isinstance(result, Wrong):
+            return Stuck(term, result.reason)
+        if result is None:
+            return None
+        return Value(Memory(result) if isinstance(result, Map) else result)
+
+    def element(self, value: Node) -> object:
+        """The element of the domains that a value means."""
+        meaning = self.interpret(value)
+        if isinstance(meaning, Meaning):
+            return finish(meaning.run(None, Map()), limits.FUEL)
+        return meaning
+
+    def _element(self, name: str, cell: object) -> object:
+        return cell if isinstance(cell, Function) else self.element(self._load(name, cell))
+
+    def _reason(self, term: Node) -> str:
+        """Name the innermost part that means `Wrong`, and what its own parts mean."""
+
+        def blame(node: Node, below: list[tuple[object, Any]]) -> tuple[object, Any]:
+            meanings = [meaning for meaning, _ in below]
+            meaning = self.interpret.apply(node, meanings)
+            if not isinstance(meaning, Wrong):
+                return meaning, None
+            # An equation that hands a part's meaning on leaves the blame with that part.
+            handed_on = next((fault for inner, fault in below if inner is meaning), None)
+            strict = below[0][1] if below else None
+            return meaning, handed_on or strict or (node, meanings)
+
+        part, meanings = fold(term, blame)[1]
+        pairs = zip(children(part), meanings, strict=True)
+        known = [f"{quoted(child)} means {meaning}" for child, meaning in pairs]
+        return f"{quoted(part)} means Wrong" + (f", as {listing(known, 'and')}" if known else "")

@@ -1,0 +1,233 @@
+"""Meanings that are functions of an environment and a memory, and the ways to combine them.
+
+They are plain closures that call each other, which is fast but would overflow Python's stack. So
+a call, a loop's next round and every few levels of nesting return a `Jump` instead. Each closure
+that a jump passes notes on it what it still had to do, and `finish` goes on from there.
+"""
+
+from collections.abc import Callable
+from typing import Any, Final, Self
+from uuid import uuid4
+
+from denote.core.equations import Wrong
+from denote.core.errors import DenoteError
+from denote.core.notation import Layout
+
+Run = Callable[[Any, Any], Any]
+"""From an environment and a memory to a value, a memory or a `Jump`."""
+
+_MOST_NESTED_CALLS = 40
+
+
+class Jump:
+    """`run(environment, memory)`, put off until the stack is empty. It costs `cost` in fuel.
+
+    A jump with no `run` ends the program in `ending`: a `Wrong`, or `None` for `⊥`.
+    """
+
+    __slots__ = ("cost", "ending", "environment", "memory", "run", "waiting")
+    ending: Wrong | None
+
+    def __init__(self, run: Run | None, environment: object, memory: object, cost: int) -> None:
+        self.run = run
+        self.environment = environment
+        self.memory = memory
+        self.cost = cost
+        self.waiting: list[tuple[Any, ...]] | None = None
+
+    def then(self, rest: Callable[..., object], *arguments: object) -> Self:
+        """Note that `rest(result, *arguments)` is still to do."""
+        if self.waiting is None:
+            self.waiting = []
+        self.waiting.append((rest, arguments))
+        return self
+
+
+def _end(ending: Wrong | None) -> Jump:
+    jump = Jump(None, None, None, 0)
+    jump.ending = ending
+    return jump
+
+
+def wrong(reason: str) -> Jump:
+    """The result `Wrong`, which every combination passes on."""
+    return _end(Wrong(reason))
+
+
+class Meaning:
+    """A function of an environment and a memory. `parts` are the meanings that it calls."""
+
+    __slots__ = ("height", "run")
+
+    def __init__(self, run: Run, *parts: "Meaning") -> None:
+        self.run = run
+        self.height: int = 1 + max((part.height for part in parts), default=0)
+        if self.height > _MOST_NESTED_CALLS:
+            self.run = lambda environment, memory: Jump(run, environment, memory, 0)
+            self.height = 1
+
+
+class Constant(Meaning):
+    """The same value everywhere."""
+
+    __slots__ = ("value",)
+
+    def __init__(self, value: object) -> None:
+        super().__init__(lambda _environment, _memory: value)
+        self.value = value
+
+
+class Fixpoint(Meaning):
+    """The least fixed point of a functional. Each unfolding costs one unit of fuel."""
+
+    __slots__ = ("functional",)
+
+    def __init__(self, functional: Callable[[Meaning], Meaning]) -> None:
+        super().__init__(lambda environment, memory: Jump(unfolded, environment, memory, 1))
+        self.functional = functional
+        unfolded = functional(self).run
+
+    def approximant(self, n: int) -> Meaning:
+        """`Γⁿ(⊥)`, where `Γ` is the functional."""
+        meaning = BOTTOM
+        for _ in range(n):
+            meaning = self.functional(meaning)
+        return meaning
+
+
+BOTTOM: Final = Meaning(lambda _environment, _memory: _end(None))
+IDENTITY: Final = Meaning(lambda _environment, memory: memory)
+
+
+class Function:
+    """The meaning of a function: `apply` takes an argument and the memory at the call."""
+
+    __slots__ = ("_identity", "apply")
+
+    def __init__(self, apply: Run) -> None:
+        self.apply = apply
+        self._identity: object = None
+
+    def __eq__(self, other: object) -> bool:
+        same = isinstance(other, Function) and self._identity and self._identity == other._identity
+        return self is other or bool(same)
+
+    def __hash__(self) -> int:
+        return 0
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # A closure cannot be pickled, so only the function's identity travels.
+        self._identity = self._identity or uuid4()
+        return _unpickled_function, (self._identity,)
+
+    def __repr__(self) -> str:
+        return "<function>"
+
+    def layout(self) -> Layout:
+        return Layout([repr(self)])
+
+
+def _unpickled_function(identity: object) -> Function:
+    def refuse(_argument: object, _memory: object) -> None:
+        raise DenoteError("the meaning of a function cannot be called after it was pickled")
+
+    function = Function(refuse)
+    function._identity = identity
+    return function
+
+
+def bind(first: Meaning, rest: Callable[[Any, Any, Any], object], *calls: Meaning) -> Meaning:
+    """`rest(result of first, environment, memory)`. `calls` are the meanings that `rest` runs."""
+    run_first = first.run
+
+    def run(environment: object, memory: object) -> object:
+        result = run_first(environment, memory)
+        if type(result) is Jump:
+            return result.then(rest, environment, memory)
+        return rest(result, environment, memory)
+
+    return Meaning(run, first, *calls)
+
+
+def compose(first: Meaning, second: Meaning) -> Meaning:
+    """`second ∘ first`, for meanings that give memories."""
+    run_first, run_second = first.run, second.run
+
+    def run(environment: object, memory: object) -> object:
+        memory = run_first(environment, memory)
+        if type(memory) is Jump:
+            return memory.then(_run_in, run_second, environment)
+        return run_second(environment, memory)
+
+    return Meaning(run, first, second)
+
+
+def _run_in(memory: object, run: Run, environment: object) -> object:
+    return run(environment, memory)
+
+
+def cond(test: Meaning, if_true: Meaning, if_false: Meaning) -> Meaning:
+    """One of two meanings, chosen by a third."""
+    run_test, run_true, run_false = test.run, if_true.run, if_false.run
+
+    def run(environment: object, memory: object) -> object:
+        truth = run_test(environment, memory)
+        if type(truth) is Jump:
+            return truth.then(_choose, run_true, run_false, environment, memory)
+        return run_true(environment, memory) if truth else run_false(environment, memory)
+
+    return Meaning(run, test, if_true, if_false)
+
+
+def _choose(truth: object, if_true: Run, if_false: Run, *where: object) -> object:
+    return (if_true if truth else if_false)(*where)
+
+
+def lift(function: Callable[[Any, Any], object], left: Meaning, right: Meaning) -> Meaning:
+    """`function` of the results of two meanings, which are run from left to right."""
+    run_left, run_right = left.run, right.run
+
+    def run(environment: object, memory: object) -> object:
+        first = run_left(environment, memory)
+        if type(first) is Jump:
+            return first.then(_after_left, function, run_right, environment, memory)
+        second = run_right(environment, memory)
+        if type(second) is Jump:
+            return second.then(_after_right, function, first)
+        return function(first, second)
+
+    return Meaning(run, left, right)
+
+
+def _after_left(first: object, function: Run, run_right: Run, *where: object) -> object:
+    second = run_right(*where)
+    if type(second) is Jump:
+        return second.then(_after_right, function, first)
+    return function(first, second)
+
+
+def _after_right(second: object, function: Run, first: object) -> object:
+    return function(first, second)
+
+
+class FuelSpent(Exception):
+    """A meaning took more jumps than its fuel pays for."""
+
+
+def finish(result: object, fuel: int) -> object:
+    """Follow jumps to the end: a value, a memory, a `Wrong`, or `None` for `⊥`."""
+    waiting: list[tuple[Any, ...]] = []
+    while True:
+        while type(result) is Jump:
+            if result.run is None:
+                return result.ending
+            if result.waiting:
+                waiting += reversed(result.waiting)
+            fuel -= result.cost
+            if fuel < 0:
+                raise FuelSpent
+            result = result.run(result.environment, result.memory)
+        if not waiting:
+            return result
+        rest, arguments = waiting.pop()
+        result = rest(result, *arguments)

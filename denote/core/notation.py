@@ -1,0 +1,166 @@
+"""How terms are printed: each says how it is laid out, and one loop adds the parentheses."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from string import Formatter
+from typing import Final, NamedTuple
+
+from denote.core import limits
+from denote.core.errors import LimitError
+from denote.core.integers import digits
+
+# How tightly a form binds. A language may use any level in between.
+LOOSEST: Final = 0
+PREFIX: Final = 50
+ATOM: Final = 100
+
+
+class Name(str):
+    """Printed text that is a user's identifier, not a keyword."""
+
+    __slots__ = ()
+
+
+class MetaName(str):
+    """Printed text that is a metavariable, such as `t1'`."""
+
+    __slots__ = ()
+
+
+class Mark(str):
+    """An empty piece of text that stands at one end of a highlighted part."""
+
+    __slots__ = ()
+
+
+MARK_START: Final = Mark()
+MARK_END: Final = Mark()
+
+
+class Part(NamedTuple):
+    """A part of a term. It gets parentheses if it binds less tightly than `level`."""
+
+    term: object
+    level: int = LOOSEST
+
+
+class Layout(NamedTuple):
+    """A term as fixed text and parts.
+
+    A `greedy` form reaches as far right as it can, so it gets parentheses wherever something
+    follows that it would swallow.
+    """
+
+    pieces: Sequence[str | Part]
+    level: int = ATOM
+    greedy: bool = False
+
+
+class Marked(NamedTuple):
+    """Stands in for a part of a term that is to be highlighted."""
+
+    term: object
+
+
+@cache
+def template_pieces(template: str) -> tuple[tuple[str, str | None], ...]:
+    """A template such as `succ {operand}` as pairs of fixed text and the field that follows."""
+    return tuple((text, field) for text, field, _, _ in Formatter().parse(template))
+
+
+@cache
+def template_levels(template: str) -> tuple[int, dict[str, int]]:
+    """How tightly a template binds, and the level that each of its fields needs.
+
+    A field with fixed text on both sides never needs parentheses. Any other field gets them
+    around everything but an atom.
+    """
+    pairs = template_pieces(template)
+    texts = [text.strip() for text, _ in pairs] + [""]
+    fields = {
+        field: LOOSEST if texts[index] and texts[index + 1] else ATOM
+        for index, (_, field) in enumerate(pairs)
+        if field is not None
+    }
+    if not texts[0]:
+        return (ATOM if len(pairs) == 1 else LOOSEST), fields
+    return (ATOM if pairs[-1][1] is None else PREFIX), fields
+
+
+def fill(template: str, fields: dict[str, object]) -> Layout:
+    """The layout of a template with these values for its fields."""
+    level, needed = template_levels(template)
+    filled: list[str | Part] = []
+    for text, field in template_pieces(template):
+        if text:
+            filled.append(text)
+        if field is not None:
+            filled.append(Part(fields[field], needed[field]))
+    return Layout(filled, level)
+
+
+def _layout(thing: object) -> Layout:
+    if method := getattr(thing, "layout", None):
+        layout: Layout = method()
+        return layout
+    if isinstance(thing, bool):
+        return Layout(["true" if thing else "false"])
+    if isinstance(thing, int):
+        return Layout([digits(thing)])
+    return Layout([Name(thing)])
+
+
+def pieces(thing: object) -> Iterator[str]:
+    """The text of a term, memory, pattern or judgment, piece by piece and lazily."""
+    pending: list[str | tuple[object, int, bool]] = [(thing, LOOSEST, False)]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, str):
+            yield item
+            continue
+        term, needed, followed = item
+        if isinstance(term, Marked):
+            pending += MARK_END, (term.term, needed, followed), MARK_START
+            continue
+        inner, level, greedy = _layout(term)
+        if level < needed or (greedy and followed):
+            yield "("
+            pending.append(")")
+            followed = False
+        for piece in reversed(inner):
+            if isinstance(piece, str):
+                pending.append(piece)
+            else:
+                pending.append((piece.term, piece.level, followed and piece.level > LOOSEST))
+            followed = True
+
+
+def show(thing: object) -> str:
+    """The whole text of `thing`. Shared parts can make that vast, hence the limit."""
+    kept, whole = _first(thing, limits.PRINTED_CHARACTERS)
+    if not whole:
+        raise LimitError(
+            f"the term is too long to print: the limit is {limits.PRINTED_CHARACTERS:,} characters"
+        )
+    return kept
+
+
+def brief(thing: object, width: int = 60) -> str:
+    """The text of `thing`, cut to `width` characters."""
+    kept, whole = _first(thing, width)
+    return kept if whole else kept[: width - 3] + "..."
+
+
+def quoted(thing: object) -> str:
+    """`thing` as a message quotes it."""
+    return f"`{brief(thing)}`"
+
+
+def _first(thing: object, width: int) -> tuple[str, bool]:
+    kept = []
+    for piece in pieces(thing):
+        kept.append(piece)
+        width -= len(piece)
+        if width < 0:
+            break
+    return "".join(kept), width >= 0

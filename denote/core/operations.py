@@ -1,0 +1,113 @@
+"""Python functions that rules call: arithmetic, substitution, reading and writing a memory."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import wraps
+from typing import ParamSpec, TypeVar, cast
+
+from denote.core.constructors import Placeholder
+from denote.core.memory import Memory
+from denote.core.notation import ATOM, Layout, Part, show, template_pieces
+from denote.core.patterns import Bindings, Meta, is_ground, placeholders
+from denote.core.terms import Node
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+@dataclass(frozen=True)
+class Operation:
+    """A function and its notation. `needs` is empty unless the function is partial."""
+
+    function: Callable[..., object]
+    sort: type
+    notation: str
+    needs: str
+
+
+@dataclass(frozen=True)
+class Call(Placeholder):
+    """An operation applied to patterns, to be computed when its rule fires."""
+
+    operation: Operation
+    arguments: tuple[object, ...]
+    sort: type
+
+    def layout(self) -> Layout:
+        pieces: list[str | Part] = []
+        for text, field in template_pieces(self.operation.notation):
+            pieces += [text] if field is None else [text, Part(self.arguments[int(field)], ATOM)]
+        return Layout(pieces)
+
+    def __repr__(self) -> str:
+        return show(self)
+
+
+def operation(
+    gives: type, notation: str, *, needs: str = ""
+) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    """Let rules call a pure function. Applied to metavariables, it stands for its result.
+
+    `notation` shows a call, with `{0}` for the first argument. A partial function returns `None`
+    where it is undefined and says in `needs`, a template of the same kind, what it was missing.
+    """
+
+    def decorate(function: Callable[P, R]) -> Callable[P, R]:
+        known = Operation(function, gives, notation, needs)
+
+        @wraps(function)
+        def call(*arguments: P.args, **named: P.kwargs) -> R:
+            if all(map(is_ground, arguments)):
+                return function(*arguments, **named)
+            return cast(R, Call(known, arguments, gives))
+
+        return call
+
+    return decorate
+
+
+@operation(Node, "{0}({1})", needs="`{1}` to be set in the memory")
+def lookup(memory: Memory, name: str) -> object:
+    """`m(I)`: what the memory holds for a name, if anything."""
+    return memory._cells.get(name)
+
+
+@operation(Memory, "{0}[{1} <- {2}]")
+def update(memory: Memory, name: str, value: object) -> Memory:
+    """`m[I <- V]`: the memory that differs in holding `value` for `name`."""
+    changed = object.__new__(Memory)
+    changed._cells = memory._cells.set(name, value)
+    return changed
+
+
+def instantiate(pattern: object, bindings: Bindings, *, compute: bool = True) -> object:
+    """`pattern` with bound metavariables replaced and, unless told not to, calls computed."""
+    if isinstance(pattern, Meta):
+        return bindings.get(pattern, pattern)
+    if isinstance(pattern, Call):
+        arguments = tuple(instantiate(a, bindings, compute=compute) for a in pattern.arguments)
+        if compute:
+            return pattern.operation.function(*arguments)
+        return Call(pattern.operation, arguments, pattern.sort)
+    if not isinstance(pattern, Node) or is_ground(pattern):
+        return pattern
+    return pattern._make(*[instantiate(p, bindings, compute=compute) for p in pattern._parts()])
+
+
+def metas_in(pattern: object) -> Iterator[Meta]:
+    """Each occurrence of a metavariable, inside calls too."""
+    for _, found in placeholders(pattern):
+        if isinstance(found, Meta):
+            yield found
+        elif isinstance(found, Call):
+            for argument in found.arguments:
+                yield from metas_in(argument)
+
+
+def calls_in(pattern: object) -> Iterator[Call]:
+    """Each call, inner ones too."""
+    for _, found in placeholders(pattern):
+        if isinstance(found, Call):
+            yield found
+            for argument in found.arguments:
+                yield from calls_in(argument)
