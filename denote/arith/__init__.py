@@ -1,0 +1,128 @@
+"""arith, the language of booleans and numbers from chapter 3 of Pierce's *Types and Programming
+Languages*. The functions here use the book's rules; `language` gives the same under other rules.
+"""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Final
+
+from denote import (
+    Comparison,
+    Derivation,
+    Graph,
+    Language,
+    Outcome,
+    OutOfFuel,
+    Rule,
+    Step,
+    Stuck,
+    Trace,
+    Wrong,
+)  # fmt: skip
+from denote.arith.big_step import BIG_STEP
+from denote.arith.denotational import EQUATIONS
+from denote.arith.domains import Bool, Domain, Nat
+from denote.arith.measures import consts, depth, size, terms
+from denote.arith.notation import ArithDialect, parse_rules
+from denote.arith.small_step import SMALL_STEP, VARIANTS, Variant
+from denote.arith.syntax import (
+    FALSE,
+    NUMERIC_VALUES,
+    TERMS,
+    TRUE,
+    VALUES,
+    WRONG,
+    ZERO,
+    If,
+    IsZero,
+    Pred,
+    Succ,
+    Term,
+)  # fmt: skip
+from denote.core.arguments import one_of
+from denote.core.limits import FUEL, GRAPH_NODES
+from denote.core.source import Source
+
+__all__ = [
+    "FALSE", "NUMERIC_VALUES", "TRUE", "VALUES", "WRONG", "ZERO",
+    "Bool", "Domain", "If", "IsZero", "Nat", "Pred", "Succ", "Term", "Wrong",
+    "compare", "consts", "depth", "derive", "evaluate", "graph", "interpret", "language",
+    "normalize", "parse", "size", "step", "successors", "terms", "trace",
+]  # fmt: skip
+
+_BOOK: Final[Language[Term, Domain]] = Language(
+    "arith",
+    terms=TERMS,
+    values=VALUES,
+    small_step=SMALL_STEP,
+    big_step=BIG_STEP,
+    equations=EQUATIONS,
+    dialect=ArithDialect(),
+)
+
+
+def language(
+    variant: Variant | None = None,
+    *,
+    rules: str | Iterable[Rule] = (),
+    without: Iterable[str] = (),
+) -> Language[Term, Domain]:
+    """arith under a variant, then with `rules` (or a rule file's text), then less `without`."""
+    names = (without,) if isinstance(without, str) else tuple(without)
+    own = parse_rules(Source(rules, "<rules>")) if isinstance(rules, str) else tuple(rules)
+    base = _BOOK.with_rules(VARIANTS[one_of(variant, VARIANTS, "variant")]) if variant else _BOOK
+    varied = base.with_rules(own, without=names) if own or names else base
+    if isinstance(rules, str) or not own:
+        text = rules if own else ()
+        varied._recipe = partial(language, variant, rules=text, without=names)
+    return varied
+
+
+def parse(text: str) -> Term:
+    """The one term that `text` holds. `str(term)` reads back as the same term."""
+    return _BOOK.parse(text)
+
+
+def interpret(term: Term) -> Domain:
+    """The term's meaning: `Bool(b)`, `Nat(n)` or `Wrong()`."""
+    return _BOOK.interpret(term)
+
+
+def evaluate(term: Term, *, fuel: int = FUEL) -> Outcome[Term]:
+    """The big-step outcome."""
+    return _BOOK.evaluate(term, fuel=fuel)
+
+
+def derive(term: Term, *, fuel: int = FUEL) -> Derivation | Stuck | OutOfFuel:
+    """The big-step derivation, or the reason why there is none."""
+    return _BOOK.derive(term, fuel=fuel)
+
+
+def step(term: Term, *, fuel: int = FUEL) -> Step | None:
+    """The next small step with its derivation, or `None` for a normal form."""
+    return _BOOK.step(term, fuel=fuel)
+
+
+def successors(term: Term, *, fuel: int = FUEL) -> tuple[Step, ...]:
+    """A step to each term that can come next."""
+    return _BOOK.successors(term, fuel=fuel)
+
+
+def trace(term: Term, *, fuel: int = FUEL) -> Trace[Term]:
+    """The small steps, lazily."""
+    return _BOOK.trace(term, fuel=fuel)
+
+
+def normalize(term: Term, *, fuel: int = FUEL) -> Outcome[Term]:
+    """The small-step outcome."""
+    return _BOOK.normalize(term, fuel=fuel)
+
+
+def compare(term: Term, *, fuel: int = FUEL) -> Comparison[Term]:
+    """The outcomes of all three styles, and whether they agree."""
+    return _BOOK.compare(term, fuel=fuel)
+
+
+def graph(term: Term, *, max_nodes: int = GRAPH_NODES, fuel: int = FUEL) -> Graph:
+    """All that the term can reach."""
+    return _BOOK.graph(term, max_nodes=max_nodes, fuel=fuel)

@@ -1,0 +1,244 @@
+"""A language: its definition, and everything that can be done with it."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any, Generic, Never, Self, cast
+
+from typing_extensions import TypeVar
+
+from denote.core import limits
+from denote.core.arguments import checked_fuel, natural
+from denote.core.comparisons import Comparison, compare
+from denote.core.definitions import Definition, Dialect
+from denote.core.denotational import Denotation
+from denote.core.derivations import Derivation
+from denote.core.equations import Equations
+from denote.core.errors import ArgumentTypeError, DefinitionError, LimitError
+from denote.core.extensions import widened
+from denote.core.graphs import Graph, explore
+from denote.core.integers import safe_repr
+from denote.core.meanings import Meaning
+from denote.core.memory import Config, Memory, Phrase
+from denote.core.outcomes import Outcome, OutOfFuel, Stuck
+from denote.core.patterns import Category
+from denote.core.rules import BIG_STEP, STEP, Rule, Rules, has_memory
+from denote.core.source import Source
+from denote.core.terms import Node
+from denote.core.traces import Step, Trace
+
+T = TypeVar("T", bound=Node)
+D = TypeVar("D")
+M = TypeVar("M", default=Never)
+R = TypeVar("R")
+Entries = Mapping[str, object] | None
+
+
+class Language(Generic[T, D, M]):
+    """A language with terms `T` and meanings `D`. `M` is `Memory` where runs can end in one.
+
+    Methods that take a `memory` start from an empty one if it is left out. Each run has `fuel`
+    of its own, spent on steps, on rule uses, or on loop unfoldings and calls.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        *,
+        terms: Iterable[type[T]],
+        values: Category[T],
+        small_step: Iterable[Rule],
+        big_step: Iterable[Rule] | None = None,
+        equations: Equations[D] | None = None,
+        dialect: Dialect | None = None,
+    ) -> None:
+        rules = Rules(*_of_relation(small_step, STEP), *_of_relation(big_step or (), BIG_STEP))
+        self._recipe: Callable[[], object] | None = None
+        self._definition = Definition(
+            name,
+            tuple(terms),
+            values,
+            rules,
+            equations,
+            dialect or Dialect(),
+            has_memory=any(has_memory(rule.conclusion.left) for rule in rules),
+            has_big_step=big_step is not None,
+        )
+        self._definition.check()
+
+    @property
+    def name(self) -> str:
+        return self._definition.name
+
+    @property
+    def rules(self) -> Rules:
+        """The small-step rules, then the big-step rules."""
+        rules = self._definition.rules
+        return Rules(*rules.concluding(STEP), *rules.concluding(BIG_STEP))
+
+    def __repr__(self) -> str:
+        return f"<Language {self.name}>"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        if self._recipe is None:
+            raise TypeError(f"{self.name} cannot be pickled; define it in a module and import it")
+        return self._recipe, ()
+
+    def _varied(self, definition: Definition) -> Self:
+        definition.check()
+        varied = object.__new__(type(self))
+        vars(varied).update(vars(self), _definition=definition, _recipe=None)
+        return varied
+
+    def with_rules(self, rules: Iterable[Rule] = (), *, without: Iterable[str] = ()) -> Self:
+        """This language with each rule in place of its namesake or added last, less `without`."""
+        names = [without] if isinstance(without, str) else without
+        changed = self._definition.rules.updated(rules).without(*names)
+        return self._varied(replace(self._definition, rules=changed))
+
+    def extend(
+        self,
+        name: str,
+        *,
+        terms: Iterable[type[T]],
+        values: Iterable[T] = (),
+        small_step: Iterable[Rule] = (),
+        big_step: Iterable[Rule] = (),
+        equations: Equations[Any] | None = None,
+    ) -> Self:
+        """A new language with more terms, forms of values, rules and equations."""
+        base = self._definition
+        added = *_of_relation(small_step, STEP), *_of_relation(big_step, BIG_STEP)
+        wider, rules = widened(base.values, list(values), base.rules.updated(added))
+        if base.equations and equations:
+            equations = base.equations._joined(equations)
+        extended = replace(
+            base,
+            name=name,
+            terms=tuple(dict.fromkeys((*base.terms, *terms))),
+            values=wider,
+            rules=rules,
+            equations=equations or base.equations,
+        )
+        return self._varied(extended)
+
+    def parse(self, text: str) -> T:
+        """The one program that `text` holds."""
+        return cast(T, self._definition.reader.program(Source(text)))
+
+    def interpret(self, term: T, *, fuel: int = limits.FUEL) -> D:
+        """The term's meaning."""
+        style = self._definition.denotational
+        meaning = style.interpret(self._checked(term))
+        if isinstance(meaning, Meaning):
+            meaning = Denotation(style, term, meaning, checked_fuel(fuel), self._advised)
+        return cast(D, meaning)
+
+    def evaluate(
+        self, term: T, memory: Entries = None, *, fuel: int = limits.FUEL
+    ) -> Outcome[T | M]:
+        """The big-step outcome."""
+        start = self._start(term, memory)
+        return self._advised(start, self._definition.big_step.evaluate(start, checked_fuel(fuel)))
+
+    def derive(
+        self, term: T, memory: Entries = None, *, fuel: int = limits.FUEL
+    ) -> Derivation | Stuck | OutOfFuel:
+        """The big-step derivation, or the reason why there is none."""
+        start = self._start(term, memory)
+        return self._advised(start, self._definition.big_step.derive(start, checked_fuel(fuel)))
+
+    def step(self, term: T, memory: Entries = None, *, fuel: int = limits.FUEL) -> Step | None:
+        """The next step, by the first rule that applies, or `None` for a normal form."""
+        start, style = self._start(term, memory), self._definition.small_step
+        return next(iter(style.successors(start, checked_fuel(fuel), first_only=True)), None)
+
+    def successors(
+        self, term: T, memory: Entries = None, *, fuel: int = limits.FUEL
+    ) -> tuple[Step, ...]:
+        """A step to each term that can come next."""
+        start = self._start(term, memory)
+        return tuple(self._definition.small_step.successors(start, checked_fuel(fuel)))
+
+    def trace(self, term: T, memory: Entries = None, *, fuel: int = limits.FUEL) -> Trace[T | M]:
+        """The steps, lazily."""
+        start = self._start(term, memory)
+        steps = partial(self._definition.small_step.steps, start, checked_fuel(fuel))
+        return Trace(start, steps, partial(self._advised, start))
+
+    def normalize(
+        self, term: T, memory: Entries = None, *, fuel: int = limits.FUEL
+    ) -> Outcome[T | M]:
+        """The small-step outcome."""
+        start, style = self._start(term, memory), self._definition.small_step
+        return self._advised(start, style.normalize(start, checked_fuel(fuel)))
+
+    def compare(
+        self, term: T, memory: Entries = None, *, fuel: int = limits.FUEL
+    ) -> Comparison[T | M]:
+        """The outcomes of all three styles, and whether they agree."""
+        start = self._start(term, memory)
+        found = compare(self._definition, start, checked_fuel(fuel))
+        if not isinstance(start, Config):
+            return found
+        styles = {name: getattr(found, name) for name in ("small", "big", "denotational")}
+        return replace(found, **{name: self._advised(start, it) for name, it in styles.items()})
+
+    def graph(
+        self,
+        term: T,
+        memory: Entries = None,
+        *,
+        max_nodes: int = limits.GRAPH_NODES,
+        fuel: int = limits.FUEL,
+    ) -> Graph:
+        """All that the term can reach, up to `max_nodes` configurations."""
+        start, cap = self._start(term, memory), natural(max_nodes, "max_nodes")
+        return explore(self._definition, start, cap, checked_fuel(fuel))
+
+    def common_reduct(
+        self, first: T, second: T, memory: Entries = None, *, max_nodes: int = limits.GRAPH_NODES
+    ) -> Phrase | None:
+        """Something that both terms reach, or `None` if there is nothing.
+
+        Raises `LimitError` if none is found and one of them reaches more than `max_nodes`.
+        """
+        graphs = [self.graph(term, memory, max_nodes=max_nodes) for term in (first, second)]
+        reached = set(map(self._definition.canonical, graphs[1].nodes))
+        for node in graphs[0].nodes:
+            if self._definition.canonical(node) in reached:
+                return node
+        if any(graph.unexplored for graph in graphs):
+            raise LimitError(f"no common reduct within the limit of {max_nodes:,} nodes each")
+        return None
+
+    def _checked(self, term: object) -> Node:
+        if not isinstance(term, Node) or type(term) not in self._definition.terms:
+            hint = "; `parse` reads text" if isinstance(term, str) else ""
+            found = safe_repr(term)[:60]
+            raise ArgumentTypeError(f"expected a term of {self.name}, not {found}{hint}")
+        return term
+
+    def _start(self, term: object, memory: Entries) -> Phrase:
+        definition, term = self._definition, self._checked(term)
+        if definition.has_memory:
+            cells = Memory(memory)._cells.items()
+            return Config(term, Memory({name: definition.load(name, c) for name, c in cells}))
+        if memory is not None:
+            raise ArgumentTypeError(f"{self.name} has no memory")
+        return term
+
+    def _advised(self, start: Phrase, outcome: R) -> R:
+        if isinstance(outcome, Stuck) and isinstance(start, Config):
+            stuck = outcome
+            if advice := self._definition.dialect.advice(start.term, start.memory):
+                return cast(R, Stuck(stuck.term, f"{stuck.reason}; {advice}", stuck.steps))
+        return outcome
+
+
+def _of_relation(rules: Iterable[Any], arrow: str) -> Rules:
+    checked = Rules(*rules)
+    for rule in checked:
+        if rule.conclusion.arrow != arrow:
+            raise DefinitionError(f"{rule.name} stands among the rules for {arrow}, but is not one")
+    return checked
