@@ -36,6 +36,7 @@ class ParseError(DenoteError):
         self.line = line
         self.column = column
         self._text = text
+        self._reached = 0  # How far the reader had got, which may be past the place at fault.
 
     def __str__(self) -> str:
         start = max(0, self.column - 1 - _EXCERPT_WIDTH * 2 // 3)

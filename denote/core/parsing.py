@@ -60,6 +60,7 @@ class Grammar:
     """A Lark grammar, with an action for each rule and the other spellings of its literals.
 
     `kinds` gives the words for a set of expected tokens, as in "a term" for all that start one.
+    Literals that are `unsaid` would only clutter a list of what was expected.
     """
 
     text: str
@@ -67,6 +68,7 @@ class Grammar:
     actions: Mapping[str, Callable[[list[Any]], object]]
     spellings: Mapping[str, str] = field(default_factory=dict)
     kinds: Mapping[str, Iterable[str]] = field(default_factory=dict)
+    unsaid: frozenset[str] = frozenset()
     word: str = r"[^\W\d][\w']*"
     advice: Advice | None = None
 
@@ -101,20 +103,23 @@ class Grammar:
     @cached_property
     def _literals(self) -> dict[str, str]:
         """The literal that each spelling stands for."""
-        return {literal.casefold(): literal for literal in self._terminals} | dict(self.spellings)
+        return {
+            literal.lower() if literal.isascii() else literal: literal
+            for literal in self._terminals
+        } | dict(self.spellings)
 
     @cached_property
     def _pattern(self) -> re.Pattern[str]:
         symbols = [each for each in self._literals if not re.fullmatch(self.word, each)]
         choices = "|".join(map(re.escape, sorted(symbols, key=len, reverse=True)))
-        return re.compile(rf"({choices})|([0-9]+)|({self.word})|(\S)", re.IGNORECASE)
+        return re.compile(rf"((?ai:{choices}))|([0-9]+)|({self.word})|(\S)")
 
     def tokens(self, source: Source) -> Iterator[Token]:
         """The tokens of a source. Those that are no literal are numbers and words."""
         literals = self._literals
         for found in self._pattern.finditer(source.code, source.start, source.end):
             text = found[0]
-            kind = literals.get(text) or literals.get(text.lower())
+            kind = literals.get(text.lower() if text.isascii() else text)
             kind = kind or (_STRANGE, _STRANGE, NUMBER, WORD, _STRANGE)[found.lastindex or 0]
             yield Token(kind, text, found.start())
 
@@ -130,7 +135,7 @@ class Grammar:
 
         parser: Any = self._lark.parse_interactive("", start=start)
         feed, names = parser.parser_state.feed_token, self._terminals
-        previous = None
+        previous, token = None, Token(END, "", source.start)
         try:
             for token in self.tokens(source) if tokens is None else tokens:
                 token.type = names.get(token.type, token.type)
@@ -149,9 +154,20 @@ class Grammar:
             return feed(token, True)
         except UnexpectedToken:
             message = self._message(token, previous, parser.accepts())
-            raise source.error(token.start, message) from None
+            error = source.error(token.start, message + self._misspelling(source, token, message))
         except Refusal as refusal:
-            raise source.error(refusal.offset, refusal.message) from None
+            error = source.error(refusal.offset, refusal.message)
+        error._reached = token.start
+        raise error
+
+    def _misspelling(self, source: Source, token: Token, message: str) -> str:
+        """A misspelt keyword passes as a name, and the error only shows later in its line."""
+        start = max(source.code.rfind("\n", 0, token.start) + 1, source.start, token.start - 200)
+        for word in self.tokens(source.part(start, token.start)) if "?" not in message else ():
+            is_long_name = word.type == WORD and len(word.text) > 3
+            if is_long_name and (hint := suggestion(word.text, self.keywords, cutoff=0.75)):
+                return f"{hint[:-1]} for `{word.text}`?"
+        return ""
 
     def _message(self, token: Token, previous: Token | None, accepted: set[str]) -> str:
         literals = {name: literal for literal, name in self._terminals.items()}
@@ -165,7 +181,9 @@ class Grammar:
             if rest >= set(members):
                 words.append(kind)
                 rest -= set(members)
-        words += [f"`{literal}`" for literal in sorted(rest) if literal in self._terminals]
+        words += [
+            f"`{literal}`" for literal in sorted(rest - self.unsaid) if literal in self._terminals
+        ]
         words += ["the end of the text"] if END in expected else []
         found = "the text ends" if token.type == END else f"found `{token.text[:40]}`"
         keywords = [keyword for keyword in self.keywords if keyword in expected]

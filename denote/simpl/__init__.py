@@ -1,0 +1,219 @@
+"""SIMPL, an imperative language with memory, loops and functions by value or by name.
+
+A memory is any mapping from names to integers and `Fun`s, and is empty if left out.
+"""
+
+from collections.abc import Iterable, Mapping
+from functools import partial
+
+from denote import (
+    Calculation, Comparison, Config, Denotation, Derivation, Explanation, Graph, Language, Marking,
+    Memory, OutOfFuel, Outcome, Step, Stuck, Trace,
+)  # fmt: skip
+from denote.core.arguments import one_of
+from denote.core.limits import FUEL, GRAPH_NODES
+from denote.core.source import Source
+from denote.simpl.approximants import Approximant
+from denote.simpl.big_step import BIG_STEP
+from denote.simpl.denotational import EQUATIONS
+from denote.simpl.equivalence import alpha_equivalent
+from denote.simpl.notation import SimplDialect, read_memory
+from denote.simpl.small_step import SMALL_STEP, Strategy
+from denote.simpl.substitution import free_identifiers, substitute
+from denote.simpl.syntax import (
+    FALSE, SKIP, TERMS, TRUE, VALUES, And, App, Assign, Boolean, Command, Expression, Fun, Ident,
+    If, Let, Neg, Not, Num, Op, Or, Rel, Seq, Skip, Term, Truth, While,
+)  # fmt: skip
+
+__all__ = [
+    "FALSE",
+    "SKIP",
+    "TRUE",
+    "And",
+    "App",
+    "Assign",
+    "Boolean",
+    "Command",
+    "Expression",
+    "Fun",
+    "Ident",
+    "If",
+    "Let",
+    "Neg",
+    "Not",
+    "Num",
+    "Op",
+    "Or",
+    "Rel",
+    "Seq",
+    "Skip",
+    "Term",
+    "Truth",
+    "While",
+    "alpha_equivalent",
+    "approximant",
+    "calculate",
+    "check",
+    "common_reduct",
+    "compare",
+    "derive",
+    "evaluate",
+    "explain",
+    "free_identifiers",
+    "graph",
+    "interpret",
+    "language",
+    "normalize",
+    "parse",
+    "parse_memory",
+    "step",
+    "substitute",
+    "successors",
+    "trace",
+]  # fmt: skip
+
+_Entries = Mapping[str, object] | None
+_Simpl = Language[Term, Denotation, Memory]
+
+
+def _define(strategy: Strategy) -> _Simpl:
+    defined: _Simpl = Language(
+        "SIMPL in any order" if strategy == "any" else "SIMPL",
+        terms=TERMS,
+        values=VALUES,
+        small_step=SMALL_STEP[strategy],
+        big_step=BIG_STEP.get(strategy),
+        equations=EQUATIONS.get(strategy),
+        dialect=SimplDialect(),
+    )
+    return defined
+
+
+_LANGUAGES = {strategy: _define(strategy) for strategy in SMALL_STEP}
+
+
+def language(strategy: Strategy = "value", *, without: Iterable[str] = ()) -> _Simpl:
+    """SIMPL under a strategy, less the rules named in `without`."""
+    base = _LANGUAGES[one_of(strategy, _LANGUAGES, "strategy")]
+    names = (without,) if isinstance(without, str) else tuple(without)
+    varied = base.with_rules(without=names) if names else base
+    varied._recipe = partial(language, strategy, without=names)
+    return varied
+
+
+def parse(text: str) -> Term:
+    """The program that `text` holds. `str(term)` reads back as the same term."""
+    return language().parse(text)
+
+
+def parse_memory(text: str) -> Memory:
+    """The memory that `text` holds, as in `{x -> 7, y -> -2}`."""
+    return read_memory(Source(text))
+
+
+def interpret(term: Term, *, strategy: Strategy = "value", fuel: int = FUEL) -> Denotation:
+    """The term's meaning, a function from a memory to an outcome."""
+    return language(strategy).interpret(term, fuel=fuel)
+
+
+def approximant(
+    loop: Term, n: int, *, strategy: Strategy = "value", fuel: int = FUEL
+) -> Approximant:
+    """`Γⁿ(⊥)` for a loop: a function from a memory to an outcome, or to `None` if undefined."""
+    return Approximant(language(strategy)._definition, loop, n, fuel)
+
+
+def evaluate(
+    term: Term, memory: _Entries = None, *, strategy: Strategy = "value", fuel: int = FUEL
+) -> Outcome[Term | Memory]:
+    """The big-step outcome."""
+    return language(strategy).evaluate(term, memory, fuel=fuel)
+
+
+def derive(
+    term: Term, memory: _Entries = None, *, strategy: Strategy = "value", fuel: int = FUEL
+) -> Derivation | Stuck | OutOfFuel:
+    """The big-step derivation, or the reason why there is none."""
+    return language(strategy).derive(term, memory, fuel=fuel)
+
+
+def step(
+    term: Term, memory: _Entries = None, *, strategy: Strategy = "value", fuel: int = FUEL
+) -> Step | None:
+    """The next small step with its derivation, or `None` for a normal form."""
+    return language(strategy).step(term, memory, fuel=fuel)
+
+
+def successors(
+    term: Term, memory: _Entries = None, *, strategy: Strategy = "value", fuel: int = FUEL
+) -> tuple[Step, ...]:
+    """A step to each configuration that can come next."""
+    return language(strategy).successors(term, memory, fuel=fuel)
+
+
+def trace(
+    term: Term, memory: _Entries = None, *, strategy: Strategy = "value", fuel: int = FUEL
+) -> Trace[Term | Memory]:
+    """The small steps, lazily."""
+    return language(strategy).trace(term, memory, fuel=fuel)
+
+
+def normalize(
+    term: Term, memory: _Entries = None, *, strategy: Strategy = "value", fuel: int = FUEL
+) -> Outcome[Term | Memory]:
+    """The small-step outcome."""
+    return language(strategy).normalize(term, memory, fuel=fuel)
+
+
+def compare(
+    term: Term, memory: _Entries = None, *, strategy: Strategy = "value", fuel: int = FUEL
+) -> Comparison[Term | Memory]:
+    """The outcomes of all three styles, and whether they agree."""
+    return language(strategy).compare(term, memory, fuel=fuel)
+
+
+def graph(
+    term: Term,
+    memory: _Entries = None,
+    *,
+    strategy: Strategy = "value",
+    max_nodes: int = GRAPH_NODES,
+    fuel: int = FUEL,
+) -> Graph:
+    """All that the term can reach."""
+    return language(strategy).graph(term, memory, max_nodes=max_nodes, fuel=fuel)
+
+
+def common_reduct(
+    first: Term,
+    second: Term,
+    memory: _Entries = None,
+    *,
+    strategy: Strategy = "any",
+    max_nodes: int = GRAPH_NODES,
+) -> Config | Memory | None:
+    """A configuration or a final memory that both terms reach, or `None` if there is none."""
+    found = language(strategy).common_reduct(first, second, memory, max_nodes=max_nodes)
+    assert found is None or isinstance(found, Config | Memory)
+    return found
+
+
+def explain(
+    term: Term, memory: _Entries = None, *, strategy: Strategy = "value", fuel: int = FUEL
+) -> Explanation | None:
+    """Why the program gets stuck, or `None` if it does not."""
+    return language(strategy).explain(term, memory, fuel=fuel)
+
+
+def calculate(
+    term: Term, memory: _Entries = None, *, strategy: Strategy = "value", fuel: int = FUEL
+) -> Calculation:
+    """How the equations give the program its meaning, with the approximants of its loops."""
+    return language(strategy).calculate(term, memory, fuel=fuel)
+
+
+def check(
+    work: str, *, goal: Term | None = None, memory: _Entries = None, strategy: Strategy = "value"
+) -> Marking:
+    """Mark a written trace or derivation. It must start from `goal` and `memory`, if given."""
+    return language(strategy).check(work, goal=goal, memory=memory)

@@ -1,0 +1,84 @@
+"""Reading SIMPL's programs, memories and triples."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Final
+
+from denote import Dialect, Memory, Node
+from denote.core.memory import Phrase
+from denote.core.notation import brief
+from denote.core.parsing import Reader, Token
+from denote.core.source import Source
+from denote.simpl.assertions import Triple
+from denote.simpl.equivalence import nameless, regrouped
+from denote.simpl.grammar import GRAMMAR
+from denote.simpl.identifiers import check_identifier
+from denote.simpl.syntax import Expression, Ident, Num, Rel
+
+_QUOTED: Final = re.compile(r"""(?<![\w'])'([\w']*\w)'(?=\s*:)|["“”]([^"“”]*)["“”]""")
+_ESCAPE: Final = re.compile(r"\\u([0-9a-fA-F]{4})")
+
+
+class SimplReader:
+    """A file holds one program."""
+
+    def program(self, source: Source) -> Node:
+        program: Node = GRAMMAR.parse(source, "program")
+        return program
+
+    def programs(self, source: Source) -> list[Node]:
+        return [self.program(source)] if str(source).strip() else []
+
+    def phrase(self, source: Source) -> Phrase:
+        phrase: Phrase = GRAMMAR.parse(source, "phrase")
+        return phrase
+
+
+def read_memory(source: Source) -> Memory:
+    """A memory in any of its notations, JSON among them."""
+
+    def unquoted(found: re.Match[str]) -> str:
+        inside = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), found[1] or found[2] or "")
+        return inside.center(len(found[0]))  # Keeps the columns of errors.
+
+    source = source.part(source.start, source.end)
+    source.code = _QUOTED.sub(unquoted, source.code)
+    memory: Memory = GRAMMAR.parse(source, "bare_memory")
+    return memory
+
+
+def read_triple(source: Source) -> Triple:
+    """A Hoare triple. Each loop keeps its invariant and its line."""
+
+    def tokens() -> Iterator[Token]:
+        line, counted = 1, 0
+        for token in GRAMMAR.tokens(source):
+            if token.type == "while":
+                line += source.text.count("\n", counted, token.start)
+                token.value, counted = line, token.start
+            yield token
+
+    triple: Triple = GRAMMAR.parse(source, "triple", tokens())
+    return triple
+
+
+class SimplDialect(Dialect):
+    """Memories take Python's integers; bound names and the grouping of `;` do not matter."""
+
+    def canonical(self, term: Node) -> Node:
+        return nameless(regrouped(term))
+
+    def load(self, name: str, value: object) -> object:
+        check_identifier(name)
+        if isinstance(value, int) and not isinstance(value, bool):
+            return Num(int(value))
+        return value if isinstance(value, Expression) else None
+
+    def advice(self, term: Node, memory: Memory) -> str:
+        match term:
+            case Rel("=", Ident(name), right) if name not in memory:
+                return f"`=` compares; to assign, write `{name} := {brief(right, 40)}`"
+        return ""
+
+    def _reader(self, terms: Sequence[type[Node]], memory: bool) -> Reader:
+        return SimplReader()
