@@ -4,13 +4,17 @@
 give and raise, and what it takes to define another language.
 """
 
+from denote.core import display as _display
+from denote.core.calculations import Calculation
 from denote.core.comparisons import Comparison
 from denote.core.definitions import Dialect
 from denote.core.denotational import Denotation
 from denote.core.derivations import Derivation
+from denote.core.diagnosis import Explanation
 from denote.core.equations import Equations, Wrong
 from denote.core.errors import DefinitionError, DenoteError, LimitError, ParseError
 from denote.core.graphs import Graph
+from denote.core.markings import Marking
 from denote.core.memory import Config, Memory
 from denote.core.operations import lookup, operation, update
 from denote.core.outcomes import Outcome, OutOfFuel, Stuck, Value
@@ -19,10 +23,15 @@ from denote.core.rules import Judgment, Rule, Rules, evaluates, steps, where
 from denote.core.terms import Node
 from denote.core.traces import Step, Trace
 from denote.language import Language
+from denote.render import draw
+from denote.render import notebook_html as _notebook_html
 
 __version__ = "0.1.0"
 
+_display.painters.append(_notebook_html)
+
 __all__ = [
+    "Calculation",
     "Category",
     "Comparison",
     "Config",
@@ -32,10 +41,12 @@ __all__ = [
     "Derivation",
     "Dialect",
     "Equations",
+    "Explanation",
     "Graph",
     "Judgment",
     "Language",
     "LimitError",
+    "Marking",
     "Memory",
     "Node",
     "OutOfFuel",
@@ -48,6 +59,7 @@ __all__ = [
     "Trace",
     "Value",
     "Wrong",
+    "draw",
     "evaluates",
     "lookup",
     "metavariables",

@@ -9,15 +9,18 @@ from typing_extensions import TypeVar
 
 from denote.core import limits
 from denote.core.arguments import checked_fuel, natural
+from denote.core.calculations import Calculation, calculate
 from denote.core.comparisons import Comparison, compare
 from denote.core.definitions import Definition, Dialect
 from denote.core.denotational import Denotation
 from denote.core.derivations import Derivation
+from denote.core.diagnosis import Explanation, explain
 from denote.core.equations import Equations
 from denote.core.errors import ArgumentTypeError, DefinitionError, LimitError
 from denote.core.extensions import widened
 from denote.core.graphs import Graph, explore
 from denote.core.integers import safe_repr
+from denote.core.markings import Marking
 from denote.core.meanings import Meaning
 from denote.core.memory import Config, Memory, Phrase
 from denote.core.outcomes import Outcome, OutOfFuel, Stuck
@@ -184,6 +187,23 @@ class Language(Generic[T, D, M]):
         styles = {name: getattr(found, name) for name in ("small", "big", "denotational")}
         return replace(found, **{name: self._advised(start, it) for name, it in styles.items()})
 
+    def explain(
+        self, term: T, memory: Entries = None, *, fuel: int = limits.FUEL
+    ) -> Explanation | None:
+        """Why the program gets stuck, or `None` if it does not."""
+        return explain(self._definition, self._start(term, memory), checked_fuel(fuel))
+
+    def calculate(self, term: T, memory: Entries = None, *, fuel: int = limits.FUEL) -> Calculation:
+        """How the equations give the program its meaning."""
+        return calculate(self._definition, self._start(term, memory), checked_fuel(fuel))
+
+    def check(self, work: str, *, goal: T | None = None, memory: Entries = None) -> Marking:
+        """Mark a written trace or derivation. It must start from `goal` and `memory`, if given."""
+        from denote.marking import mark  # Not at the top, so that the command starts sooner.
+
+        term = None if goal is None else self._checked(goal)
+        return mark(self._definition, Source(work), term, self._loaded(memory))
+
     def graph(
         self,
         term: T,
@@ -220,13 +240,16 @@ class Language(Generic[T, D, M]):
         return term
 
     def _start(self, term: object, memory: Entries) -> Phrase:
-        definition, term = self._definition, self._checked(term)
-        if definition.has_memory:
-            cells = Memory(memory)._cells.items()
-            return Config(term, Memory({name: definition.load(name, c) for name, c in cells}))
-        if memory is not None:
+        term, loaded = self._checked(term), self._loaded(memory)
+        return Config(term, loaded or Memory()) if self._definition.has_memory else term
+
+    def _loaded(self, memory: Entries) -> Memory | None:
+        if memory is None:
+            return None
+        if not self._definition.has_memory:
             raise ArgumentTypeError(f"{self.name} has no memory")
-        return term
+        cells = Memory(memory)._cells.items()
+        return Memory({name: self._definition.load(name, cell) for name, cell in cells})
 
     def _advised(self, start: Phrase, outcome: R) -> R:
         if isinstance(outcome, Stuck) and isinstance(start, Config):

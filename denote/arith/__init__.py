@@ -7,17 +7,8 @@ from functools import partial
 from typing import Final
 
 from denote import (
-    Comparison,
-    Derivation,
-    Graph,
-    Language,
-    Outcome,
-    OutOfFuel,
-    Rule,
-    Step,
-    Stuck,
-    Trace,
-    Wrong,
+    Calculation, Comparison, Derivation, Explanation, Graph, Language, Marking, OutOfFuel, Outcome,
+    Rule, Step, Stuck, Trace, Wrong,
 )  # fmt: skip
 from denote.arith.big_step import BIG_STEP
 from denote.arith.denotational import EQUATIONS
@@ -26,28 +17,46 @@ from denote.arith.measures import consts, depth, size, terms
 from denote.arith.notation import ArithDialect, parse_rules
 from denote.arith.small_step import SMALL_STEP, VARIANTS, Variant
 from denote.arith.syntax import (
-    FALSE,
-    NUMERIC_VALUES,
-    TERMS,
-    TRUE,
-    VALUES,
-    WRONG,
-    ZERO,
-    If,
-    IsZero,
-    Pred,
-    Succ,
-    Term,
+    FALSE, NUMERIC_VALUES, TERMS, TRUE, VALUES, WRONG, ZERO, If, IsZero, Pred, Succ, Term,
 )  # fmt: skip
 from denote.core.arguments import one_of
 from denote.core.limits import FUEL, GRAPH_NODES
 from denote.core.source import Source
 
 __all__ = [
-    "FALSE", "NUMERIC_VALUES", "TRUE", "VALUES", "WRONG", "ZERO",
-    "Bool", "Domain", "If", "IsZero", "Nat", "Pred", "Succ", "Term", "Wrong",
-    "compare", "consts", "depth", "derive", "evaluate", "graph", "interpret", "language",
-    "normalize", "parse", "size", "step", "successors", "terms", "trace",
+    "FALSE",
+    "NUMERIC_VALUES",
+    "TRUE",
+    "VALUES",
+    "WRONG",
+    "ZERO",
+    "Bool",
+    "Domain",
+    "If",
+    "IsZero",
+    "Nat",
+    "Pred",
+    "Succ",
+    "Term",
+    "Wrong",
+    "calculate",
+    "check",
+    "compare",
+    "consts",
+    "depth",
+    "derive",
+    "evaluate",
+    "explain",
+    "graph",
+    "interpret",
+    "language",
+    "normalize",
+    "parse",
+    "size",
+    "step",
+    "successors",
+    "terms",
+    "trace",
 ]  # fmt: skip
 
 _BOOK: Final[Language[Term, Domain]] = Language(
@@ -126,3 +135,18 @@ def compare(term: Term, *, fuel: int = FUEL) -> Comparison[Term]:
 def graph(term: Term, *, max_nodes: int = GRAPH_NODES, fuel: int = FUEL) -> Graph:
     """All that the term can reach."""
     return _BOOK.graph(term, max_nodes=max_nodes, fuel=fuel)
+
+
+def explain(term: Term, *, fuel: int = FUEL) -> Explanation | None:
+    """Why the term gets stuck, or `None` if it does not."""
+    return _BOOK.explain(term, fuel=fuel)
+
+
+def calculate(term: Term) -> Calculation:
+    """How the equations give the term its meaning."""
+    return _BOOK.calculate(term)
+
+
+def check(work: str, *, goal: Term | None = None) -> Marking:
+    """Mark a written trace or derivation. It must start from `goal`, if that is given."""
+    return _BOOK.check(work, goal=goal)

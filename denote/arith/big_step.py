@@ -4,21 +4,8 @@ from typing import Final
 
 from denote import Rule, Rules, evaluates
 from denote.arith.syntax import (
-    FALSE,
-    TRUE,
-    ZERO,
-    If,
-    IsZero,
-    Pred,
-    Succ,
-    nv1,
-    t1,
-    t2,
-    t3,
-    v,
-    v2,
-    v3,
-)
+    FALSE, TRUE, ZERO, If, IsZero, Pred, Succ, nv1, t1, t2, t3, v, v2, v3,
+)  # fmt: skip
 
 BIG_STEP: Final = Rules(
     Rule("B-Value", evaluates(v, v)),

@@ -5,15 +5,7 @@ from typing import Final
 from denote import Equations, Wrong
 from denote.arith.domains import Bool, Domain, Nat
 from denote.arith.syntax import (
-    FalseTerm,
-    If,
-    IsZero,
-    Pred,
-    Succ,
-    Term,
-    TrueTerm,
-    WrongTerm,
-    ZeroTerm,
+    FalseTerm, If, IsZero, Pred, Succ, Term, TrueTerm, WrongTerm, ZeroTerm,
 )  # fmt: skip
 
 EQUATIONS: Final[Equations[Domain]] = Equations(Bool, Nat, Wrong)

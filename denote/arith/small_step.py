@@ -4,25 +4,8 @@ from typing import Final, Literal
 
 from denote import Rule, Rules, steps
 from denote.arith.syntax import (
-    FALSE,
-    TRUE,
-    WRONG,
-    ZERO,
-    If,
-    IsZero,
-    Pred,
-    Succ,
-    badbool,
-    badnat,
-    nv1,
-    t1,
-    t1_,
-    t2,
-    t2_,
-    t3,
-    t3_,
-    v2,
-    v3,
+    FALSE, TRUE, WRONG, ZERO, If, IsZero, Pred, Succ, badbool, badnat, nv1, t1, t1_, t2, t2_, t3,
+    t3_, v2, v3,
 )  # fmt: skip
 
 SMALL_STEP: Final = Rules(

@@ -8,7 +8,7 @@ from denote.core import limits
 from denote.core.big_machine import Run, compile_big_step
 from denote.core.decisions import Decision, decisions
 from denote.core.derivations import Derivation, judgment_of
-from denote.core.explanations import Answers, attempts, summary
+from denote.core.explanations import Answers, Miss, attempts, summary
 from denote.core.memory import Phrase, join, split
 from denote.core.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.rules import Rules
@@ -74,9 +74,14 @@ class BigStep:
         search.goals_left = float("inf")  # What follows only asks about solved goals.
         answers = answers_from(search.all)
         *_, end = failing_goals(self.rules, start, answers)
-        return [Stuck(end, _summary(self.rules, end, answers))]
+        misses = [attempt.miss for attempt in attempts(self.rules, end, answers)]
+        return [Stuck(end, summary(end, misses, "has no derivation"))]
 
     def _reason(self, goal: Phrase, fuel: int) -> str:
+        return summary(goal, self.misses(goal, fuel), "has no derivation")
+
+    def misses(self, goal: Phrase, fuel: int) -> list[Miss]:
+        """What each rule needed for a goal that has no derivation."""
         known: dict[Phrase, list[Phrase]] = {}
 
         def answers(left: Phrase) -> list[Phrase]:
@@ -85,7 +90,7 @@ class BigStep:
                 known[left] = [outcome.value] if isinstance(outcome, Value) else []
             return known[left]
 
-        return _summary(self.rules, goal, answers)
+        return [attempt.miss for attempt in attempts(self.rules, goal, answers)]
 
 
 def answers_from(derive: Callable[[Phrase], list[Derivation]]) -> Answers:
@@ -103,11 +108,6 @@ def failing_goals(rules: Rules, start: Phrase, answers: Answers) -> list[Phrase]
         if inner is None:
             return list(path)
         goal, path[inner] = inner, None
-
-
-def _summary(rules: Rules, goal: Phrase, answers: Answers) -> str:
-    misses = [attempt.miss for attempt in attempts(rules, goal, answers)]
-    return summary(goal, misses, "has no derivation")
 
 
 def _outcome(found: Derivation | Stuck | OutOfFuel) -> Outcome[Any]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar
 
 from denote.core.definitions import A_FUNCTION, Definition
+from denote.core.display import Drawable
 from denote.core.memory import Config, Memory, Phrase, term_of
 from denote.core.notation import brief, show
 from denote.core.outcomes import Outcome, OutOfFuel, Stuck, Value
@@ -16,7 +17,7 @@ _WORDS: dict[type, str] = {Stuck: "wrong", OutOfFuel: "out of fuel"}
 
 
 @dataclass(frozen=True)
-class Comparison(Generic[V]):
+class Comparison(Drawable, Generic[V]):
     """The outcomes of one program in three styles.
 
     `results` has, for each style, the value in the form in which it was compared, or `None`.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from denote.core.definitions import Definition
+from denote.core.display import Drawable
 from denote.core.memory import Phrase, split
 from denote.core.search import Exhausted
 from denote.core.small_step import right_side
@@ -19,7 +20,7 @@ class Edge(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Graph:
+class Graph(Drawable):
     """The configurations that `nodes[0]` reaches, with equal ones merged.
 
     `normal_forms` are the positions of the nodes with no step. `unexplored` are those whose steps

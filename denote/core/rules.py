@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Final, Literal, overload
 
 from denote.core import limits
+from denote.core.display import Drawable
 from denote.core.errors import DefinitionError, DenoteError, printable, suggestion
 from denote.core.memory import Memory, Phrase, split
 from denote.core.notation import Layout, Part, show
@@ -70,7 +71,7 @@ class RuleError(DefinitionError):
 
 
 @dataclass(frozen=True, init=False)
-class Rule:
+class Rule(Drawable):
     """An inference rule. Its premises run from left to right."""
 
     name: str
@@ -177,7 +178,7 @@ def name_key(name: str) -> str:
     return re.sub(r"[^\w']|_", "", name).casefold()
 
 
-class Rules(Sequence[Rule]):
+class Rules(Drawable, Sequence[Rule]):
     """Rules with distinct names, in the order in which they are tried."""
 
     def __init__(self, *rules: Rule) -> None:

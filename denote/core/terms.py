@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import ClassVar, Self, TypeVar, dataclass_transform
 
 from denote.core.constructors import Field, NodeType
+from denote.core.display import Drawable
 from denote.core.errors import ArgumentTypeError
 from denote.core.integers import safe_repr
 from denote.core.notation import Layout, fill, show
@@ -14,7 +15,7 @@ Path = tuple[int, ...]
 
 
 @dataclass_transform(frozen_default=True, eq_default=False)
-class Node(metaclass=NodeType):
+class Node(Drawable, metaclass=NodeType):
     """The base of all terms.
 
     `class Term(Node, sort=True)` declares a sort. A class below it is a constructor: its

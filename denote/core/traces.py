@@ -4,6 +4,7 @@ from collections.abc import Callable, Generator, Iterator
 from typing import Generic, Self, TypeVar
 
 from denote.core.derivations import Derivation, judgment_of, redex_path
+from denote.core.display import Drawable
 from denote.core.memory import Phrase
 from denote.core.notation import brief
 from denote.core.outcomes import Outcome
@@ -12,7 +13,7 @@ from denote.core.terms import Node, part_at
 V = TypeVar("V", covariant=True)
 
 
-class Step:
+class Step(Drawable):
     """One small step. Its parts are built when first asked for, since each is as large as the
     term is deep."""
 
@@ -80,7 +81,7 @@ def step_by(derivation: Derivation) -> Step:
     return Step(judgment.left, judgment.right, derivation)  # type: ignore[arg-type]
 
 
-class Trace(Iterator[Step], Generic[V]):
+class Trace(Drawable, Iterator[Step], Generic[V]):
     """The steps from `start`, each taken when asked for. None is kept."""
 
     def __init__(

@@ -1,0 +1,3 @@
+from denote.cli import main
+
+main()

@@ -1,0 +1,51 @@
+"""Puts the commands together."""
+
+from typing import Annotated
+
+import typer
+
+from denote import __version__
+from denote.cli import check, drawing, prove, running, verify
+from denote.cli.output import reporting
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"denote {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _denote(
+    _: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Run programs in several styles of semantics, draw them, and prove that they agree.
+
+    \b
+    Example:
+        denote compare -e 'succ (pred 0)'
+
+    Exit status: 0 for an answer, 1 for a negative verdict, 2 for bad input, 3 for undecided.
+    """
+
+
+for _command in (
+    running.compare,
+    running.run,
+    *drawing.COMMANDS,
+    *prove.COMMANDS,
+    *check.COMMANDS,
+    *verify.COMMANDS,
+):
+    app.command()(reporting(_command))

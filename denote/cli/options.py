@@ -1,0 +1,65 @@
+"""The arguments that several commands share, so that each has one name and one help text."""
+
+from enum import StrEnum
+from typing import Annotated
+
+from typer import Argument, Option
+
+
+class LanguageName(StrEnum):
+    ARITH = "arith"
+    SIMPL = "simpl"
+
+
+class StrategyName(StrEnum):
+    VALUE = "value"
+    NAME = "name"
+    ANY = "any"
+
+
+class VariantName(StrEnum):
+    WRONG = "wrong"
+    FUNNY1 = "funny1"
+    FUNNY2 = "funny2"
+    BRANCHES_FIRST = "branches-first"
+
+
+Files = Annotated[
+    list[str] | None,
+    Argument(metavar="[FILE]...", help="Files to read; - is standard input.", show_default=False),
+]
+Texts = Annotated[list[str] | None, Option("-e", metavar="TEXT", help="Read this text.")]
+Lang = Annotated[
+    LanguageName | None,
+    Option(
+        "--lang",
+        case_sensitive=False,
+        help="The language, where the file's ending or the text does not tell.",
+    ),
+]
+Memory = Annotated[
+    str | None, Option("--memory", metavar="MEMORY", help="SIMPL's first memory: '{x -> 7}'.")
+]
+Strategy = Annotated[
+    StrategyName | None,
+    Option(
+        "--strategy",
+        case_sensitive=False,
+        help="How SIMPL passes arguments; by value if left out.",
+    ),
+]
+Variant = Annotated[
+    VariantName | None,
+    Option("--variant", case_sensitive=False, help="One of the book's variants of arith."),
+]
+RuleFiles = Annotated[
+    list[str] | None,
+    Option("--rules", metavar="FILE", help="Add or replace rules of arith; may be repeated."),
+]
+Without = Annotated[
+    list[str] | None, Option("--without", metavar="RULE", help="Drop a rule; may be repeated.")
+]
+Fuel = Annotated[
+    int, Option("--fuel", metavar="N", min=0, help="How much work each style may do on a program.")
+]
+Json = Annotated[bool, Option("--json", help="Print one JSON object a line.")]
