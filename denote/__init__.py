@@ -22,6 +22,7 @@ from denote.core.patterns import Category, metavariables
 from denote.core.rules import Judgment, Rule, Rules, evaluates, steps, where
 from denote.core.terms import Node
 from denote.core.traces import Step, Trace
+from denote.core.verdicts import Proof, Verdict
 from denote.language import Language
 from denote.render import draw
 from denote.render import notebook_html as _notebook_html
@@ -52,12 +53,14 @@ __all__ = [
     "OutOfFuel",
     "Outcome",
     "ParseError",
+    "Proof",
     "Rule",
     "Rules",
     "Step",
     "Stuck",
     "Trace",
     "Value",
+    "Verdict",
     "Wrong",
     "draw",
     "evaluates",

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any, Generic, Never, Self, cast
+from typing import TYPE_CHECKING, Any, Generic, Never, Self, cast
 
 from typing_extensions import TypeVar
 
@@ -29,6 +29,10 @@ from denote.core.rules import BIG_STEP, STEP, Rule, Rules, has_memory
 from denote.core.source import Source
 from denote.core.terms import Node
 from denote.core.traces import Step, Trace
+from denote.core.verdicts import Proof
+
+if TYPE_CHECKING:
+    from denote.proof import Theorem
 
 T = TypeVar("T", bound=Node)
 D = TypeVar("D")
@@ -42,6 +46,9 @@ class Language(Generic[T, D, M]):
 
     Methods that take a `memory` start from an empty one if it is left out. Each run has `fuel`
     of its own, spent on steps, on rule uses, or on loop unfoldings and calls.
+
+    `theorems` gives what `prove` decides in place of the usual ones. It is a function, so that
+    the prover is not loaded before it is needed.
     """
 
     def __init__(
@@ -54,9 +61,11 @@ class Language(Generic[T, D, M]):
         big_step: Iterable[Rule] | None = None,
         equations: Equations[D] | None = None,
         dialect: Dialect | None = None,
+        theorems: "Callable[[], Iterable[Theorem]] | None" = None,
     ) -> None:
         rules = Rules(*_of_relation(small_step, STEP), *_of_relation(big_step or (), BIG_STEP))
         self._recipe: Callable[[], object] | None = None
+        self._theorems, self._is_extension = theorems, False
         self._definition = Definition(
             name,
             tuple(terms),
@@ -123,7 +132,9 @@ class Language(Generic[T, D, M]):
             rules=rules,
             equations=equations or base.equations,
         )
-        return self._varied(extended)
+        language = self._varied(extended)
+        language._is_extension = True
+        return language
 
     def parse(self, text: str) -> T:
         """The one program that `text` holds."""
@@ -231,6 +242,14 @@ class Language(Generic[T, D, M]):
         if any(graph.unexplored for graph in graphs):
             raise LimitError(f"no common reduct within the limit of {max_nodes:,} nodes each")
         return None
+
+    def prove(self) -> Proof:
+        """A verdict on each theorem, from the rules and equations that this language runs."""
+        from denote import proof
+
+        theorems = self._theorems() if self._theorems else proof.usual_theorems(self._definition)
+        asked = [each for each in theorems if each.survives_extension or not self._is_extension]
+        return proof.prove(self._definition, asked)
 
     def _checked(self, term: object) -> Node:
         if not isinstance(term, Node) or type(term) not in self._definition.terms:

@@ -8,7 +8,7 @@ from typing import Final
 
 from denote import (
     Calculation, Comparison, Derivation, Explanation, Graph, Language, Marking, OutOfFuel, Outcome,
-    Rule, Step, Stuck, Trace, Wrong,
+    Proof, Rule, Step, Stuck, Trace, Wrong,
 )  # fmt: skip
 from denote.arith.big_step import BIG_STEP
 from denote.arith.denotational import EQUATIONS
@@ -19,6 +19,7 @@ from denote.arith.small_step import SMALL_STEP, VARIANTS, Variant
 from denote.arith.syntax import (
     FALSE, NUMERIC_VALUES, TERMS, TRUE, VALUES, WRONG, ZERO, If, IsZero, Pred, Succ, Term,
 )  # fmt: skip
+from denote.arith.theorems import book_theorems
 from denote.core.arguments import one_of
 from denote.core.limits import FUEL, GRAPH_NODES
 from denote.core.source import Source
@@ -52,6 +53,7 @@ __all__ = [
     "language",
     "normalize",
     "parse",
+    "prove",
     "size",
     "step",
     "successors",
@@ -67,6 +69,7 @@ _BOOK: Final[Language[Term, Domain]] = Language(
     big_step=BIG_STEP,
     equations=EQUATIONS,
     dialect=ArithDialect(),
+    theorems=book_theorems,
 )
 
 
@@ -150,3 +153,8 @@ def calculate(term: Term) -> Calculation:
 def check(work: str, *, goal: Term | None = None) -> Marking:
     """Mark a written trace or derivation. It must start from `goal`, if that is given."""
     return _BOOK.check(work, goal=goal)
+
+
+def prove() -> Proof:
+    """A verdict on each of the eight theorems."""
+    return _BOOK.prove()

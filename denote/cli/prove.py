@@ -1,1 +1,60 @@
-COMMANDS = ()
+"""`denote prove`."""
+
+from typing import Annotated, Final
+
+from typer import Option
+
+from denote.cli import options
+from denote.cli.languages import Setup
+from denote.cli.output import Status, print_json, progress, styled, worst
+
+_VERDICTS: Final = {
+    "proved": (Status.ANSWER, "green"),
+    "refuted": (Status.NEGATIVE, "bold red"),
+    "tested": (Status.UNDECIDED, "yellow"),
+}
+
+
+def prove(
+    lang: options.Lang = None,
+    strategy: options.Strategy = None,
+    variant: options.Variant = None,
+    rules: options.RuleFiles = None,
+    without: options.Without = None,
+    verbose: Annotated[
+        bool, Option("--verbose", help="Print each lemma, its induction and its cases.")
+    ] = False,
+    json: options.Json = False,
+) -> Status:
+    """Prove the theorems from the rules, or refute them.
+
+    \b
+    Example:
+        denote prove --variant funny1
+    """
+    language = Setup(lang, variant, rules, without, strategy).language()
+    with progress("proving"):
+        proof = language.prove()
+    if json:
+        for verdict in proof:
+            found = verdict.counterexample
+            print_json(
+                {
+                    "theorem": verdict.theorem,
+                    "verdict": verdict.verdict,
+                    "counterexample": None if found is None else str(found),
+                    "statement": verdict.statement,
+                    "details": list(verdict.details),
+                }
+            )
+    else:
+        print(*map(_coloured, (proof.explain() if verbose else str(proof)).split("\n")), sep="\n")
+    return worst(_VERDICTS[verdict.verdict][0] for verdict in proof)
+
+
+def _coloured(line: str) -> str:
+    word, space, rest = line.partition(" ")
+    return styled(word, _VERDICTS[word][1]) + space + rest if word in _VERDICTS else line
+
+
+COMMANDS = (prove,)

@@ -1,0 +1,110 @@
+"""The only file that talks to Z3.
+
+Each session has a context of its own and sets no global parameter, so threads may prove at once.
+Limits count Z3's own steps, not seconds, so the same question always gets the same answer.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import count
+from typing import Any, Final, Literal
+
+from denote.proof.logic import BOOL, STR, TRUE, Expr, eq
+
+Answer = Literal["sat", "unsat", "unknown"]
+Datum = int | bool | tuple[str, tuple["Datum", ...]]
+"""What a model gives for an expression: a literal, or a constructor and its fields."""
+
+STEPS_PER_CHECK: Final = 1_000_000
+
+
+class Session:
+    """Declarations, and a stack of assertions."""
+
+    def __init__(self, steps_per_check: int = STEPS_PER_CHECK) -> None:
+        import z3  # It takes longer to load than the rest of the library.
+
+        self._z3: Any = z3
+        self._context = z3.Context()
+        self._solver = z3.SimpleSolver(ctx=self._context)
+        self._solver.set(rlimit=steps_per_check, ctrl_c=False)
+        self._unsent = [f"(define-sort {STR} () Int)"]
+        self._serial = count()
+
+    def name(self, prefix: str) -> str:
+        """A symbol that is not in use."""
+        return f"{prefix}!{next(self._serial)}"
+
+    def datatype(self, sort: str, constructors: Mapping[str, Sequence[str]]) -> None:
+        """Declare a sort by its constructors and the sorts of their fields."""
+        forms = " ".join(
+            f"({name} {' '.join(f'({name}_{i} {field})' for i, field in enumerate(fields))})"
+            for name, fields in constructors.items()
+        )
+        self._unsent.append(f"(declare-datatypes (({sort} 0)) (({forms})))")
+
+    def function(self, prefix: str, takes: Sequence[str], gives: str) -> str:
+        """The name of a new function about which nothing is known."""
+        name = self.name(prefix)
+        self._unsent.append(f"(declare-fun {name} ({' '.join(takes)}) {gives})")
+        return name
+
+    def variable(self, sort: str) -> Expr:
+        return Expr(self.function("x", (), sort), sort)
+
+    def define(self, prefix: str, parameters: Sequence[Expr], body: Expr) -> str:
+        """The name of a new function that abbreviates `body`."""
+        name = self.name(prefix)
+        declared = " ".join(f"({each.text} {each.sort})" for each in parameters)
+        self._unsent.append(f"(define-fun {name} ({declared}) {body.sort} {body.text})")
+        return name
+
+    def add(self, facts: Iterable[Expr]) -> None:
+        self._unsent += [f"(assert {fact.text})" for fact in facts if fact is not TRUE]
+
+    def _send(self) -> None:
+        if self._unsent:
+            text, self._unsent = "\n".join(self._unsent), []
+            self._solver.from_string(text)
+
+    @contextmanager
+    def scope(self) -> Iterator[None]:
+        """Forget what is added inside. Declarations stay."""
+        self._send()
+        self._solver.push()
+        try:
+            yield
+        finally:
+            self._send()
+            self._solver.pop()
+
+    def check(self, *assumed: Expr) -> Answer:
+        """Whether the facts can hold together while these boolean variables are true."""
+        self._send()
+        assert all(each.sort == BOOL and not each.args for each in assumed)
+        z3 = self._z3
+        answer = self._solver.check(*(z3.Bool(each.text, self._context) for each in assumed))
+        return "sat" if answer == z3.sat else "unsat" if answer == z3.unsat else "unknown"
+
+    def model(self, wanted: Iterable[Expr], *assumed: Expr) -> dict[Expr, Datum] | None:
+        """What some model of the facts gives for each expression, if one is found."""
+        probes = {each: self.variable(each.sort) for each in wanted}
+        with self.scope():
+            self.add(eq(probe, each) for each, probe in probes.items())
+            if self.check(*assumed) != "sat":
+                return None
+            model = self._solver.model()
+            found = {declared.name(): declared for declared in model.decls()}
+            return {
+                each: self._datum(model[found[probe.text]])
+                for each, probe in probes.items()
+                if probe.text in found
+            }
+
+    def _datum(self, value: Any, depth: int = 0) -> Datum:
+        if self._z3.is_int_value(value):
+            return int(value.as_long())
+        if self._z3.is_bool(value):
+            return bool(self._z3.is_true(value))
+        parts = value.children() if depth < 100 else ()  # A model is only a hint, so it may be cut.
+        return value.decl().name(), tuple(self._datum(part, depth + 1) for part in parts)

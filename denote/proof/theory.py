@@ -1,0 +1,203 @@
+"""A language in the logic, and the unfolding of its definitions at the terms of one case.
+
+No quantifier reaches Z3. A definition or a lemma is stated only at expressions that occur, in
+rounds, and a case that the last round does not close stays open.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import Any, Final, NamedTuple
+
+from denote.core.definitions import Definition
+from denote.core.patterns import Category
+from denote.core.rules import BIG_STEP, STEP, Rules
+from denote.proof.encoding import TERM, Encoding
+from denote.proof.logic import INT, TRUE, Expr, Inexpressible, and_, eq, implies, number
+from denote.proof.meanings import Meanings
+from denote.proof.measures import Measure, MeasureSearch, Place
+from denote.proof.relations import Relation
+from denote.proof.solver import Datum, Session
+
+_MOST_FACTS: Final = 2_500
+ANY_TERM: Final = ""
+
+
+class Schema(NamedTuple):
+    """A universal statement. It is stated for the arguments of each expression with this head.
+
+    With the head `ANY_TERM`, it is stated for each term whose constructor is known.
+    """
+
+    head: str
+    at: Callable[..., Expr]
+
+
+class Hint(NamedTuple):
+    """The terms that an open case is about, and a model in which the case fails."""
+
+    subjects: tuple[Expr, ...]
+    model: Mapping[Expr, Datum]
+
+
+class Theory:
+    """The symbols that stand for one language."""
+
+    def __init__(self, definition: Definition, session: Session) -> None:
+        if definition.has_memory:
+            raise Inexpressible("these rules have a memory")
+        self.definition, self.session = definition, session
+        self.encoding = Encoding(session, definition.terms)
+        self.hints: list[Hint] = []
+        self.lemmas: dict[object, object] = {}
+        self.relations: dict[str, Relation] = {}
+        self.functions: dict[str, Meanings | Measure] = {}
+        self.serial = session.function("serial", [TERM], INT)
+        self._measures: dict[object, Measure] = {}
+        self.step = self.relation(definition.rules.concluding(STEP))
+
+    @cached_property
+    def big_step(self) -> Relation:
+        return self.relation(self.definition.rules.concluding(BIG_STEP), is_new=True)
+
+    @cached_property
+    def meaning(self) -> Meanings:
+        meanings = Meanings(self.encoding, self.definition.denotational.interpret)
+        self.functions[meanings.head] = meanings
+        return meanings
+
+    @cached_property
+    def measure_search(self) -> MeasureSearch:
+        return MeasureSearch(self.encoding)
+
+    def relation(self, rules: Rules, label: str = "", *, is_new: bool = False) -> Relation:
+        for known in () if is_new else self.relations.values():
+            if known.rules == rules:
+                return known
+        made = Relation(self.encoding, rules, label)
+        self.relations[made.head] = self.relations[made.applies_head] = made
+        return made
+
+    def measure(self, numbers: Mapping[Place, int]) -> Measure:
+        key = frozenset(item for item in numbers.items() if item[1] != 1)
+        if key not in self._measures:
+            made = self._measures[key] = Measure(self.encoding, numbers)
+            self.functions[made.head] = made
+        return self._measures[key]
+
+    def member(self, category: Category[Any], term: Expr) -> Expr:
+        return self.encoding.member(category, term)
+
+    def is_value(self, term: Expr) -> Expr:
+        return self.member(self.definition.values, term)
+
+
+class Unfolding:
+    """The facts of one case. `schemas` pairs each with the condition under which it is assumed."""
+
+    def __init__(self, theory: Theory, schemas: Iterable[tuple[Expr, Schema]]) -> None:
+        self._theory, self._encoding = theory, theory.encoding
+        self._schemas: dict[str, list[tuple[Expr, Schema]]] = {}
+        for guard, schema in schemas:
+            self._schemas.setdefault(schema.head, []).append((guard, schema))
+        self.seen: dict[Expr, None] = {}
+        self._facts: set[Expr] = {TRUE}
+        self._unread: list[Expr] = []
+        self._built: list[Expr] = []
+        self._defined: list[str] = []
+        self._deferred: list[Expr] = []
+        self._asked: list[Expr] = []
+        self._answers: dict[tuple[str, Expr], list[Expr]] = {}
+
+    @property
+    def is_full(self) -> bool:
+        return len(self._facts) > _MOST_FACTS
+
+    def add(self, facts: Iterable[Expr]) -> None:
+        """State these facts, and then all that needs no new variables."""
+        self._state(facts)
+        while self._unread and not self.is_full:
+            expr = self._unread.pop()
+            if expr not in self.seen:
+                self.seen[expr] = None
+                self._unread += expr.args
+                self._state(self._at_once(expr))
+
+    def deepen(self) -> bool:
+        """Look one level further into variables and derivations. Say if that brought anything."""
+        before = len(self._facts)
+        deferred, self._deferred = self._deferred, []
+        self.add(fact for expr in deferred for fact in self._one_level(expr))
+        for atom in list(self._asked):
+            self.add(self._introductions(self._theory.relations[atom.head], atom.args[0]))
+        return len(self._facts) > before
+
+    def _state(self, facts: Iterable[Expr]) -> None:
+        for fact in facts:
+            if fact not in self._facts:
+                self._facts.add(fact)
+                self._unread.append(fact)
+                self._theory.session.add([fact])
+                if self.is_full:
+                    return
+
+    def _introductions(self, relation: Relation, left: Expr) -> Iterator[Expr]:
+        # At a variable every rule might apply, so only those for all terms are worth stating.
+        rules = relation.rules if self._is_built(left) else relation.general_rules
+        for rule in rules:
+            yield from relation.introductions(
+                rule, left, lambda asked: self._answers.get((relation.head, asked), ())
+            )
+
+    def _is_built(self, expr: Expr) -> bool:
+        return expr.sort == TERM and (expr.constructed or expr in self._encoding.named)
+
+    def _at_once(self, expr: Expr) -> Iterator[Expr]:
+        theory, encoding, head = self._theory, self._encoding, expr.head
+        for guard, schema in self._schemas.get(head, ()):
+            yield implies(guard, schema.at(*expr.args))
+        if self._is_built(expr):
+            self._built.append(expr)
+            yield from [self._definition(defined, expr) for defined in self._defined]
+            for guard, schema in self._schemas.get(ANY_TERM, ()):
+                yield implies(guard, schema.at(expr))
+            if not expr.constructed:
+                self._deferred.append(expr)
+                # Terms with different names differ.
+                serial = number(list(encoding.named).index(expr))
+                yield eq(Expr(theory.serial, INT, expr), serial)
+        elif head in encoding.categories or head in theory.functions or head == encoding.formed:
+            if head not in self._defined:
+                self._defined.append(head)
+                yield from [self._definition(head, term) for term in self._built]
+            if head in encoding.categories and not self._is_built(expr.args[0]):
+                self._deferred.append(expr)
+        elif relation := theory.relations.get(head):
+            left = expr.args[0]
+            if head == relation.head:
+                self._answers.setdefault((head, left), []).append(expr.args[1])
+                self._deferred.append(expr)
+                formed = map(encoding.well_formed, expr.args)
+                yield implies(expr, and_(relation.applies(left), *formed))
+            else:
+                self._asked.append(expr)
+                yield implies(expr, relation(left, relation.some(left)))
+
+    def _definition(self, head: str, term: Expr) -> Expr:
+        encoding = self._encoding
+        if function := self._theory.functions.get(head):
+            return eq(function(term), function.unfolded(term))
+        if category := encoding.categories.get(head):
+            return eq(encoding.member(category, term), encoding.has_a_form(category, term))
+        if not term.constructed:
+            return encoding.well_formed(term)
+        fits = encoding.fields_fit(encoding.classes[term.head], term.args)
+        return eq(encoding.well_formed(term), fits)
+
+    def _one_level(self, expr: Expr) -> Iterator[Expr]:
+        encoding = self._encoding
+        if known := encoding.view(expr):
+            yield eq(expr, encoding.construct(*known))
+        elif expr.head in encoding.categories:
+            yield self._definition(expr.head, expr.args[0])
+        elif self._is_built(expr.args[0]):
+            yield self._theory.relations[expr.head].inversion(*expr.args)
