@@ -12,7 +12,7 @@ from denote.core.denotational import Denotation
 from denote.core.derivations import Derivation
 from denote.core.diagnosis import Explanation
 from denote.core.equations import Equations, Wrong
-from denote.core.errors import DefinitionError, DenoteError, LimitError, ParseError
+from denote.core.errors import DefinitionError, DenoteError, LimitError, ParseError, RuleWarning
 from denote.core.graphs import Graph
 from denote.core.markings import Marking
 from denote.core.memory import Config, Memory
@@ -55,6 +55,7 @@ __all__ = [
     "ParseError",
     "Proof",
     "Rule",
+    "RuleWarning",
     "Rules",
     "Step",
     "Stuck",

@@ -11,6 +11,7 @@ from denote.core import limits
 from denote.core.arguments import checked_fuel, natural
 from denote.core.calculations import Calculation, calculate
 from denote.core.comparisons import Comparison, compare
+from denote.core.dead_rules import warn_of_dead
 from denote.core.definitions import Definition, Dialect
 from denote.core.denotational import Denotation
 from denote.core.derivations import Derivation
@@ -77,6 +78,7 @@ class Language(Generic[T, D, M]):
             has_big_step=big_step is not None,
         )
         self._definition.check()
+        warn_of_dead(rules, rules)
 
     @property
     def name(self) -> str:
@@ -105,7 +107,9 @@ class Language(Generic[T, D, M]):
     def with_rules(self, rules: Iterable[Rule] = (), *, without: Iterable[str] = ()) -> Self:
         """This language with each rule in place of its namesake or added last, less `without`."""
         names = [without] if isinstance(without, str) else without
-        changed = self._definition.rules.updated(rules).without(*names)
+        added = Rules(*rules)
+        changed = self._definition.rules.updated(added).without(*names)
+        warn_of_dead((rule for rule in added if rule in changed), changed)
         return self._varied(replace(self._definition, rules=changed))
 
     def extend(
@@ -122,6 +126,7 @@ class Language(Generic[T, D, M]):
         base = self._definition
         added = *_of_relation(small_step, STEP), *_of_relation(big_step, BIG_STEP)
         wider, rules = widened(base.values, list(values), base.rules.updated(added))
+        warn_of_dead((rules[rule.name] for rule in added), rules)
         if base.equations and equations:
             equations = base.equations._joined(equations)
         extended = replace(

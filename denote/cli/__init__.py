@@ -4,8 +4,10 @@ import gc
 import io
 import signal
 import sys
+import warnings
 
 from denote.cli.app import app
+from denote.cli.output import remark
 
 __all__ = ["main"]
 
@@ -19,5 +21,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    warnings.showwarning = lambda message, *_: remark(f"denote: warning: {message}")
     gc.set_threshold(100_000)  # Large terms hold no cycles, so collecting often only costs time.
     app(prog_name="denote")

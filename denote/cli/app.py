@@ -1,12 +1,13 @@
 """Puts the commands together."""
 
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from denote import __version__
 from denote.cli import check, drawing, prove, running, verify
-from denote.cli.output import reporting
+from denote.cli.output import Status, reporting
 
 app = typer.Typer(
     add_completion=False,
@@ -40,12 +41,13 @@ def _denote(
     """
 
 
-for _command in (
+_COMMANDS: tuple[Callable[..., Status], ...] = (
     running.compare,
     running.run,
     *drawing.COMMANDS,
     *prove.COMMANDS,
     *check.COMMANDS,
     *verify.COMMANDS,
-):
+)
+for _command in _COMMANDS:
     app.command()(reporting(_command))

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from denote.core.big_step import BigStep
+from denote.core.dead_rules import refuse_strangers
 from denote.core.denotational import Denotational
 from denote.core.equations import Equations, Interpretation
 from denote.core.errors import ArgumentTypeError, DefinitionError, DenoteError
@@ -89,6 +90,7 @@ class Definition:
         for rule in self.rules:
             if has_memory(rule.conclusion.left) != self.has_memory:
                 raise DefinitionError(f"{rule.name} and other rules differ in having a memory")
+        refuse_strangers(self.rules, self.terms)
         if self.equations:
             _ = self.denotational
 

@@ -22,6 +22,10 @@ class DefinitionError(DenoteError):
     """A mistake in a language's terms, rules or equations."""
 
 
+class RuleWarning(UserWarning):
+    """A rule that is well formed but can never fire."""
+
+
 class LimitError(DenoteError):
     """Input or a result that is past one of the stated limits."""
 

@@ -185,6 +185,8 @@ class Grammar:
             f"`{literal}`" for literal in sorted(rest - self.unsaid) if literal in self._terminals
         ]
         words += ["the end of the text"] if END in expected else []
+        if words[:1] == list(self.kinds)[:1]:
+            del words[1:]  # Where a whole program may start, that says it all.
         found = "the text ends" if token.type == END else f"found `{token.text[:40]}`"
         keywords = [keyword for keyword in self.keywords if keyword in expected]
         hint = suggestion(token.text, keywords) if token.type == WORD else ""

@@ -1,0 +1,49 @@
+"""Finds rules that can never fire."""
+
+import warnings
+from collections.abc import Collection, Iterable
+
+from denote.core.errors import DefinitionError, RuleWarning
+from denote.core.explanations import describe
+from denote.core.memory import Config
+from denote.core.overlap import may_step, overlap, rules_for, subject
+from denote.core.rules import STEP, Condition, Rule, Rules
+from denote.core.terms import subterms
+
+
+def refuse_strangers(rules: Rules, terms: Collection[type]) -> None:
+    """Raise for a rule that uses a constructor which the language lacks."""
+    for rule in rules:
+        for premise in (*rule.given, rule.conclusion):
+            for part in subterms(premise):
+                if part is not premise and type(part) is not Config and type(part) not in terms:
+                    raise DefinitionError(
+                        f"{rule.name} uses {type(part).__name__}, "
+                        "which is not among the language's terms"
+                    )
+
+
+def warn_of_dead(suspects: Iterable[Rule], rules: Rules) -> None:
+    """Warn of each suspect that has a premise which `rules` can never meet."""
+    relations = {arrow: rules.concluding(arrow) for arrow in {r.conclusion.arrow for r in rules}}
+    for rule in suspects:
+        if obstacle := _obstacle(rule, relations[rule.conclusion.arrow]):
+            warnings.warn(f"{rule.name} can never fire: {obstacle}", RuleWarning, stacklevel=3)
+
+
+def _obstacle(rule: Rule, rules: Rules) -> str | None:
+    for premise in rule.given:
+        if isinstance(premise, Condition):
+            if not overlap(premise.pattern, premise.value):
+                return f"its condition `{premise}` never holds"
+        elif premise.arrow == STEP and not may_step(rules, subject(premise)):
+            return (
+                f"its premise `{premise}` needs a step, and {describe(subject(premise))} has none"
+            )
+        elif not any(
+            overlap(other.conclusion.right, premise.right)
+            for other in rules_for(rules, subject(premise))
+            if other is not rule
+        ):
+            return f"no rule concludes anything like its premise `{premise}`"
+    return None
