@@ -102,10 +102,10 @@ def _lacks_hash(node: Node) -> bool:
 
 def _equal(first: Node, second: Node) -> bool:
     pending: list[tuple[object, object]] = [(first, second)]
-    compared = set()  # Without it, shared parts would take exponential time.
+    partner: dict[int, object] = {}  # Without it, shared parts would be compared again and again.
     while pending:
         a, b = pending.pop()
-        if a is b:
+        if a is b or partner.get(id(a), a) is b:
             continue
         if type(a) is not type(b):
             return False
@@ -113,10 +113,7 @@ def _equal(first: Node, second: Node) -> bool:
             left, right = a._parts(), b._parts()
             if len(left) != len(right) or (a._hash and b._hash and a._hash != b._hash):
                 return False
-            if len(left) > 1:
-                if (id(a), id(b)) in compared:
-                    continue
-                compared.add((id(a), id(b)))
+            partner[id(a)] = b
             pending += zip(left, right, strict=True)
         elif a != b:
             return False
