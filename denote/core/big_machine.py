@@ -1,8 +1,11 @@
 """Compiles big-step rules to a loop with a stack of its own.
 
 The loop has a goal (`g` and its memory `gm`), an answer (`t` and `m`, with derivation `d`) and a
-continuation `k`, a linked list of tuples `(number of the waiting premise, outer continuation, g,
-gm, *earlier answers)`. A last premise whose answer is the rule's own takes no room in `k`.
+continuation `k`, which holds for each waiting premise its number, the goal and earlier answers.
+A last premise whose answer is the rule's own takes no room in `k`.
+
+With a memory, `k` is a linked list of tuples. Without one there is so little to keep that a flat
+list is faster, as it gives the garbage collector nothing to look at.
 """
 
 import re
@@ -16,7 +19,7 @@ from denote.core.derivations import Derivation
 from denote.core.memory import Memory, join, split
 from denote.core.overlap import always_answers, rules_for, subject
 from denote.core.patterns import Meta
-from denote.core.rules import BIG_STEP, Condition, Judgment, Rule, Rules
+from denote.core.rules import BIG_STEP, Condition, Judgment, Rule, Rules, has_memory
 from denote.core.terms import Node
 
 Run = Callable[
@@ -56,13 +59,16 @@ class _Compiler:
     def __init__(self, rules: Rules, trees: list[Decision], recording: bool) -> None:
         self.rules, self.trees, self.recording = rules, trees, recording
         self.code = Code(rules)
-        self.resumptions: list[Callable[[], None]] = []
+        self.flat = not any(has_memory(rule.conclusion.left) for rule in rules)
+        self.resumptions: list[Callable[[], None]] = [
+            partial(self.code.line, "return True, t, m, d, fuel")
+        ]
         self.waiting: dict[tuple[int, object], int] = {}
 
     def compile(self) -> Run:
         code = self.code
         with code.block("def run(g, gm, fuel)"):
-            code.line("k = d = t = m = None")
+            code.line(f"k = {'[0]' if self.flat else '0,'}; d = t = m = None")
             with code.block("while True"):
                 with code.block("while True"):
                     self.ask()
@@ -110,15 +116,13 @@ class _Compiler:
 
     def answer(self) -> None:
         code = self.code
-        code.line("if k is None: return True, t, m, d, fuel")
         cases = []
         for resume in self.resumptions:  # Writing one may add more.
             with code.aside() as lines:
                 resume()
             cases.append(partial(code.paste, lines))
-        if cases:
-            code.line("c = k[0]")
-            code.switch("c", cases)
+        code.line("c = k.pop()" if self.flat else "c = k[0]")
+        code.switch("c", cases)
 
     def follow(self, tree: Decision, places: Places, jumps: _Jumps) -> None:
         """Write the rest of a tree. Every way through it ends in a jump or a failure."""
@@ -133,11 +137,12 @@ class _Compiler:
             code.line(_FAIL)
         else:
             term, memory = (code.build(side, places) for side in split(premise.left))
-            leave = f"g, gm = {term}, {memory}; {jumps.ask}"
+            leave = f"g = {term}" if memory in ("gm", "None") else f"g, gm = {term}, {memory}"
+            leave += f"; {jumps.ask}"
             if self.is_tail_call(tree, premise):
                 code.line(leave)
                 return
-            leave = f"k = {self.frame(tree, places)}; {leave}"
+            leave = f"{self.wait(tree, places)}; {leave}"
             if self.try_axioms(premise, term, memory):
                 with code.block("else"):
                     code.line(leave)
@@ -165,6 +170,8 @@ class _Compiler:
         """Answer a premise on the spot where a rule without judgments does. Say if any might."""
         code = self.code
         axioms = [rule for rule in rules_for(self.rules, subject(premise)) if not rule.judgments]
+        if not all(isinstance(subject(rule.conclusion), Node) for rule in axioms):
+            return False  # Testing for a whole category twice costs more than it saves.
         if self.recording or not axioms or "(" in term + memory:
             return False
         goal = code.fresh()
@@ -180,19 +187,24 @@ class _Compiler:
                 self.give(rule, places)
         return True
 
-    def frame(self, tree: Decision, places: Places) -> str:
-        """The tuple that waits for the answer to a tree's premise."""
+    def wait(self, tree: Decision, places: Places) -> str:
+        """The statement that adds a tree's premise to the continuation."""
         roots = (re.split(r"\W", place)[0] for place in places.values())
-        saved = ", ".join(dict.fromkeys(["g", "gm", *roots]))
+        saved = list(dict.fromkeys(["g", *([] if self.flat else ["gm"]), *roots]))
         # What is saved has the same names wherever this premise is reached, so one case serves.
         key = id(tree), tuple(places.values())
         if key not in self.waiting:
             self.waiting[key] = len(self.resumptions)
             self.resumptions.append(partial(self.resume, tree, dict(places), saved))
-        return f"{self.waiting[key]}, k, {saved}"
+        if self.flat:
+            return "; ".join(f"k.append({each})" for each in (*saved, self.waiting[key]))
+        return f"k = {self.waiting[key]}, k, {', '.join(saved)}"
 
-    def resume(self, tree: Decision, places: Places, saved: str) -> None:
-        self.code.line(f"c, k, {saved} = k")
+    def resume(self, tree: Decision, places: Places, saved: list[str]) -> None:
+        if self.flat:
+            self.code.line("; ".join(f"{each} = k.pop()" for each in reversed(saved)))
+        else:
+            self.code.line(f"c, k, {', '.join(saved)} = k")
         self.branch(tree, places, _WHILE_ANSWERING)
 
     def branch(self, tree: Decision, places: Places, jumps: _Jumps) -> None:
@@ -204,14 +216,17 @@ class _Compiler:
             code.line(f"d{tree.done} = d")
             places = places | {tree.done: f"d{tree.done}"}
         sure = len(tree.branches) == 1 and self.cannot_refuse(tree.rule, premise)
+        for index, name in enumerate(names):
+            if any(split(pattern)[index] is not None for pattern in tree.branches):
+                code.line(f"{name} = {name[0]}")
         for pattern, branch in tree.branches.items():
-            inner, tests = dict(places), []
-            for side, name, sort in zip(split(pattern), names, (object, Memory), strict=True):
-                if side is None:
-                    tests.append(f"{name[0]} is None")
-                else:
-                    code.line(f"{name} = {name[0]}")
-                    tests += [f"{name} is not None", *code.tests(side, name, inner, sort)]
+            inner = dict(places)
+            term, memory = split(pattern)
+            tests = ["t is None"] if term is None else code.tests(term, names[0], inner)
+            if memory is not None:
+                tests += ["m is not None", *code.tests(memory, names[1], inner, Memory)]
+            elif not self.flat:
+                tests.append("m is None")
             with code.when([] if sure else tests):
                 self.follow(branch, inner, jumps)
         if not sure:
@@ -219,7 +234,7 @@ class _Compiler:
 
     def give(self, rule: Rule, places: Places) -> None:
         term, memory = (self.code.build(side, places) for side in split(rule.conclusion.right))
-        self.code.line(f"t = {term}; m = {memory}")
+        self.code.line(f"t = {term}" if self.flat else f"t = {term}; m = {memory}")
 
     def conclude(self, rule: Rule, places: Places, jumps: _Jumps) -> None:
         code = self.code

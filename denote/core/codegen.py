@@ -104,6 +104,8 @@ class Code:
             if issubclass(sort, pattern.sort):
                 return []
             return [f"isinstance({place}, {self.constant(pattern.sort)})"]
+        if isinstance(pattern, Node) and not pattern._fields:
+            return [f"{place} is {self.constant(pattern)}"]  # Such terms have one instance.
         if not isinstance(pattern, Node):
             return [f"{place} {'is' if type(pattern) is bool else '=='} {self.constant(pattern)}"]
         tests = [] if sort is type(pattern) else [self.has_class(place, type(pattern))]
@@ -132,21 +134,23 @@ class Code:
                 options.append(" and ".join(self.tests(_unshared(form), place, {}, sort)) or "True")
                 continue
             tests = [] if sort is type(form) else [self.has_class(place, type(form))]
-            for index, part in enumerate(form._parts()):
-                if isinstance(part, Meta) and part.category:
-                    heads = self.constant(part.category._checks)
-                    tests.append(f"type({place}._{index}) in {heads}")
-            tests.append(
-                f"({place}._member & {category._inside} or {place} in {self.constant(category)})"
-            )
+            unknown = [
+                f"type({place}._{index}) in {self.constant(part.category._checks)}"
+                for index, part in enumerate(form._parts())
+                if isinstance(part, Meta) and part.category
+            ]
+            unknown.append(f"{place} in {self.constant(category)}")
+            tests.append(f"({place}._member & {category._inside} or {' and '.join(unknown)})")
             options.append(" and ".join(tests))
         return f"({' or '.join(options) or 'False'})"
 
     def condition(self, condition: Condition, places: Places) -> list[str]:
         """Tests that compute a side condition's value and match it."""
         place, value = self.fresh(), condition.value
+        if isinstance(value, Meta):
+            return self.tests(condition.pattern, places[value], places, value.sort)
         tests = [f"({place} := {self.expression(value, places)}) is not None"]
-        sort = value.sort if isinstance(value, Call | Meta) else object
+        sort = value.sort if isinstance(value, Call) else object
         return tests + self.tests(condition.pattern, place, places, sort)
 
     def expression(self, pattern: object, places: Places) -> str:

@@ -6,6 +6,7 @@ that a jump passes notes on it what it still had to do, and `finish` goes on fro
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Final, Self
 from uuid import uuid4
 
@@ -17,6 +18,7 @@ Run = Callable[[Any, Any], Any]
 """From an environment and a memory to a value, a memory or a `Jump`."""
 
 _MOST_NESTED_CALLS = 40
+_new = object.__new__
 
 
 class Jump:
@@ -83,7 +85,13 @@ class Fixpoint(Meaning):
     __slots__ = ("functional",)
 
     def __init__(self, functional: Callable[[Meaning], Meaning]) -> None:
-        super().__init__(lambda environment, memory: Jump(unfolded, environment, memory, 1))
+        def run(environment: object, memory: object) -> Jump:
+            jump = _new(Jump)  # A third of a short round's time would go on calling the class.
+            jump.run, jump.environment, jump.memory = unfolded, environment, memory
+            jump.cost, jump.waiting = 1, None
+            return jump
+
+        super().__init__(run)
         self.functional = functional
         unfolded = functional(self).run
 
@@ -183,31 +191,53 @@ def _choose(truth: object, if_true: Run, if_false: Run, *where: object) -> objec
     return (if_true if truth else if_false)(*where)
 
 
-def lift(function: Callable[[Any, Any], object], left: Meaning, right: Meaning) -> Meaning:
-    """`function` of the results of two meanings, which are run from left to right."""
+def lift(operator: Run, left: Meaning, right: Meaning, misuse: str) -> Meaning:
+    """`operator` of the results of two meanings, which are both run, from left to right.
+
+    If either is a function, the result is `Wrong` for the reason `misuse`.
+    """
     run_left, run_right = left.run, right.run
 
     def run(environment: object, memory: object) -> object:
         first = run_left(environment, memory)
-        if type(first) is Jump:
-            return first.then(_after_left, function, run_right, environment, memory)
+        if type(first) in _NOT_DATA:
+            return _after_left(first, operator, misuse, run_right, environment, memory)
         second = run_right(environment, memory)
-        if type(second) is Jump:
-            return second.then(_after_right, function, first)
-        return function(first, second)
+        if type(second) in _NOT_DATA:
+            return _after_right(second, operator, misuse, first)
+        return operator(first, second)
 
     return Meaning(run, left, right)
 
 
-def _after_left(first: object, function: Run, run_right: Run, *where: object) -> object:
-    second = run_right(*where)
+_NOT_DATA: Final = frozenset({Jump, Function})
+
+
+def _after_left(first: object, operator: Run, misuse: str, right: Run, *where: object) -> object:
+    if type(first) is Jump:
+        return first.then(_after_left, operator, misuse, right, *where)
+    return _after_right(right(*where), operator, misuse, first)
+
+
+def _after_right(second: object, operator: Run, misuse: str, first: object) -> object:
     if type(second) is Jump:
-        return second.then(_after_right, function, first)
-    return function(first, second)
+        return second.then(_after_right, operator, misuse, first)
+    if type(first) is Function or type(second) is Function:
+        return wrong(misuse)
+    return operator(first, second)
 
 
-def _after_right(second: object, function: Run, first: object) -> object:
-    return function(first, second)
+def store(name: str, value: Meaning) -> Meaning:
+    """The memory with the result of `value` for `name`."""
+    run_value = value.run
+
+    def run(environment: object, memory: Any) -> object:
+        result = run_value(environment, memory)
+        if type(result) is Jump:
+            return result.then(partial(memory.set, name))
+        return memory.set(name, result)
+
+    return Meaning(run, value)
 
 
 class FuelSpent(Exception):
@@ -219,14 +249,14 @@ def finish(result: object, fuel: int) -> object:
     waiting: list[tuple[Any, ...]] = []
     while True:
         while type(result) is Jump:
-            if result.run is None:
+            if (run := result.run) is None:
                 return result.ending
             if result.waiting:
                 waiting += reversed(result.waiting)
             fuel -= result.cost
             if fuel < 0:
                 raise FuelSpent
-            result = result.run(result.environment, result.memory)
+            result = run(result.environment, result.memory)
         if not waiting:
             return result
         rest, arguments = waiting.pop()

@@ -4,13 +4,12 @@ Every term means a function of an environment and a memory. An expression's give
 `Function`, a boolean's gives a truth value, and a command's gives a memory. Any may give `Wrong`.
 """
 
-from collections.abc import Callable
 from functools import partial
-from typing import Any, Final
+from typing import Final
 
 from denote import Equations
 from denote.core.meanings import (
-    IDENTITY, Constant, Fixpoint, Function, Jump, Meaning, bind, compose, cond, lift, wrong,
+    IDENTITY, Constant, Fixpoint, Function, Jump, Meaning, bind, compose, cond, lift, store, wrong,
 )  # fmt: skip
 from denote.simpl.environments import Environment, Variable, extended, suspend
 from denote.simpl.operators import ARITHMETIC, RELATIONS
@@ -24,13 +23,9 @@ BY_NAME: Final = Equations(Meaning)
 equation = COMMON.of
 
 
-def on_integers(symbol: str, operator: Callable[[int, int], object]) -> Callable[..., object]:
-    def apply(left: Any, right: Any) -> object:
-        if type(left) is Function or type(right) is Function:
-            return wrong(f"`{symbol}` needs integers, and was given a function")
-        return operator(left, right)
-
-    return apply
+def on_integers(symbol: str, left: Meaning, right: Meaning) -> Meaning:
+    operator = ARITHMETIC.get(symbol) or RELATIONS[symbol]
+    return lift(operator, left, right, f"`{symbol}` needs integers, and was given a function")
 
 
 @equation(Num)
@@ -45,12 +40,12 @@ def identifier(term: Ident) -> Meaning:
 
 @equation(Op, Meaning, Meaning)
 def arithmetic(term: Op, left: Meaning, right: Meaning) -> Meaning:
-    return lift(on_integers(term.operator, ARITHMETIC[term.operator]), left, right)
+    return on_integers(term.operator, left, right)
 
 
 @equation(Neg, Meaning)
 def minus(_: Neg, operand: Meaning) -> Meaning:
-    return lift(on_integers("-", ARITHMETIC["-"]), Constant(0), operand)
+    return on_integers("-", Constant(0), operand)
 
 
 @equation(Truth)
@@ -60,7 +55,7 @@ def truth_value(term: Truth) -> Meaning:
 
 @equation(Rel, Meaning, Meaning)
 def relation(term: Rel, left: Meaning, right: Meaning) -> Meaning:
-    return lift(on_integers(term.relation, RELATIONS[term.relation]), left, right)
+    return on_integers(term.relation, left, right)
 
 
 @equation(And, Meaning, Meaning)
@@ -85,8 +80,7 @@ def skip(_: Skip) -> Meaning:
 
 @equation(Assign, Meaning)
 def assignment(term: Assign, value: Meaning) -> Meaning:
-    name = term.name
-    return bind(value, lambda result, _environment, memory: memory.set(name, result))
+    return store(term.name, value)
 
 
 @equation(Seq, Meaning, Meaning)
