@@ -1,0 +1,47 @@
+"""What rules mean, in the fewest lines: the yardstick for the rule compiler and the search."""
+
+from denote import Node
+from denote.core.operations import Call
+from denote.core.patterns import Meta
+from denote.core.rules import Condition
+
+
+def match(pattern, term, bound):
+    if bound is None:
+        return None
+    if isinstance(pattern, Meta):
+        forms = pattern.category._written if pattern.category else ()
+        fits = isinstance(term, pattern.sort) and bound.get(pattern, term) == term
+        fits = fits and (not forms or any(match(form, term, {}) is not None for form in forms))
+        return bound | {pattern: term} if fits else None
+    if isinstance(pattern, Node) and type(pattern) is type(term):
+        for inner, part in zip(pattern._parts(), term._parts(), strict=True):
+            bound = match(inner, part, bound)
+        return bound
+    return bound if type(pattern) is type(term) and pattern == term else None
+
+
+def build(pattern, bound):
+    if isinstance(pattern, Call):
+        return pattern.operation.function(*(build(each, bound) for each in pattern.arguments))
+    if isinstance(pattern, Node):
+        return type(pattern)(*(build(part, bound) for part in pattern._parts()))
+    return bound[pattern] if isinstance(pattern, Meta) else pattern
+
+
+def results(rules, left):
+    """Each right side that the rules derive for `left`, in the order of the rules."""
+    for rule in rules:
+        for bound in _solutions(rules, rule.given, match(rule.conclusion.left, left, {})):
+            yield build(rule.conclusion.right, bound)
+
+
+def _solutions(rules, premises, bound):
+    if bound is not None and not premises:
+        yield bound
+    elif bound is not None and isinstance(premises[0], Condition):
+        value = build(premises[0].value, bound)
+        yield from _solutions(rules, premises[1:], match(premises[0].pattern, value, bound))
+    elif bound is not None:
+        for right in results(rules, build(premises[0].left, bound)):
+            yield from _solutions(rules, premises[1:], match(premises[0].right, right, bound))
