@@ -1,9 +1,170 @@
+"""How the equations give a program its meaning, in a form that can be shown."""
+
+from collections import deque
+from dataclasses import dataclass
+from typing import Any, Final, NamedTuple
+
 from denote.core.definitions import Definition
-from denote.core.memory import Phrase
+from denote.core.denotational import Denotational
+from denote.core.display import Drawable
+from denote.core.equations import Interpretation
+from denote.core.meanings import Fixpoint, Meaning
+from denote.core.memory import Config, Memory, Phrase
+from denote.core.notation import Part, brief
+from denote.core.outcomes import Outcome, OutOfFuel
+from denote.core.terms import Node, children, fold
+
+TABLE_LOOPS: Final = 8
+TABLE_ROWS: Final = 9
+# Each cell runs the loop's body anew, so a whole table may cost about as much as a run.
+CELL_FUEL: Final = 20_000
 
 
-class Calculation: ...
+_Applied = tuple[object, str, tuple[object, ...]]
+
+
+class Equation(NamedTuple):
+    """`⟦term⟧ = meaning`, by the equation `name`, given what the term's parts mean."""
+
+    term: Node
+    meaning: object
+    name: str
+    given: tuple[object, ...]
+
+
+class Row(NamedTuple):
+    """The memory after some rounds of a loop, and `Γⁿ(⊥)` of it for each n. `None` is `⊥`."""
+
+    round: int
+    memory: Memory
+    approximants: tuple[Outcome[object] | None, ...]
+
+
+class Loop(NamedTuple):
+    """The approximants of a loop, on memories that it meets the first time it is reached."""
+
+    term: Node
+    rows: tuple[Row, ...]
+    memories_met: int
+
+
+@dataclass(frozen=True, repr=False)
+class Calculation(Drawable):
+    """The meaning of a program, worked out.
+
+    A term that means an element of a domain has `equations`. One that means a function of a
+    memory has `loops`: a table for each of the first few that its run reaches.
+    """
+
+    program: Phrase
+    outcome: Outcome[object]
+    loops: tuple[Loop, ...] = ()
+    loops_reached: int = 0
+    # The terms are left out, since pickling each on its own would take quadratic time.
+    _applied: tuple[_Applied, ...] = ()
+
+    @property
+    def equations(self) -> tuple[Equation, ...]:
+        """An equation for each distinct subterm, innermost first."""
+        if not self._applied:
+            return ()
+        terms = _written_parts(_term(self.program))
+        return tuple(Equation(t, *rest) for t, rest in zip(terms, self._applied, strict=True))
+
+    def __repr__(self) -> str:
+        return f"<Calculation of {brief(self.program)}>"
 
 
 def calculate(language: Definition, start: Phrase, fuel: int) -> Calculation:
-    raise NotImplementedError
+    """Apply the language's own equations to a program, and note what they give on the way."""
+    style, term = language.denotational, _term(start)
+    if not any(issubclass(domain, Meaning) for domain in style.interpret.domains):
+        applied = _applied(style.interpret, term)
+        return Calculation(start, style.outcome(term, None, fuel), _applied=applied)
+    reached: list[_Watch] = []
+
+    def watched(node: Node, parts: list[object]) -> Any:
+        meaning = style.interpret.apply(node, parts)
+        if isinstance(meaning, Fixpoint):
+            return _Watch(node, meaning, reached).meaning
+        return meaning
+
+    memory = start.memory if isinstance(start, Config) else None
+    outcome = style.run(term, fold(term, watched), memory, fuel) or OutOfFuel(fuel)
+    shown = reached[:TABLE_LOOPS]
+    count = len(reached)
+    for watch in reached:
+        watch.visits = 2  # The tables run inner loops again, which is no part of the run.
+    return Calculation(start, outcome, tuple(w.table(style, fuel) for w in shown), count)
+
+
+def _term(program: Phrase) -> Node:
+    term = program.term if isinstance(program, Config) else program
+    assert isinstance(term, Node)
+    return term
+
+
+def _written_parts(root: Node) -> list[Node]:
+    """Each distinct subterm, after its parts. One written as a unit, like `100`, has none."""
+    done: dict[Node, None] = {}
+    pending = [(root, False)]
+    while pending:
+        term, is_ready = pending.pop()
+        if is_ready:
+            done[term] = None
+        elif term not in done:
+            pending.append((term, True))
+            if any(isinstance(piece, Part) for piece in term.layout().pieces):
+                pending += ((part, False) for part in reversed(children(term)))
+    return list(done)
+
+
+def _applied(interpret: Interpretation, root: Node) -> tuple[_Applied, ...]:
+    known: dict[Node, _Applied] = {}
+    for term in _written_parts(root):
+        parts = [known[part][0] if part in known else interpret(part) for part in children(term)]
+        name = interpret.handler(type(term), *map(type, parts)).__name__
+        known[term] = interpret.apply(term, parts), name, tuple(parts)
+    return tuple(known.values())
+
+
+class _Watch:
+    """Stands in for a loop's meaning, and notes the memories of the first visit to it."""
+
+    def __init__(self, term: Node, fixpoint: Fixpoint, reached: "list[_Watch]") -> None:
+        self.term, self.fixpoint, self.reached = term, fixpoint, reached
+        self.visits = self.met = 0
+        self.environment: object = None
+        self.first: list[tuple[int, Any]] = []
+        self.last: deque[tuple[int, Any]] = deque(maxlen=TABLE_ROWS - 1)
+        self.noting = Fixpoint(self._functional)
+        self.meaning = Meaning(self._enter)
+
+    def _enter(self, environment: object, memory: object) -> object:
+        self.visits += 1
+        if self.visits > 1:
+            return self.fixpoint.run(environment, memory)
+        self.environment = environment
+        self.reached.append(self)
+        return self.noting.run(environment, memory)
+
+    def _functional(self, again: Meaning) -> Meaning:
+        unfolded = self.fixpoint.functional(again)
+
+        def run(environment: object, memory: object) -> object:
+            (self.last if self.first else self.first).append((self.met, memory))
+            self.met += 1
+            return unfolded.run(environment, memory)
+
+        return Meaning(run, unfolded)
+
+    def table(self, style: Denotational, fuel: int) -> Loop:
+        met = [(index, Memory(memory)) for index, memory in (*self.first, *self.last)]
+        approximants = [self.fixpoint.approximant(n) for n in range(len(met) + 1)]
+
+        def cell(approximant: Meaning, memory: Memory) -> Outcome[object] | None:
+            here = Meaning(lambda _, cells: approximant.run(self.environment, cells))
+            return style.run(self.term, here, memory, min(fuel, CELL_FUEL))
+
+        rows = (Row(n, memory, tuple(cell(a, memory) for a in approximants)) for n, memory in met)
+        return Loop(self.term, tuple(rows), self.met)

@@ -1,0 +1,118 @@
+"""Chooses how a thing is drawn, and puts several drawings into one document."""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import Final
+
+from denote.core import limits
+from denote.core.calculations import Calculation
+from denote.core.comparisons import Comparison
+from denote.core.derivations import Derivation
+from denote.core.diagnosis import Explanation
+from denote.core.errors import ArgumentTypeError, ArgumentValueError, LimitError, listing
+from denote.core.graphs import Graph
+from denote.core.integers import safe_repr
+from denote.core.memory import Memory
+from denote.core.outcomes import OutOfFuel, Stuck, Value
+from denote.core.rules import Rule, Rules
+from denote.core.terms import Node
+from denote.core.traces import Step, Trace
+from denote.core.verdicts import Proof
+from denote.render import Format, json, text
+from denote.render.comparisons import Table
+from denote.render.playback import Playback
+from denote.render.views import View
+
+_OF_TERMS: Final[tuple[Format, ...]] = ("text", "latex", "html", "json")
+_OF_WORK: Final[tuple[Format, ...]] = ("text", "outline", "latex", "html", "json")
+# A derivation is a term too, so it must come first.
+FORMATS: Final[dict[type, tuple[str, tuple[Format, ...]]]] = {
+    Derivation: ("a derivation", _OF_WORK),
+    Node: ("a term", _OF_TERMS),
+    Memory: ("a memory", _OF_TERMS),
+    Rule: ("a rule", _OF_WORK),
+    Rules: ("a set of rules", _OF_WORK),
+    Step: ("a step", _OF_WORK),
+    Trace: ("a trace", _OF_WORK),
+    Explanation: ("an explanation", _OF_WORK),
+    Value: ("a value", _OF_TERMS),
+    Stuck: ("an outcome", _OF_WORK),
+    OutOfFuel: ("an outcome", _OF_WORK),
+    Calculation: ("a calculation", _OF_TERMS),
+    Graph: ("a graph", ("text", "dot", "svg", "html", "json")),
+    Comparison: ("a comparison", ("text", "html", "json")),
+    Proof: ("a proof", ("text", "html")),
+}
+
+
+def check_format(kind: type, format: str) -> None:
+    noun, formats = FORMATS[kind]
+    if format not in formats:
+        choices = listing(f"`{each}`" for each in formats)
+        raise ArgumentValueError(f"{noun} cannot be drawn as `{format[:40]}`; choose {choices}")
+
+
+class Canvas:
+    """One document. It gives its text in pieces, as early as the format allows."""
+
+    def __init__(self, view: View) -> None:
+        self.view = view
+        self._is_empty = True
+        self._parts: list[str] = []
+        self._graphs: list[Graph] = []
+
+    def add(self, thing: object) -> Iterator[str]:
+        view = self.view
+        if isinstance(thing, Trace):
+            thing = Playback(thing)
+        elif isinstance(thing, Comparison):
+            thing = Table([thing])
+        if view.format == "json":
+            yield from json.objects(thing, view)
+        elif view.format in ("text", "outline"):
+            yield "" if self._is_empty or isinstance(thing, Table) else "\n"
+            yield from (f"{line}\n" for line in text.lines(thing, view))
+        elif view.format == "html":
+            from denote.render import html
+
+            self._parts.append(html.picture(thing, view))
+        elif view.format == "latex":
+            from denote.render import latex
+
+            self._parts.append(latex.picture(thing, view))
+        else:
+            assert isinstance(thing, Graph)
+            self._graphs.append(thing)
+        self._is_empty = False
+
+    def close(self) -> Iterator[str]:
+        if self._graphs:
+            from denote.render import dot
+
+            yield dot.document(self._graphs, self.view)
+        elif self._parts and self.view.format == "html":
+            from denote.render import html
+
+            yield html.document(self._parts, self.view)
+        elif self._parts:
+            from denote.render import latex
+
+            yield latex.document(self._parts, self.view)
+
+
+def drawn(thing: object, view: View) -> str:
+    """The whole document for one thing, without its last line end."""
+    kind = next((kind for kind in FORMATS if isinstance(thing, kind)), None)
+    if kind is None:
+        hint = "; `parse` reads text" if isinstance(thing, str) else ""
+        raise ArgumentTypeError(f"there is no picture of {safe_repr(thing)[:60]}{hint}")
+    check_format(kind, view.format)
+    canvas, pieces, room = Canvas(view), [], limits.PRINTED_CHARACTERS
+    for piece in chain(canvas.add(thing), canvas.close()):
+        pieces.append(piece)
+        if (room := room - len(piece)) < 0:
+            raise LimitError(
+                f"the drawing is too long: the limit is {limits.PRINTED_CHARACTERS:,} characters; "
+                "the command line prints one of any length"
+            )
+    return "".join(pieces).removesuffix("\n")
