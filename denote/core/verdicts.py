@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from textwrap import fill
 from typing import Literal
 
+from denote.core.display import Drawable
 from denote.core.errors import ArgumentValueError, listing, printable
 from denote.core.notation import brief
 from denote.core.terms import Node
@@ -78,7 +79,7 @@ class Verdict:
 
 
 @dataclass(frozen=True, repr=False)
-class Proof:
+class Proof(Drawable):
     """The verdicts on a language's theorems. Iterate over it, or index it by a theorem's id."""
 
     verdicts: tuple[Verdict, ...]

@@ -4,6 +4,7 @@ Nothing here names a language, and Z3 is loaded only when a proof begins.
 """
 
 from denote.core.definitions import Definition
+from denote.core.equations import Wrong
 from denote.proof.agreement import StylesAgree
 from denote.proof.prover import Theorem, prove
 from denote.proof.theorems import (
@@ -24,4 +25,6 @@ def usual_theorems(definition: Definition) -> list[Theorem]:
         return [StylesAgree()]
     theorems: list[Theorem] = [Determinacy(), ValuesAreNormal(), UniqueNormalForms(), Termination()]
     theorems += [BigStepAgrees()] if definition.has_big_step else []
-    return theorems + ([DenotationAgrees()] if definition.equations else [])
+    if definition.equations:
+        theorems.append(DenotationAgrees(has_wrong=Wrong in definition.equations._domains))
+    return theorems

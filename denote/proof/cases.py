@@ -13,8 +13,8 @@ from denote.proof.theory import Hint, Schema, Theory, Unfolding
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_ROUNDS: Final = 5
-_MOST_OPEN_CASES: Final = 3  # Open cases are the slow ones, and one is enough to sink a lemma.
+_ROUNDS: Final = 7
+_MOST_OPEN_CASES: Final = 2  # Open cases are the slow ones, and one is enough to sink a lemma.
 
 
 class Obligation(NamedTuple):

@@ -6,7 +6,7 @@ from typing import Any, Final
 from denote.core.operations import Call, Operation, metas_in
 from denote.core.patterns import Category, Meta, is_ground
 from denote.core.terms import Node
-from denote.proof.folds import sizes
+from denote.proof.folds import shapes, sizes
 from denote.proof.logic import (
     BOOL,
     FALSE,
@@ -54,7 +54,8 @@ class Encoding:
         self.named: dict[Expr, Node] = {}
         self.categories: dict[str, Category[Any]] = {}
         self._size = sizes()
-        self._name_of: dict[Node, Expr] = {}
+        self._shape = shapes()
+        self._name_of: dict[int, Expr] = {}
         self._strings: dict[str, int] = {}
         self._predicates: dict[Category[Any], str] = {}
         self._calls: dict[tuple[Operation, tuple[Expr, ...]], tuple[Expr, Expr]] = {}
@@ -97,10 +98,10 @@ class Encoding:
         assert isinstance(value, Node)
         if self._size(value) <= _LARGEST_SPELLED_OUT:
             return self.construct(type(value), map(self.constant, value._parts()))
-        if value not in self._name_of:
-            self._name_of[value] = self.session.variable(TERM)
-            self.named[self._name_of[value]] = value
-        return self._name_of[value]
+        if (shape := self._shape(value)) not in self._name_of:
+            self._name_of[shape] = self.session.variable(TERM)
+            self.named[self._name_of[shape]] = value
+        return self._name_of[shape]
 
     def view(self, term: Expr) -> View | None:
         """A term's constructor and fields, where they are known."""

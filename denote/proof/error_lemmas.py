@@ -6,7 +6,13 @@ from denote.proof.induction import directly, on_derivations, on_terms
 from denote.proof.logic import Expr, and_, eq, less, not_, or_
 from denote.proof.meaning_lemmas import total
 from denote.proof.relations import Relation
-from denote.proof.step_lemmas import categories_of, is_normal, is_positive, sorted_well
+from denote.proof.step_lemmas import (
+    categories_of,
+    is_normal,
+    is_positive,
+    sorted_well,
+    step_everywhere,
+)
 from denote.proof.theory import Theory
 
 
@@ -44,4 +50,4 @@ def new_steps_are_stuck(theory: Theory, wider: Relation) -> Fact:
         return or_(step(t, u), and_(both_stuck, less(size(u), size(t))))
 
     statement = f"a step{wider.label} is an old step, or takes a stuck term to a smaller stuck term"
-    return on_derivations(theory, statement, wider, claim, using)
+    return on_derivations(theory, statement, wider, claim, using, [step_everywhere(step)])

@@ -73,7 +73,7 @@ class ErrorsAgree(Inductive):
         is_missed = new.is_whole and (not new.is_cut_short or self._rests(replay))
         if old.stuck and not reaches_error and is_missed:
             return f"it gets stuck, but{self._label} it {ends(new)}"
-        if reaches_error and old.is_whole and not old.stuck:
+        if reaches_error and old.never_sticks:
             return f"it reaches {quoted(self._error)}{self._label}, but does not get stuck"
         for value in new.values if old.is_whole else ():
             if value not in old.values:

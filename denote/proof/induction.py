@@ -11,7 +11,7 @@ from denote.proof.theory import Schema, Theory
 
 ON_TERMS = "induction on the term"
 ON_DERIVATIONS = "induction on the derivation"
-ON_PAIRS = "induction on one derivation, and cases on the other"
+ON_PAIRS = "induction on the two derivations"
 
 
 def constructor_cases(theory: Theory) -> Iterator[tuple[str, Expr, list[Expr]]]:
@@ -66,14 +66,16 @@ def on_derivations(
     relation: Relation,
     claim: Callable[[Expr, Expr], Expr],
     using: Sequence[Fact] = (),
+    nudges: Sequence[Schema] = (),
 ) -> Fact:
-    """Prove a claim about the two sides of each judgment."""
+    """Prove a claim about the two sides of each judgment. `nudges` must be tautologies."""
     obligations = (
         Obligation(
             name,
             (use.left,),
             and_(derived(theory, relation, use), *(claim(*premise) for premise in use.premises)),
             claim(use.left, use.right),
+            nudges,
         )
         for name, use in rule_cases(theory, relation)
     )

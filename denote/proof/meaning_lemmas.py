@@ -139,12 +139,17 @@ def wrong_terms_stop(theory: Theory) -> list[Fact]:
     step, fewer = theory.step, strategy(theory, theory.step).step
     if fewer is step:
         return []
-    statement = f"a term that means {Wrong()} and steps can also step{fewer.label}"
+    using, statement = _typing(theory, step), f"a term that steps can also step{fewer.label}"
+    if found := if_provable(
+        on_derivations, theory, statement, step, lambda t, _: fewer.applies(t), using
+    ):
+        return found
 
     def claim(t: Expr, _: Expr) -> Expr:
         return implies(theory.meaning.is_wrong(t), fewer.applies(t))
 
-    return [on_derivations(theory, statement, step, claim, _typing(theory, step))]
+    statement = f"a term that means {Wrong()} and steps can also step{fewer.label}"
+    return [on_derivations(theory, statement, step, claim, using)]
 
 
 @once

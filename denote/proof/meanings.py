@@ -7,6 +7,7 @@ from typing import Any, Final, get_type_hints
 from denote.core.equations import Interpretation, Wrong
 from denote.core.terms import Node
 from denote.proof.encoding import TERM, Encoding, sort_of
+from denote.proof.folds import Fold
 from denote.proof.logic import FALSE, Expr, Inexpressible, built_by, eq, or_, select
 from denote.proof.solver import Datum
 from denote.proof.symbolic import Path, Unknown, explore
@@ -46,6 +47,7 @@ class Meanings:
 
     def __init__(self, encoding: Encoding, interpret: Interpretation) -> None:
         self._encoding, self._interpret = encoding, interpret
+        self._of_named: Fold[object] = Fold(interpret.apply)
         self._fields = {domain: _fields(domain) for domain in interpret.domains}
         self._names = {domain: f"D{index}" for index, domain in enumerate(self._fields)}
         session = encoding.session
@@ -74,7 +76,7 @@ class Meanings:
     def unfolded(self, term: Expr) -> Expr:
         """The meaning of a term whose constructor is known, from the meanings of its parts."""
         if (node := self._encoding.named.get(term)) is not None:
-            return explore(lambda _: self._encoded(self._interpret(node)), lambda _: self(term))
+            return explore(lambda _: self._encoded(self._of_named(node)), lambda _: self(term))
         parts = [self(part) if part.sort == TERM else part for part in term.args]
         return Expr(self._equations[self._encoding.classes[term.head]], MEANING, *parts)
 

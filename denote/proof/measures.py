@@ -11,8 +11,9 @@ from denote.core.equations import subterm_fields
 from denote.core.operations import metas_in
 from denote.core.patterns import Meta, is_ground
 from denote.core.rules import Rule
-from denote.core.terms import Node, fold
+from denote.core.terms import Node
 from denote.proof.encoding import TERM, Encoding
+from denote.proof.folds import Fold
 from denote.proof.logic import INT, Expr, and_, at_most, eq, less, number, plus, times
 
 Place = tuple[type[Node], int | None]
@@ -30,6 +31,7 @@ class Measure:
     def __init__(self, encoding: Encoding, numbers: Mapping[Place, int]) -> None:
         self._encoding = encoding
         self._numbers = {place: n for place, n in numbers.items() if n != 1}
+        self._of_named = Fold(self._combined)
         self.head = encoding.session.function("measure", [TERM], INT)
 
     def __call__(self, term: Expr) -> Expr:
@@ -47,7 +49,7 @@ class Measure:
     def unfolded(self, term: Expr) -> Expr:
         """The measure of a term whose constructor is known, from those of its parts."""
         if (node := self._encoding.named.get(term)) is not None:
-            return number(fold(node, self._combined))
+            return number(self._of_named(node))
         cls = self._encoding.classes[term.head]
         parts = (times(number(self._at(cls, i)), self(term.args[i])) for i in subterm_fields(cls))
         return plus(number(self._at(cls, None)), *parts)
@@ -56,6 +58,8 @@ class Measure:
         return self._numbers.get((cls, index), 1)
 
     def _combined(self, node: Node, below: list[int]) -> int:
+        if not self._numbers:
+            return 1 + sum(below)
         pairs = zip(subterm_fields(cls := type(node)), below, strict=True)
         return self._at(cls, None) + sum(self._at(cls, index) * n for index, n in pairs)
 

@@ -82,19 +82,29 @@ class Relation:
             defined, value = TRUE, self._encoding.build(condition.value, bindings)
         return and_(defined, self._encoding.match(condition.pattern, value, bindings))
 
-    def inversion(self, left: Expr, right: Expr) -> Expr:
-        """If the judgment holds, then some rule concludes it."""
-        uses = filter(None, (self.instance(rule, left) for rule in self.rules))
-        ways = [and_(self.given(use), eq(right, use.right)) for use in uses]
-        return implies(self(left, right), or_(*ways))
+    def inversion(self, left: Expr, right: Expr, *, is_function: bool) -> Expr:
+        """If the judgment holds, then some rule concludes it.
+
+        Only once the relation is proved to be a function may `some` name its premises' results.
+        """
+        if is_function:
+            ways = [way for rule in self.rules for way in self._uses(rule, left, lambda _: ())]
+        else:
+            uses = filter(None, (self.instance(rule, left) for rule in self.rules))
+            ways = [(self.given(use), use.right) for use in uses]
+        return implies(self(left, right), or_(*(and_(given, eq(right, r)) for given, r in ways)))
 
     def introductions(self, rule: Rule, left: Expr, answers: Answers) -> Iterator[Expr]:
         """For each choice of results for a rule's premises: they give its conclusion."""
+        for given, right in self._uses(rule, left, answers):
+            yield implies(given, self(left, right))
+
+    def _uses(self, rule: Rule, left: Expr, answers: Answers) -> Iterator[tuple[Expr, Expr]]:
         bindings: Bindings = {}
         fits = self._encoding.match(rule.conclusion.left, left, bindings)
         fits = and_(fits, self._encoding.well_formed(left))
         for given, bound in self._ways(rule.given, fits, bindings, answers):
-            yield implies(given, self(left, self._encoding.build(rule.conclusion.right, bound)))
+            yield given, self._encoding.build(rule.conclusion.right, bound)
 
     def _ways(
         self, premises: Sequence[Premise], given: Expr, bindings: Bindings, answers: Answers

@@ -7,7 +7,7 @@ from typing import Any, Final
 
 from denote.core.definitions import Definition
 from denote.core.derivations import Derivation
-from denote.core.overlap import may_step, rivals
+from denote.core.overlap import covers, is_free, may_step, rivals
 from denote.core.patterns import Meta
 from denote.core.rules import Rules
 from denote.core.search import Search
@@ -16,8 +16,7 @@ from denote.core.terms import Node
 from denote.proof.divergence import Divergence
 from denote.proof.folds import Fold
 
-_MOST_RESULTS: Final = 12
-_GROWTH: Final = 8
+_MOST_GOALS: Final = 50_000
 _FEW_TERMS: Final = 40
 
 
@@ -34,42 +33,49 @@ class Results(Search):
     def __init__(self, rules: Rules, size: Fold[int], budget: Budget, inert: Any = ()) -> None:
         super().__init__(rules)
         self._size, self._budget, self._inert = size, budget, inert
-        self._largest = 0
+        self._largest = self._most = 0
+        # A premise may ask about a large term that its rule spells out.
+        asked = (j.left for rule in rules for j in rule.judgments)
+        self._spelled_out = max((size(t) - 1 for t in asked if isinstance(t, Node)), default=0)
         self._is_cut = False
         self._known: dict[Node, tuple[list[Derivation], bool]] = {}
 
     def of(self, term: Node) -> tuple[list[Derivation], bool]:
         """A derivation for each right side that was found, and whether there are no others."""
         if term not in self._known:
-            self._largest, self._is_cut = 2 * self._size(term) + _GROWTH, False
-            self.goals_left = allowed = min(400 + 20 * self._size(term), 400_000)
-            try:
-                found = self.all(term)
-            except Exception:  # Exhausted, or whatever a user's operation raises.
-                found, self._is_cut = [], True
+            size = self._size(term) + self._spelled_out
+            found = self._within(term, 2 * size + 8, 12)
+            is_all = not self._is_cut
+            # A narrow search may still find some results where a wide one gets lost.
+            if found is None and size < 100:
+                found = self._within(term, size + 1, 3)
+                self.forget()
+            self._known[term] = found or [], is_all
+        return self._known[term]
+
+    def _within(self, term: Node, largest: int, most: int) -> list[Derivation] | None:
+        self._largest, self._most, self._is_cut = largest, most, False
+        self.goals_left = allowed = min(400 + 20 * self._size(term), _MOST_GOALS)
+        try:
+            return self.all(term)
+        except Exception:  # `Exhausted`, or whatever a user's operation raises.
+            self._is_cut = True
+            return None
+        finally:
             self._budget.left -= 1 + int(allowed - self.goals_left)
             if self._is_cut:
                 self.forget()
-            self._known[term] = found, not self._is_cut
-        return self._known[term]
 
     def _solve(self, left: Any, one: bool) -> Generator[Any, list[Derivation], list[Derivation]]:
         if left in self._inert:
             return []
-        if self._size(left) > self._largest and not self._is_written(left):
+        if self._size(left) > self._largest:
             self._is_cut = True
             return []
         found = yield from super()._solve(left, one)
-        most = _MOST_RESULTS + (0 if self.met_cycle else self._size(left))
+        most = self._most + (0 if self.met_cycle else self._size(left))
         self._is_cut |= len(found) > most
         return found[:most]
-
-    def _is_written(self, left: Node) -> bool:
-        """Whether a large goal may just be made of large terms that the rules spell out."""
-        written = (self._size(premise) for rule in self._rules for premise in rule.judgments)
-        return self._size(left) <= self._largest + max(
-            (n for n in written if n > _GROWTH), default=0
-        )
 
 
 @dataclass
@@ -81,8 +87,13 @@ class Reach:
     stuck: list[Node] = field(default_factory=list)
     came_from: dict[Node, Node | None] = field(default_factory=dict)
     is_whole: bool = True
+    may_stick: bool = True  # Whether paths that were not followed may end in a stuck term.
     is_cut_short: bool = False  # The rest of the only path is unseen, but known to be endless.
     endless: str = ""
+
+    @property
+    def never_sticks(self) -> bool:
+        return not self.stuck and (self.is_whole or not self.may_stick)
 
     def path_to(self, term: Node | None) -> list[Node]:
         path = []
@@ -105,6 +116,11 @@ class Paths:
         self._has_one_path = (
             values_rest and not rivals(rules) and all(len(r.judgments) < 2 for r in rules)
         )
+        axioms = [rule.conclusion.left for rule in rules if not rule.given]
+        self._all_step = any(
+            is_free(left) and all(covers(left, Meta("t", cls)) for cls in language.terms)
+            for left in axioms
+        )
         self._known: dict[Node, Reach] = {}
 
     def reach(self, start: Node) -> Reach:
@@ -113,7 +129,7 @@ class Paths:
         return self._known[start]
 
     def _explored(self, start: Node) -> Reach:
-        reach = Reach(came_from={start: None})
+        reach = Reach(came_from={start: None}, may_stick=not self._all_step)
         edges: dict[Node, list[Node]] = {}
         pending = [(0, 0, start)]  # The smallest first, as rules that grow terms lead nowhere.
         while pending:

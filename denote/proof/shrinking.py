@@ -10,6 +10,7 @@ from denote.proof.enumeration import built
 from denote.proof.folds import sizes
 
 _MOST_PLACES: Final = 60
+_FURTHEST: Final = 512
 
 
 def shrink(
@@ -28,7 +29,7 @@ def shrink(
             yield from children(part)
             # Far descendants, so that a long chain need not be cut one link at a time.
             inner, depth, far = part, 0, []
-            while below := children(inner):
+            while depth < _FURTHEST and (below := children(inner)):
                 inner, depth = max(below, key=size), depth + 1
                 far += [inner] if depth > 1 and depth & (depth - 1) == 0 else []
             yield from reversed(far)

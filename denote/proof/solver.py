@@ -15,7 +15,7 @@ Answer = Literal["sat", "unsat", "unknown"]
 Datum = int | bool | tuple[str, tuple["Datum", ...]]
 """What a model gives for an expression: a literal, or a constructor and its fields."""
 
-STEPS_PER_CHECK: Final = 1_000_000
+STEPS_PER_CHECK: Final = 2_000_000
 
 
 class Session:

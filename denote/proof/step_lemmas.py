@@ -45,6 +45,11 @@ def symbol(theory: Theory, relation: Relation) -> str:
     return "⇓" if relation is theory.big_step else "-->"
 
 
+def step_everywhere(step: Relation) -> Schema:
+    """Says nothing, but has the rules tried on every term that occurs."""
+    return Schema(ANY_TERM, lambda t: or_(step.applies(t), not_(step.applies(t))))
+
+
 @once
 def sorted_well(theory: Theory, relation: Relation) -> list[Fact]:
     """Where there are several sorts: rules build only well-formed terms, and which sorts stay."""
@@ -86,9 +91,23 @@ def is_normal(theory: Theory, step: Relation, category: Category[Any]) -> Fact:
 
 
 @once
+def is_at_rest(theory: Theory, step: Relation, category: Category[Any]) -> Fact:
+    """A category is normal, or failing that, its members step only to themselves."""
+    for fact in if_provable(is_normal, theory, step, category):
+        return fact
+    using = list(sorted_well(theory, step))
+    for inner in inner_categories(category):
+        using += if_provable(is_at_rest, theory, step, inner)
+    statement = f"{category.description} steps only to itself{step.label}"
+    return on_derivations(
+        theory, statement, step, lambda t, u: implies(theory.member(category, t), eq(t, u)), using
+    )
+
+
+@once
 def basics(theory: Theory, step: Relation) -> list[Fact]:
     """What most arguments about steps need: which of the rules' categories are normal."""
-    normal = (if_provable(is_normal, theory, step, c) for c in categories_of(theory, step.rules))
+    normal = (if_provable(is_at_rest, theory, step, c) for c in categories_of(theory, step.rules))
     return [*sorted_well(theory, step), *(fact for facts in normal for fact in facts)]
 
 
@@ -100,19 +119,34 @@ def deterministic(theory: Theory, relation: Relation, statement: str, using: lis
         Obligation(
             name,
             (a.left,),
-            and_(derived(theory, relation, a), derived(theory, relation, b)),
+            and_(
+                derived(theory, relation, a),
+                derived(theory, relation, b),
+                *(only(a.left, a.right, *premise) for premise in b.premises),
+            ),
             eq(a.right, b.right),
             [Schema(relation.head, partial(only, *premise)) for premise in a.premises],
         )
         for name, a, b in pair_cases(theory, relation)
     )
-    schema = Schema(relation.head, lambda t, u: implies(relation(t, u), eq(u, relation.some(t))))
+
+    def is_the_one(t: Expr, u: Expr) -> Expr:
+        return implies(relation(t, u), eq(u, relation.some(t)))
+
+    schema = Schema(relation.head, is_the_one, is_determinacy=True)
     return establish(theory, statement, ON_PAIRS, obligations, using, [schema])
 
 
 @once
 def one_successor(theory: Theory, step: Relation) -> Fact:
     return deterministic(theory, step, "if t --> u and t --> w, then u = w", basics(theory, step))
+
+
+def _smaller_pairs(a: Instance, b: Instance) -> Iterator[tuple[tuple[Expr, Expr], ...]]:
+    """The pairs of judgments, with smaller derivations, that may have one left side."""
+    yield from product(a.premises, b.premises)
+    yield from (((a.left, a.right), premise) for premise in b.premises if premise[0] == a.left)
+    yield from ((premise, (b.left, b.right)) for premise in a.premises if premise[0] == b.left)
 
 
 @once
@@ -130,8 +164,7 @@ def forks_meet(theory: Theory, step: Relation, most: int) -> Fact:
 
     def obligation(name: str, a: Instance, b: Instance) -> Obligation:
         hypotheses = (
-            implies(eq(t, also_t), meet(u, w))
-            for (t, u), (also_t, w) in product(a.premises, b.premises)
+            implies(eq(t, also_t), meet(u, w)) for (t, u), (also_t, w) in _smaller_pairs(a, b)
         )
         # The goal is denied by two growing sets, around each result, that never touch.
         sets = [[session.function("near", [TERM], BOOL) for _ in range(most + 1)] for _ in "ab"]
@@ -151,11 +184,8 @@ def forks_meet(theory: Theory, step: Relation, most: int) -> Fact:
             )
             return and_(*nested, not_(and_(*(Expr(side[-1], BOOL, t) for side in sets))))
 
-        def ask(t: Expr) -> Expr:  # Says nothing, but has the rules tried on this term.
-            return or_(step.applies(t), not_(step.applies(t)))
-
         starts = and_(Expr(sets[0][0], BOOL, a.right), Expr(sets[1][0], BOOL, b.right))
-        denials = [Schema(step.head, spread), Schema(ANY_TERM, ask)]
+        denials = [Schema(step.head, spread), step_everywhere(step)]
         denials += [Schema(side[i], apart) for side in sets for i in (0, 1)]
         assumed = and_(derived(theory, step, a), derived(theory, step, b), *hypotheses)
         return Obligation(name, (a.left,), assumed, not_(starts), denials=denials)
@@ -173,6 +203,10 @@ def makes_progress(theory: Theory, step: Relation, category: Category[Any]) -> F
 
     statement = f"{category.description} is a value or steps"
     return on_terms(theory, statement, claim, sorted_well(theory, step))
+
+
+def all_step(theory: Theory, step: Relation) -> Fact:
+    return on_terms(theory, "every term steps", step.applies, sorted_well(theory, step))
 
 
 @once

@@ -1,6 +1,7 @@
 """The theorems that make sense for any language without memory: how each is proved or refuted."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from denote.core.equations import Wrong
@@ -85,11 +86,15 @@ class UniqueNormalForms(Inductive):
     statement = "a term has at most one normal form"
 
     def arguments(self) -> Arguments:
-        return [self._by_determinacy, self._by_diamonds, self._by_newman]
+        newman = [partial(self._by_newman, most) for most in (2, 3)]
+        return [self._by_determinacy, self._for_want_of_any, self._by_diamonds, *newman]
 
     def _by_determinacy(self, theory: Theory) -> Argument:
         fact = step_lemmas.one_successor(theory, theory.step)
         return Argument([fact], "So a term has one path, and a path has at most one end.")
+
+    def _for_want_of_any(self, theory: Theory) -> Argument:
+        return Argument([step_lemmas.all_step(theory, theory.step)], "So nothing is a normal form.")
 
     def _by_diamonds(self, theory: Theory) -> Argument:
         return Argument(
@@ -98,10 +103,10 @@ class UniqueNormalForms(Inductive):
             "Two normal forms can only meet by being equal.",
         )
 
-    def _by_newman(self, theory: Theory) -> Argument:
+    def _by_newman(self, most: int, theory: Theory) -> Argument:
         step = theory.step
         return Argument(
-            [step_lemmas.terminates(theory, step), step_lemmas.forks_meet(theory, step, 3)],
+            [step_lemmas.terminates(theory, step), step_lemmas.forks_meet(theory, step, most)],
             "Every path ends and every fork meets, so by Newman's lemma any two paths from a term "
             "meet. Two normal forms can only meet by being equal.",
         )
@@ -127,7 +132,7 @@ class Termination(Inductive):
 
 class BigStepAgrees(Inductive):
     id = "big-step"
-    statement = "t -->* v iff t ⇓ v"
+    statement = "t -->* v iff t ⇓ v, and ⇓ gives only values"
 
     def arguments(self) -> Arguments:
         return [self._directly, self._by_meanings]
@@ -155,12 +160,14 @@ class BigStepAgrees(Inductive):
     def fault(self, replay: Replay, term: Node) -> str:
         canonical, reach = replay.definition.canonical, replay.small.reach(term)
         results, is_all = replay.big(term)
-        given = {canonical(v): v for v in results if v in replay.definition.values}
+        given = {canonical(result): result for result in results}
         reached = {canonical(v): v for v in reach.values}
         for key, value in reached.items():
             if is_all and key not in given:
                 return f"it reaches {quoted(value)}, which big-step does not give"
         for key, value in given.items():
+            if value not in replay.definition.values:
+                return f"big-step gives {quoted(value)}, which is not a value"
             if reach.is_whole and key not in reached:
                 return f"big-step gives {quoted(value)}, which it does not reach"
         return ""
@@ -168,7 +175,10 @@ class BigStepAgrees(Inductive):
 
 class DenotationAgrees(Inductive):
     id = "denotation"
-    statement = "t -->* v iff ⟦t⟧ = ⟦v⟧, and t gets stuck iff ⟦t⟧ = Wrong"
+
+    def __init__(self, *, has_wrong: bool = True) -> None:
+        stuck = "t gets stuck iff ⟦t⟧ = Wrong" if has_wrong else "no term gets stuck"
+        self.statement = f"t -->* v iff ⟦t⟧ = ⟦v⟧, and {stuck}"
 
     def arguments(self) -> Arguments:
         return [self._by_normal_forms]
@@ -192,9 +202,9 @@ class DenotationAgrees(Inductive):
             its = replay.meaning(value)
             if (type(its), its) != (type(meaning), meaning) and replay.is_comparable(term):
                 return f"it reaches {quoted(value)}, which means {its}"
+        if is_wrong and reach.never_sticks:
+            return "it means Wrong, but does not get stuck"
         if reach.is_whole:
-            if is_wrong and not reach.stuck:
-                return "it means Wrong, but does not get stuck"
             reached = set(map(replay.definition.canonical, reach.values))
             for value in replay.values_meaning(meaning, search=not is_wrong and not reached):
                 if replay.definition.canonical(value) not in reached:

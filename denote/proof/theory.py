@@ -20,16 +20,19 @@ from denote.proof.solver import Datum, Session
 
 _MOST_FACTS: Final = 2_500
 ANY_TERM: Final = ""
+_Answers = dict[tuple[str, Expr], list[Expr]]
 
 
 class Schema(NamedTuple):
     """A universal statement. It is stated for the arguments of each expression with this head.
 
     With the head `ANY_TERM`, it is stated for each term whose constructor is known.
+    A schema `is_determinacy` if it says that a relation has one right side at most.
     """
 
     head: str
     at: Callable[..., Expr]
+    is_determinacy: bool = False
 
 
 class Hint(NamedTuple):
@@ -97,8 +100,11 @@ class Unfolding:
     def __init__(self, theory: Theory, schemas: Iterable[tuple[Expr, Schema]]) -> None:
         self._theory, self._encoding = theory, theory.encoding
         self._schemas: dict[str, list[tuple[Expr, Schema]]] = {}
+        self._functional: set[str] = set()
         for guard, schema in schemas:
             self._schemas.setdefault(schema.head, []).append((guard, schema))
+            if schema.is_determinacy and guard is TRUE:
+                self._functional.add(schema.head)
         self.seen: dict[Expr, None] = {}
         self._facts: set[Expr] = {TRUE}
         self._unread: list[Expr] = []
@@ -106,7 +112,7 @@ class Unfolding:
         self._defined: list[str] = []
         self._deferred: list[Expr] = []
         self._asked: list[Expr] = []
-        self._answers: dict[tuple[str, Expr], list[Expr]] = {}
+        self._answers: _Answers = {}
 
     @property
     def is_full(self) -> bool:
@@ -127,8 +133,9 @@ class Unfolding:
         before = len(self._facts)
         deferred, self._deferred = self._deferred, []
         self.add(fact for expr in deferred for fact in self._one_level(expr))
+        answers = {asked: list(found) for asked, found in self._answers.items()}
         for atom in list(self._asked):
-            self.add(self._introductions(self._theory.relations[atom.head], atom.args[0]))
+            self.add(self._introductions(self._theory.relations[atom.head], atom.args[0], answers))
         return len(self._facts) > before
 
     def _state(self, facts: Iterable[Expr]) -> None:
@@ -140,12 +147,12 @@ class Unfolding:
                 if self.is_full:
                     return
 
-    def _introductions(self, relation: Relation, left: Expr) -> Iterator[Expr]:
+    def _introductions(self, relation: Relation, left: Expr, answers: _Answers) -> Iterator[Expr]:
         # At a variable every rule might apply, so only those for all terms are worth stating.
         rules = relation.rules if self._is_built(left) else relation.general_rules
         for rule in rules:
             yield from relation.introductions(
-                rule, left, lambda asked: self._answers.get((relation.head, asked), ())
+                rule, left, lambda asked: answers.get((relation.head, asked), ())
             )
 
     def _is_built(self, expr: Expr) -> bool:
@@ -174,8 +181,12 @@ class Unfolding:
         elif relation := theory.relations.get(head):
             left = expr.args[0]
             if head == relation.head:
-                self._answers.setdefault((head, left), []).append(expr.args[1])
-                self._deferred.append(expr)
+                # Where one right side stands for all, the others would only multiply the facts.
+                if head not in self._functional:
+                    self._answers.setdefault((head, left), []).append(expr.args[1])
+                    self._deferred.append(expr)
+                elif expr.args[1] == relation.some(left):
+                    self._deferred.append(expr)
                 formed = map(encoding.well_formed, expr.args)
                 yield implies(expr, and_(relation.applies(left), *formed))
             else:
@@ -200,4 +211,5 @@ class Unfolding:
         elif expr.head in encoding.categories:
             yield self._definition(expr.head, expr.args[0])
         elif self._is_built(expr.args[0]):
-            yield self._theory.relations[expr.head].inversion(*expr.args)
+            relation, is_function = self._theory.relations[expr.head], expr.head in self._functional
+            yield relation.inversion(*expr.args, is_function=is_function)
