@@ -83,7 +83,7 @@ def calculate(language: Definition, start: Phrase, fuel: int) -> Calculation:
         return Calculation(start, style.outcome(term, None, fuel), _applied=applied)
     reached: list[_Watch] = []
 
-    def watched(node: Node, parts: list[object]) -> Any:
+    def watched(node: Node, parts: list[Any]) -> Any:
         meaning = style.interpret.apply(node, parts)
         if isinstance(meaning, Fixpoint):
             return _Watch(node, meaning, reached).meaning

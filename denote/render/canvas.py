@@ -18,7 +18,7 @@ from denote.core.rules import Rule, Rules
 from denote.core.terms import Node
 from denote.core.traces import Step, Trace
 from denote.core.verdicts import Proof
-from denote.render import Format, json, text
+from denote.render import Format, dot, html, json, latex, text
 from denote.render.comparisons import Table
 from denote.render.playback import Playback
 from denote.render.views import View
@@ -58,7 +58,8 @@ class Canvas:
     def __init__(self, view: View) -> None:
         self.view = view
         self._is_empty = True
-        self._parts: list[str] = []
+        self._sections: list[str] = []
+        self._displays: list[latex.Display] = []
         self._graphs: list[Graph] = []
 
     def add(self, thing: object) -> Iterator[str]:
@@ -73,31 +74,23 @@ class Canvas:
             yield "" if self._is_empty or isinstance(thing, Table) else "\n"
             yield from (f"{line}\n" for line in text.lines(thing, view))
         elif view.format == "html":
-            from denote.render import html
-
-            self._parts.append(html.picture(thing, view))
+            self._sections.append(html.picture(thing, view))
         elif view.format == "latex":
-            from denote.render import latex
-
-            self._parts.append(latex.picture(thing, view))
+            self._displays += latex.picture(thing, view)
         else:
             assert isinstance(thing, Graph)
             self._graphs.append(thing)
         self._is_empty = False
 
     def close(self) -> Iterator[str]:
-        if self._graphs:
-            from denote.render import dot
-
+        if self._is_empty:
+            return
+        if self.view.format == "html":
+            yield html.document(self._sections, self.view)
+        elif self.view.format == "latex":
+            yield latex.document(self._displays, self.view)
+        elif self._graphs:
             yield dot.document(self._graphs, self.view)
-        elif self._parts and self.view.format == "html":
-            from denote.render import html
-
-            yield html.document(self._parts, self.view)
-        elif self._parts:
-            from denote.render import latex
-
-            yield latex.document(self._parts, self.view)
 
 
 def drawn(thing: object, view: View) -> str:
