@@ -1,0 +1,107 @@
+"""Reads the phrases between two arrows, each with the names of rules that stand beside it."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import pairwise
+from typing import Final, NamedTuple, TypeVar
+
+from denote.core.definitions import Definition
+from denote.core.errors import ParseError
+from denote.core.memory import Phrase
+from denote.core.rules import BIG_STEP
+from denote.core.source import Source
+from denote.marking.names import Names
+from denote.marking.scanning import Gap
+
+R = TypeVar("R")
+
+_SQUARE: Final = re.compile(r"\[([^\[\]]*)\]")
+_ROUND: Final = re.compile(r"\((\s*[^\W\d][\w'\-‐‑–,\s]*)\)")
+_SURELY_A_NAME: Final = re.compile(r"\s*[A-Z]-[A-Z][a-z]")
+_MOST_CUTS_TRIED: Final = 20  # Keeps the time linear where a phrase has very many lines.
+
+
+class Side(NamedTuple):
+    """A phrase as it was written, and the offset at which it starts."""
+
+    phrase: Phrase
+    names: tuple[str, ...]
+    start: int
+
+
+class SideReader:
+    def __init__(self, definition: Definition) -> None:
+        self._phrase, self._names = definition.reader.phrase, Names(definition.rules)
+
+    def sides(self, gap: Gap) -> list[Side]:
+        """The phrases of a gap. Only the reader can tell which line ends part two of them."""
+        return _first_readable(partial(self._cut, gap.lines, cuts) for cuts in _ways_to_cut(gap))
+
+    def _cut(self, lines: Sequence[Source], cuts: Sequence[int]) -> list[Side]:
+        spans = pairwise([0, *cuts, len(lines)])
+        parts = (lines[i].part(lines[i].start, lines[j - 1].end) for i, j in spans)
+        return [_first_readable(self._readings(part)) for part in parts]
+
+    def _readings(self, part: Source) -> list[Callable[[], Side]]:
+        """With and without a label, the likelier first: `(x)` may be a name or an argument."""
+        text = str(part)
+        plain = partial(self._side, part, "")
+        if (label := _SQUARE.match(text)) and label.end() < len(text):
+            rest = part.part(part.start + label.end(), part.end)
+            return [partial(self._side, rest, label[1]), plain]
+        pattern, opener = (_SQUARE, "[") if text.endswith("]") else (_ROUND, "(")
+        at = text.rfind(opener)
+        if at <= 0 or not (label := pattern.fullmatch(text, at)):
+            return [plain]
+        named = partial(self._side, part.part(part.start, part.start + at), label[1])
+        is_known = all(map(self._names.meaning, _split(label[1])))
+        likely = pattern is _SQUARE or is_known or _SURELY_A_NAME.match(label[1])
+        return [named, plain] if likely else [plain, named]
+
+    def _side(self, part: Source, label: str) -> Side:
+        if len(text := str(part)) > 1 and text.endswith(";"):
+            part = part.part(part.start, part.end - 1)
+        return Side(self._phrase(part), _split(label), part.start)
+
+
+def _split(label: str) -> tuple[str, ...]:
+    return tuple(filter(None, map(str.strip, label.split(","))))
+
+
+def _first_readable(readings: Iterable[Callable[[], R]]) -> R:
+    """The first reading that works, or else the error of the one that got furthest."""
+    errors = []
+    for reading in readings:
+        try:
+            return reading()
+        except ParseError as error:
+            errors.append(error)
+    raise max(errors, key=lambda error: error._reached)
+
+
+def follows_blank_line(code: str, offset: int) -> bool:
+    """Whether a line with nothing on it comes just before `offset`."""
+    start = offset
+    while start and code[start - 1].isspace():
+        start -= 1
+    return code.count("\n", start, offset) > 1
+
+
+def _ways_to_cut(gap: Gap) -> Iterator[list[int]]:
+    """Lists of the lines that start a new phrase, the likeliest first."""
+    lines, code = gap.lines, gap.lines[0].code
+    is_label = [bool(_SQUARE.fullmatch(str(line))) for line in lines]
+    possible = [i for i in range(1 + is_label[0], len(lines)) if not is_label[i]]
+    blank = [i for i in possible if follows_blank_line(code, lines[i].start)]
+    likely = {*blank, *(i for i in possible if code[lines[i - 1].end - 1] == "]")}
+    if gap.before and gap.before.arrow == BIG_STEP:
+        likely.update(possible[:1])
+    elif gap.before and gap.after and "\n" not in code[lines[-1].end : gap.after.start]:
+        likely.update(possible[-1:])
+    single = ([i] for i in possible[:_MOST_CUTS_TRIED])
+    tried = []
+    for cuts in (sorted(likely), blank, [], *single):
+        if cuts not in tried:
+            tried.append(cuts)
+            yield cuts

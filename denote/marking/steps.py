@@ -1,0 +1,149 @@
+"""Marks one step of a trace, and works out which of the usual slips a wrong one is."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any, Final
+
+from denote.core import limits
+from denote.core.definitions import Definition
+from denote.core.derivations import Derivation
+from denote.core.errors import LimitError
+from denote.core.explanations import attempts
+from denote.core.memory import Config, Memory, Phrase, join, split, term_of
+from denote.core.notation import quoted
+from denote.core.outcomes import Stuck
+from denote.core.patterns import Meta
+from denote.core.rules import Rule, Rules
+from denote.core.search import Exhausted, Search
+from denote.core.small_step import right_side
+from denote.core.terms import Node
+from denote.core.traces import Step
+from denote.marking.differences import contrast, narrowing, shown
+from denote.marking.instances import Answer, instances, regroupings, same
+from denote.marking.names import Names
+
+_LOOK_AHEAD: Final = 30  # How many configurations are tried to see whether steps were skipped.
+_NAMES_SHOWN: Final = 8
+
+
+class Steps:
+    """The step relation of a language, as a marker needs it."""
+
+    def __init__(self, definition: Definition) -> None:
+        self.definition, self.style = definition, definition.small_step
+        self.names = Names(self.style.rules)
+
+    def following(self, before: Phrase) -> list[Step]:
+        return [] if isinstance(before, Memory) else self.style.successors(before, limits.FUEL)
+
+    def taken(self, before: Phrase, after: Phrase) -> Step | None:
+        """A step between the two, if the rules have one."""
+        fitting = (s for s in self.following(before) if same(self.definition, s.after, after))
+        return next(fitting, None)
+
+    def misnamed(self, step: Step, names: Sequence[str]) -> str | None:
+        """What is wrong with the names that were given for a right step."""
+        used = dict.fromkeys(step.rules)
+        if self.names.unfit(names, used) is None:
+            return None
+        name = self.names.unfit(names, self.rules_between(step.before, step.after))
+        return name and self.names.complaint(name, list(used)[-_NAMES_SHOWN:], "or")
+
+    def rules_between(self, before: Phrase, after: Phrase) -> set[str]:
+        """The rules of every derivation of a step. A search keeps only one for each step."""
+        search = self.style.search(limits.FUEL)
+
+        def supply(asked: Phrase, _: object) -> list[Answer]:
+            return [Answer(asked, right_side(found)) for found in _derivations(search, asked)]
+
+        used: set[str] = set()
+        seen: set[Answer] = set()
+        pending = [(Answer(left, after), True) for left in regroupings(self.definition, before)]
+        while pending:
+            (left, right, _), loosely = pending.pop()
+            for rule in self.style.rules:
+                for way in instances(self.definition, rule, left, supply):
+                    if same(self.definition, way.right, right) if loosely else way.right == right:
+                        used.add(rule.name)
+                        pending += ((each, False) for each in way.premises if each not in seen)
+                        seen.update(way.premises)
+        return used
+
+    def slip(self, before: Phrase, after: Phrase) -> str:
+        """Why there is no step from `before` to `after`."""
+        steps = self.following(before)
+        if not steps:
+            return f"no step is possible, but found {shown(after)}: {self.why_normal(before)}"
+        step = steps[0]
+        others = " or another step" if len(steps) > 1 else ""
+        expected = contrast(step.after, after, f" by {step.rules[-1]}{others}")
+        if same(self.definition, before, after):
+            return f"nothing has changed: {expected}"
+        if count := self._distance(steps, after):
+            return f"{'two' if count == 2 else count} steps in one: {expected}"
+        for each in steps:
+            wanted, found = split(each.after), split(after)
+            if None not in (wanted[1], found[1]) and same(self.definition, wanted[0], found[0]):
+                return f"wrong memory: {contrast(wanted[1], found[1], f' by {each.rules[-1]}')}"
+        if reason := next(self._wrong_redexes(step, after), None):
+            return f"wrong redex: {reason}; {expected}"
+        return expected
+
+    def why_normal(self, phrase: Phrase) -> str:
+        """Why a phrase takes no step."""
+        outcome = self.style.outcome(phrase, 0)
+        if isinstance(outcome, Stuck):
+            return outcome.reason
+        kind = "a final memory" if isinstance(phrase, Memory) else "a value"
+        return f"{quoted(term_of(phrase))} is {kind}"
+
+    def _distance(self, first: list[Step], target: Phrase) -> int | None:
+        """How many steps lead to `target`, if few do."""
+        wanted = self.definition.canonical(target)
+        queue = [(step.after, 1) for step in first[:_LOOK_AHEAD]]
+        seen = {phrase for phrase, _ in queue}
+        for phrase, count in queue:
+            try:
+                steps = self.following(phrase)
+            except LimitError:
+                return None  # The writer never went that far, so the limit is not theirs to meet.
+            for step in steps:
+                if self.definition.canonical(step.after) == wanted:
+                    return count + 1
+                if len(queue) < _LOOK_AHEAD and step.after not in seen:
+                    seen.add(step.after)
+                    queue.append((step.after, count + 1))
+        return None
+
+    def _wrong_redexes(self, step: Step, after: Phrase) -> Iterator[str]:
+        """Reasons, if the writer rewrote a part whose turn has not come."""
+        memory: Any = split(step.before)[1]
+        search = self.style.search(limits.FUEL)
+        for old, new in narrowing(term_of(step.before), term_of(after)):
+            if not isinstance(old, Node) or isinstance(old, Config):
+                return
+            left = join(old, memory)
+            for rule, hasty in self._hasty_rules:
+                ways = instances(self.definition, hasty, left, lambda *_: ())
+                if any(term_of(way.right) == new for way in ways):
+                    yield from (str(a.miss) for a in attempts(Rules(rule), left, lambda _: ()))
+            inner = _derivations(search, left) if left != step.before else ()
+            if any(term_of(right_side(each)) == new for each in inner):
+                yield f"it is the turn of {quoted(step.redex)}, not of {quoted(old)}"
+
+    @cached_property
+    def _hasty_rules(self) -> list[tuple[Rule, Rule]]:
+        """Each axiom that waits for a value, with the same axiom that does not wait."""
+        pairs = []
+        for rule in self.style.rules:
+            waiting = [meta for meta in rule._metas() if meta.category]
+            if waiting and not rule.given:
+                pairs.append((rule, rule._renamed({m: Meta(m.name, m.sort) for m in waiting})))
+        return pairs
+
+
+def _derivations(search: Search, left: Phrase) -> list[Derivation]:
+    try:
+        return search.all(left)
+    except (Exhausted, LimitError):
+        return []

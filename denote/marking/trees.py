@@ -1,0 +1,164 @@
+"""Marks a derivation: each line must follow by one rule from the lines just below it.
+
+A wrong line often upsets its conclusion too. So that this is one error, a conclusion may rest on
+a wrong premise either as it stands or as it should have been.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Final
+
+from denote.core.definitions import Definition
+from denote.core.errors import LimitError, listing
+from denote.core.explanations import attempts, is_final, summary
+from denote.core.markings import Mistake
+from denote.core.memory import Memory, Phrase
+from denote.core.outcomes import Value
+from denote.core.rules import BIG_STEP, STEP, Arrow, Rules
+from denote.marking.differences import contrast, shown
+from denote.marking.instances import Answer, Instance, Supply, instances, regroupings, same
+from denote.marking.names import Names
+from denote.marking.steps import Steps
+from denote.marking.work import Claim
+
+_MENDING_FUEL: Final = 2_000  # For finding what a wrong premise should have said.
+_MOST_EXTRA: Final = 4  # With more premises to spare, trying each in each place takes too long.
+
+
+class Trees:
+    def __init__(self, definition: Definition, steps: Steps) -> None:
+        self.definition, self.steps = definition, steps
+        self._relations: dict[Arrow, tuple[Rules, Names]] = {}
+        self.wrong: dict[Claim, list[Phrase]] = {}
+        """Each claim that does not follow, with the right sides that its premises would give."""
+
+    def mistakes(self, root: Claim) -> Iterator[Mistake]:
+        claims = [root]
+        for claim in claims:
+            claims += claim.premises
+        for claim in reversed(claims):
+            if message := self._fault(claim):
+                yield Mistake(claim.line, message)
+
+    def _relation(self, arrow: Arrow) -> tuple[Rules, Names]:
+        if arrow not in self._relations:
+            rules = (self.definition.big_step if arrow == BIG_STEP else self.steps.style).rules
+            self._relations[arrow] = rules, Names(rules)
+        return self._relations[arrow]
+
+    def _fault(self, claim: Claim) -> str | None:
+        rules = self._relation(claim.arrow)[0]
+        if len(claim.premises) > _MOST_EXTRA:
+            most = max((len(rule.judgments) for rule in rules), default=0)
+            if len(claim.premises) > most + _MOST_EXTRA:
+                self.wrong[claim] = []
+                return f"extra premises: expected at most {most}, but found {len(claim.premises)}"
+        ways = self._ways(claim, [claim.left], partial(self._written, claim))
+        if not (fitting := self._fitting(claim, ways)):
+            lefts = regroupings(self.definition, claim.left, (p.left for p in claim.premises))
+            ways = self._ways(claim, lefts, partial(self._written, claim))
+            ways += self._ways(claim, lefts, partial(self._mended, claim))
+            fitting = self._fitting(claim, ways)
+        if fitting:
+            return self._misnamed(claim, fitting)
+        self.wrong[claim] = [way.right for way in ways]
+        return self._misapplied(claim, ways) if ways else self._inapplicable(claim)
+
+    def _ways(self, claim: Claim, lefts: list[Phrase], supply: Supply) -> list[Instance]:
+        return [
+            way
+            for left in lefts
+            for rule in self._relation(claim.arrow)[0]
+            for way in instances(self.definition, rule, left, supply)
+        ]
+
+    def _fitting(self, claim: Claim, ways: list[Instance]) -> list[str]:
+        complete = (way for way in ways if len(way.premises) == len(claim.premises))
+        return [way.rule for way in complete if same(self.definition, way.right, claim.right)]
+
+    def _written(self, claim: Claim, asked: Phrase, used: tuple[Answer, ...]) -> list[Answer]:
+        answers: dict[Phrase, Answer] = {}
+        for premise in _unused(claim, used):
+            if premise.arrow == claim.arrow and same(self.definition, premise.left, asked):
+                answers.setdefault(premise.right, Answer(asked, premise.right, premise))
+        return list(answers.values())
+
+    def _mended(self, claim: Claim, asked: Phrase, used: tuple[Answer, ...]) -> list[Answer]:
+        answers = self._written(claim, asked, used)
+        for premise in _unused(claim, used):
+            if premise in self.wrong:
+                rights = premise.right, *self.wrong[premise], *self._truth(claim.arrow, asked)
+                answers += (Answer(asked, right, premise) for right in dict.fromkeys(rights))
+        return answers
+
+    def _truth(self, arrow: Arrow, left: Phrase) -> list[Phrase]:
+        try:
+            if arrow == STEP:
+                return [step.after for step in self.steps.following(left)]
+            outcomes = self.definition.big_step.outcomes(left, _MENDING_FUEL)
+        except LimitError:
+            return []
+        return [outcome.value for outcome in outcomes if isinstance(outcome, Value)]
+
+    def _misnamed(self, claim: Claim, fitting: list[str]) -> str | None:
+        names, allowed = self._relation(claim.arrow)[1], set(fitting)
+        has_own = any(names.meaning(name) & allowed for name in claim.names)
+        if claim.arrow == STEP and has_own and names.unfit(claim.names, allowed):
+            allowed |= self.steps.rules_between(claim.left, claim.right)
+        name = names.unfit(claim.names, allowed)
+        if name and any(premise in self.wrong for premise in claim.premises):
+            # The name may suit a premise as it should have been.
+            mended = self._ways(claim, [claim.left], partial(self._mended, claim))
+            name = names.unfit(claim.names, allowed.union(self._fitting(claim, mended)))
+        return name and names.complaint(name, dict.fromkeys(fitting), "or")
+
+    def _misapplied(self, claim: Claim, ways: list[Instance]) -> str:
+        """A rule has the premises that it needs, but there are more, or it gives another result."""
+        right = [way for way in ways if same(self.definition, way.right, claim.right)]
+        way = max(right or ways, key=lambda way: len(way.premises))
+        if not right:
+            return f"wrong result: {contrast(way.right, claim.right, f' by {way.rule}')}"
+        extra = _unused(claim, way.premises)
+        lines = listing((f"line {premise.line}" for premise in extra), "or")
+        count = len(way.premises) or "none"
+        return f"extra premise: {way.rule} takes {count}, and has no use for {lines}"
+
+    def _inapplicable(self, claim: Claim) -> str:
+        """No rule has the premises that it needs."""
+        if isinstance(claim.left, Memory):
+            return f"expected a program before the arrow, but found {shown(claim.left)}"
+        if claim.arrow == STEP and not self.steps.following(claim.left):
+            return self.steps.slip(claim.left, claim.right)
+        tried = list(
+            attempts(
+                self._relation(claim.arrow)[0],
+                claim.left,
+                lambda asked: [answer.right for answer in self._written(claim, asked, ())],
+            )
+        )
+        if claim.arrow == STEP:  # A premise that says that a value steps is never what is missing.
+            values = self.definition.values
+            tried = [a for a in tried if not (a.blocked and is_final(a.asked[-1], values))]
+        blocked = [attempt for attempt in tried if attempt.blocked]
+        if not blocked and tried:
+            misses = [attempt.miss for attempt in tried]
+            return summary(claim.left, misses, "has no rule that fits these premises")
+        if not blocked:
+            if not claim.premises:
+                return summary(claim.left, [], "has no derivation")
+            return f"missing premise: {shown(claim.premises[0].left)} is needed more than once"
+        named = {rule for n in claim.names for rule in self._relation(claim.arrow)[1].meaning(n)}
+        best = max(blocked, key=lambda attempt: (len(attempt.asked), attempt.miss.rule in named))
+        rivals = [a.miss.rule for a in blocked if a.asked == best.asked]
+        rule = best.miss.rule if best.miss.rule in named else listing(rivals)
+        wanted = f"{rule} needs a premise that starts {shown(best.asked[-1])} {claim.arrow}"
+        for premise in claim.premises:
+            is_needed = any(same(self.definition, premise.left, left) for left in best.asked)
+            if len(claim.premises) == len(best.asked) and not is_needed:
+                found = f"{shown(premise.left)} {premise.arrow}"
+                return f"wrong premise: {wanted}, but line {premise.line} starts {found}"
+        return f"missing premise: {wanted}"
+
+
+def _unused(claim: Claim, used: tuple[Answer, ...]) -> list[Claim]:
+    return [p for p in claim.premises if all(answer.origin is not p for answer in used)]

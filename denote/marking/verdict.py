@@ -1,0 +1,103 @@
+"""Goes through the pieces of some work, and sums up."""
+
+from collections.abc import Iterator, Sequence
+from operator import attrgetter
+
+from denote.core.definitions import Definition
+from denote.core.markings import Marking, Mistake
+from denote.core.memory import Config, Memory, Phrase, join, term_of
+from denote.core.terms import Node
+from denote.marking.differences import contrast, shown
+from denote.marking.instances import same
+from denote.marking.steps import Steps
+from denote.marking.trees import Trees
+from denote.marking.work import Claim, Piece
+
+
+def mark_pieces(
+    definition: Definition, pieces: Sequence[Piece], goal: Node | None, memory: Memory | None
+) -> Marking:
+    """The worst verdict on any piece. Each must start from `goal` and `memory`, if given."""
+    marker = _Marker(definition)
+    errors: list[Mistake] = []
+    notes: list[str] = []
+    for run in marker.runs(pieces):
+        errors += marker.mistakes(run, _start(run[0].start, goal, memory))
+        if not errors and not (len(run) == 1 and run[0].is_derivation):
+            notes += marker.unfinished(run[-1])
+    if errors:
+        return Marking("incorrect", tuple(sorted(errors, key=attrgetter("line"))))
+    return Marking("incomplete", note=notes[0]) if notes else Marking("correct")
+
+
+def _start(written: Phrase, goal: Node | None, memory: Memory | None) -> Phrase:
+    """Where the work should start."""
+    if isinstance(written, Config):
+        return Config(goal or written.term, written.memory if memory is None else memory)
+    return written if goal is None else join(goal, memory)
+
+
+class _Marker:
+    def __init__(self, definition: Definition) -> None:
+        self.definition, self.steps = definition, Steps(definition)
+        self.trees = Trees(definition, self.steps)
+        self.meant: list[Phrase] = []
+        """What the last line should have said, if it was wrong. The next may go on from there."""
+
+    def runs(self, pieces: Sequence[Piece]) -> list[list[Piece]]:
+        """The pieces, with those together that make one trace by repeating where they left off."""
+        runs: list[list[Piece]] = []
+        for piece in pieces:
+            if runs and self._goes_on(runs[-1][-1], piece):
+                runs[-1].append(piece)
+            else:
+                runs.append([piece])
+        return runs
+
+    def _goes_on(self, last: Piece, piece: Piece) -> bool:
+        if last.is_evaluation or piece.is_evaluation:
+            return False
+        if same(self.definition, last.end, piece.start):
+            return True
+        return not (piece.parted or last.is_derivation) and bool(self.steps.following(last.end))
+
+    def mistakes(self, run: Sequence[Piece], start: Phrase) -> Iterator[Mistake]:
+        self.meant, reached = [], start
+        for piece in run:
+            if not any(same(self.definition, piece.start, it) for it in (reached, *self.meant)):
+                what = (
+                    "wrong start" if piece is run[0] else "this does not go on from the last step"
+                )
+                yield Mistake(piece.line, f"{what}: {contrast(reached, piece.start)}")
+                self.meant = [reached]
+            for claim in piece.claims:
+                if claim.premises or piece.is_evaluation:
+                    yield from self._tree(claim)
+                elif message := self._step(claim):
+                    yield Mistake(claim.line, message)
+            reached = piece.end
+
+    def _tree(self, claim: Claim) -> Iterator[Mistake]:
+        found = list(self.trees.mistakes(claim))
+        for left in self.meant if claim in self.trees.wrong else ():
+            mended = Claim(claim.line, left, claim.arrow, claim.right, claim.names, claim.premises)
+            found = min(found, list(self.trees.mistakes(mended)), key=len)
+        yield from found
+        self.meant = self.trees.wrong.get(claim, [])
+
+    def _step(self, claim: Claim) -> str | None:
+        befores, self.meant = (claim.left, *self.meant), []
+        taken = filter(None, (self.steps.taken(before, claim.right) for before in befores))
+        complaints = [self.steps.misnamed(step, claim.names) for step in taken]
+        if complaints:
+            return complaints[0] if all(complaints) else None
+        self.meant = [step.after for step in self.steps.following(claim.left)]
+        return self.steps.slip(claim.left, claim.right)
+
+    def unfinished(self, piece: Piece) -> Iterator[str]:
+        if steps := self.steps.following(piece.end):
+            line = piece.claims[-1].line if piece.claims else piece.line
+            yield (
+                f"the trace stops on line {line}, "
+                f"but {shown(term_of(piece.end))} can still step, by {steps[0].rules[-1]}"
+            )
