@@ -62,11 +62,16 @@ class Meaning:
     __slots__ = ("height", "run")
 
     def __init__(self, run: Run, *parts: "Meaning") -> None:
-        self.run = run
-        self.height: int = 1 + max((part.height for part in parts), default=0)
-        if self.height > _MOST_NESTED_CALLS:
-            self.run = lambda environment, memory: Jump(run, environment, memory, 0)
-            self.height = 1
+        height = 0
+        for part in parts:
+            if part.height > height:
+                height = part.height
+        self.run: Run = run if height < _MOST_NESTED_CALLS else partial(_put_off, run)
+        self.height: int = height + 1 if height < _MOST_NESTED_CALLS else 1
+
+
+def _put_off(run: Run, environment: object, memory: object) -> Jump:
+    return Jump(run, environment, memory, 0)
 
 
 class Constant(Meaning):

@@ -1,48 +1,50 @@
 """Free identifiers, and substitution that captures nothing."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container
 from itertools import count
 from typing import Any, Final
 
 from immutables import Map
 
 from denote import Memory, Node, operation
-from denote.core.terms import bottom_up, children
+from denote.core.terms import children
 from denote.simpl.syntax import Expression, Fun, Ident, Let, Term
 
 # Exact sets at every level of a term would take quadratic room, so large ones are not kept.
 _MOST_KEPT: Final = 32
 _MANY: Final = frozenset({"many identifiers"})
+_DEEPEST: Final = 30
 _NONE: Final[frozenset[str]] = frozenset()
 
 
 def _kept(term: Any) -> frozenset[str]:
     """An expression's free identifiers, or `_MANY`. Each term works them out once."""
-    if term._free is None:
-        unknown: Iterator[Any] = bottom_up(term, _has_none_kept)
-        for node in unknown:
-            node._free = _combine(node)
-    names: frozenset[str] = term._free
-    return names
+    pending = [term] if term._free is None else []
+    while pending:
+        node = pending[-1]
+        if type(node) is Ident:
+            pending.pop()._free = frozenset((node._0,))
+            continue
+        names, height = _NONE, len(pending)
+        binder = node._0 if type(node) is Fun or type(node) is Let else None
+        for part in reversed(node._parts()):
+            more = getattr(part, "_free", _NONE)
+            if more is None:
+                pending.append(part)
+            elif more:
+                names = _union(names, more - {binder} if binder in more else more)
+            binder = None  # It binds in the last part alone.
+        if len(pending) == height:
+            pending.pop()._free = names
+    kept: frozenset[str] = term._free
+    return kept
 
 
-def _has_none_kept(term: Any) -> bool:
-    return term._free is None
-
-
-def _combine(term: Any) -> frozenset[str]:
-    if type(term) is Ident:
-        return frozenset((term.name,))
-    sets: list[frozenset[str]] = [p._free for p in term._parts() if isinstance(p, Expression)]  # type: ignore[attr-defined]
-    if type(term) in (Fun, Let) and term.name in sets[-1]:
-        sets[-1] = sets[-1] - {term.name}
-    names = _NONE
-    for more in sets:
-        if more is _MANY:
-            return _MANY
-        if not more <= names:
-            names = more if names <= more else names | more
-    return names if len(names) <= _MOST_KEPT else _MANY
+def _union(first: frozenset[str], second: frozenset[str]) -> frozenset[str]:
+    if first is _MANY or second is _MANY:
+        return _MANY
+    both = second if first <= second else first if second <= first else first | second
+    return both if len(both) <= _MOST_KEPT else _MANY
 
 
 def surely_avoids(term: Expression, names: Container[str]) -> bool:
@@ -80,62 +82,74 @@ def _fresh(name: str, *taken: Container[str]) -> str:
 @operation(Expression, "{0}[{1}/{2}]")
 def substitute(term: Expression, value: Expression, name: str) -> Expression:
     """`term[value/name]`. A binder is renamed only if it would capture a name in `value`."""
-    _kept(term)
-    replaced: Expression = _replace(term, {name: value})
-    return replaced
+    made: _Made = {}
+    later: _Later = []
+    result: Expression = _replace(term, {name: value}, 0, made, later)
+    while later:
+        shell, part, replacements = later.pop()
+        shell.__init__(*_new_parts(part, replacements, 0, made, later))
+    return result
 
 
-_Replacements = dict[str, Expression]
+# Renaming a binder is one more replacement, so that it needs no pass of its own.
+_Replacements = dict[str, Any]
+_Made = dict[tuple[int, int], tuple[object, _Replacements]]
+_Later = list[tuple[Any, Any, _Replacements]]
 
 
-def _replace(root: Any, replacements: _Replacements) -> Any:
-    """Make several replacements at once, so that renaming a binder needs no second pass."""
-    done: list[object] = []
-    # An entry is a part to visit, or, with a count, a term whose new parts end `done`.
-    pending: list[tuple[Any, _Replacements, int]] = [(root, replacements, 0)]
-    shared: dict[tuple[int, int], tuple[object, object]] = {}
-    loose: dict[int, frozenset[str]] = {}
-    while pending:
-        term, replacements, arity = pending.pop()
-        cls = type(term)
-        if arity:
-            parts = done[-arity:]
-            done[-arity:] = (made := cls._make(*parts),)
-            shared[id(term), id(replacements)] = made, replacements
-        elif cls is str or (term._free is not _MANY and term._free.isdisjoint(replacements)):
-            done.append(term)
-        elif cls is Ident:
-            done.append(replacements[term._0])
-        elif known := shared.get((id(term), id(replacements))):
-            done.append(known[0])
-        else:
-            parts = term._parts()
-            pending.append((term, replacements, len(parts)))
-            if cls is Fun or cls is Let:
-                binder, inside = _under_binder(term, replacements, loose)
-                done.append(binder)
-                pending.append((parts[-1], inside, 0))
-                parts = parts[1:-1]
-            for part in reversed(parts):
-                pending.append((part, replacements, 0))
-    return done[0]
+def _replace(term: Any, replacements: _Replacements, depth: int, made: _Made, later: _Later) -> Any:
+    """Recursion is fastest, so it is used down to a bound; below that, terms are filled `later`."""
+    free = term._free if term._free is not None else _kept(term)
+    if free is not _MANY and free.isdisjoint(replacements):
+        return term
+    if type(term) is Ident:
+        return replacements[term._0]
+    key = id(term), id(replacements)
+    if key in made:
+        return made[key][0]
+    if depth == _DEEPEST:
+        new = object.__new__(type(term))
+        later.append((new, term, replacements))
+    else:
+        new = term._make(*_new_parts(term, replacements, depth + 1, made, later))
+    made[key] = new, replacements  # Holding the replacements keeps their id from being reused.
+    return new
 
 
-def _under_binder(
-    term: Fun | Let, replacements: _Replacements, loose: dict[int, frozenset[str]]
-) -> tuple[str, _Replacements]:
+def _new_parts(
+    term: Any, replacements: _Replacements, depth: int, made: _Made, later: _Later
+) -> list[object]:
+    parts = list(term._parts())
+    index, current = len(parts), replacements
+    if type(term) is Fun or type(term) is Let:
+        parts[0], current = _under_binder(term, replacements)
+    while index:
+        index -= 1
+        if current and hasattr(parts[index], "_free"):
+            parts[index] = _replace(parts[index], current, depth, made, later)
+        current = replacements  # A binder binds in the last part alone.
+    return parts
+
+
+def _under_binder(term: Fun | Let, replacements: _Replacements) -> tuple[str, _Replacements]:
     """The binder's name, renamed if it must be, and the replacements for its body."""
     binder = term.name
     if binder in replacements:
         replacements = {name: new for name, new in replacements.items() if name != binder}
     for name, new in replacements.items():
-        if id(new) not in loose or type(new) is Ident:
-            loose[id(new)] = free_identifiers(new)
-        if binder in loose[id(new)] and name in (used := free_identifiers(term.body)):
-            entering = [free_identifiers(each) for key, each in replacements.items() if key in used]
+        if binder in _all_free(new) and name in (used := free_identifiers(term.body)):
+            entering = [_all_free(each) for key, each in replacements.items() if key in used]
             renamed = _fresh(binder, used, *entering)
             return renamed, replacements | {binder: Ident._make(renamed)}
     return binder, replacements
+
+
+def _all_free(value: Any) -> frozenset[str]:
+    """A substituted value is asked at each binder, so it keeps its set however large that is."""
+    if _kept(value) is _MANY:
+        value._free = free_identifiers(value)
+    names: frozenset[str] = value._free
+    return names
 
 
 @operation(Expression, "apart({0}, {1})")
