@@ -35,7 +35,7 @@ def decode(data: bytes, name: str) -> str:
             continue
         if not _BINARY.search(text):
             return text
-    raise DenoteError(f"{printable(name)}: this is a binary file, not text")
+    raise DenoteError(f"{printable(name)}: this is a binary file, not text: it holds control bytes")
 
 
 def _encodings(data: bytes) -> list[str]:
@@ -47,7 +47,8 @@ def _encodings(data: bytes) -> list[str]:
     for zeros, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
         if zeros.count(0) * 2 > len(zeros) and others.count(0) * 4 < len(others):
             return [encoding]
-    return ["utf-8", "cp1252"]
+    # Latin-1 takes any bytes, so a comment in another code page does not spoil a file.
+    return ["utf-8", "cp1252", "latin-1"]
 
 
 class Source:
