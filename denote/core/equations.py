@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import product
-from typing import Any, Generic, NoReturn, TypeVar, final
+from typing import Any, Generic, NoReturn, ParamSpec, TypeVar, final
 
 from multipledispatch import Dispatcher
 
@@ -11,7 +11,8 @@ from denote.core.errors import DefinitionError
 from denote.core.terms import Node, children
 
 D = TypeVar("D")
-F = TypeVar("F", bound=Callable[..., object])
+P = ParamSpec("P")
+R = TypeVar("R")
 Handler = Callable[..., Any]
 Signature = tuple[type, ...]
 
@@ -38,19 +39,21 @@ class Equations(Generic[D]):
         self._handlers: dict[Signature, Handler] = {}
         self._otherwise: Handler | None = None
 
-    def of(self, constructor: type[Node], *parts: type) -> Callable[[F], F]:
+    def of(
+        self, constructor: type[Node], *parts: type
+    ) -> Callable[[Callable[P, R]], Callable[P, R]]:
         """Register the equation for a constructor whose subterms mean elements of these domains.
 
         The handler gets the term and those meanings. `object` stands for any domain.
         """
 
-        def register(handler: F) -> F:
+        def register(handler: Callable[P, R]) -> Callable[P, R]:
             self._add((constructor, *parts), handler)
             return handler
 
         return register
 
-    def otherwise(self, handler: F) -> F:
+    def otherwise(self, handler: Callable[P, R]) -> Callable[P, R]:
         """Register the equation for every case that no other covers."""
         if self._otherwise:
             raise DefinitionError(_doubled("every other case", self._otherwise, handler))

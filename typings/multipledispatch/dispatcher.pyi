@@ -1,8 +1,6 @@
 from collections.abc import Callable
 from typing import TypeAlias, TypeVar
 
-from typing_extensions import disjoint_base
-
 _F = TypeVar("_F", bound=Callable[..., object])
 _Signature: TypeAlias = tuple[type, ...]
 _OnAmbiguity: TypeAlias = Callable[[Dispatcher, set[tuple[_Signature, _Signature]]], object]
@@ -12,8 +10,8 @@ class MDNotImplementedError(NotImplementedError): ...
 def halt_ordering() -> None: ...
 def restart_ordering(on_ambiguity: _OnAmbiguity = ...) -> None: ...
 
-@disjoint_base
 class Dispatcher:
+    __slots__ = ("__name__", "_cache", "_ordering", "doc", "funcs", "name")
     name: str
     doc: str | None
     funcs: dict[_Signature, Callable[..., object]]
