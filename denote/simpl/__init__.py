@@ -24,6 +24,7 @@ from denote.simpl.syntax import (
     FALSE, SKIP, TERMS, TRUE, VALUES, And, App, Assign, Boolean, Command, Expression, Fun, Ident,
     If, Let, Neg, Not, Num, Op, Or, Rel, Seq, Skip, Term, Truth, While,
 )  # fmt: skip
+from denote.simpl.verification import TIMEOUT, Verification, verify_source
 
 __all__ = [
     "FALSE",
@@ -49,6 +50,7 @@ __all__ = [
     "Skip",
     "Term",
     "Truth",
+    "Verification",
     "While",
     "alpha_equivalent",
     "approximant",
@@ -70,6 +72,7 @@ __all__ = [
     "substitute",
     "successors",
     "trace",
+    "verify",
 ]  # fmt: skip
 
 _Entries = Mapping[str, object] | None
@@ -217,3 +220,8 @@ def check(
 ) -> Marking:
     """Mark a written trace or derivation. It must start from `goal` and `memory`, if given."""
     return language(strategy).check(work, goal=goal, memory=memory)
+
+
+def verify(triple: str, *, timeout: float = TIMEOUT) -> Verification:
+    """Decide a Hoare triple, `{ P } C { Q }`. The solver gets `timeout` seconds a condition."""
+    return verify_source(Source(triple), timeout)

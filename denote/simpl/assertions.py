@@ -1,8 +1,17 @@
 """The syntax that only the axiomatic style has: implication, invariants and triples."""
 
+from collections.abc import Iterable
+from typing import Literal
+
 from denote import Node
-from denote.core.notation import LOOSEST, Layout, Part
-from denote.simpl.syntax import DISJUNCTION, Boolean, Command
+from denote.core.notation import ATOM, LOOSEST, Layout, Part
+from denote.core.terms import fold, subterms
+from denote.simpl.syntax import (
+    DISJUNCTION, Assign, Boolean, Command, Expression, Ident, Not, Or, While,
+)  # fmt: skip
+
+Condition = Literal["entry", "preserved", "exit", "post"]
+"""What a loop owes, or `post` for the postcondition on a path that meets no loop."""
 
 
 class Implies(Boolean):
@@ -28,3 +37,47 @@ class Triple(Node, notation="{{ {pre} }} {command} {{ {post} }}"):
     pre: Boolean
     command: Command
     post: Boolean
+
+
+class Substituted(Boolean):
+    """`assertion[value/name]`, not carried out, since that could double the size at each `if`."""
+
+    assertion: Boolean
+    value: Expression
+    name: str
+
+    def layout(self) -> Layout:
+        assertion, value, name = Part(self.assertion, ATOM), Part(self.value), Part(self.name)
+        return Layout([assertion, "[", value, "/", name, "]"])
+
+
+class Owed(Boolean, notation="{assertion}"):
+    """An assertion that the user wrote, with the condition that fails where it is not met."""
+
+    assertion: Boolean
+    condition: Condition
+    line: int
+
+
+def plain(term: Node) -> Node:
+    """A command or an assertion as the other styles have it: no invariants, and no `-->`."""
+
+    def translated(node: Node, below: list[Node]) -> Node:
+        if isinstance(node, Implies):
+            return Or._make(Not._make(below[0]), below[1])
+        if isinstance(node, AnnotatedWhile):
+            return While._make(below[0], below[2])
+        return rebuilt(node, below)
+
+    return fold(term, translated)
+
+
+def rebuilt(node: Node, below: Iterable[Node]) -> Node:
+    """`node` with other children."""
+    fresh = iter(below)
+    return node._make(*(next(fresh) if isinstance(part, Node) else part for part in node._parts()))
+
+
+def identifiers(term: Node) -> list[str]:
+    """All that a triple or a part of one reads or assigns, in order."""
+    return sorted({part.name for part in subterms(term) if isinstance(part, Ident | Assign)})
