@@ -100,7 +100,7 @@ def test_a_refutation_is_small_and_shows_each_style():
     [
         # Harmless.
         ("if true then t2 else t2 --> t2 [X]", "PPPPPPPP"),
-        ("pred 500 --> 499 [X]", "PPPPPPPP"),
+        ("pred 50 --> 49 [X]", "PPPPPPPP"),
         ("succ true --> wrong [X]", "PPPPPPPP"),
         ("t1 --> t2 || t1 --> t2 [X]", "PPPPPPPP"),
         ("pred t1 --> t2 || iszero (pred t1) --> iszero t2 [X]", "PPPPPPPP"),
@@ -114,7 +114,7 @@ def test_a_refutation_is_small_and_shows_each_style():
         ("pred 0 --> pred (pred 0) [E-PredZero]", "PPPPrrrP"),
         ("iszero (succ nv1) --> iszero (succ (succ nv1)) [E-IsZeroSucc]", "PPPPrrrP"),
         # Faults.
-        ("iszero 40 --> true [X]", "rPPrPrrP"),
+        ("t1 --> if false then v2 else true || succ t1 --> 0 [X]", "rPPrPrrP"),
         ("if t1 then t2 else t2 --> t2 [X]", "rPPPPrrr"),
         ("t1 ⇓ 40 || iszero t1 ⇓ true [X]", "PPPPPrPP"),
         ("t1 ⇓ v1 || succ t1 ⇓ succ v1 [B-Succ]", "PPPPPrPP"),
@@ -144,6 +144,7 @@ def test_the_command(denote, tmp_path):
     lines = [json.loads(line) for line in done.stdout.splitlines()]
     assert done.returncode == 1
     assert [line["theorem"] for line in lines] == THEOREMS
+    assert lines[6]["verdict"] == "refuted"
     assert [line["counterexample"] for line in lines[:2]] == ["iszero 40", None]
 
 

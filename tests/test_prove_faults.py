@@ -140,7 +140,7 @@ def test_an_equation_that_cannot_be_followed_leaves_its_case_open(handler, reaso
     with pytest.raises(Unproved) as failure:
         meaning_lemmas.total(Prover(with_equation((Succ, Nat), handler)).theory)
     (case,) = failure.value.lemmas[-1].open_cases
-    assert case.name == "Succ"
+    assert case.name == "succ t1"
     assert reason in case.reason
 
 

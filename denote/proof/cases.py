@@ -14,6 +14,7 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 _ROUNDS: Final = 7
+_STEPS_FOR_SANITY: Final = 300_000
 _MOST_OPEN_CASES: Final = 2  # Open cases are the slow ones, and one is enough to sink a lemma.
 
 
@@ -118,10 +119,10 @@ def close(theory: Theory, obligation: Obligation, known: Sequence[Schema]) -> Ca
             if model := session.model(_of_interest(obligation, facts), assumed, denied):
                 theory.hints.append(Hint(obligation.subjects, model))
             return Case(name, "open", obligation.remark or "it does not follow from what is known")
-        if session.check(assumed) != "unsat":
+        if session.check(assumed, steps=_STEPS_FOR_SANITY) != "unsat":
             return Case(name, "closed")
         # A case may be impossible, but definitions and lemmas that clash would prove anything.
-        if session.check() == "unsat":
+        if session.check(steps=_STEPS_FOR_SANITY) == "unsat":
             return Case(name, "open", "the definitions and lemmas contradict each other")
         return Case(name, "vacuous")
 

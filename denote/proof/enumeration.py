@@ -1,6 +1,6 @@
 """The terms of a language: all small ones in order, and larger ones where faults may hide."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice, product
 from random import Random
 from typing import Any, Final
@@ -9,8 +9,9 @@ from denote.core.constructors import Field, Placeholder
 from denote.core.definitions import Definition
 from denote.core.operations import calls_in, instantiate, metas_in
 from denote.core.overlap import subject
-from denote.core.patterns import Category, Meta, is_ground
-from denote.core.terms import Node, subterms
+from denote.core.patterns import Category, Meta, is_ground, match
+from denote.core.rules import STEP, Rule
+from denote.core.terms import Node, children, subterms
 
 Range = type | Category[Any]
 """A sort or a category."""
@@ -105,15 +106,36 @@ class Enumeration:
         ]
         sides = dict.fromkeys([*map(subject, judgments), *(j.right for j in judgments)])
         streams = [self._instances(side) for side in sides if isinstance(side, Node)]
+        streams += [self._meeting_premises(r) for r in self._definition.rules if r.judgments]
         for count in (1, 4, 20):
             for stream in streams:
                 yield from islice(stream, count)
 
-    def _instances(self, pattern: Node) -> Iterator[Node]:
+    def _meeting_premises(self, rule: Rule) -> Iterator[Node]:
+        """Instances of a rule's left side whose parts give, or step to, what its premises want."""
+        wanted: dict[object, Sequence[object]] = {}
+        for premise in rule.judgments:
+            if isinstance(premise.right, Node):
+                results = list(islice(self._instances(premise.right), 3))
+                before = [term for result in results for term in self._stepping_to(result)]
+                wanted[premise.left] = before if premise.arrow == STEP else results + before
+        left = rule.conclusion.left
+        return self._instances(left, wanted) if wanted and isinstance(left, Node) else iter(())
+
+    def _stepping_to(self, result: Node) -> Iterator[Node]:
+        for rule in self._definition.rules.concluding(STEP):
+            left, _, right = rule.conclusion._parts()
+            if not rule.given and isinstance(left, Node) and (bound := match(right, result)):
+                yield from islice(self._instances(left, {m: [v] for m, v in bound.items()}), 1)
+
+    def _instances(
+        self, pattern: Node, fixed: Mapping[object, Sequence[object]] | None = None
+    ) -> Iterator[Node]:
         if type(pattern) not in self._definition.terms or any(calls_in(pattern)):
             return
         metas = list(dict.fromkeys(metas_in(pattern)))
-        pools = [self._few(meta, 25 if len(metas) == 1 else 12) for meta in metas]
+        count = 25 if len(metas) == 1 else 12
+        pools = [(fixed or {}).get(meta) or self._few(meta, count) for meta in metas]
         random = Random(0)
         rows = product(*pools) if len(metas) < 2 or not all(pools) else None
         for _ in range(25):
@@ -134,6 +156,13 @@ class Enumeration:
                 if isinstance(term, field.sort):
                     for row in islice(product(*pools[:index], [term], *pools[index + 1 :]), 9):
                         yield from built(cls, row)
+
+    def around_constants(self) -> Iterator[Node]:
+        """The terms around each side of a conclusion that has no metavariable and is not tiny."""
+        for rule in self._definition.rules:
+            for side in (rule.conclusion.left, rule.conclusion.right):
+                if isinstance(side, self._definition.terms) and is_ground(side):
+                    yield from self.around(side) if any(map(children, children(side))) else ()
 
     def at_random(self, over: Range = Node) -> Iterator[Node]:
         """Larger terms, made of small ones and of the rules' own. They are the same on each run."""

@@ -1,7 +1,10 @@
 """The three inductions: on terms, on derivations, and on one derivation against another."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import count
 
+from denote.core.notation import show
+from denote.core.patterns import Meta
 from denote.core.rules import Rule
 from denote.proof.cases import Fact, Obligation, establish
 from denote.proof.encoding import TERM, Bindings, Encoding, sort_of
@@ -15,11 +18,16 @@ ON_PAIRS = "induction on the two derivations"
 
 
 def constructor_cases(theory: Theory) -> Iterator[tuple[str, Expr, list[Expr]]]:
-    """For each constructor: its name, its most general term, and that term's subterms."""
+    """For each constructor: its form, its most general term, and that term's subterms."""
     for cls in theory.definition.terms:
         parts = [theory.session.variable(sort_of(field.sort)) for field in cls._fields]
         term = theory.encoding.construct(cls, parts)
-        yield cls.__name__, term, [part for part in parts if part.sort == TERM]
+        numbers = count(1)
+        metas = (
+            Meta(f"t{next(numbers)}" if part.sort == TERM else field.name, field.sort)
+            for field, part in zip(cls._fields, parts, strict=True)
+        )
+        yield show(cls._make(*metas)), term, [part for part in parts if part.sort == TERM]
 
 
 def on_terms(

@@ -117,10 +117,9 @@ class Inductive(Theorem):
     def decide(self, prover: Prover) -> Verdict:
         terms, tried = prover.terms, set[Node]()
         small = islice(terms.up_to(4 if self.over is Node else 8, self.over), 300)
-        if refuted := self._search(prover, small, tried, _QUICK_SEARCH):
-            return refuted
-        if refuted := self._search(prover, terms.from_rules(), tried, _QUICK_SEARCH):
-            return refuted
+        for quick in (small, terms.from_rules(), terms.around_constants()):
+            if refuted := self._search(prover, quick, tried, _QUICK_SEARCH):
+                return refuted
         lemmas: list[Lemma] = []
         obstacles = []
         for argue in self.arguments():
@@ -151,7 +150,7 @@ class Inductive(Theorem):
         budget.left = work
 
         def fails(term: Node) -> bool:
-            budget.left -= 2
+            budget.left -= 2 + replay.size(term) // 40
             return bool(self.fault(replay, term))
 
         for term in candidates:

@@ -21,13 +21,14 @@ STEPS_PER_CHECK: Final = 2_000_000
 class Session:
     """Declarations, and a stack of assertions."""
 
-    def __init__(self, steps_per_check: int = STEPS_PER_CHECK) -> None:
+    def __init__(self) -> None:
         import z3  # It takes longer to load than the rest of the library.
 
         self._z3: Any = z3
         self._context = z3.Context()
         self._solver = z3.SimpleSolver(ctx=self._context)
-        self._solver.set(rlimit=steps_per_check, ctrl_c=False)
+        self._solver.set(ctrl_c=False)
+        self._steps = 0
         self._unsent = [f"(define-sort {STR} () Int)"]
         self._serial = count()
 
@@ -78,10 +79,13 @@ class Session:
             self._send()
             self._solver.pop()
 
-    def check(self, *assumed: Expr) -> Answer:
+    def check(self, *assumed: Expr, steps: int = STEPS_PER_CHECK) -> Answer:
         """Whether the facts can hold together while these boolean variables are true."""
         self._send()
         assert all(each.sort == BOOL and not each.args for each in assumed)
+        if steps != self._steps:
+            self._solver.set(rlimit=steps)
+            self._steps = steps
         z3 = self._z3
         answer = self._solver.check(*(z3.Bool(each.text, self._context) for each in assumed))
         return "sat" if answer == z3.sat else "unsat" if answer == z3.unsat else "unknown"

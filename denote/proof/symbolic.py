@@ -7,10 +7,11 @@ from it. Whatever is not modelled spoils the path, even if the function catches 
 
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from types import FrameType
 from typing import Any, Final, NoReturn, TypeVar
 
-from denote.proof.logic import INT, Expr, at_most, eq, ite, less, number, plus, times
+from denote.proof.logic import INT, Expr, Inexpressible, at_most, eq, ite, less, number, plus, times
 
 R = TypeVar("R")
 
@@ -77,6 +78,8 @@ def explore(run: Callable[[Path], Expr], failed: Callable[[str], Expr]) -> Expr:
             result = run(path)
         except _Spoiled:
             pass
+        except Inexpressible as error:
+            path.fault = path.fault or f"gives what cannot be encoded ({error})"
         except Exception as error:
             path.fault = path.fault or f"raises {type(error).__name__}"
         if path.fault or result is None:
@@ -151,7 +154,8 @@ class UnknownInt(Unknown):
         if type(other) is UnknownInt:
             return other._expr
         if type(other) is int or type(other) is bool:
-            return number(int(other))
+            with suppress(Inexpressible):
+                return number(int(other))
         self._path.spoil(f"combines an unknown int with a {other.__class__.__name__}")
 
     def _new(self, expr: Expr) -> "UnknownInt":

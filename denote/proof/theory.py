@@ -18,7 +18,10 @@ from denote.proof.measures import Measure, MeasureSearch, Place
 from denote.proof.relations import Relation
 from denote.proof.solver import Datum, Session
 
+# A case may state this many facts, and fewer once hard cases have used up the theory's share.
 _MOST_FACTS: Final = 2_500
+_MOST_FACTS_LATER: Final = 700
+_SHARE_OF_FACTS: Final = 80_000
 ANY_TERM: Final = ""
 _Answers = dict[tuple[str, Expr], list[Expr]]
 
@@ -51,6 +54,7 @@ class Theory:
         self.definition, self.session = definition, session
         self.encoding = Encoding(session, definition.terms)
         self.hints: list[Hint] = []
+        self.facts_stated = 0
         self.lemmas: dict[object, object] = {}
         self.relations: dict[str, Relation] = {}
         self.functions: dict[str, Meanings | Measure] = {}
@@ -105,6 +109,7 @@ class Unfolding:
             self._schemas.setdefault(schema.head, []).append((guard, schema))
             if schema.is_determinacy and guard is TRUE:
                 self._functional.add(schema.head)
+        self._most = _MOST_FACTS if theory.facts_stated < _SHARE_OF_FACTS else _MOST_FACTS_LATER
         self.seen: dict[Expr, None] = {}
         self._facts: set[Expr] = {TRUE}
         self._unread: list[Expr] = []
@@ -116,7 +121,7 @@ class Unfolding:
 
     @property
     def is_full(self) -> bool:
-        return len(self._facts) > _MOST_FACTS
+        return len(self._facts) > self._most
 
     def add(self, facts: Iterable[Expr]) -> None:
         """State these facts, and then all that needs no new variables."""
@@ -143,6 +148,7 @@ class Unfolding:
             if fact not in self._facts:
                 self._facts.add(fact)
                 self._unread.append(fact)
+                self._theory.facts_stated += 1
                 self._theory.session.add([fact])
                 if self.is_full:
                     return

@@ -13,7 +13,7 @@ from denote import (
     operation,
     steps,
     where,
-)  # fmt: skip
+)
 
 
 class Walk(Node, sort=True):
