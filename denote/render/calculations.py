@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Final
 
-from denote.core.calculations import Calculation, Equation, Loop
+from denote.core.calculations import Calculation, Equation, Loop, Row
 from denote.core.memory import split
 from denote.core.notation import Layout
 from denote.core.outcomes import Outcome, OutOfFuel, Stuck, Value
@@ -65,22 +65,25 @@ def _result(outcome: Outcome[object] | None, spans: Spans) -> Line:
     return (Span("⊥" if outcome is None else "Wrong" if isinstance(outcome, Stuck) else "?"),)
 
 
+def _name(row: Row) -> Line:
+    return (Span(f"m{row.round}", "meta"),)
+
+
 def _loop(loop: Loop, spans: Spans) -> Blocks:
     yield Formula((*_bracketed(spans(loop.term)), _EQUALS, Span("fix Γ")))
     if not loop.rows:
         return
-    names = {row.memory: (Span(f"m{row.round}", "meta"),) for row in loop.rows}
+    names: dict[object, Line] = {Value(row.memory): _name(row) for row in loop.rows}
 
     def cell(outcome: Outcome[object] | None) -> Line:
-        name = names.get(outcome.value) if isinstance(outcome, Value) else None  # type: ignore[call-overload]
-        return name or _result(outcome, spans)
+        return names.get(outcome) or _result(outcome, spans)
 
     columns = range(len(loop.rows[0].approximants))
     rows: list[list[Line]] = []
     for index, row in enumerate(loop.rows):
         if index == 1 and row.round > 1:
             rows.append([(Span("⋮", "cut"),), *(() for _ in columns)])
-        memory = Span(f"m{row.round}", "meta"), _EQUALS, *spans(row.memory)
+        memory = *_name(row), _EQUALS, *spans(row.memory)
         rows.append([memory, *map(cell, row.approximants)])
     header = [(Span(f"Γ{str(n).translate(_RAISED)}(⊥)"),) for n in columns]
     yield Grid(rows, [prose("memory"), *header])

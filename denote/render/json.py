@@ -7,11 +7,13 @@ from denote.core.calculations import Calculation, Loop
 from denote.core.comparisons import Comparison
 from denote.core.derivations import Derivation
 from denote.core.diagnosis import Explanation, Fault
+from denote.core.errors import LimitError
 from denote.core.graphs import Graph
 from denote.core.json_text import json_text
-from denote.core.memory import Phrase, split, term_of
+from denote.core.memory import split, term_of
 from denote.core.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.rules import Rule, Rules
+from denote.core.terms import Node
 from denote.core.traces import Step
 from denote.render.comparisons import Table
 from denote.render.playback import Playback
@@ -51,7 +53,8 @@ def outcome_fields(outcome: Outcome[object], result: object) -> Fields:
 
 
 def _outcome(outcome: Outcome[object]) -> Fields:
-    return outcome_fields(outcome, outcome.value if isinstance(outcome, Value) else None)
+    result = outcome.value if isinstance(outcome, Value) else None
+    return outcome_fields(outcome, result._plain() if isinstance(result, Node) else result)
 
 
 def _fields(thing: object) -> Fields:
@@ -141,17 +144,20 @@ def _tree(root: Derivation) -> Iterator[str]:
 
 
 def _step(step: Step, tree: bool) -> Iterator[str]:
-    after: Phrase = step.after
-    fields = {**_configuration(after), "rules": step.rules, "redex": step.redex}
+    fields = {**_configuration(step.after), "rules": step.rules, "redex": step.redex}
     return _with_tree(fields, "derivation", step.derivation) if tree else iter([json_text(fields)])
 
 
 def _trace(playback: Playback, view: View) -> Iterator[str]:
     yield _opening({"start": _configuration(playback.trace.start)}, "steps") + "["
-    for moment in playback.moments(view):
-        if moment.next:
-            yield ", " if moment.last else ""
-            yield from _step(moment.next, view.trees)
+    try:
+        for moment in playback.moments(view):
+            if moment.next:
+                step = "".join(_step(moment.next, view.trees))
+                yield f", {step}" if moment.last else step
+    except LimitError:
+        yield '], "outcome": null, "result": null}\n'  # The line must still be JSON.
+        raise
     assert playback.outcome
     ending = {key: each for key, each in _outcome(playback.outcome).items() if key != "steps"}
     yield f"], {json_text(ending)[1:]}"

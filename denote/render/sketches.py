@@ -2,7 +2,8 @@
 
 from collections import deque
 from collections.abc import Iterator
-from typing import Final
+from math import inf
+from typing import Final, NamedTuple
 
 from denote.core.calculations import Calculation
 from denote.core.derivations import Derivation, redex_path
@@ -15,8 +16,9 @@ from denote.core.traces import Step
 from denote.render.blocks import Blocks, Formula, Gallery, Grid, Inference, Note, Tree
 from denote.render.calculations import calculation_blocks
 from denote.render.playback import Playback, fault_notes, rule_names
-from denote.render.spans import Line, Span, clean, spans
+from denote.render.spans import Line, Span, clean, size, spans
 from denote.render.views import (
+    CHARACTERS_A_NODE,
     HTML_DEPTH,
     NODES,
     STEP_TREE_NODES,
@@ -30,12 +32,21 @@ _RELATIONS: Final = {STEP: "Small-step", BIG_STEP: "Big-step"}
 _MORE: Final = (Span("⋮", "cut"),)
 
 
+class _Place(NamedTuple):
+    """A node where it stands in a tree, since one node may stand in several places."""
+
+    node: Derivation
+    line: Line
+    depth: int
+    above: "list[_Place]"
+
+
 class Sketch:
     """Makes the blocks of one picture, and remembers whether it had to shorten a term."""
 
     def __init__(self, view: View) -> None:
         self.view = view
-        self._most = TERM_CHARACTERS.get(view.format, float("inf"))
+        self._most = TERM_CHARACTERS.get(view.format, inf)
         self._shortened = False
 
     def line(self, thing: object, mark: Path | None = None) -> Line:
@@ -52,8 +63,7 @@ class Sketch:
             case Derivation():
                 yield from self.tree(thing, self.view.most(NODES))
             case Step():
-                mark = (0, *redex_path(thing.derivation))
-                yield from self.tree(thing.derivation, self.view.most(NODES), mark)
+                yield from self.step_tree(thing, self.view.most(NODES))
             case Node() | Memory():
                 yield Formula(self.line(thing))
             case Rule():
@@ -75,23 +85,22 @@ class Sketch:
     def tree(self, root: Derivation, most: int | None, mark: Path | None = None) -> Blocks:
         """The `most` nodes that are nearest to the root."""
         deepest = HTML_DEPTH if self.view.format == "html" else None
-        # A node may be shared, so each place in the tree gets a list of its own for its premises.
-        top: _Place = (root, 0, [])
+        room = CHARACTERS_A_NODE * max(most, NODES[self.view.format]) if most else inf
+        top = _Place(root, self.line(root.conclusion, mark), 0, [])
         queue, drawn, is_cut = deque([top]), 1, False
         while queue:
-            node, depth, above = queue.popleft()
-            if node.premises and (depth == deepest or (most and drawn + len(node.premises) > most)):
-                is_cut = True
+            node, _, depth, above = queue.popleft()
+            if depth == deepest or room < 0 or drawn + len(node.premises) > (most or inf):
+                is_cut = is_cut or bool(node.premises)
                 continue
-            above += [(premise, depth + 1, []) for premise in node.premises]
+            above += [_Place(p, self.line(p.conclusion), depth + 1, []) for p in node.premises]
             queue += above
             drawn += len(above)
+            room -= sum(size(place.line) for place in above)
         nodes, pending = [], [top]
         while pending:
-            node, depth, above = pending.pop()
-            line = self.line(node.conclusion, None if depth else mark)
-            hides = bool(node.premises) and not above
-            rule = clean(node.rule)
+            node, line, depth, above = pending.pop()
+            rule, hides = clean(node.rule), bool(node.premises) and not above
             nodes.append(Inference(depth, line, rule, len(above) + hides, rule == NO_RULE))
             nodes += [Inference(depth + 1, _MORE)] * hides
             pending += reversed(above)
@@ -99,9 +108,9 @@ class Sketch:
         if is_cut:
             yield Note(cut_short(f"the {counted(drawn, 'node')} nearest the root"), "aside")
 
-    def step_tree(self, step: Step) -> Blocks:
-        most = self.view.most(NODES)
-        most = most and max(STEP_TREE_NODES, self.view.limit or 0)
+    def step_tree(self, step: Step, most: int | None = None) -> Blocks:
+        """The tree of a step, with its redex marked. Within a trace it gets less room."""
+        most = most or (self.view.most(NODES) and max(STEP_TREE_NODES, self.view.limit or 0))
         return self.tree(step.derivation, most, (0, *redex_path(step.derivation)))
 
     def _trace(self, playback: Playback) -> Blocks:
@@ -129,10 +138,9 @@ class Sketch:
             yield Note(_RELATIONS[BIG_STEP], "heading")
         if explanation.partial:
             yield from self.tree(explanation.partial, self.view.most(NODES))
+        elif explanation.big:
+            yield Note("The tree down to the fault is too large to work out.", "aside")
         yield from fault_notes([explanation.big] if explanation.big else [])
-
-
-_Place = tuple[Derivation, int, "list[_Place]"]
 
 
 def _rule(rule: Rule) -> Tree:

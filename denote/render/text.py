@@ -67,8 +67,8 @@ def _blocks(blocks: Iterable[Block], view: View, comment: str) -> Iterator[str]:
     """Blocks with a gap between them. `comment` opens each line that is not a rule."""
     previous = None
     for block in blocks:
-        is_run_of_notes = isinstance(previous, Note) and isinstance(block, Note)
-        if previous and not (is_run_of_notes and block.tone != "heading"):  # type: ignore[union-attr]
+        goes_on = isinstance(previous, Note) and isinstance(block, Note) and block.tone != "heading"
+        if previous and not goes_on:
             yield "" if Gallery in (type(previous), type(block)) else comment.rstrip()
         for line in _block(block, view):
             yield line if isinstance(block, Gallery) else comment + line

@@ -15,6 +15,8 @@ NODES: Final = {"text": 1_000, "html": 500, "latex": 200}
 GRAPH_NODES: Final = {"html": 200, "svg": 200}
 STEP_TREE_NODES: Final = 30
 TERM_CHARACTERS: Final = {"text": 1_000, "html": 1_000, "latex": 300}
+# A tree of long terms is cut sooner: its nodes may hold this many characters each, on average.
+CHARACTERS_A_NODE: Final = 150
 # A browser flattens elements that nest over 512 deep, and a level of a tree takes two.
 HTML_DEPTH: Final = 150
 
