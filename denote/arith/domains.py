@@ -27,18 +27,20 @@ class Bool:
 
 
 @final
-@dataclass(frozen=True, slots=True, repr=False)
+@dataclass(frozen=True, slots=True, repr=False, init=False)
 class Nat:
     """A natural number."""
 
     value: int
 
-    def __post_init__(self) -> None:
-        if type(self.value) is not int or self.value < 0:
-            natural(self.value, "a Nat")
+    def __init__(self, value: int) -> None:
+        _set_number(self, value if type(value) is int and value >= 0 else natural(value, "a Nat"))
 
     def __repr__(self) -> str:
         return f"Nat({digits(self.value)})"
 
+
+# Much faster than a frozen dataclass's own way to set a field, which took half of the fold's time.
+_set_number = vars(Nat)["value"].__set__
 
 Domain = Bool | Nat | Wrong

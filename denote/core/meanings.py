@@ -201,6 +201,8 @@ def lift(operator: Run, left: Meaning, right: Meaning, misuse: str) -> Meaning:
 
     If either is a function, the result is `Wrong` for the reason `misuse`.
     """
+    if faster := _lift_with_constant(operator, left, right, misuse):
+        return Meaning(faster, left, right)
     run_left, run_right = left.run, right.run
 
     def run(environment: object, memory: object) -> object:
@@ -213,6 +215,30 @@ def lift(operator: Run, left: Meaning, right: Meaning, misuse: str) -> Meaning:
         return operator(first, second)
 
     return Meaning(run, left, right)
+
+
+def _lift_with_constant(operator: Run, left: Meaning, right: Meaning, misuse: str) -> Run | None:
+    """Most operators in a loop have a constant on one side, and that needs no call."""
+    run_left, run_right = left.run, right.run
+    if isinstance(right, Constant) and type(constant := right.value) not in _NOT_DATA:
+
+        def run(environment: object, memory: object) -> object:
+            first = run_left(environment, memory)
+            if type(first) in _NOT_DATA:
+                return _after_left(first, operator, misuse, run_right, environment, memory)
+            return operator(first, constant)
+
+    elif isinstance(left, Constant) and type(constant := left.value) not in _NOT_DATA:
+
+        def run(environment: object, memory: object) -> object:
+            second = run_right(environment, memory)
+            if type(second) in _NOT_DATA:
+                return _after_right(second, operator, misuse, constant)
+            return operator(constant, second)
+
+    else:
+        return None
+    return run
 
 
 _NOT_DATA: Final = frozenset({Jump, Function})

@@ -40,7 +40,8 @@ class Category(Generic[T]):
     """A set of terms given by a grammar, such as `nv ::= 0 | succ nv`.
 
     Each form is a pattern or another category. For a recursive grammar, `forms` is a function
-    of a metavariable that stands for the category itself.
+    of a metavariable that stands for the category itself. As in any grammar, and unlike in a
+    rule, a metavariable that occurs twice in a form stands for two terms that may differ.
     """
 
     def __init__(

@@ -23,10 +23,10 @@ def _kept(term: Any) -> frozenset[str]:
     while pending:
         node = pending[-1]
         if type(node) is Ident:
-            pending.pop()._free = frozenset((node._0,))
+            pending.pop()._free = frozenset((node.name,))
             continue
         names, height = _NONE, len(pending)
-        binder = node._0 if type(node) is Fun or type(node) is Let else None
+        binder = node.name if type(node) is Fun or type(node) is Let else None
         for part in reversed(node._parts()):
             more = getattr(part, "_free", _NONE)
             if more is None:
@@ -103,7 +103,7 @@ def _replace(term: Any, replacements: _Replacements, depth: int, made: _Made, la
     if free is not _MANY and free.isdisjoint(replacements):
         return term
     if type(term) is Ident:
-        return replacements[term._0]
+        return replacements[term.name]
     key = id(term), id(replacements)
     if key in made:
         return made[key][0]
