@@ -4,6 +4,9 @@
 give and raise, and what it takes to define another language.
 """
 
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
 from denote.core import display as _display
 from denote.core.calculations import Calculation
 from denote.core.comparisons import Comparison
@@ -30,6 +33,15 @@ from denote.render import notebook_html as _notebook_html
 __version__ = "0.1.0"
 
 _display.painters.append(_notebook_html)
+
+if not _TYPE_CHECKING:  # A type checker would take any misspelt name for one of these.
+
+    def __getattr__(name: str) -> object:
+        """Load a language on first use, so that `import denote` is enough for `denote.arith`."""
+        if name in ("arith", "simpl"):
+            return _import_module(f"denote.{name}")
+        raise AttributeError(f"module 'denote' has no attribute {name!r}")
+
 
 __all__ = [
     "Calculation",
