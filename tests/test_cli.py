@@ -109,6 +109,13 @@ def test_the_worst_status_wins(denote):
     )
 
 
+@pytest.mark.parametrize("command", [["run"], ["trace"], ["derive", "--style", "denotational"]])
+def test_a_result_has_one_form_in_json(denote, command):
+    done = denote(*command, "--format", "json", "-e", "pred 3; iszero 0", "-e", "x := 1")
+    results = [json.dumps(json.loads(line)["result"]) for line in done.stdout.splitlines()]
+    assert results == ["2", "true", '{"x": 1}']
+
+
 def test_spent_fuel_names_the_option(denote):
     done = denote("run", "--fuel", "100", "-e", "while true do skip od")
     assert done.returncode == 3 and "--fuel" in done.stderr

@@ -75,6 +75,16 @@ def test_notations_read_back(term):
     assert NOTATED.parse(str(term)) == term
 
 
+def test_braces_in_a_notation():
+    class Block(Shape, notation="{{ {inner} }}"):
+        inner: Shape
+
+    block = Block(Ring(Dot()))
+    assert (
+        str(block) == "{ ring dot }" and shapes(terms=(Dot, Ring, Block)).parse(str(block)) == block
+    )
+
+
 NOTATED = shapes(terms=(Dot, Ring, Beside, Label))
 
 

@@ -25,6 +25,9 @@ class Bool:
     def __repr__(self) -> str:
         return f"Bool({self.value})"
 
+    def _plain(self) -> bool:
+        return self.value
+
 
 @final
 @dataclass(frozen=True, slots=True, repr=False, init=False)
@@ -38,6 +41,9 @@ class Nat:
 
     def __repr__(self) -> str:
         return f"Nat({digits(self.value)})"
+
+    def _plain(self) -> int:
+        return self.value
 
 
 # Much faster than a frozen dataclass's own way to set a field, which took half of the fold's time.

@@ -5,7 +5,6 @@ from typing import ClassVar, Final
 
 from denote import Dialect, Node, Rules
 from denote.arith import syntax
-from denote.arith.domains import Bool, Nat
 from denote.arith.syntax import FALSE, LARGEST_NUMERAL, TRUE, WRONG, ZERO, If, IsZero, Pred, Succ
 from denote.core.parsing import NUMBER, Reader, Refusal, Token
 from denote.core.patterns import Meta
@@ -60,14 +59,7 @@ def _number(token: Token) -> int:
 
 
 class ArithDialect(Dialect):
-    """Values and meanings are compared as Python's booleans and integers."""
-
-    def observe(self, result: object) -> object:
-        if isinstance(result, Bool | Nat):
-            return result.value
-        if result is TRUE or result is FALSE:
-            return result is TRUE
-        return result if (n := syntax.number(result)) is None else n
+    """arith has a grammar of its own, for numerals and other spellings."""
 
     def _reader(self, terms: Sequence[type[Node]], memory: bool) -> Reader:
         return ArithReader(terms)

@@ -16,15 +16,24 @@ class TrueTerm(Term, notation="true"):
     def __repr__(self) -> str:
         return "TRUE"
 
+    def _plain(self) -> bool:
+        return True
+
 
 class FalseTerm(Term, notation="false"):
     def __repr__(self) -> str:
         return "FALSE"
 
+    def _plain(self) -> bool:
+        return False
+
 
 class ZeroTerm(Term, notation="0"):
     def __repr__(self) -> str:
         return "ZERO"
+
+    def _plain(self) -> int:
+        return 0
 
 
 class WrongTerm(Term, notation="wrong"):
@@ -34,6 +43,9 @@ class WrongTerm(Term, notation="wrong"):
 
 class Succ(Term, notation="succ {operand}"):
     operand: Term
+
+    def _plain(self) -> object:
+        return number(self) or self
 
     def layout(self) -> Layout:
         # As in the book, small numerals are spelled out, so that the rules can be seen to match.

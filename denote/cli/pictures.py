@@ -27,6 +27,13 @@ Limit = Annotated[
 ]
 
 
+def chosen_format(format: str | None, json: bool) -> str:
+    chosen = ("json" if json else "text") if format is None else format.lower()
+    if json and chosen != "json":
+        raise DenoteError("--json is short for --format json, so give only one of them")
+    return chosen
+
+
 @contextmanager
 def drawing(
     kind: type,
@@ -42,9 +49,7 @@ def drawing(
     from denote.render.canvas import Canvas, check_format
     from denote.render.views import View, unpainted
 
-    chosen: Any = ("json" if json else "text") if format is None else format.lower()
-    if json and chosen != "json":
-        raise DenoteError("--json is short for --format json, so give only one of them")
+    chosen: Any = chosen_format(format, json)
     check_format(kind, chosen)
     is_text = chosen == "text"
     paint = styled if is_text and in_colour() else unpainted

@@ -11,8 +11,9 @@ from denote.arith.notation import as_checker_prints
 from denote.cli import options
 from denote.cli.languages import Setup
 from denote.cli.output import Status, out_of_fuel, print_json, progress, remark
-from denote.cli.pictures import drawing, format_option
+from denote.cli.pictures import chosen_format, drawing, format_option
 from denote.cli.programs import Batch, for_each_input
+from denote.core.arguments import one_of
 from denote.core.limits import FUEL
 from denote.core.notation import brief, show
 
@@ -77,6 +78,7 @@ def run(
     rules: options.RuleFiles = None,
     without: options.Without = None,
     fuel: options.Fuel = FUEL,
+    format: Annotated[str | None, format_option("text or json")] = None,
     json: options.Json = False,
 ) -> Status:
     """Print the result of each program, one a line.
@@ -85,6 +87,7 @@ def run(
     Example:
         denote run --memory '{x -> 7}' -e 'y := x * x'
     """
+    json = one_of(chosen_format(format, json), ("text", "json"), "format of results") == "json"
 
     def work(batch: Batch) -> Iterator[Status]:
         observe = batch.language._definition.observe

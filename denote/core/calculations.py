@@ -78,9 +78,10 @@ class Calculation(Drawable):
 def calculate(language: Definition, start: Phrase, fuel: int) -> Calculation:
     """Apply the language's own equations to a program, and note what they give on the way."""
     style, term = language.denotational, _term(start)
+    memory = start.memory if isinstance(start, Config) else None
     if not any(issubclass(domain, Meaning) for domain in style.interpret.domains):
         applied = _applied(style.interpret, term)
-        return Calculation(start, style.outcome(term, None, fuel), _applied=applied)
+        return Calculation(start, style.outcome(term, memory, fuel), _applied=applied)
     reached: list[_Watch] = []
 
     def watched(node: Node, parts: list[Any]) -> Any:
@@ -89,7 +90,6 @@ def calculate(language: Definition, start: Phrase, fuel: int) -> Calculation:
             return _Watch(node, meaning, reached).meaning
         return meaning
 
-    memory = start.memory if isinstance(start, Config) else None
     outcome = style.run(term, fold(term, watched), memory, fuel) or OutOfFuel(fuel)
     shown = reached[:TABLE_LOOPS]
     count = len(reached)

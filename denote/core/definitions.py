@@ -18,7 +18,7 @@ from denote.core.patterns import Category
 from denote.core.rules import BIG_STEP, STEP, Rules, has_memory
 from denote.core.small_step import SmallStep
 from denote.core.templates import TemplateReader
-from denote.core.terms import Node
+from denote.core.terms import Node, plain
 
 A_FUNCTION = "function"
 
@@ -76,7 +76,7 @@ class Definition:
     def denotational(self) -> Denotational:
         if self.equations is None:
             raise DenoteError(f"{self.name} has no semantic equations")
-        return Denotational(Interpretation(self.equations, self.terms), self.load)
+        return Denotational(Interpretation(self.equations, self.terms), self.load, self.has_memory)
 
     @cached_property
     def reader(self) -> Reader:
@@ -119,7 +119,7 @@ class Definition:
         """What the styles are compared by: results of different styles in one form."""
         if isinstance(result, Memory):
             return Memory({name: self.observe(value) for name, value in result.items()})
-        seen = self.dialect.observe(result._plain() if isinstance(result, Node) else result)
+        seen = self.dialect.observe(plain(result))
         if isinstance(seen, Node) and type(seen) in self.terms and self.equations:
-            seen = self.dialect.observe(self.denotational.element(seen))
+            seen = self.dialect.observe(plain(self.denotational.element(seen)))
         return A_FUNCTION if isinstance(seen, Function) else seen

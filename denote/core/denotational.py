@@ -48,13 +48,18 @@ class Denotation:
 class Denotational:
     """The denotational style of one language."""
 
-    def __init__(self, interpret: Interpretation, load: Load) -> None:
-        self.interpret, self._load = interpret, load
+    def __init__(self, interpret: Interpretation, load: Load, has_memory: bool) -> None:
+        self.interpret, self._load, self._has_memory = interpret, load, has_memory
 
     def outcome(self, term: Node, memory: Mapping[str, object] | None, fuel: int) -> Outcome[Any]:
         meaning = self.interpret(term)
         if isinstance(meaning, Meaning):
             return self.run(term, meaning, memory, fuel) or OutOfFuel(fuel)
+        if self._has_memory and callable(meaning):
+            result = meaning(Memory(self._elements(memory)))
+            if isinstance(result, Wrong):
+                return Stuck(term, result.reason or f"{quoted(term)} means Wrong in this memory")
+            return Value(Memory(result) if isinstance(result, Mapping) else result)
         if isinstance(meaning, Wrong):
             return Stuck(term, meaning.reason or partial(self._reason, term))
         return Value(meaning)
@@ -63,7 +68,7 @@ class Denotational:
         self, term: Node, meaning: Meaning, memory: Mapping[str, object] | None, fuel: int
     ) -> Outcome[Any] | None:
         """The outcome of a meaning in a memory, or `None` where it is plainly `⊥`."""
-        cells = {name: self._element(name, cell) for name, cell in Memory(memory)._cells.items()}
+        cells = self._elements(memory)
         try:
             result = finish(meaning.run(None, Map(cells)), fuel)
         except FuelSpent:
@@ -79,10 +84,13 @@ class Denotational:
         meaning = self.interpret(value)
         if isinstance(meaning, Meaning):
             return finish(meaning.run(None, Map()), limits.FUEL)
-        return meaning
+        return meaning(Memory()) if self._has_memory and callable(meaning) else meaning
 
-    def _element(self, name: str, cell: object) -> object:
-        return cell if isinstance(cell, Function) else self.element(self._load(name, cell))
+    def _elements(self, memory: Mapping[str, object] | None) -> dict[str, object]:
+        return {
+            name: cell if isinstance(cell, Function) else self.element(self._load(name, cell))
+            for name, cell in Memory(memory)._cells.items()
+        }
 
     def _reason(self, term: Node) -> str:
         """Name the innermost part that means `Wrong`, and what its own parts mean."""

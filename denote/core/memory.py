@@ -8,7 +8,7 @@ from immutables import Map
 from denote.core.errors import ArgumentTypeError
 from denote.core.integers import safe_repr
 from denote.core.notation import Layout, Name, Part, show
-from denote.core.terms import Node
+from denote.core.terms import Node, plain
 
 
 class Memory(Mapping[str, object]):
@@ -25,8 +25,7 @@ class Memory(Mapping[str, object]):
         self._cells = items._cells if isinstance(items, Memory) else Map(dict(items or {}))
 
     def __getitem__(self, name: str) -> object:
-        cell = self._cells[name]
-        return cell._plain() if isinstance(cell, Node) else cell
+        return plain(self._cells[name])
 
     def __iter__(self) -> Iterator[str]:
         return iter(sorted(self._cells))

@@ -65,7 +65,11 @@ class Marked(NamedTuple):
 @cache
 def template_pieces(template: str) -> tuple[tuple[str, str | None], ...]:
     """A template such as `succ {operand}` as pairs of fixed text and the field that follows."""
-    return tuple((text, field) for text, field, _, _ in Formatter().parse(template))
+    pairs: list[tuple[str, str | None]] = []
+    for text, field, _, _ in Formatter().parse(template):
+        # The parser breaks the text at each escaped brace.
+        pairs.append((pairs.pop()[0] + text if pairs and pairs[-1][1] is None else text, field))
+    return tuple(pairs)
 
 
 @cache

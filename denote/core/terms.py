@@ -44,7 +44,7 @@ class Node(Drawable, metaclass=NodeType):
         raise NotImplementedError
 
     def _plain(self) -> object:
-        """The Python value that a memory shows in place of this term."""
+        """The Python value that stands for this term in a memory or a result, if one does."""
         return self
 
     def layout(self) -> Layout:
@@ -150,6 +150,12 @@ def _unflatten(table: Sequence[type[Node]], program: Sequence[int]) -> Node:
         built.append(table[-1 - program[at]]._make(*parts))
         at = end
     return built[-1]
+
+
+def plain(thing: object) -> object:
+    """A numeral or a truth value of any style as Python's own, and anything else as it is."""
+    method = getattr(thing, "_plain", None)
+    return method() if method else thing
 
 
 def children(node: Node) -> list[Node]:

@@ -5,15 +5,17 @@ from typing import Final
 
 from denote.core.calculations import Calculation, Loop
 from denote.core.comparisons import Comparison
+from denote.core.definitions import A_FUNCTION
 from denote.core.derivations import Derivation
 from denote.core.diagnosis import Explanation, Fault
 from denote.core.errors import LimitError
 from denote.core.graphs import Graph
 from denote.core.json_text import json_text
-from denote.core.memory import split, term_of
+from denote.core.meanings import Function
+from denote.core.memory import Memory, split, term_of
 from denote.core.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.rules import Rule, Rules
-from denote.core.terms import Node
+from denote.core.terms import plain
 from denote.core.traces import Step
 from denote.render.comparisons import Table
 from denote.render.playback import Playback
@@ -53,8 +55,13 @@ def outcome_fields(outcome: Outcome[object], result: object) -> Fields:
 
 
 def _outcome(outcome: Outcome[object]) -> Fields:
-    result = outcome.value if isinstance(outcome, Value) else None
-    return outcome_fields(outcome, result._plain() if isinstance(result, Node) else result)
+    return outcome_fields(outcome, _result(outcome.value) if isinstance(outcome, Value) else None)
+
+
+def _result(value: object) -> object:
+    if isinstance(value, Memory):
+        return {name: _result(each) for name, each in value.items()}
+    return A_FUNCTION if isinstance(value, Function) else plain(value)
 
 
 def _fields(thing: object) -> Fields:
