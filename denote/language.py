@@ -106,11 +106,13 @@ class Language(Generic[T, D, M]):
 
     def with_rules(self, rules: Iterable[Rule] = (), *, without: Iterable[str] = ()) -> Self:
         """This language with each rule in place of its namesake or added last, less `without`."""
-        names = [without] if isinstance(without, str) else without
+        names = (without,) if isinstance(without, str) else tuple(without)
         added = Rules(*rules)
         changed = self._definition.rules.updated(added).without(*names)
         warn_of_dead((rule for rule in added if rule in changed), changed)
-        return self._varied(replace(self._definition, rules=changed))
+        varied = self._varied(replace(self._definition, rules=changed))
+        varied._recipe = partial(Language.with_rules, self, added, without=names)
+        return varied
 
     def extend(
         self,

@@ -52,6 +52,8 @@ def test_inputs_and_results_cross_processes():
         (arith.language("funny1", rules="pred 0 --> 1 [X]").graph, arith.parse("pred 0")),
         (simpl.language("name", without=["E-App"]).normalize, program, memory),
         (simpl.evaluate, program, memory),
+        (tuple, simpl.language().rules),
+        (arith.language().with_rules(arith.language("wrong").rules).normalize, stuck),
         (simpl.verify, "{ x = 1 } x := x + 1 { x = 2 }"),
     ]
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:

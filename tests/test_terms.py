@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from denote import DenoteError, Memory, Stuck, Value, arith, simpl
+from denote import DenoteError, LimitError, Memory, Stuck, Value, arith, simpl
 from denote.arith import FALSE, TRUE, ZERO, Bool, If, IsZero, Nat, Pred, Succ, Wrong
 
 DEPTH = 100_000
@@ -58,6 +58,8 @@ def test_terms_work_with_match():
         lambda: arith.parse(b"0"),
         lambda: arith.language("funny3"),
         lambda: simpl.evaluate(ZERO),
+        lambda: simpl.substitute(simpl.SKIP, simpl.Num(1), "x"),
+        lambda: simpl.alpha_equivalent("x", "x"),
         lambda: simpl.evaluate(simpl.SKIP, {"x": 1.5}),
         lambda: simpl.evaluate(simpl.SKIP, {"x": True}),
         lambda: simpl.evaluate(simpl.SKIP, {"x": simpl.Ident("y")}),
@@ -95,6 +97,8 @@ def test_shared_parts_are_visited_once():
 
     assert tower() == pickle.loads(pickle.dumps(tower())) and hash(tower()) == hash(tower())
     assert arith.interpret(tower()) == Bool(True) and arith.depth(tower()) == 201
+    with pytest.raises(LimitError, match="too long to print"):
+        str(tower())
 
 
 DEEP = {

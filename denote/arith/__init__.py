@@ -3,7 +3,6 @@ Languages*. The functions here use the book's rules; `language` gives the same u
 """
 
 from collections.abc import Iterable
-from functools import partial
 from typing import Final
 
 from denote import (
@@ -80,14 +79,12 @@ def language(
     without: Iterable[str] = (),
 ) -> Language[Term, Domain]:
     """arith under a variant, then with `rules` (or a rule file's text), then less `without`."""
-    names = (without,) if isinstance(without, str) else tuple(without)
-    own = parse_rules(Source(rules, "<rules>")) if isinstance(rules, str) else tuple(rules)
+    own = parse_rules(Source(rules, "<rules>")) if isinstance(rules, str) else rules
     base = _BOOK.with_rules(VARIANTS[one_of(variant, VARIANTS, "variant")]) if variant else _BOOK
-    varied = base.with_rules(own, without=names) if own or names else base
-    if isinstance(rules, str) or not own:
-        text = rules if own else ()
-        varied._recipe = partial(language, variant, rules=text, without=names)
-    return varied
+    return base.with_rules(own, without=without) if own or without else base
+
+
+_BOOK._recipe = language
 
 
 def parse(text: str) -> Term:

@@ -3,31 +3,24 @@
 from collections.abc import Iterator
 
 from denote.arith.syntax import FALSE, TRUE, ZERO, If, IsZero, Pred, Succ, Term
-from denote.core.arguments import natural
-from denote.core.errors import ArgumentTypeError
+from denote.core.arguments import checked_term, natural
 from denote.core.terms import children, fold, subterms
-
-
-def _checked(term: Term) -> Term:
-    if not isinstance(term, Term):
-        raise ArgumentTypeError(f"expected a term of arith, not {type(term).__name__}")
-    return term
 
 
 def consts(term: Term) -> frozenset[Term]:
     """The constants that appear in a term (Definition 3.3.1)."""
-    parts = subterms(_checked(term))
+    parts = subterms(checked_term(term, Term))
     return frozenset(part for part in parts if isinstance(part, Term) and not children(part))
 
 
 def size(term: Term) -> int:
     """The number of nodes in a term's tree (Definition 3.3.2)."""
-    return fold(_checked(term), lambda _, sizes: sum(sizes) + 1)
+    return fold(checked_term(term, Term), lambda _, sizes: sum(sizes) + 1)
 
 
 def depth(term: Term) -> int:
     """The number of nodes on the longest path down a term's tree (Definition 3.3.2)."""
-    return fold(_checked(term), lambda _, depths: max(depths, default=0) + 1)
+    return fold(checked_term(term, Term), lambda _, depths: max(depths, default=0) + 1)
 
 
 def terms(i: int) -> Iterator[Term]:

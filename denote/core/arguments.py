@@ -6,6 +6,7 @@ from typing import TypeVar
 from denote.core.errors import ArgumentTypeError, ArgumentValueError, listing, printable
 from denote.core.integers import safe_repr
 
+T = TypeVar("T")
 K = TypeVar("K", bound=str)
 
 
@@ -26,6 +27,13 @@ def checked_text(text: object, what: str = "the text") -> str:
     if not isinstance(text, str):
         raise ArgumentTypeError(f"{what} must be a str, not {type(text).__name__}")
     return text
+
+
+def checked_term(term: T, sort: type) -> T:
+    if not isinstance(term, sort):
+        wanted = f"{sort.__module__.removesuffix('.syntax')}.{sort.__name__}"
+        raise ArgumentTypeError(f"expected a {wanted}, not {safe_repr(term)[:60]}")
+    return term
 
 
 def one_of(value: K, choices: Collection[K], what: str) -> K:

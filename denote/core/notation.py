@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import chain, islice
 from string import Formatter
 from typing import Final, NamedTuple
 
@@ -13,6 +14,8 @@ from denote.core.integers import digits
 LOOSEST: Final = 0
 PREFIX: Final = 50
 ATOM: Final = 100
+
+_PIECES_BEFORE_MEASURING: Final = 1_000_000
 
 
 class Name(str):
@@ -141,30 +144,43 @@ def pieces(thing: object) -> Iterator[str]:
 
 def show(thing: object) -> str:
     """The whole text of `thing`. Shared parts can make that vast, hence the limit."""
-    kept, whole = _first(thing, limits.PRINTED_CHARACTERS)
-    if not whole:
+    text = pieces(thing)
+    beginning = list(islice(text, _PIECES_BEFORE_MEASURING))
+    if len(beginning) == _PIECES_BEFORE_MEASURING and _length(thing) > limits.PRINTED_CHARACTERS:
         raise LimitError(
             f"the term is too long to print: the limit is {limits.PRINTED_CHARACTERS:,} characters"
         )
-    return kept
+    return "".join(chain(beginning, text))
+
+
+def _length(thing: object) -> int:
+    """The length of the text, parentheses aside, in one visit to each shared part."""
+    lengths: dict[int, int] = {}
+    visited = []  # Holds the parts, so that their ids stay their own.
+    pending: list[tuple[object, Layout | None]] = [(thing, None)]
+    while pending:
+        term, layout = pending.pop()
+        if layout:
+            sizes = (len(p) if isinstance(p, str) else lengths[id(p.term)] for p in layout.pieces)
+            lengths[id(term)] = sum(sizes)
+        elif id(term) not in lengths:
+            visited.append(term)
+            layout = Layout([Part(term.term)]) if isinstance(term, Marked) else _layout(term)
+            pending.append((term, layout))
+            pending += ((part.term, None) for part in layout.pieces if isinstance(part, Part))
+    return lengths[id(thing)]
 
 
 def brief(thing: object, width: int = 60) -> str:
     """The text of `thing`, cut to `width` characters."""
-    kept, whole = _first(thing, width)
-    return kept if whole else kept[: width - 3] + "..."
+    text = ""
+    for piece in pieces(thing):
+        text += piece
+        if len(text) > width:
+            return text[: width - 3] + "..."
+    return text
 
 
 def quoted(thing: object) -> str:
     """`thing` as a message quotes it."""
     return f"`{brief(thing)}`"
-
-
-def _first(thing: object, width: int) -> tuple[str, bool]:
-    kept = []
-    for piece in pieces(thing):
-        kept.append(piece)
-        width -= len(piece)
-        if width < 0:
-            break
-    return "".join(kept), width >= 0

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import wraps
+from pkgutil import resolve_name
 from typing import ParamSpec, TypeVar, cast
 
 from denote.core.constructors import Placeholder
@@ -23,6 +24,12 @@ class Operation:
     sort: type
     notation: str
     needs: str
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # The function's own name now leads to the wrapper that `operation` made.
+        return resolve_name, (
+            f"{self.function.__module__}:{self.function.__qualname__}._operation",
+        )
 
 
 @dataclass(frozen=True)
@@ -61,6 +68,7 @@ def operation(
                 return function(*arguments, **named)
             return cast(R, Call(known, arguments, gives))
 
+        vars(call)["_operation"] = known
         return call
 
     return decorate

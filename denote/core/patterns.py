@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import count
 from operator import attrgetter
 from typing import Generic, TypeVar, cast
+from weakref import WeakValueDictionary
 
 from denote.core.constructors import Placeholder
 from denote.core.errors import DefinitionError
@@ -67,6 +68,12 @@ class Category(Generic[T]):
         self._checks: dict[type, list[list[_Check]]] = {}
         for form in self._forms:
             self._checks.setdefault(type(form), []).append(list(_checks(form, "")))
+        self._grammar = f"{name} ::= {self._written}"
+        _by_grammar.setdefault((sort, self._grammar), cast("Category[object]", self))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # Each process numbers its categories in its own order, so a copy would read wrong bits.
+        return _known_category, (self.sort, self._grammar)
 
     def _constructor_forms(self) -> Iterator[Node]:
         for form in self._written:
@@ -115,6 +122,15 @@ class Category(Generic[T]):
                 return None
         node._member |= self._outside
         return None
+
+
+_by_grammar: "WeakValueDictionary[tuple[type, str], Category[object]]" = WeakValueDictionary()
+
+
+def _known_category(sort: type, grammar: str) -> Category[object]:
+    if (category := _by_grammar.get((sort, grammar))) is None:
+        raise DefinitionError(f"the category `{grammar}` is not defined in this process")
+    return category
 
 
 def _checks(form: Node, prefix: str) -> Iterator[_Check]:

@@ -7,7 +7,7 @@ from immutables import Map
 from denote import Node
 from denote.core.terms import children
 from denote.simpl.substitution import surely_avoids
-from denote.simpl.syntax import Expression, Fun, Ident, Let, Seq, Term
+from denote.simpl.syntax import Expression, Fun, Ident, Let, Seq
 
 
 def nameless(term: Node) -> Node:
@@ -39,11 +39,6 @@ def nameless(term: Node) -> Node:
             pending += (part, levels, depth, True), *reversed(inside)
     assert isinstance(done[0], Node)
     return done[0]
-
-
-def alpha_equivalent(first: Term, second: Term) -> bool:
-    """Whether two terms are equal up to the names of their binders."""
-    return nameless(first) == nameless(second)
 
 
 def regrouped(term: Node) -> Node:
