@@ -33,6 +33,11 @@ class LimitError(DenoteError):
 class ParseError(DenoteError):
     """Text that cannot be read. `line` and `column` count from 1."""
 
+    message: str
+    file: str
+    line: int
+    column: int
+
     def __init__(self, message: str, file: str, line: int, column: int, text: str) -> None:
         super().__init__(message, file, line, column, text)
         self.message = message

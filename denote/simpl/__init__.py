@@ -8,22 +8,22 @@ from functools import partial
 
 from denote import (
     Calculation, Comparison, Config, Denotation, Derivation, Explanation, Graph, Language, Marking,
-    Memory, OutOfFuel, Outcome, Step, Stuck, Trace,
+    Memory, OutOfFuel, Outcome, Proof, Step, Stuck, Trace,
 )  # fmt: skip
-from denote.core.arguments import one_of
+from denote.core.arguments import checked_term, checked_text, one_of
 from denote.core.limits import FUEL, GRAPH_NODES
 from denote.core.source import Source
+from denote.simpl import equivalence, substitution
 from denote.simpl.approximants import Approximant
 from denote.simpl.big_step import BIG_STEP
 from denote.simpl.denotational import EQUATIONS
-from denote.simpl.equivalence import alpha_equivalent
 from denote.simpl.notation import SimplDialect, read_memory
 from denote.simpl.small_step import SMALL_STEP, Strategy
-from denote.simpl.substitution import free_identifiers, substitute
 from denote.simpl.syntax import (
     FALSE, SKIP, TERMS, TRUE, VALUES, And, App, Assign, Boolean, Command, Expression, Fun, Ident,
     If, Let, Neg, Not, Num, Op, Or, Rel, Seq, Skip, Term, Truth, While,
 )  # fmt: skip
+from denote.simpl.theorems import simpl_theorems
 from denote.simpl.verification import TIMEOUT, Verification, verify_source
 
 __all__ = [
@@ -68,6 +68,7 @@ __all__ = [
     "normalize",
     "parse",
     "parse_memory",
+    "prove",
     "step",
     "substitute",
     "successors",
@@ -88,20 +89,19 @@ def _define(strategy: Strategy) -> _Simpl:
         big_step=BIG_STEP.get(strategy),
         equations=EQUATIONS.get(strategy),
         dialect=SimplDialect(),
+        theorems=partial(simpl_theorems, strategy),
     )
+    defined._recipe = partial(language, strategy)
     return defined
-
-
-_LANGUAGES = {strategy: _define(strategy) for strategy in SMALL_STEP}
 
 
 def language(strategy: Strategy = "value", *, without: Iterable[str] = ()) -> _Simpl:
     """SIMPL under a strategy, less the rules named in `without`."""
     base = _LANGUAGES[one_of(strategy, _LANGUAGES, "strategy")]
-    names = (without,) if isinstance(without, str) else tuple(without)
-    varied = base.with_rules(without=names) if names else base
-    varied._recipe = partial(language, strategy, without=names)
-    return varied
+    return base.with_rules(without=without) if without else base
+
+
+_LANGUAGES = {strategy: _define(strategy) for strategy in SMALL_STEP}
 
 
 def parse(text: str) -> Term:
@@ -112,6 +112,23 @@ def parse(text: str) -> Term:
 def parse_memory(text: str) -> Memory:
     """The memory that `text` holds, as in `{x -> 7, y -> -2}`."""
     return read_memory(Source(text))
+
+
+def substitute(term: Expression, value: Expression, name: str) -> Expression:
+    """`term[value/name]`. A binder is renamed only if it would capture a name in `value`."""
+    term, value = checked_term(term, Expression), checked_term(value, Expression)
+    return substitution.substitute(term, value, checked_text(name, "the name"))
+
+
+def free_identifiers(term: Term) -> frozenset[str]:
+    """The identifiers that a term reads from the memory."""
+    return substitution.free_identifiers(checked_term(term, Term))
+
+
+def alpha_equivalent(first: Term, second: Term) -> bool:
+    """Whether two terms are equal up to the names of their binders."""
+    first, second = checked_term(first, Term), checked_term(second, Term)
+    return equivalence.nameless(first) == equivalence.nameless(second)
 
 
 def interpret(term: Term, *, strategy: Strategy = "value", fuel: int = FUEL) -> Denotation:
@@ -220,6 +237,11 @@ def check(
 ) -> Marking:
     """Mark a written trace or derivation. It must start from `goal` and `memory`, if given."""
     return language(strategy).check(work, goal=goal, memory=memory)
+
+
+def prove(*, strategy: Strategy = "value") -> Proof:
+    """A verdict on each theorem, from the rules and equations that run."""
+    return language(strategy).prove()
 
 
 def verify(triple: str, *, timeout: float = TIMEOUT) -> Verification:

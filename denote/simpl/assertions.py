@@ -31,12 +31,16 @@ class AnnotatedWhile(Command, notation="while {guard} invariant {invariant} do {
     line: int
 
 
-class Triple(Node, notation="{{ {pre} }} {command} {{ {post} }}"):
+class Triple(Node):
     """`{ pre } command { post }`."""
 
     pre: Boolean
     command: Command
     post: Boolean
+
+    def layout(self) -> Layout:
+        pre, command, post = map(Part, self._parts())
+        return Layout(["{ ", pre, " } ", command, " { ", post, " }"])
 
 
 class Substituted(Boolean):

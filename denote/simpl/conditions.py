@@ -6,15 +6,19 @@ is enough to visit each part once, with new unknowns where paths join.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Final, NamedTuple
 
 from immutables import Map
 
-from denote.simpl.assertions import Condition, Implies, Owed, Substituted
+from denote import Node
+from denote.core.terms import fold, subterms
+from denote.simpl.assertions import Condition, Implies, Owed, Substituted, identifiers
 from denote.simpl.backwards import Obligation, Place
 from denote.simpl.solver import Formula, Integer, Model, Solver, State
-from denote.simpl.syntax import And, Boolean, Not
+from denote.simpl.syntax import And, Boolean, Expression, Ident, Not, Op, Rel
+
+_MOST_SUMS: Final = 8
 
 
 class Question(NamedTuple):
@@ -42,6 +46,8 @@ class Conditions:
         self._solver, self._obligations = solver, obligations
         self.start = Map({name: solver.unknown() for name in names})
         self._origin = solver.unknown()
+        self._awaited, owed = _ways_in([obligation.needs for obligation in obligations])
+        self._sums = _compared_sums(owed)
 
     def place(self, model: Model) -> Place:
         """Where the path of a model begins."""
@@ -69,7 +75,6 @@ class Conditions:
 
     def _paths(self) -> Iterator[tuple[Owed, _Path]]:
         solver = self._solver
-        awaited = _ways_in([obligation.needs for obligation in self._obligations])
         arrived: dict[int, list[_Path]] = defaultdict(list)
         pending = []
         for origin, (_, known, needs) in enumerate(self._obligations):
@@ -78,7 +83,7 @@ class Conditions:
         while pending:
             part, path = pending.pop()
             arrived[id(part)].append(path)
-            if len(arrived[id(part)]) < awaited[id(part)]:
+            if len(arrived[id(part)]) < self._awaited[id(part)]:
                 continue
             path = self._joined(arrived.pop(id(part)))
             match part:
@@ -95,25 +100,35 @@ class Conditions:
     def _joined(self, paths: list[_Path]) -> _Path:
         if len(paths) == 1:
             return paths[0]
-        solver, state = self._solver, paths[0].state
-        differing = {
-            name: solver.unknown(max(path.state[name].bits for path in paths))
-            for name in sorted(
-                {
-                    name
-                    for path in paths[1:]
-                    for name, it in path.state.items()
-                    if it is not state[name]
-                }
-            )
-        }
-        # Z3 takes fifty times as long if the branches are joined by its `If`.
-        branches = (
-            [path.taken, *(solver.compare(new, "=", path.state[x]) for x, new in differing.items())]
-            for path in paths
-        )
+        solver, first = self._solver, paths[0].state
+        differing = {x for path in paths for x, it in path.state.items() if it is not first[x]}
+        bits = {x: max(path.state[x].bits for path in paths) for x in sorted(differing)}
+        state = first.update({x: solver.unknown(most) for x, most in bits.items()})
+        # Saying how `y + z` changes adds no fact, but spares Z3 from trying every mix of branches.
+        sums = [each for each, names in self._sums.items() if len(names & differing) > 1]
+        carried = [*map(Ident, bits), *sums[:_MOST_SUMS]]
+        joined = [solver.value(each, state) for each in carried]
+
+        def branch(path: _Path) -> Formula:
+            pairs = zip(joined, (solver.value(each, path.state) for each in carried), strict=True)
+            return solver.all([path.taken, *(solver.compare(new, "=", old) for new, old in pairs)])
+
         origins = frozenset().union(*(path.origins for path in paths))
-        return _Path(solver.any(map(solver.all, branches)), state.update(differing), origins)
+        # Z3 takes fifty times as long if the branches are joined by its `If`.
+        return _Path(solver.any(map(branch, paths)), state, origins)
+
+
+def _compared_sums(assertions: Iterable[Boolean]) -> dict[Expression, set[str]]:
+    """The difference of the two sides of each linear comparison, with its identifiers."""
+    relations = (part for each in assertions for part in subterms(each) if isinstance(part, Rel))
+    differences = (Op("-", relation.left, relation.right) for relation in relations)
+    return {each: set(identifiers(each)) for each in differences if fold(each, _degree) == 1}
+
+
+def _degree(node: Node, below: list[int]) -> int:
+    if isinstance(node, Op) and node.operator == "*":
+        return sum(below)
+    return max(below, default=int(isinstance(node, Ident)))
 
 
 def _next(part: Boolean) -> tuple[Boolean, ...]:
@@ -127,10 +142,13 @@ def _next(part: Boolean) -> tuple[Boolean, ...]:
     return ()
 
 
-def _ways_in(roots: list[Boolean]) -> Counter[int]:
+def _ways_in(roots: list[Boolean]) -> tuple[Counter[int], list[Boolean]]:
+    """How many paths lead to each part, and the assertions in which they end."""
     ways: Counter[int] = Counter()
+    ends = []
     while roots:
         ways[id(part := roots.pop())] += 1
         if ways[id(part)] == 1:
             roots += _next(part)
-    return ways
+            ends += [part.assertion] if isinstance(part, Owed) else []
+    return ways, ends

@@ -1,8 +1,10 @@
 """Looks for a run that refutes a triple. The solver only suggests; the small-step rules decide."""
 
 import time
+from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
+from itertools import islice
 from random import Random
 from typing import Any, Final, NamedTuple
 
@@ -28,7 +30,8 @@ MORE_FUEL: Final = ((100_000, 8), (FUEL, 2))
 
 _SCALES: Final = (1, 3, 3, 8, 20, 50, 200, 2_000)
 _NEVER_ENDS: Final = AnnotatedWhile(TRUE, TRUE, SKIP, 1)
-_STEPS_BETWEEN_LOOKS_AT_THE_CLOCK: Final = 500
+_STRETCH: Final = 1_000
+_NOTABLE: Final = 8
 
 _Values = Mapping[str, Any]
 
@@ -86,22 +89,25 @@ class Refuter:
             return None
 
     def _end(self, start: Memory, fuel: int) -> Memory | None:
-        # Step by step, since fuel alone does not bound the time that vast integers take.
-        step = None
-        for count, step in enumerate(_small_step().steps(Config(self._command, start), FUEL)):  # noqa: B007
-            if count % _STEPS_BETWEEN_LOOKS_AT_THE_CLOCK == 1 and (
-                count > fuel or not self._left()
-            ):
-                self._unfinished.append(start)
-                return None
-        return step.after if step and isinstance(step.after, Memory) else None
+        # In stretches, since fuel alone does not bound the time that vast integers take.
+        machine = _small_step().machine
+        assert machine
+        states = machine.states(self._command, start)
+        for _ in range(0, fuel, _STRETCH):
+            for term, memory, context in deque(islice(states, _STRETCH), maxlen=1):
+                if term is None and context is None:
+                    return memory
+            if not self._left():
+                break
+        self._unfinished.append(start)
+        return None
 
     def _samples(self, hints: Sequence[_Values]) -> Iterator[_Values]:
         """Memories that meet the precondition, each as like a wish as a few tries can make it."""
         solver, random = self._solver, Random(0)
         state = {name: solver.unknown() for name in identifiers(self._triple.pre)}
         unseen, stop = solver.holds(self._triple.pre, state), self._left() - SECONDS / 6
-        for wish in (*hints, *self._wishes(random)):
+        for wish in (*hints, *self._wishes(random, hints)):
             kept = random.sample(list(state), len(state))
             while self._left() > stop:
                 pins = [solver.compare(state[x], "=", solver.number(wish[x])) for x in kept]
@@ -118,8 +124,8 @@ class Refuter:
                     break
                 kept = kept[: len(kept) // 2]
 
-    def _wishes(self, random: Random) -> Iterator[_Values]:
-        """Small numbers first, then larger ones, and those near the numerals of the triple."""
+    def _wishes(self, random: Random, hints: Sequence[_Values]) -> Iterator[_Values]:
+        """Small numbers first, then larger ones, then those that the triple and the hints name."""
         numerals = [part.value for part in subterms(self._triple) if isinstance(part, Num)]
 
         def number(scale: int) -> int:
@@ -130,6 +136,9 @@ class Refuter:
         for index in range(SAMPLES):
             scale = _SCALES[index * len(_SCALES) // SAMPLES]
             yield {name: number(scale) for name in self._names}
+        notable = {*numerals, *(value for hint in hints for value in hint.values())}
+        for value in sorted(notable, key=abs)[-_NOTABLE:]:
+            yield from (dict.fromkeys(self._names, value + more) for more in (0, 1, -1))
 
     def _unrolling(self, rounds: int, seconds: float) -> Iterator[_Values]:
         """A start from which the triple fails within so many rounds of each loop."""

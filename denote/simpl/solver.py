@@ -5,7 +5,7 @@ Each `Solver` has a context of its own and sets no global parameter, so threads 
 
 import time
 from collections.abc import Iterable, Mapping
-from itertools import count
+from itertools import count, cycle
 from typing import Any, Final, Literal, NamedTuple, NewType
 
 from denote import Node
@@ -22,6 +22,7 @@ Formula = NewType("Formula", object)
 _MOST_BITS: Final = 1 << 20
 _BITS_OF_UNKNOWN: Final = _MOST_BITS // 64
 _LONGEST_MILLISECONDS: Final = 2**31
+_SHARES_OF_TIME_LEFT: Final = (0.05, 0.2, 0.5, 1)
 
 
 class Integer(NamedTuple):
@@ -103,11 +104,11 @@ class Solver:
 
     def solve(self, formula: Formula, seconds: float) -> Model | Literal["unsat", "unknown"]:
         z3, deadline = self._z3, time.monotonic() + seconds
-        # The bare core starts quickly, and each of the two decides products that the other cannot.
-        for make, share in (z3.SimpleSolver, 0.5), (z3.Solver, 1):
+        # The bare core starts quickly, and either may solve at once what the other never does.
+        for make, share in zip(cycle([z3.SimpleSolver, z3.Solver]), _SHARES_OF_TIME_LEFT):
             milliseconds = min((deadline - time.monotonic()) * share * 1000, _LONGEST_MILLISECONDS)
             if milliseconds < 1:
-                break
+                continue
             solver = make(ctx=self._context)
             solver.set(timeout=int(milliseconds), ctrl_c=False)
             try:
