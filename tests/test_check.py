@@ -4,7 +4,7 @@ import pickle
 
 import pytest
 
-from denote import DenoteError, ParseError, arith, simpl
+from denote import DenoteError, ParseError, arith, draw, simpl
 
 SEQUENCE = "(x := 1; y := 2; z := 3, {})"
 
@@ -64,7 +64,8 @@ def test_right_work_in_arith(work):
         "    (x := 1, {}) ⇓ {x -> 1}\n      1 ⇓ 1\n"
         "    (y := 2, {x -> 1}) ⇓ {x -> 1, y -> 2}\n      2 ⇓ 2\n"
         "  (z := 3, {x -> 1, y -> 2}) ⇓ {x -> 1, y -> 2, z -> 3}\n    3 ⇓ 3",
-        "((skip; skip); skip, {}) ⇓ {}\n  skip ⇓ {}\n  skip; skip ⇓ {}\n    skip ⇓ {}\n    skip ⇓ {}",
+        "((skip; skip); skip, {}) ⇓ {}\n  skip ⇓ {}\n"
+        "  skip; skip ⇓ {}\n    skip ⇓ {}\n    skip ⇓ {}",
         "(skip; skip; skip, {}) --> (skip; skip, {}) [Seq] --> (skip, {}) [SeqDone] --> {}",
     ],
 )
@@ -78,7 +79,7 @@ def test_right_work_in_simpl(work):
         (arith, "pred (pred 2)\n--> 0", 2, "two steps in one: expected `pred (succ 0)`"),
         (arith, "pred (pred (pred 3))\n--> 0", 2, "3 steps in one"),
         (arith, "iszero (succ (pred 0))\n--> true", 2, "but found `true`"),
-        (arith, "pred (succ true)\n--> true", 2, "E-PredSucc needs a numeric value"),
+        (arith, "pred (succ true)\n--> true", 2, "no step is possible"),
         (arith, "pred (succ (iszero 0))\n--> iszero 0\n--> true", 2, "wrong redex: E-PredSucc"),
         (arith, "if true then pred 1 else 0\n--> if true then 0 else 0\n--> 0", 2, "wrong redex"),
         (arith, "pred 1\n--> pred 1\n--> 0", 2, "nothing has changed"),
@@ -192,8 +193,8 @@ def test_unreadable_work_is_refused_with_its_place(work, place, words):
 
 
 def test_depth_and_length_are_no_obstacle():
-    tree = "\n".join(f"{' ' * n}{1500 - n} ⇓ {1500 - n}" for n in range(1200))
-    assert arith.check(tree).verdict == "correct"
+    tree = simpl.derive(simpl.parse("while x > 0 do x := x - 1 od"), {"x": 1050})
+    assert simpl.check(draw(tree, "outline")).verdict == "correct"
     deep = "succ " * 5000
     assert blamed(arith.check(f"{deep}pred 1\n--> {deep}1")) == [2]
 

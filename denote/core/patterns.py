@@ -45,6 +45,10 @@ class Category(Generic[T]):
     rule, a metavariable that occurs twice in a form stands for two terms that may differ.
     """
 
+    sort: type
+    name: str
+    description: str
+
     def __init__(
         self,
         sort: type[T],
@@ -52,7 +56,7 @@ class Category(Generic[T]):
         description: str,
         forms: "Sequence[T | Category[T]] | Callable[[T], Sequence[T | Category[T]]]",
     ) -> None:
-        self.sort: type = sort
+        self.sort = sort
         self.name = name
         self.description = description
         self._inside = 1 << 2 * next(_category_numbers)

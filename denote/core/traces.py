@@ -84,15 +84,17 @@ def step_by(derivation: Derivation) -> Step:
 class Trace(Drawable, Iterator[Step], Generic[V]):
     """The steps from `start`, each taken when asked for. None is kept."""
 
+    start: Phrase
+    outcome: Outcome[V] | None
+    """How the run ended, once the last step has been taken."""
+
     def __init__(
         self,
         start: Phrase,
         run: Callable[[], Generator[Step, None, Outcome[V]]],
         reword: Callable[[Outcome[V]], Outcome[V]],
     ) -> None:
-        self.start = start
-        self.outcome: Outcome[V] | None = None
-        """How the run ended, once the last step has been taken."""
+        self.start, self.outcome = start, None
         self._run, self._reword = run, reword
         self._steps = run()
 

@@ -64,6 +64,8 @@ class Sketch:
                 yield from self.tree(thing, self.view.most(NODES))
             case Step():
                 yield from self.step_tree(thing, self.view.most(NODES))
+            case Node() if lines := getattr(thing, "_lines", None):
+                yield Grid([[self.line(each)] for each in lines])
             case Node() | Memory():
                 yield Formula(self.line(thing))
             case Rule():
