@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import product
+from operator import attrgetter
 from typing import Any, Generic, NoReturn, ParamSpec, TypeVar, final
 
 from multipledispatch import Dispatcher
@@ -104,6 +105,7 @@ class Interpretation:
         self._dispatcher = Dispatcher("interpret")
         self._cache: dict[Signature, Handler] = {}
         self._only_child: dict[type, Callable[[Node], Node]] = {}
+        self._unary: dict[type, dict[type, Handler]] = {}  # Faster than a key that is a tuple.
         constructors = list(constructors)
         for signature, handler in equations._handlers.items():
             self._check_can_apply(signature, handler, constructors)
@@ -115,7 +117,7 @@ class Interpretation:
             if equations._otherwise and rest not in equations._handlers:
                 self._dispatcher.add(rest, equations._otherwise)
             if len(fields := subterm_fields(cls)) == 1:
-                self._only_child[cls] = vars(cls)[f"_{fields[0]}"].__get__
+                self._only_child[cls], self._unary[cls] = attrgetter(f"_{fields[0]}"), {}
         self._dispatcher.reorder(on_ambiguity=self._refuse_overlap)
         for cls in constructors:
             for parts in product(self.domains, repeat=len(subterm_fields(cls))):
@@ -158,7 +160,7 @@ class Interpretation:
         return self.handler(type(term), *map(type, meanings))(term, *meanings)
 
     def __call__(self, term: Node) -> Any:
-        only_child, cache = self._only_child, self._cache
+        only_child, unary = self._only_child, self._unary
         shared: dict[int, object] = {}  # Without it, shared parts would take exponential time.
         # A waiting term with one subterm stands alone; any other comes with its lists.
         waiting: list[Any] = []
@@ -177,8 +179,12 @@ class Interpretation:
             while waiting:
                 outer = waiting.pop()
                 if type(outer) is not tuple:
-                    signature = type(outer), type(meaning)
-                    meaning = (cache.get(signature) or self.handler(*signature))(outer, meaning)
+                    try:
+                        handler = unary[type(outer)][type(meaning)]
+                    except KeyError:
+                        handler = self.handler(type(outer), type(meaning))
+                        unary[type(outer)][type(meaning)] = handler
+                    meaning = handler(outer, meaning)
                     continue
                 whole, parts, meanings = outer
                 meanings.append(meaning)
