@@ -47,9 +47,6 @@ class Language(Generic[T, D, M]):
 
     Methods that take a `memory` start from an empty one if it is left out. Each run has `fuel`
     of its own, spent on steps, on rule uses, or on loop unfoldings and calls.
-
-    `theorems` gives what `prove` decides in place of the usual ones. It is a function, so that
-    the prover is not loaded before it is needed.
     """
 
     def __init__(
@@ -62,11 +59,12 @@ class Language(Generic[T, D, M]):
         big_step: Iterable[Rule] | None = None,
         equations: Equations[D] | None = None,
         dialect: Dialect | None = None,
-        theorems: "Callable[[], Iterable[Theorem]] | None" = None,
     ) -> None:
         rules = Rules(*_of_relation(small_step, STEP), *_of_relation(big_step or (), BIG_STEP))
         self._recipe: Callable[[], object] | None = None
-        self._theorems, self._is_extension = theorems, False
+        # What `prove` decides in place of the usual theorems; a function, so that it loads late.
+        self._theorems: Callable[[], Iterable[Theorem]] | None = None
+        self._is_extension = False
         self._definition = Definition(
             name,
             tuple(terms),

@@ -138,9 +138,11 @@ def test_running_loads_no_solver_and_importing_no_command_line():
         "assert not {'z3', 'typer', 'rich'} & set(sys.modules)\n"
         "from denote.cli.app import app\n"
         "app(['run', '-e', '0'], standalone_mode=False)\n"
-        "assert 'z3' not in sys.modules"
+        "denote.arith.compare(denote.arith.ZERO)\n"
+        "assert not {'z3', 'denote.proof'} & set(sys.modules)"
     )
-    assert subprocess.run([sys.executable, "-c", script], capture_output=True).stdout == b"0\n"
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True)
+    assert (done.stdout, done.stderr) == (b"0\n", b"")
 
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and terminals")

@@ -159,6 +159,7 @@ def random_decisions(random):
     return arith.language(rules="\n".join(rules), without=names)
 
 
+@pytest.mark.filterwarnings("ignore::denote.RuleWarning")  # Some random rules can never fire.
 def test_random_step_rules():
     random, compiled = Random(2), 0
     for _ in range(200):
@@ -169,6 +170,7 @@ def test_random_step_rules():
     assert 40 < compiled < 180, "both the compiler and the search should be exercised"
 
 
+@pytest.mark.filterwarnings("ignore::denote.RuleWarning")  # Some random rules can never fire.
 def test_random_big_step_rules():
     random, compiled = Random(3), 0
     for _ in range(200):

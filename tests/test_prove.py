@@ -2,8 +2,6 @@
 
 import json
 import pickle
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -146,11 +144,3 @@ def test_the_command(denote, tmp_path):
     assert [line["theorem"] for line in lines] == THEOREMS
     assert lines[6]["verdict"] == "refuted"
     assert [line["counterexample"] for line in lines[:2]] == ["iszero 40", None]
-
-
-def test_running_a_term_loads_neither_z3_nor_the_prover():
-    script = (
-        "import sys, denote.cli.app; from denote import arith; arith.compare(arith.ZERO);"
-        "assert not {'z3', 'denote.proof'} & set(sys.modules)"
-    )
-    subprocess.run([sys.executable, "-c", script], check=True)

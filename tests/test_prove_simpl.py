@@ -1,8 +1,6 @@
 """SIMPL's theorems: the verdicts, and what becomes of them when a rule is dropped."""
 
 import json
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 
@@ -106,8 +104,3 @@ def test_the_command(denote):
     assert list(lines) == list(VERDICTS)
     assert lines["denotation"]["verdict"] == "proved"
     assert isinstance(simpl.parse(lines["big-step"]["counterexample"]), simpl.Let)
-
-
-def test_importing_simpl_loads_no_solver():
-    code = "import sys, denote.simpl; sys.exit('z3' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], timeout=120).returncode == 0

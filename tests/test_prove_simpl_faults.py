@@ -5,17 +5,8 @@ from dataclasses import replace
 import pytest
 
 from denote import Config, Equations, Rule, operation, steps, where
-from denote.core.meanings import (
-    IDENTITY,
-    Constant,
-    Fixpoint,
-    Jump,
-    Meaning,
-    bind,
-    compose,
-    cond,
-    store,
-)  # fmt: skip
+from denote.core.combinators import bind, compose, cond, store
+from denote.core.meanings import IDENTITY, Constant, Fixpoint, Jump, Meaning
 from denote.proof import prove
 from denote.proof.cases import Unproved
 from denote.proof.memory.theory import MemoryTheory
@@ -26,36 +17,8 @@ from denote.simpl.operators import calculate
 from denote.simpl.small_step import reduces
 from denote.simpl.substitution import hide
 from denote.simpl.syntax import (
-    B1,
-    B2,
-    C1,
-    C2,
-    E1,
-    E2,
-    FALSE,
-    N1,
-    N2,
-    SKIP,
-    TRUE,
-    And,
-    Assign,
-    B,
-    C,
-    Command,
-    I,
-    If,
-    N,
-    Neg,
-    Num,
-    Op,
-    Seq,
-    Truth,
-    While,
-    b,
-    m,
-    m_,
-    m__,
-    op,
+    B1, B2, C1, C2, E1, E2, FALSE, N1, N2, SKIP, TRUE, And, Assign, B, C, Command, I, If, N, Neg,
+    Num, Op, Seq, Truth, While, b, m, m_, m__, op,
 )  # fmt: skip
 from denote.simpl.theorems import simpl_theorems
 

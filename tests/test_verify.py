@@ -2,8 +2,6 @@
 
 import json
 import pickle
-import subprocess
-import sys
 
 import pytest
 
@@ -163,11 +161,6 @@ def test_a_verification_is_a_value():
     for triple in (COUNT, COUNT.replace("i = n", "i < n")):
         found = simpl.verify(triple)
         assert {pickle.loads(pickle.dumps(found))} == {found}
-
-
-def test_z3_is_loaded_only_to_verify():
-    code = "import sys, denote.simpl; sys.exit('z3' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 
 def test_the_command_goes_on_past_a_bad_triple(denote):

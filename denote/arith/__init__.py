@@ -68,8 +68,8 @@ _BOOK: Final[Language[Term, Domain]] = Language(
     big_step=BIG_STEP,
     equations=EQUATIONS,
     dialect=ArithDialect(),
-    theorems=book_theorems,
 )
+_BOOK._theorems = book_theorems
 
 
 def language(

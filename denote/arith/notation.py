@@ -98,7 +98,7 @@ def as_checker_prints(term: Node) -> str:
             if enclosed or isinstance(part, Succ):
                 text.append("(")
                 pending.append(")")
-            for piece in reversed(part.layout().pieces):
+            for piece in reversed(part._layout().pieces):
                 is_operand = not isinstance(part, If)
                 pending.append(piece if isinstance(piece, str) else (piece.term, is_operand))  # type: ignore[arg-type]
     return "".join(text)

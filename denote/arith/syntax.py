@@ -47,11 +47,11 @@ class Succ(Term, notation="succ {operand}"):
     def _plain(self) -> object:
         return number(self) or self
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         # As in the book, small numerals are spelled out, so that the rules can be seen to match.
         n = number(self)
         if n is None or n < 3:
-            return super().layout()
+            return super()._layout()
         if n <= LARGEST_NUMERAL:
             return Layout([str(n)])
         return Layout(["succ " * (n - LARGEST_NUMERAL) + str(LARGEST_NUMERAL)], PREFIX)
@@ -70,7 +70,7 @@ class If(Term):
     then: Term
     otherwise: Term
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         guard, then, otherwise = (
             Part(part, ATOM if isinstance(part, If) else PREFIX) for part in self._parts()
         )

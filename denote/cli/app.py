@@ -44,10 +44,13 @@ def _denote(
 _COMMANDS: tuple[Callable[..., Status], ...] = (
     running.compare,
     running.run,
-    *drawing.COMMANDS,
-    *prove.COMMANDS,
-    *check.COMMANDS,
-    *verify.COMMANDS,
+    drawing.trace,
+    drawing.derive,
+    drawing.graph,
+    drawing.rules,
+    prove.prove,
+    check.check,
+    verify.verify,
 )
 for _command in _COMMANDS:
     app.command()(reporting(_command))

@@ -118,6 +118,3 @@ def _report(marking: Marking, file: str, *, json: bool, named: bool) -> None:
     verdict = styled(marking.verdict, _VERDICTS[marking.verdict][1])
     heading = f"{printable(file)}: {verdict}" if named else verdict
     print(heading + str(marking).removeprefix(marking.verdict))
-
-
-COMMANDS = (check,)

@@ -197,6 +197,3 @@ def rules(
     with drawing(Rules, format, json, standalone=standalone) as draw:
         draw(Setup(lang, variant, rules, without, strategy).language().rules)
     return Status.ANSWER
-
-
-COMMANDS = (trace, derive, graph, rules)

@@ -48,13 +48,10 @@ def prove(
                 }
             )
     else:
-        print(*map(_coloured, (proof.explain() if verbose else str(proof)).split("\n")), sep="\n")
+        print(*map(_coloured, (proof.in_full() if verbose else str(proof)).split("\n")), sep="\n")
     return worst(_VERDICTS[verdict.verdict][0] for verdict in proof)
 
 
 def _coloured(line: str) -> str:
     word, space, rest = line.partition(" ")
     return styled(word, _VERDICTS[word][1]) + space + rest if word in _VERDICTS else line
-
-
-COMMANDS = (prove,)

@@ -96,6 +96,3 @@ def _fields(found: "Verification") -> dict[str, object]:
         "final_memory": found.final_memory,
         "failures": [vars(failure) for failure in found.failures],
     }
-
-
-COMMANDS = (verify,)

@@ -106,8 +106,8 @@ def fill(template: str, fields: dict[str, object]) -> Layout:
     return Layout(filled, level)
 
 
-def _layout(thing: object) -> Layout:
-    if method := getattr(thing, "layout", None):
+def layout_of(thing: object) -> Layout:
+    if method := getattr(thing, "_layout", None):
         layout: Layout = method()
         return layout
     if isinstance(thing, bool):
@@ -129,7 +129,7 @@ def pieces(thing: object) -> Iterator[str]:
         if isinstance(term, Marked):
             pending += MARK_END, (term.term, needed, followed), MARK_START
             continue
-        inner, level, greedy = _layout(term)
+        inner, level, greedy = layout_of(term)
         if level < needed or (greedy and followed):
             yield "("
             pending.append(")")
@@ -165,7 +165,7 @@ def _length(thing: object) -> int:
             lengths[id(term)] = sum(sizes)
         elif id(term) not in lengths:
             visited.append(term)
-            layout = Layout([Part(term.term)]) if isinstance(term, Marked) else _layout(term)
+            layout = Layout([Part(term.term)]) if isinstance(term, Marked) else layout_of(term)
             pending.append((term, layout))
             pending += ((part.term, None) for part in layout.pieces if isinstance(part, Part))
     return lengths[id(thing)]

@@ -40,7 +40,7 @@ class Call(Placeholder):
     arguments: tuple[object, ...]
     sort: type
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         pieces: list[str | Part] = []
         for text, field in template_pieces(self.operation.notation):
             pieces += [text] if field is None else [text, Part(self.arguments[int(field)], ATOM)]

@@ -26,7 +26,7 @@ class Meta(Placeholder):
     sort: type
     category: "Category[object] | None" = None
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         return Layout([MetaName(self.name)])
 
     def __repr__(self) -> str:

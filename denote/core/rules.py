@@ -26,7 +26,7 @@ class Judgment(Node):
     arrow: Arrow
     right: object
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         return Layout([Part(self.left), f" {self.arrow} ", Part(self.right)])
 
 

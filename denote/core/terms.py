@@ -47,8 +47,8 @@ class Node(Drawable, metaclass=NodeType):
         """The Python value that stands for this term in a memory or a result, if one does."""
         return self
 
-    def layout(self) -> Layout:
-        """How this term is printed. Override it where a `notation` template is not enough."""
+    def _layout(self) -> Layout:
+        """How this term is printed. arith and SIMPL override it for their precedences."""
         names = (field.name for field in self._fields)
         return fill(self._notation, dict(zip(names, self._parts(), strict=True)))
 

@@ -112,7 +112,7 @@ class Proof(Drawable):
         width = max((len(verdict.theorem) for verdict in self), default=0)
         return "\n".join(verdict._summary(width) for verdict in self)
 
-    def explain(self) -> str:
+    def in_full(self) -> str:
         """The whole proof: each lemma where it is first used, with its induction and cases."""
         numbers: dict[str, int] = {}
         blocks = []

@@ -77,7 +77,9 @@ def _binders(definition: Definition) -> Iterator[str]:
     """A pattern for each keyword that a name and an arrow follow in a term, as in `fun x ->`."""
     yield "λ"
     for cls in definition.terms:
-        pieces = cls._make(*(Meta(field.name, field.sort) for field in cls._fields)).layout().pieces
+        pieces = (
+            cls._make(*(Meta(field.name, field.sort) for field in cls._fields))._layout().pieces
+        )
         for keyword, arrow in zip(pieces, pieces[2:], strict=False):
             if isinstance(keyword, str) and isinstance(arrow, str) and ARROW.match(arrow.strip()):
                 word = re.escape(keyword.strip())

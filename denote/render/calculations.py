@@ -22,7 +22,7 @@ class _Element:
     def __init__(self, element: object) -> None:
         self.element = element
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         return Layout([str(self.element)])
 
 

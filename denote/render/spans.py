@@ -13,7 +13,7 @@ from denote.core.notation import (
     MetaName,
     Name,
     Part,
-    _layout,
+    layout_of,
     pieces,
 )
 from denote.core.terms import Node, Path, part_at, replace_at
@@ -47,10 +47,10 @@ class _Shallow(NamedTuple):
     depth: float
     target: object
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         if self.depth < 0:
             return Layout([_Ellipsis()])
-        layout = _layout(self.thing)
+        layout = layout_of(self.thing)
         return layout._replace(pieces=[self._wrapped(piece) for piece in layout.pieces])
 
     def _wrapped(self, piece: str | Part) -> str | Part:

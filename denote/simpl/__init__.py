@@ -89,8 +89,8 @@ def _define(strategy: Strategy) -> _Simpl:
         big_step=BIG_STEP.get(strategy),
         equations=EQUATIONS.get(strategy),
         dialect=SimplDialect(),
-        theorems=partial(simpl_theorems, strategy),
     )
+    defined._theorems = partial(simpl_theorems, strategy)
     defined._recipe = partial(language, strategy)
     return defined
 

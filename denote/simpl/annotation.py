@@ -57,7 +57,7 @@ class ProgramLine(Node):
 
     pieces: tuple  # type: ignore[type-arg]
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         return Layout([each if isinstance(each, str) else Part(each) for each in self.pieces])
 
 
@@ -67,7 +67,7 @@ class AnnotatedProgram(Node):
     _lines = property(lambda self: self.lines)  # What makes a picture keep the lines apart.
     lines: tuple  # type: ignore[type-arg]
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         pieces: list[str | Part] = [piece for line in self.lines for piece in ("\n", Part(line))]
         return Layout(pieces[1:])
 

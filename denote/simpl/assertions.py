@@ -18,7 +18,7 @@ class Implies(Boolean):
     left: Boolean
     right: Boolean
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         return Layout([Part(self.left, DISJUNCTION), " --> ", Part(self.right)], LOOSEST)
 
 
@@ -38,7 +38,7 @@ class Triple(Node):
     command: Command
     post: Boolean
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         pre, command, post = map(Part, self._parts())
         return Layout(["{ ", pre, " } ", command, " { ", post, " }"])
 
@@ -50,7 +50,7 @@ class Substituted(Boolean):
     value: Expression
     name: str
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         assertion, value, name = Part(self.assertion, ATOM), Part(self.value), Part(self.name)
         return Layout([assertion, "[", value, "/", name, "]"])
 

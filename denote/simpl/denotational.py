@@ -8,9 +8,8 @@ from functools import partial
 from typing import Final
 
 from denote import Equations
-from denote.core.meanings import (
-    IDENTITY, Constant, Fixpoint, Function, Jump, Meaning, bind, compose, cond, lift, store, wrong,
-)  # fmt: skip
+from denote.core.combinators import bind, compose, cond, lift, store
+from denote.core.meanings import IDENTITY, Constant, Fixpoint, Function, Jump, Meaning, wrong
 from denote.simpl.environments import Environment, Variable, extended, suspend
 from denote.simpl.operators import ARITHMETIC, RELATIONS
 from denote.simpl.syntax import (

@@ -44,7 +44,7 @@ class Num(Expression, description="a numeral"):
     def _plain(self) -> int:
         return self.value
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         return Layout([Part(self.value)], MINUS if _is_negative(self) else ATOM)
 
 
@@ -64,7 +64,7 @@ class Op(Expression):
     left: Expression
     right: Expression
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         return _infix(
             self.left, self.operator, self.right, PRODUCT if self.operator == "*" else SUM
         )
@@ -73,7 +73,7 @@ class Op(Expression):
 class Neg(Expression):
     operand: Expression
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         if isinstance(self.operand, Neg) or _is_negative(self.operand):
             return Layout(["- ", Part(self.operand, MINUS)], MINUS)
         if isinstance(self.operand, Num):  # `-3` would be a numeral.
@@ -89,7 +89,7 @@ class Let(Expression):
     def __post_init__(self) -> None:
         check_identifier(self.name)
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         name, bound, body = map(Part, self._parts())
         return Layout(["let ", name, " = ", bound, " in ", body], greedy=True)
 
@@ -101,7 +101,7 @@ class Fun(Expression, description="a function"):
     def __post_init__(self) -> None:
         check_identifier(self.name)
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         return Layout(["fun ", Part(self.name), " -> ", Part(self.body)], greedy=True)
 
 
@@ -109,7 +109,7 @@ class App(Expression):
     function: Expression
     argument: Expression
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         return Layout(
             [Part(self.function, APPLICATION), " ", Part(self.argument, ATOM)], APPLICATION
         )
@@ -126,7 +126,7 @@ class And(Boolean):
     left: Boolean
     right: Boolean
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         return _infix(self.left, "&", self.right, CONJUNCTION)
 
 
@@ -134,14 +134,14 @@ class Or(Boolean):
     left: Boolean
     right: Boolean
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         return _infix(self.left, "or", self.right, DISJUNCTION)
 
 
 class Not(Boolean):
     operand: Boolean
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         return Layout(["not ", Part(self.operand, NEGATION)], NEGATION)
 
 
@@ -150,7 +150,7 @@ class Rel(Boolean):
     left: Expression
     right: Expression
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         return _infix(self.left, self.relation, self.right, RELATION)
 
 
@@ -162,7 +162,7 @@ class Seq(Command):
     first: Command
     second: Command
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         return Layout([Part(self.first, SEQUENCE + 1), "; ", Part(self.second)], SEQUENCE)
 
 
@@ -173,7 +173,7 @@ class Assign(Command):
     def __post_init__(self) -> None:
         check_identifier(self.name)
 
-    def layout(self) -> Layout:
+    def _layout(self) -> Layout:
         return Layout([Part(self.name), " := ", Part(self.value)])
 
 

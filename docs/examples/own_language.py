@@ -36,10 +36,6 @@ class Left(Walk, notation="left {walk}"):
     walk: Walk
 
 
-class Twice(Walk, notation="twice {walk}"):
-    walk: Walk
-
-
 @operation(int, "{0} + {1}")
 def add(a: int, b: int) -> int:
     return a + b
@@ -62,7 +58,6 @@ SMALL_STEP = [
     Rule("E-Second", steps(Then(s, w), Then(s, w_)), given=[steps(w, w_)]),
     Rule("E-Turn", steps(Left(Go(x, y)), Go(minus(y), x))),
     Rule("E-Left", steps(Left(w), Left(w_)), given=[steps(w, w_)]),
-    Rule("E-Twice", steps(Twice(w), Then(w, w))),
 ]
 
 BIG_STEP = [
@@ -73,7 +68,6 @@ BIG_STEP = [
         given=[evaluates(w, Go(x1, y1)), evaluates(w2, Go(x2, y2)), *SUMS],
     ),
     Rule("B-Left", evaluates(Left(w), Go(minus(y), x)), given=[evaluates(w, Go(x, y))]),
-    Rule("B-Twice", evaluates(Twice(w), Go(add(x, x), add(y, y))), [evaluates(w, Go(x, y))]),
 ]
 
 
@@ -103,14 +97,9 @@ def left(_: Left, a: Vector) -> Vector:
     return Vector(-a.y, a.x)
 
 
-@EQUATIONS.of(Twice, Vector)
-def twice(_: Twice, a: Vector) -> Vector:
-    return Vector(2 * a.x, 2 * a.y)
-
-
 walks = Language(
     "walks",
-    terms=[Go, Then, Left, Twice],
+    terms=[Go, Then, Left],
     values=STRAIGHT,
     small_step=SMALL_STEP,
     big_step=BIG_STEP,
@@ -118,7 +107,7 @@ walks = Language(
 )
 
 if __name__ == "__main__":
-    print(walks.compare(walks.parse("go(3, 0) then left twice go(1, 0)")), end="\n\n")
+    print(walks.compare(walks.parse("go(3, 0) then left (go(1, 0) then go(1, 0))")), end="\n\n")
     print(walks.prove()["denotation"], end="\n\n")
     mirrored = walks.with_rules([Rule("E-Turn", steps(Left(Go(x, y)), Go(y, x)))])
     print(mirrored.prove()["denotation"])
