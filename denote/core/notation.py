@@ -1,8 +1,7 @@
 """How terms are printed: each says how it is laid out, and one loop adds the parentheses."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from itertools import chain, islice
 from string import Formatter
 from typing import Final, NamedTuple
 
@@ -15,7 +14,7 @@ LOOSEST: Final = 0
 PREFIX: Final = 50
 ATOM: Final = 100
 
-_PIECES_BEFORE_MEASURING: Final = 1_000_000
+_REPEATS_BEFORE_MEASURING: Final = 200_000
 
 
 class Name(str):
@@ -117,7 +116,7 @@ def layout_of(thing: object) -> Layout:
     return Layout([Name(thing)])
 
 
-def pieces(thing: object) -> Iterator[str]:
+def pieces(thing: object, lay_out: Callable[[object], Layout] = layout_of) -> Iterator[str]:
     """The text of a term, memory, pattern or judgment, piece by piece and lazily."""
     pending: list[str | tuple[object, int, bool]] = [(thing, LOOSEST, False)]
     while pending:
@@ -129,7 +128,7 @@ def pieces(thing: object) -> Iterator[str]:
         if isinstance(term, Marked):
             pending += MARK_END, (term.term, needed, followed), MARK_START
             continue
-        inner, level, greedy = layout_of(term)
+        inner, level, greedy = lay_out(term)
         if level < needed or (greedy and followed):
             yield "("
             pending.append(")")
@@ -144,13 +143,32 @@ def pieces(thing: object) -> Iterator[str]:
 
 def show(thing: object) -> str:
     """The whole text of `thing`. Shared parts can make that vast, hence the limit."""
-    text = pieces(thing)
-    beginning = list(islice(text, _PIECES_BEFORE_MEASURING))
-    if len(beginning) == _PIECES_BEFORE_MEASURING and _length(thing) > limits.PRINTED_CHARACTERS:
+    seen: set[int] = set()
+    repeats = characters = 0
+
+    def watched(term: object) -> Layout:
+        # Measuring takes longer than printing, and pays only if parts come round again and again.
+        nonlocal repeats
+        layout = layout_of(term)
+        if len(layout.pieces) > 1:
+            if id(term) in seen and (repeats := repeats + 1) == _REPEATS_BEFORE_MEASURING:
+                _check_length(_length(thing))
+            seen.add(id(term))
+        return layout
+
+    text = []
+    for piece in pieces(thing, watched):
+        text.append(piece)
+        if (characters := characters + len(piece)) > limits.PRINTED_CHARACTERS:
+            _check_length(characters)
+    return "".join(text)
+
+
+def _check_length(characters: int) -> None:
+    if characters > limits.PRINTED_CHARACTERS:
         raise LimitError(
             f"the term is too long to print: the limit is {limits.PRINTED_CHARACTERS:,} characters"
         )
-    return "".join(chain(beginning, text))
 
 
 def _length(thing: object) -> int:

@@ -1,7 +1,7 @@
 """Measures how time and memory grow with size: `python tests/benchmark/growth.py`.
 
-Each shape runs at a size and at ten times that size, each time in a process of its own. A cell has
-the seconds of processor time at the larger size and, in brackets, the factor between the two.
+Each shape runs at a size and at ten times that size, three times each, in a process of its own. A
+cell has the least processor time at the larger size and, in brackets, the factor between the two.
 """
 
 import json
@@ -47,14 +47,17 @@ def measure(shape, size):
     return seconds, peak_megabytes() - before
 
 
+def best(shape, size):
+    command = [sys.executable, __file__, shape, str(size)]
+    runs = [json.loads(subprocess.check_output(command)) for _ in range(3)]
+    return list(map(min, *(seconds for seconds, _ in runs))), max(peak for _, peak in runs)
+
+
 def main():
     print("| shape | size | parse | print | small-step | big-step | denotational | added MB |")
     print("|---|---|---|---|---|---|---|---|")
     for shape, (_, size, _) in SHAPES.items():
-        (small, _), (large, megabytes) = (
-            json.loads(subprocess.check_output([sys.executable, __file__, shape, str(n)]))
-            for n in (size, 10 * size)
-        )
+        (small, _), (large, megabytes) = best(shape, size), best(shape, 10 * size)
         pairs = zip(small, large, strict=True)
         cells = [f"{b:.2f} (×{b / a:.0f})" if b >= 0.005 else "0.00" for a, b in pairs]
         print(f"| {shape} | {10 * size:,} | {' | '.join(cells)} | {megabytes:.0f} |", flush=True)

@@ -1,7 +1,8 @@
 """Times denote beside Maude and PLT Redex: `python tests/benchmark/run.py`.
 
 Each figure is the best of a few runs, in seconds of processor time, with start-up and the
-compiling of rules left out on all sides. The status is 1 if two results differ.
+compiling of rules left out on all sides. The runs take turns, so that a slow spell of the machine
+falls on all alike. The status is 1 if two results differ.
 """
 
 import re
@@ -18,7 +19,7 @@ from typing import NamedTuple
 from denote import Value, arith, simpl
 
 HERE = Path(__file__).parent
-RUNS = 5
+RUNS = 7
 
 
 def chain(n):
@@ -63,9 +64,9 @@ def racket(command):
     return int(result), float(seconds)
 
 
-@cache
-def best(timer, work):
-    return min((timer(work) for _ in range(RUNS)), key=lambda run: run[1])
+def best_of_each(jobs):
+    rounds = [{(timer, work): timer(work) for timer, work in jobs} for _ in range(RUNS)]
+    return {job: min((runs[job] for runs in rounds), key=lambda run: run[1]) for job in jobs}
 
 
 class Row(NamedTuple):
@@ -106,14 +107,16 @@ ROWS = [
 
 def main():
     status = 0
+    peers = {(row.peer, row.command) for row in ROWS if shutil.which(row.peer.__name__)}
+    best = best_of_each([*((ours, row.work) for row in ROWS), *peers])
     print("| workload | style | denote, s | peer | peer, s | ratio | target |")
     print("|---|---|---|---|---|---|---|")
     for row in ROWS:
-        result, seconds = best(ours, row.work)
+        result, seconds = best[ours, row.work]
         name = "Maude" if row.peer is maude else "Redex"
         cells = [row.workload, row.style, f"{seconds:.4f}"]
-        if shutil.which(row.peer.__name__):
-            expected, theirs = best(row.peer, row.command)
+        if (row.peer, row.command) in best:
+            expected, theirs = best[row.peer, row.command]
             ratio = seconds / theirs
             target = f"{row.at_most:.2f}{'' if ratio <= row.at_most else ', missed'}"
             cells += [name, f"{theirs:.3f}", f"{ratio:.3f}", target]
@@ -122,7 +125,7 @@ def main():
                 status = 1
         else:
             cells += [f"{name} is not installed", "", "", ""]
-        print(f"| {' | '.join(cells)} |", flush=True)
+        print(f"| {' | '.join(cells)} |")
     return status
 
 
