@@ -17,15 +17,13 @@ from denote.core.terms import children
 class ArithReader(TemplateReader):
     """The shared grammar adds parentheses, and `;` or a line's end between terms."""
 
-    productions = """
-        | "true"                              -> true
-        | "false"                             -> false
-        | "wrong"                             -> wrong
-        | NUMBER                              -> token_value
-        | "succ" operand                      -> succ
-        | "pred" operand                      -> pred
-        | "iszero" operand                    -> iszero
-        | "if" term "then" term "else" operand -> conditional"""
+    atoms = ('"true" -> true', '"false" -> false', '"wrong" -> wrong', "NUMBER -> token_value")
+    prefixes = (
+        '"succ" operand -> succ',
+        '"pred" operand -> pred',
+        '"iszero" operand -> iszero',
+        '"if" term "then" term "else" term -> conditional',
+    )
     covered = syntax.TERMS
     spellings: ClassVar[Mapping[str, str]] = {"z": NUMBER, "zero": NUMBER, "zero?": "iszero"}
     actions: ClassVar[Mapping[str, Action]] = {
@@ -41,7 +39,7 @@ class ArithReader(TemplateReader):
     def tokens(self, source: Source) -> Iterator[Token]:
         numerals = [ZERO]  # Shared, so that many numerals cost no more than the largest.
         for token in super().tokens(source):
-            if token.type == NUMBER:
+            if token.type == NUMBER or (token.text.isascii() and token.text.isdigit()):
                 n = _number(token)
                 while len(numerals) <= n:
                     numerals.append(Succ(numerals[-1]))

@@ -74,7 +74,7 @@ class If(Term):
         guard, then, otherwise = (
             Part(part, ATOM if isinstance(part, If) else PREFIX) for part in self._parts()
         )
-        return Layout(["if ", guard, " then ", then, " else ", otherwise], PREFIX)
+        return Layout(["if ", guard, " then ", then, " else ", otherwise], PREFIX, greedy=True)
 
 
 TRUE: Final[Term] = TrueTerm()

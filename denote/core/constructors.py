@@ -9,9 +9,10 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Any, Literal, get_args, get_origin
+from typing import Any, Literal, NoReturn, get_args, get_origin
 
 from denote.core.errors import ArgumentTypeError, ArgumentValueError, DefinitionError
+from denote.core.fixity import Associativity, checked_template
 from denote.core.integers import safe_repr
 
 
@@ -20,6 +21,15 @@ class Placeholder:
 
     __slots__ = ()
     sort: type
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise DefinitionError(
+            f"{self!r} has no value until its rule fires, so compute with it in an `@operation`"
+        )
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __neg__ = _refuse
+    __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = _refuse
+    __lt__ = __le__ = __gt__ = __ge__ = _refuse
 
 
 @dataclass(frozen=True)
@@ -59,6 +69,8 @@ class NodeType(type):
         *,
         sort: bool = False,
         notation: str | None = None,
+        precedence: int | None = None,
+        associativity: Associativity | None = None,
         description: str = "",
     ) -> "NodeType":
         if not any(isinstance(base, NodeType) for base in bases):
@@ -78,10 +90,16 @@ class NodeType(type):
         if not sort:
             cls._is_constructor, cls._description = True, description
             cls._fields = tuple(_field(cls, *pair) for pair in declared.items())
-            cls._notation = notation or " ".join([name.lower(), *(f"{{{f}}}" for f in declared)])
+            text = notation or " ".join([name.lower(), *(f"{{{f}}}" for f in declared)])
+            cls._template = checked_template(name, text, list(declared), precedence, associativity)
             _add_methods(cls)
         made: NodeType = cls
         return made
+
+    def __setattr__(cls, name: str, value: object) -> None:
+        if name == "__dataclass_params__":
+            raise DefinitionError(f"{cls.__name__} has its fields already; leave out `@dataclass`")
+        super().__setattr__(name, value)
 
 
 def _annotations(name: str, namespace: dict[str, Any]) -> dict[str, object]:

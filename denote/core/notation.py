@@ -74,37 +74,6 @@ def template_pieces(template: str) -> tuple[tuple[str, str | None], ...]:
     return tuple(pairs)
 
 
-@cache
-def template_levels(template: str) -> tuple[int, dict[str, int]]:
-    """How tightly a template binds, and the level that each of its fields needs.
-
-    A field with fixed text on both sides never needs parentheses. Any other field gets them
-    around everything but an atom.
-    """
-    pairs = template_pieces(template)
-    texts = [text.strip() for text, _ in pairs] + [""]
-    fields = {
-        field: LOOSEST if texts[index] and texts[index + 1] else ATOM
-        for index, (_, field) in enumerate(pairs)
-        if field is not None
-    }
-    if not texts[0]:
-        return (ATOM if len(pairs) == 1 else LOOSEST), fields
-    return (ATOM if pairs[-1][1] is None else PREFIX), fields
-
-
-def fill(template: str, fields: dict[str, object]) -> Layout:
-    """The layout of a template with these values for its fields."""
-    level, needed = template_levels(template)
-    filled: list[str | Part] = []
-    for text, field in template_pieces(template):
-        if text:
-            filled.append(text)
-        if field is not None:
-            filled.append(Part(fields[field], needed[field]))
-    return Layout(filled, level)
-
-
 def layout_of(thing: object) -> Layout:
     if method := getattr(thing, "_layout", None):
         layout: Layout = method()

@@ -71,6 +71,7 @@ class Grammar:
     unsaid: frozenset[str] = frozenset()
     word: str = r"[^\W\d][\w']*"
     advice: Advice | None = None
+    names: Mapping[str, str] = field(default_factory=dict)  # What users call the nonterminals.
 
     @cached_property
     def _lark(self) -> "Lark":
@@ -89,7 +90,14 @@ class Grammar:
                 maybe_placeholders=False,
             )
         except GrammarError as error:
-            raise DefinitionError(f"the notation cannot be read back: {error}") from None
+            named = (
+                self.names[it] for it in re.findall(r"<(\w+) :", str(error)) if it in self.names
+            )
+            culprits = listing([*dict.fromkeys(named)] or ["this language"], "and")
+            raise DefinitionError(
+                f"the notation of {culprits} cannot be read: with one token of lookahead, "
+                "some text has two readings; add a keyword or a bracket"
+            ) from None
 
     @cached_property
     def _terminals(self) -> dict[str, str]:
@@ -110,7 +118,9 @@ class Grammar:
 
     @cached_property
     def _pattern(self) -> re.Pattern[str]:
-        symbols = [each for each in self._literals if not re.fullmatch(self.word, each)]
+        symbols = [
+            each for each in self._literals if not re.fullmatch(rf"{self.word}|[0-9]+", each)
+        ]
         choices = "|".join(map(re.escape, sorted(symbols, key=len, reverse=True)))
         return re.compile(rf"((?ai:{choices}))|([0-9]+)|({self.word})|(\S)")
 
@@ -143,9 +153,12 @@ class Grammar:
                     feed(token)
                 except UnexpectedToken:
                     new_line = previous and "\n" in source.code[previous.start : token.start]
-                    if not (new_line and line_end):
+                    if token.type != NUMBER and re.fullmatch("[0-9]+", token.text):
+                        token.type = NUMBER  # It is a literal elsewhere, as in `t.1`.
+                    elif new_line and line_end:
+                        feed(Token(names[line_end], line_end, token.start))
+                    else:
                         raise
-                    feed(Token(names[line_end], line_end, token.start))
                     feed(token)
                 previous = token
             token = Token(

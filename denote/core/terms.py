@@ -6,8 +6,9 @@ from typing import ClassVar, Self, TypeVar, dataclass_transform
 from denote.core.constructors import Field, NodeType
 from denote.core.display import Drawable
 from denote.core.errors import ArgumentTypeError
+from denote.core.fixity import Template
 from denote.core.integers import safe_repr
-from denote.core.notation import Layout, fill, show
+from denote.core.notation import Layout, show
 
 R = TypeVar("R")
 Path = tuple[int, ...]
@@ -20,7 +21,8 @@ class Node(Drawable, metaclass=NodeType):
 
     `class Term(Node, sort=True)` declares a sort. A class below it is a constructor: its
     annotated fields are checked when it is called, `notation="succ {operand}"` says how it is
-    written, and `description="a numeral"` is what messages call it.
+    written, `precedence=` and `associativity=` how it groups, and `description="a numeral"` is
+    what messages call it.
     """
 
     __slots__ = ("_hash", "_member")
@@ -29,7 +31,7 @@ class Node(Drawable, metaclass=NodeType):
     _caches: ClassVar[tuple[str, ...]] = ("_hash",)
     _is_constructor: ClassVar[bool] = False
     _fields: ClassVar[tuple[Field, ...]] = ()
-    _notation: ClassVar[str] = ""
+    _template: ClassVar[Template]
     _description: ClassVar[str] = ""
 
     def __init__(self) -> None:
@@ -48,9 +50,9 @@ class Node(Drawable, metaclass=NodeType):
         return self
 
     def _layout(self) -> Layout:
-        """How this term is printed. arith and SIMPL override it for their precedences."""
+        """How this term is printed. The built-in languages override it for finer points."""
         names = (field.name for field in self._fields)
-        return fill(self._notation, dict(zip(names, self._parts(), strict=True)))
+        return self._template.fill(dict(zip(names, self._parts(), strict=True)))
 
     def __str__(self) -> str:
         return show(self)

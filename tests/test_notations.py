@@ -1,0 +1,141 @@
+"""Users' notations group as the manual says, and what they print reads back."""
+
+import pytest
+from hypothesis import given, settings
+
+from denote import (
+    Category,
+    DefinitionError,
+    Equations,
+    Language,
+    Node,
+    ParseError,
+    Rule,
+    arith,
+    draw,
+    metavariables,
+    steps,
+    testing,
+)
+
+
+class Exp(Node, sort=True):
+    pass
+
+
+def form(name, notation, sort=Exp, **fields):
+    keywords = {key: fields.pop(key) for key in ("precedence", "associativity") if key in fields}
+    return type(name, (sort,), {"__annotations__": fields}, notation=notation, **keywords)
+
+
+def infix(name, symbol, **keywords):
+    return form(name, f"{{a}}{symbol}{{b}}", a=Exp, b=Exp, **keywords)
+
+
+Num, Var = form("Num", "{n}", n=int), form("Var", "{x}", x=str)
+Box = form("Box", "[{a}]", a=Exp)
+FORMS = [
+    *(Num, Var, Box),
+    form("Register", "r#{n}", n=int),
+    form("Slot", "slot{n}", n=int),
+    form("Neg", "-{a}", a=Exp),
+    form("Not", "not {a}", a=Exp, precedence=3),
+    form("First", "{a}.1", a=Exp),
+    form("Lam", "λ{x}. {a}", x=str, a=Exp),
+    form("When", "if {c} then {a}", c=Exp, a=Exp),
+    form("If", "if {c} then {a} else {b}", c=Exp, a=Exp, b=Exp),
+    infix("Pipe", " | "),
+    infix("Less", " < ", precedence=5),
+    infix("Add", " + ", precedence=10, associativity="left"),
+    infix("Sub", " - ", precedence=10, associativity="left"),
+    infix("Power", " ^ ", precedence=20, associativity="right"),
+    infix("App", " ", precedence=30, associativity="left"),
+]
+
+
+def language(*terms, rules=()):
+    values = Category(Exp, "v", "a number", [Num(*metavariables("n", int))])
+    return Language("notations", terms=terms, values=values, small_step=rules)
+
+
+ALL = language(*FORMS)
+
+
+@pytest.mark.parametrize(
+    ("text", "grouped"),
+    [
+        ("1 - 2 + 3", "(1 - 2) + 3"),
+        ("1 ^ 2 ^ 3 + 4", "(1 ^ (2 ^ 3)) + 4"),
+        ("f a b - 1", "((f a) b) - 1"),
+        ("λx. λy. x y + 1", "λx. (λy. ((x y) + 1))"),
+        ("(λx. x x) (λx. x x)", "(λx. (x x)) (λx. (x x))"),
+        ("not a < b + c", "not (a < (b + c))"),
+        ("f t.1.1 1 12", "((f ((t.1).1)) 1) 12"),
+        ("1 + if a then b else c + 2", "1 + (if a then b else (c + 2))"),
+        ("if a then not (if b then c) else d", "if a then (not (if b then c)) else d"),
+        ("-x + -1 - -(1)", "((-x) + (-1)) - (-(1))"),
+    ],
+)
+def test_grouping(text, grouped):
+    assert ALL.parse(text) == ALL.parse(grouped)
+    assert str(ALL.parse(grouped)) == text
+
+
+def test_an_infix_form_without_a_precedence_is_loosest():
+    assert ALL.parse("not a < b | c") == ALL.parse("(not (a < b)) | c")
+
+
+@settings(max_examples=400)
+@given(testing.terms(ALL))
+def test_what_is_printed_reads_back(term):
+    assert ALL.parse(str(term)) == term
+
+
+@pytest.mark.parametrize("text", ["a | b | c", "a < b < c"])
+def test_what_does_not_chain_asks_for_parentheses(text):
+    with pytest.raises(ParseError, match=r"1:7: .* add parentheses"):
+        ALL.parse(text)
+
+
+def test_square_brackets_in_a_term_are_no_rule_names():
+    (e,) = metavariables("e", Exp)
+    boxes = language(Num, Box, rules=[Rule("E-Open", steps(Box(e), e))])
+    assert boxes.check(draw(boxes.trace(boxes.parse("[[[1]]]")))).verdict == "correct"
+
+
+def test_an_extension_of_arith_keeps_its_numerals_and_its_greedy_if():
+    term = arith.Term
+    First = form("First", "{a}.1", term, a=term)
+    Or = form("Or", "{a} or {b}", term, a=term, b=term, precedence=1, associativity="left")
+    equations = Equations()
+    equations.of(First, object)(lambda _, a: a)
+    equations.of(Or, object, object)(lambda _, a, b: a)
+    more = arith.language().extend("more", terms=[First, Or], equations=equations)
+    one = arith.Succ(arith.ZERO)
+    assert more.parse("pred 1.1") == arith.Pred(First(one))
+    assert more.parse("if 1 then 1 else 1 or 1") == arith.If(one, one, Or(one, one))
+    assert more.parse(str(either := Or(arith.If(one, one, one), one))) == either
+
+
+@pytest.mark.parametrize(
+    ("define", "words"),
+    [
+        (lambda: form("Odd", "{y}", x=Exp), "Odd names `y`, but its fields are x"),
+        (lambda: form("Odd", "{ {x} }", x=Exp), "stray brace"),
+        (lambda: infix("Odd", " // "), "Odd has `//`, which marks a comment"),
+        (lambda: infix("Odd", "+", precedence=50), "from 1 to 49"),
+        (lambda: infix("Odd", "+", associativity="left"), "needs a precedence"),
+        (lambda: infix("Odd", "+", precedence=1, associativity="both"), '"left" or "right"'),
+        (lambda: language(Num, form("Odd", "odd", x=Exp)).parse("1"), "without `x`"),
+        (lambda: language(Num, form("Odd", "{k}", k=int)).parse("1"), "Num and Odd|Odd and Num"),
+        (
+            lambda: language(*FORMS, infix("Odd", "@", precedence=10, associativity="right")).parse(
+                "1"
+            ),
+            "Add and Odd have one precedence",
+        ),
+    ],
+)
+def test_mistakes(define, words):
+    with pytest.raises(DefinitionError, match=words):
+        define()
