@@ -11,7 +11,7 @@ from denote.core import limits
 from denote.core.arguments import checked_fuel, natural
 from denote.core.calculations import Calculation, calculate
 from denote.core.comparisons import Comparison, compare
-from denote.core.dead_rules import warn_of_dead
+from denote.core.dead_rules import warn_of_dead, warn_of_near_names
 from denote.core.definitions import Definition, Dialect
 from denote.core.denotational import Denotation
 from denote.core.derivations import Derivation
@@ -21,7 +21,7 @@ from denote.core.errors import ArgumentTypeError, DefinitionError, LimitError
 from denote.core.extensions import widened
 from denote.core.graphs import Graph, explore
 from denote.core.integers import safe_repr
-from denote.core.markings import Marking
+from denote.core.markings import Kind, Marking
 from denote.core.meanings import Meaning
 from denote.core.memory import Config, Memory, Phrase
 from denote.core.outcomes import Outcome, OutOfFuel, Stuck
@@ -36,7 +36,7 @@ if TYPE_CHECKING:
     from denote.proof import Theorem
 
 T = TypeVar("T", bound=Node)
-D = TypeVar("D")
+D = TypeVar("D", default=object)
 M = TypeVar("M", default=Never)
 R = TypeVar("R")
 Entries = Mapping[str, object] | None
@@ -105,8 +105,11 @@ class Language(Generic[T, D, M]):
     def with_rules(self, rules: Iterable[Rule] = (), *, without: Iterable[str] = ()) -> Self:
         """This language with each rule in place of its namesake or added last, less `without`."""
         names = (without,) if isinstance(without, str) else tuple(without)
+        if isinstance(rules, str):
+            raise ArgumentTypeError("expected a list of `Rule`s, not a text")
         added = Rules(*rules)
         changed = self._definition.rules.updated(added).without(*names)
+        warn_of_near_names(added, changed)
         warn_of_dead((rule for rule in added if rule in changed), changed)
         varied = self._varied(replace(self._definition, rules=changed))
         varied._recipe = partial(Language.with_rules, self, added, without=names)
@@ -200,8 +203,8 @@ class Language(Generic[T, D, M]):
         found = compare(self._definition, start, checked_fuel(fuel))
         if not isinstance(start, Config):
             return found
-        styles = {name: getattr(found, name) for name in ("small", "big", "denotational")}
-        return replace(found, **{name: self._advised(start, it) for name, it in styles.items()})
+        advised = (end._replace(outcome=self._advised(start, end.outcome)) for end in found._ends)
+        return replace(found, _ends=tuple(advised))
 
     def explain(
         self, term: T, memory: Entries = None, *, fuel: int = limits.FUEL
@@ -213,12 +216,16 @@ class Language(Generic[T, D, M]):
         """How the equations give the program its meaning."""
         return calculate(self._definition, self._start(term, memory), checked_fuel(fuel))
 
-    def check(self, work: str, *, goal: T | None = None, memory: Entries = None) -> Marking:
-        """Mark a written trace or derivation. It must start from `goal` and `memory`, if given."""
-        from denote.marking import mark  # Not at the top, so that the command starts sooner.
+    def check(
+        self, work: str, *, goal: T | None = None, memory: Entries = None, kind: Kind | None = None
+    ) -> Marking:
+        """Mark written work. It must start from `goal` and `memory`, and be of `kind`, if given."""
+        # Not at the top, so that the command starts sooner.
+        from denote.marking import mark_pieces, read_work
 
-        term = None if goal is None else self._checked(goal)
-        return mark(self._definition, Source(work), term, self._loaded(memory))
+        term, loaded = None if goal is None else self._checked(goal), self._loaded(memory)
+        pieces = read_work(self._definition, Source(work), loaded)
+        return mark_pieces(self._definition, pieces, term, loaded, kind)
 
     def graph(
         self,

@@ -39,7 +39,7 @@ def blamed(marking):
     ],
 )
 def test_right_work_in_arith(work):
-    assert str(arith.check(work)) == "correct"
+    assert arith.check(work).verdict == "correct"
 
 
 @pytest.mark.parametrize(
@@ -170,7 +170,8 @@ def test_work_must_start_from_the_goal():
 @pytest.mark.parametrize(
     ("work", "place", "words"),
     [
-        ("// nothing", (1, 1), "empty"),
+        ("// nothing", (1, 1), "only comments"),
+        (" ", (1, 1), "empty"),
         ("--> 0", (1, 1), "before this arrow"),
         ("pred 0\n-->", (2, 1), "after this arrow"),
         ("pred 0\n-->* 0", (2, 1), "an arrow of its own"),

@@ -4,6 +4,8 @@ import json
 
 import pytest
 
+from denote import arith
+
 
 def verdicts(done):
     return [(each["file"], each["verdict"]) for each in map(json.loads, done.stdout.splitlines())]
@@ -53,3 +55,67 @@ def test_a_users_rules_are_followed(denote, tmp_path):
     (tmp_path / "mine.rules").write_text("succ true --> 0 [E-Mine]")
     work = "succ true --> 0 (E-Mine)"
     assert denote("check", "--rules", "mine.rules", "-e", work).returncode == 0
+
+
+def test_a_folder_is_read_to_any_depth(denote, tmp_path):
+    for name, work in {"ann/q": "pred 1 --> 1", "bob/1/q": "pred 1 --> 0", ".git/x": "?"}.items():
+        (path := tmp_path / "class" / name).parent.mkdir(parents=True)
+        path.write_text(work)
+    (tmp_path / "class/lost").symlink_to("nowhere")
+    (tmp_path / "class/circle").symlink_to(".")
+    done = denote("check", "--json", "class")
+    assert verdicts(done) == [("class/ann/q", "incorrect"), ("class/bob/1/q", "correct")]
+    assert "class/lost: there is no such file" in done.stderr and "class/circle" in done.stderr
+
+
+def test_the_goal_settles_the_language_and_is_read_once(denote, tmp_path):
+    (tmp_path / "a.simpl").write_text("iszero (pred 1)")
+    (tmp_path / "b.simpl").write_text("iszero (pred 1) --> iszero 0 --> true")
+    done = denote("check", "--json", "--goal", "iszero (pred 1)", "a.simpl", "b.simpl")
+    assert verdicts(done) == [("a.simpl", "incomplete"), ("b.simpl", "correct")]
+    assert denote("check", "--goal", "pred (1", "a.simpl", "b.simpl").stderr.count("--goal") == 1
+    assert denote("check", "--goal", "x", "-e", "(x, {x -> 1}) --> 1").returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("work", "expected"),
+    [
+        ("iszero (pred 1) --> iszero 0\n  pred 1 --> 0", ["incomplete", "correct", "incorrect"]),
+        ("succ (pred 1) --> 1", ["correct", "incorrect", "incorrect"]),
+        ("pred 1 --> 0", ["correct", "correct", "incorrect"]),
+        ("0 ⇓ 0", ["incorrect", "incorrect", "correct"]),
+    ],
+)
+def test_the_kind_of_work_can_be_required(denote, work, expected):
+    kinds = "trace", "step", "big-step"
+    assert [arith.check(work, kind=kind).verdict for kind in kinds] == expected
+    assert verdicts(denote("check", "--json", "--kind", "trace", "-e", work)) == [
+        ("-e", expected[0])
+    ]
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        "pred 1 --> 0 (by E-PredSucc)",
+        "pred 1 --> 0 [by rule E-PredSucc]",
+        "pred 1 --> 0   by E-PredSucc",
+        "succ (pred 0) --> 1 [E-Succ E-PredZero]",
+        "succ (pred 0) --> 1 [E-Succ; E-PredZero]",
+        "succ (pred 0) --> 1   E-Succ and E-PredZero",
+        "1+2 ⇓ 3   B-Op\n  1 ⇓ 1   B-Num\n  2 ⇓ 2   B-Num",
+        "x := 1+2 --> x := 3 (by E-Op)\n--> {x->3}",
+        "<x := 1, {}> → {x -> 1}",
+        "\u2329x, {x -> 1}\u232a → <1, {x -> 1}>",
+    ],
+)
+def test_work_as_people_label_and_bracket_it(denote, work):
+    assert denote("check", "-e", work).stdout == "correct\n"
+
+
+def test_a_bare_name_is_checked_too(denote):
+    assert "wrong rule name" in denote("check", "-e", "pred 1 --> 0  E-PredZero").stdout
+
+
+def test_work_without_a_step_is_pointed_out(denote):
+    assert "no step is written" in denote("check", "--lang", "simpl", "-e", "out of time").stdout

@@ -43,7 +43,7 @@ def with_another_result(line, arrow):
 def test_traces(run, data):
     language = run[0]
     lines = trace_of(*run).split("\n")
-    assert str(language.check("\n".join(lines))) == "correct"
+    assert language.check("\n".join(lines)).verdict == "correct"
     steps = [index for index, line in enumerate(lines) if line.startswith("-->")]
     if steps:
         at = data.draw(st.sampled_from(steps))

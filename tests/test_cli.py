@@ -171,3 +171,8 @@ def test_a_terminal_shows_progress_and_ctrl_c_stops_quietly():
             process.send_signal(signal.SIGINT)
         assert process.wait() == -signal.SIGINT and process.stdout.read() == b""
     os.close(screen)
+
+
+def test_variants_apply_together(denote):
+    rules = denote("rules", "--variant", "funny1", "--variant", "wrong").stdout
+    assert "E-Funny1" in rules and "E-Succ-Wrong" in rules

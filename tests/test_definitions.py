@@ -1,5 +1,6 @@
 """Users' own languages: what they get for free, and how their mistakes surface."""
 
+from dataclasses import dataclass
 from typing import Literal
 
 import pytest
@@ -9,6 +10,7 @@ from denote import (
     Category,
     Config,
     DefinitionError,
+    DenoteError,
     Equations,
     Language,
     Memory,
@@ -20,9 +22,11 @@ from denote import (
     Value,
     Wrong,
     arith,
+    draw,
     evaluates,
     lookup,
     metavariables,
+    operation,
     steps,
     testing,
     update,
@@ -55,7 +59,12 @@ class Label(Shape, notation="label {name} {size} {side} {bold} [{inner}]"):
     inner: Shape
 
 
+class Size(Shape):
+    size: int
+
+
 s, s_ = metavariables("s s'", Shape)
+(n,) = metavariables("n", int)
 DOTS = Category(Shape, "d", "a dot", [Dot()])
 (d,) = metavariables("d", DOTS)
 OPEN = Rule("Open", steps(Ring(s), s))
@@ -119,6 +128,15 @@ def counting(*signatures):
             "overlap",
         ),
         (lambda: type("Sub", (Ring,), {}), "not a sort"),
+        (lambda: dataclass(frozen=True)(Ring), "leave out `@dataclass`"),
+        (lambda: Language("l", terms=[Dot], values=[Dot()], small_step=[]), "must be a `Category`"),
+        (lambda: Rule("Odd", steps(Ring(s), Ring(s_)), steps(s, s_)), "Odd: `given` is a list"),
+        (lambda: Rule("Odd", steps(Ring, Dot())), "Odd: each side of an arrow is a term"),
+        (lambda: Rule("Odd", steps(Size(n), n)), "Odd: each side of an arrow is a term"),
+        (lambda: Size(n + 1), "n has no value until its rule fires"),
+        (lambda: operation(int, "{n}")(lambda n: n), "braces must hold the numbers"),
+        (lambda: operation(int, "{1}")(lambda n: n), "braces must hold the numbers"),
+        (lambda: operation(int, "{0}")(lambda a, b: a)(n), "missing a required argument"),
         (
             lambda: type("Many", (Shape,), {"__annotations__": {"all": list[Shape]}}),
             "must be a sort",
@@ -133,6 +151,65 @@ def test_mistakes_surface_when_a_language_is_defined(define, words):
 def test_a_rule_that_can_never_fire_is_reported():
     with pytest.warns(RuleWarning, match="Idle can never fire"):
         shapes([OPEN, Rule("Idle", steps(Ring(d), s), [steps(d, s)])])
+
+
+def test_a_name_that_is_almost_another_rules_is_reported():
+    with pytest.warns(RuleWarning, match="PredZero does not replace E-PredZero"):
+        arith.language(rules="pred 0 --> true [PredZero]")
+
+
+@pytest.mark.parametrize("run", ["normalize", "evaluate", "step"])
+@pytest.mark.parametrize("result", [0.5, None, True])
+def test_an_operation_must_give_what_it_declares(run, result):
+    call = operation(int, "f({0})")(lambda _: result)
+    language = shapes(
+        [Rule("E", steps(Ring(Size(n)), Size(call(n))))],
+        terms=(Dot, Ring, Size),
+        big_step=[Rule("B", evaluates(Ring(Size(n)), Size(call(n))))],
+    )
+    with pytest.raises(DefinitionError, match=f"gave {result}, which is not of type int"):
+        getattr(language, run)(Ring(Size(1)))
+
+
+def test_a_guard_is_drawn_as_it_is_written():
+    is_small = operation(bool, "{0} < {1}")(lambda n, most=3: n < most)
+    rule = Rule("Vanish", steps(Size(n), Dot()), [where(True, is_small(n=n))])
+    language = shapes([rule], terms=(Dot, Size))
+    assert str(rule) == "n < 3 || size n --> dot    [Vanish]"
+    assert [bool(language.step(Size(size))) for size in (2, 3)] == [True, False]
+
+
+def test_two_styles_are_compared():
+    peel = [
+        Rule("B-Dot", evaluates(d, d)),
+        Rule("B-Ring", evaluates(Ring(s), d), [evaluates(s, d)]),
+    ]
+    comparison = shapes(big_step=peel).compare(Ring(Dot()))
+    assert comparison.agree and comparison.results == (Dot(), Dot(), None)
+    for format in ("text", "html", "json"):
+        assert "denotational" not in draw(comparison, format)
+    with pytest.raises(DenoteError, match="no denotational style"):
+        _ = comparison.denotational
+    assert shapes(big_step=peel[:1]).compare(Ring(Dot())).verdict == "disagree"
+    assert shapes(equations=counting((Dot,), (Ring, object))).compare(Ring(Dot())).agree
+    with pytest.raises(DenoteError, match="nothing to compare"):
+        shapes().compare(Dot())
+
+
+def test_rules_that_differ_disagree_even_if_the_equations_cannot_tell():
+    language = Language(
+        "sizes",
+        terms=[Size, Ring],
+        values=Category(Shape, "v", "a size", [Size(n)]),
+        small_step=[OPEN],
+        big_step=[Rule("B-Ring", evaluates(Ring(s), Size(7)))],
+        equations=counting((Size,), (Ring, object)),
+    )
+    comparison = language.compare(Ring(Size(1)))
+    assert comparison.verdict == "disagree"
+    assert str(comparison).split()[3:11] == [
+        *("small-step", "size", "1", "big-step", "size", "7", "denotational", "0")
+    ]
 
 
 class Pair(arith.Term, notation="<{first}, {second}>"):

@@ -2,6 +2,7 @@
 
 import operator
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 from typing import Literal
 
@@ -10,6 +11,7 @@ import pytest
 from denote import (
     Category,
     Config,
+    DenoteError,
     Equations,
     Language,
     Memory,
@@ -189,9 +191,17 @@ def test_a_language_with_a_memory_is_only_tested():
     (m,) = metavariables("m", Memory)
     rules = [Rule("E-Drop", steps(Config(Negative(e), m), Config(e, m)))]
     values = Category(Phrase, "v", "a value", [Num(n)])
-    proof = Language("cells", terms=[Num, Negative], values=values, small_step=rules).prove()
-    assert len(proof) > 0
-    assert not any(verdict.verdict == "refuted" for verdict in proof)
+    big_step = [
+        Rule("B-Num", evaluates(Config(Num(n), m), Num(n))),
+        Rule(
+            "B-Drop", evaluates(Config(Negative(e), m), Num(n)), [evaluates(Config(e, m), Num(n))]
+        ),
+    ]
+    cells = partial(Language, "cells", terms=[Num, Negative], values=values, small_step=rules)
+    assert cells(big_step=big_step).prove()["agreement"].verdict == "tested"
+    assert cells(big_step=big_step[:1]).prove()["agreement"].counterexample == Negative(Num(0))
+    with pytest.raises(DenoteError, match="nothing to compare"):
+        cells().prove()
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,7 @@ from denote.arith.syntax import (
 from denote.arith.theorems import book_theorems
 from denote.core.arguments import one_of
 from denote.core.limits import FUEL, GRAPH_NODES
+from denote.core.markings import Kind
 from denote.core.source import Source
 
 __all__ = [
@@ -147,9 +148,9 @@ def calculate(term: Term) -> Calculation:
     return _BOOK.calculate(term)
 
 
-def check(work: str, *, goal: Term | None = None) -> Marking:
-    """Mark a written trace or derivation. It must start from `goal`, if that is given."""
-    return _BOOK.check(work, goal=goal)
+def check(work: str, *, goal: Term | None = None, kind: Kind | None = None) -> Marking:
+    """Mark written work. It must start from `goal`, and be of `kind`, if given."""
+    return _BOOK.check(work, goal=goal, kind=kind)
 
 
 def prove() -> Proof:

@@ -1,19 +1,21 @@
 """`denote check`."""
 
-import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from enum import StrEnum
 from typing import Annotated, Final
 
-from typer import Argument, Option
+from typer import Option
 
-from denote import DenoteError, Marking, Memory
+from denote import DenoteError, Marking, Memory, ParseError, arith
 from denote.cli import options
-from denote.cli.files import inputs
-from denote.cli.languages import SIMPL, Setup
+from denote.cli.files import inputs_in_folders
+from denote.cli.languages import ARITH, SIMPL, AnyLanguage, Setup
 from denote.cli.output import Status, complain, print_json, progress, styled, worst
 from denote.core.errors import printable
-from denote.core.memory import Config
+from denote.core.markings import Kind
+from denote.core.memory import Config, Phrase
 from denote.core.source import Source
 
 _VERDICTS: Final = {
@@ -23,18 +25,20 @@ _VERDICTS: Final = {
 }
 
 
+class KindName(StrEnum):
+    TRACE = "trace"
+    STEP = "step"
+    BIG_STEP = "big-step"
+
+
 def check(
-    files: Annotated[
-        list[str] | None,
-        Argument(
-            metavar="[FILE]...",
-            help="Files to mark, or folders of them; - is standard input.",
-            show_default=False,
-        ),
-    ] = None,
+    files: options.FilesOrFolders = None,
     texts: options.Texts = None,
     goal: Annotated[
         str | None, Option("--goal", metavar="TERM", help="The program that work must start from.")
+    ] = None,
+    kind: Annotated[
+        KindName | None, Option("--kind", case_sensitive=False, help="What the work must be.")
     ] = None,
     lang: options.Lang = None,
     memory: options.Memory = None,
@@ -52,60 +56,63 @@ def check(
     """
     setup = Setup(lang, variant, rules, without, strategy, memory)
     first_memory = setup.memory()
-    several = len(files or ()) + len(texts or ()) > 1 or any(map(os.path.isdir, files or ()))
+    if goal is not None:
+        setup = _for_goal(setup, Source(goal, "--goal"))
+    readers, several = inputs_in_folders(files, texts)
 
     def attempt(read: Callable[[], Source]) -> Status:
         try:
             with progress("marking"):
                 source = read()
-                marking = _marked(source, setup, goal, first_memory)
+                marking = _marked(source, setup, goal, first_memory, kind.value if kind else None)
         except DenoteError as error:
             return complain(error)
         _report(marking, source.name, json=json, named=several)
         return _VERDICTS[marking.verdict][0]
 
-    def statuses() -> Iterator[Status]:
-        for path in files or ():
-            try:
-                yield from map(attempt, inputs(_files_at(path), None))
-            except DenoteError as error:
-                yield complain(error)
-        if texts or not files:
-            yield from map(attempt, inputs(None, texts))
-
-    return worst(statuses())
+    return worst(map(attempt, readers))
 
 
-def _files_at(path: str) -> list[str]:
-    """A file, or the files in a folder that are not hidden."""
-    if path == "-" or not os.path.isdir(path):
-        return [path]
+def _for_goal(setup: Setup, goal: Source) -> Setup:
+    """Let the goal settle the language, so that no work passes by being read in the other."""
+
+    def read(language: AnyLanguage) -> Phrase:
+        return language._definition.reader.phrase(goal)
+
     try:
-        paths = [os.path.join(path, name) for name in sorted(os.listdir(path)) if name[0] != "."]
-    except OSError as error:
-        raise DenoteError(f"{path}: cannot be read: {error.strerror}") from None
-    if found := list(filter(os.path.isfile, paths)):
-        return found
-    raise DenoteError(f"{path}: there is no file in this folder")
+        language, start = setup.read(goal, read)
+    except ParseError:
+        if setup.told():
+            raise
+        with suppress(ParseError):  # `f 1` looks like a typo of arith, but the work may be SIMPL.
+            read(Setup(SIMPL).language())
+            return setup
+        raise
+    if isinstance(start, Memory):
+        raise DenoteError("--goal takes a program; to give a memory, use --memory")
+    is_arith = isinstance(start, arith.Term)
+    is_in_both = is_arith and start in language._definition.values
+    return setup if is_in_both else replace(setup, lang=ARITH if is_arith else SIMPL)
 
 
-def _marked(source: Source, setup: Setup, goal: str | None, memory: Memory | None) -> Marking:
+def _marked(
+    source: Source, setup: Setup, goal: str | None, memory: Memory | None, kind: Kind | None
+) -> Marking:
     # Not at the top, so that other commands start sooner.
     from denote.marking import mark_pieces, read_work
     from denote.marking.scanning import only_programs
 
     if not setup.told(source.name) and "{" in source.code:
-        setup = replace(setup, lang=SIMPL, _made=setup._made)  # Only SIMPL has memories.
+        setup = replace(setup, lang=SIMPL)  # Only SIMPL has memories.
     language, pieces = setup.read(
         only_programs(source), lambda it: read_work(it._definition, source, memory)
     )
     definition = language._definition
     start = None if goal is None else definition.reader.phrase(Source(goal, "--goal"))
-    if isinstance(start, Memory):
-        raise DenoteError("--goal takes a program; to give a memory, use --memory")
     if isinstance(start, Config):
         memory, start = start.memory, start.term
-    return mark_pieces(definition, pieces, start, memory)
+    assert not isinstance(start, Memory)
+    return mark_pieces(definition, pieces, start, memory, kind)
 
 
 def _report(marking: Marking, file: str, *, json: bool, named: bool) -> None:

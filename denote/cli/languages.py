@@ -7,6 +7,7 @@ from typing import Any, Final, TypeVar
 
 from denote import DenoteError, Language, Memory, ParseError, arith
 from denote.arith.notation import parse_rules
+from denote.arith.small_step import VARIANTS
 from denote.cli.files import read_file
 from denote.cli.options import LanguageName, StrategyName, VariantName
 from denote.core.parsing import NUMBER, WORD
@@ -26,7 +27,7 @@ class Setup:
     """The options that say which language to use, and under which rules."""
 
     lang: LanguageName | None = None
-    variant: VariantName | None = None
+    variants: list[VariantName] | None = None
     rule_files: list[str] | None = None
     without: list[str] | None = None
     strategy: StrategyName | None = None
@@ -57,8 +58,9 @@ class Setup:
         if self.strategy is not None or self.memory_text is not None:
             option = "--strategy" if self.strategy else "--memory"
             raise DenoteError(f"{option} is for SIMPL, and the language here is arith")
-        variant: Any = self.variant and self.variant.value
-        language = arith.language(variant)
+        language = arith.language()
+        for variant in self.variants or ():
+            language = language.with_rules(VARIANTS[variant.value])
         for path in self.rule_files or ():
             language = language.with_rules(parse_rules(read_file(path)))
         return language.with_rules(without=self.without) if self.without else language
@@ -66,7 +68,7 @@ class Setup:
     def _simpl(self) -> AnyLanguage:
         if self.rule_files:
             raise DenoteError("rule files are for arith alone, so SIMPL takes no --rules")
-        if self.variant:
+        if self.variants:
             raise DenoteError("the variants are arith's, so SIMPL takes no --variant")
         return _plain(SIMPL, self.strategy, self.without)
 

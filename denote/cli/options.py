@@ -28,6 +28,14 @@ Files = Annotated[
     list[str] | None,
     Argument(metavar="[FILE]...", help="Files to read; - is standard input.", show_default=False),
 ]
+FilesOrFolders = Annotated[
+    list[str] | None,
+    Argument(
+        metavar="[FILE]...",
+        help="Files to read, or folders of them; - is standard input.",
+        show_default=False,
+    ),
+]
 Texts = Annotated[list[str] | None, Option("-e", metavar="TEXT", help="Read this text.")]
 Lang = Annotated[
     LanguageName | None,
@@ -49,8 +57,8 @@ Strategy = Annotated[
     ),
 ]
 Variant = Annotated[
-    VariantName | None,
-    Option("--variant", case_sensitive=False, help="One of the book's variants of arith."),
+    list[VariantName] | None,
+    Option("--variant", case_sensitive=False, help="A variant of arith; may be repeated."),
 ]
 RuleFiles = Annotated[
     list[str] | None,

@@ -8,7 +8,7 @@ from typer import Option
 
 from denote import DenoteError, Derivation
 from denote.cli import options
-from denote.cli.files import inputs
+from denote.cli.files import inputs_in_folders
 from denote.cli.output import Status, complain, print_json, progress, remark, styled, worst
 from denote.cli.pictures import Limit, Standalone, WorkFormat, drawing
 from denote.core.errors import printable
@@ -30,7 +30,7 @@ class Show(StrEnum):
 
 
 def verify(
-    files: options.Files = None,
+    files: options.FilesOrFolders = None,
     texts: options.Texts = None,
     show: Annotated[
         Show | None,
@@ -63,7 +63,7 @@ def verify(
     show = show or (Show.DERIVATION if is_document else None)
     if show is Show.ANNOTATED and chosen == "outline":
         format = "text"  # A program has only the one layout.
-    several = len(files or ()) + len(texts or ()) > 1
+    readers, several = inputs_in_folders(files, texts)
 
     def attempt(read: Callable[[], Source]) -> Status:
         try:
@@ -85,7 +85,7 @@ def verify(
             return complain(error)
 
     with drawing(Derivation, format, json, standalone=standalone, limit=limit) as draw:
-        return worst(map(attempt, inputs(files, texts)))
+        return worst(map(attempt, readers))
 
 
 def _fields(found: "Verification") -> dict[str, object]:

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from itertools import count
 from typing import Any
 
-from denote.core.operations import Call, metas_in
+from denote.core.operations import Call, Operation, metas_in
 from denote.core.overlap import covers
 from denote.core.patterns import Category, Meta, is_ground
 from denote.core.rules import Condition, Rules
@@ -159,12 +159,17 @@ class Code:
             return self.constant(pattern)
         if pattern in places:
             return places[pattern]
-        if isinstance(pattern, Call):
-            function, parts = pattern.operation.function, pattern.arguments
-        else:
-            assert isinstance(pattern, Node)
-            function, parts = pattern._make, pattern._parts()
-        return f"{self.constant(function)}({', '.join(self.expression(p, places) for p in parts)})"
+        if isinstance(pattern, Node):
+            return self.call(pattern._make, pattern._parts(), places)
+        assert isinstance(pattern, Call)
+        operation, result = pattern.operation, self.fresh()
+        call = self.call(operation.function, pattern.arguments, places)
+        passed, check = map(self.constant, _checker(operation))
+        return f"({result} if type({result} := {call}) in {passed} else {check}({result}))"
+
+    def call(self, function: object, arguments: Sequence[object], places: Places) -> str:
+        listed = ", ".join(self.expression(argument, places) for argument in arguments)
+        return f"{self.constant(function)}({listed})"
 
     def build(self, pattern: object, places: Places) -> str:
         """Like `expression`, but with statements that save a call for each new term."""
@@ -183,6 +188,17 @@ class Code:
         stores += [f"{made}._member = {member}", *(f"{made}.{c} = None" for c in cls._caches)]
         self.line("; ".join([f"{made} = new({self.constant(cls)})", *stores]))
         return made
+
+
+def _checker(operation: Operation) -> tuple[set[type], Callable[[object], object]]:
+    """The classes of results that have passed, and the slower check that adds to them."""
+    passed: set[type] = {type(None)} if operation.needs else set()
+
+    def check(result: object) -> object:
+        passed.add(type(operation.checked(result)))
+        return result
+
+    return passed, check
 
 
 def _unshared(form: Node) -> Node:

@@ -1,11 +1,12 @@
 """Runs a program in each style and says whether the results agree."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from denote.core.definitions import A_FUNCTION, Definition
 from denote.core.display import Drawable
+from denote.core.errors import DenoteError
 from denote.core.memory import Config, Memory, Phrase, term_of
 from denote.core.notation import brief, show
 from denote.core.outcomes import Outcome, OutOfFuel, Stuck, Value
@@ -16,95 +17,138 @@ STYLES = ("small-step", "big-step", "denotational")
 _WORDS: dict[type, str] = {Stuck: "wrong", OutOfFuel: "out of fuel"}
 
 
+class End(NamedTuple):
+    """How one style ends. `seen` is its value as it is shown; in `result`, terms are meanings."""
+
+    style: str
+    outcome: Outcome[Any]
+    seen: object
+    result: object
+
+    def __str__(self) -> str:
+        return show(self.seen) if isinstance(self.outcome, Value) else _WORDS[type(self.outcome)]
+
+
 @dataclass(frozen=True)
 class Comparison(Drawable, Generic[V]):
-    """The outcomes of one program in three styles.
-
-    `results` has, for each style, the value in the form in which it was compared, or `None`.
-    """
+    """The outcomes of one program in each style. Asking for one that a language lacks raises."""
 
     program: Phrase
     verdict: Literal["agree", "disagree", "undecided"]
-    small: Outcome[V]
-    big: Outcome[V]
-    denotational: Outcome[object]
-    results: tuple[object, object, object]
+    _ends: tuple[End, ...]
     notes: tuple[str, ...] = ()
 
     @property
+    def small(self) -> Outcome[V]:
+        return self._outcome("small-step")
+
+    @property
+    def big(self) -> Outcome[V]:
+        return self._outcome("big-step")
+
+    @property
+    def denotational(self) -> Outcome[object]:
+        return self._outcome("denotational")
+
+    @property
+    def results(self) -> tuple[object, object, object]:
+        """For each style, the value in the form in which it was compared, or `None`."""
+        small, big, meaning = map({end.style: end.result for end in self._ends}.get, STYLES)
+        return small, big, meaning
+
+    @property
     def agree(self) -> bool:
-        """Whether all three styles ended, and in the same way."""
+        """Whether all styles ended, and in the same way."""
         return self.verdict == "agree"
 
-    def _cells(self) -> list[str]:
-        """Each style's result in words."""
-        outcomes = self.small, self.big, self.denotational
-        return [
-            show(result) if isinstance(outcome, Value) else _WORDS[type(outcome)]
-            for outcome, result in zip(outcomes, self.results, strict=True)
-        ]
+    def _outcome(self, style: str) -> Outcome[Any]:
+        for end in self._ends:
+            if end.style == style:
+                return end.outcome
+        raise DenoteError(f"this language has no {style} style")
+
+    def __repr__(self) -> str:
+        outcomes = ", ".join(repr(end.outcome) for end in self._ends)
+        return f"<Comparison of {brief(self.program)}: {self.verdict}; {outcomes}>"
 
     def __str__(self) -> str:
-        rows = [f"  {style:13}{cell}" for style, cell in zip(STYLES, self._cells(), strict=True)]
+        rows = [f"  {end.style:13}{end}" for end in self._ends]
         remarks = [f"  {each}" for each in (self.verdict, *reasons(self), *self.notes)]
         return "\n".join([brief(self.program, 100), *rows, *remarks])
 
 
-class _Ending:
-    """An outcome, and a key that equals another's just when the two outcomes agree."""
+def _end(language: Definition, style: str, outcome: Outcome[Any]) -> End:
+    if not isinstance(outcome, Value):
+        return End(style, outcome, None, None)
+    seen = language.observe(outcome.value, by_meaning=False)
+    has_terms = isinstance(seen, Node | Memory)
+    return End(style, outcome, seen, language.observe(outcome.value) if has_terms else seen)
 
-    def __init__(self, language: Definition, outcome: Outcome[Any]) -> None:
-        self.outcome = outcome
-        self.result = language.observe(outcome.value) if isinstance(outcome, Value) else None
-        self.key = None if isinstance(outcome, OutOfFuel) else (type(outcome), _typed(self.result))
+
+def _differ(language: Definition, first: End, second: End) -> bool:
+    """Rules must give the same value, even where the equations do not tell two values apart."""
+    if isinstance(first.outcome, OutOfFuel) or isinstance(second.outcome, OutOfFuel):
+        return False
+    if type(first.outcome) is not type(second.outcome):
+        return True
+    if "denotational" in (first.style, second.style):
+        return _key(language, first.result) != _key(language, second.result)
+    return _key(language, first.seen) != _key(language, second.seen)
 
 
-def _typed(result: object) -> object:
+def _key(language: Definition, result: object) -> object:
     """Python has `True == 1`, and the languages do not."""
     if isinstance(result, Memory):
-        return {name: _typed(value) for name, value in result.items()}
-    return type(result), result
+        return {name: _key(language, value) for name, value in result.items()}
+    return type(result), language.canonical(result) if isinstance(result, Node) else result
 
 
 def _telling(
-    language: Definition, outcomes: Iterable[Outcome[Any]], others: list[_Ending]
-) -> tuple[_Ending, bool]:
+    language: Definition, style: str, outcomes: Iterable[Outcome[Any]], others: list[End]
+) -> tuple[End, bool]:
     """The outcome to show for one style, and whether anything differs from it or from `others`."""
-    finished = [other.key for other in others if other.key]
-    shown = None
+    shown, others = None, list(others)
     for outcome in outcomes:
-        ending = _Ending(language, outcome)
-        if ending.key is None:
-            shown = ending
-        elif any(key != ending.key for key in finished):
-            return ending, True
+        end = _end(language, style, outcome)
+        if isinstance(outcome, OutOfFuel):
+            shown = end
+        elif any(_differ(language, end, other) for other in others):
+            return end, True
         elif shown is None:
-            shown = ending
-            finished.append(ending.key)
+            shown = end
+            others.append(end)
     assert shown
     return shown, False
 
 
 def compare(language: Definition, start: Phrase, fuel: int) -> Comparison[Any]:
     """Compare every result that the rules allow with the program's meaning."""
+    language.require_two_styles()
     term = term_of(start)
     assert isinstance(term, Node)
     memory = start.memory if isinstance(start, Config) else None
-    big_step, denotational = language.big_step, language.denotational
-    meaning = _Ending(language, denotational.outcome(term, memory, fuel))
-    big, big_differs = _telling(language, big_step.outcomes(start, fuel), [meaning])
+    meanings, bigs, big_differs = [], [], False
+    if language.equations:
+        meanings = [
+            _end(language, "denotational", language.denotational.outcome(term, memory, fuel))
+        ]
+    if language.has_big_step:
+        answers = language.big_step.outcomes(start, fuel)
+        big, big_differs = _telling(language, "big-step", answers, meanings)
+        bigs = [big]
     paths = language.small_step.outcomes(start, fuel, language.canonical)
-    others = [meaning] if big_differs and meaning.key else [meaning, big]
-    small, small_differs = _telling(language, paths, others)
-    endings = small, big, meaning
-    verdict: Literal["agree", "disagree", "undecided"] = "agree"
+    others = meanings if big_differs and _all_ended(meanings) else meanings + bigs
+    small, small_differs = _telling(language, "small-step", paths, others)
+    ends = small, *bigs, *meanings
     if big_differs or small_differs:
-        verdict = "disagree"
-    elif not all(ending.key for ending in endings):
-        verdict = "undecided"
-    results = small.result, big.result, meaning.result
-    notes = _notes(small.result) if verdict == "agree" else ()
-    return Comparison(start, verdict, small.outcome, big.outcome, meaning.outcome, results, notes)
+        return Comparison(start, "disagree", ends)
+    if not _all_ended(ends):
+        return Comparison(start, "undecided", ends)
+    return Comparison(start, "agree", ends, _notes(small.result))
+
+
+def _all_ended(ends: Sequence[End]) -> bool:
+    return bool(ends) and not any(isinstance(end.outcome, OutOfFuel) for end in ends)
 
 
 def _notes(result: object) -> tuple[str, ...]:
@@ -116,6 +160,5 @@ def _notes(result: object) -> tuple[str, ...]:
 
 def reasons(comparison: Comparison[object]) -> list[str]:
     """Why the program goes wrong, in the words of the first style that says so."""
-    outcomes = comparison.small, comparison.big, comparison.denotational
-    stuck = [outcome for outcome in outcomes if isinstance(outcome, Stuck)]
+    stuck = [end.outcome for end in comparison._ends if isinstance(end.outcome, Stuck)]
     return [outcome.reason for outcome in stuck[:1]]

@@ -1,4 +1,4 @@
-"""Finds rules that can never fire."""
+"""Finds rules that can never fire, or that will not do what their writer meant."""
 
 import warnings
 from collections.abc import Collection, Iterable
@@ -7,7 +7,7 @@ from denote.core.errors import DefinitionError, RuleWarning
 from denote.core.explanations import describe
 from denote.core.memory import Config
 from denote.core.overlap import may_step, overlap, rules_for, subject
-from denote.core.rules import STEP, Condition, Rule, Rules
+from denote.core.rules import STEP, Condition, Rule, Rules, name_key
 from denote.core.terms import subterms
 
 
@@ -29,6 +29,15 @@ def warn_of_dead(suspects: Iterable[Rule], rules: Rules) -> None:
     for rule in suspects:
         if obstacle := _obstacle(rule, relations[rule.conclusion.arrow]):
             warnings.warn(f"{rule.name} can never fire: {obstacle}", RuleWarning, stacklevel=3)
+
+
+def warn_of_near_names(added: Rules, rules: Rules) -> None:
+    """Warn where a rule such as `PredZero` stands beside `E-PredZero`, not in its place."""
+    for rule in added:
+        for other in rules.concluding(rule.conclusion.arrow):
+            if other not in added and name_key(other.name.partition("-")[2]) == name_key(rule.name):
+                message = f"{rule.name} does not replace {other.name}; for that, give it that name"
+                warnings.warn(message, RuleWarning, stacklevel=3)
 
 
 def _obstacle(rule: Rule, rules: Rules) -> str | None:

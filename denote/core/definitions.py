@@ -84,6 +84,10 @@ class Definition:
 
     def check(self) -> None:
         """Raise for a mistake in the definition, now instead of at the first run."""
+        if not isinstance(self.values, Category):
+            raise DefinitionError(
+                'the values must be a `Category`, as in `Category(Term, "v", "a value", forms)`'
+            )
         for cls in self.terms:
             if not getattr(cls, "_is_constructor", False):
                 raise DefinitionError(f"{cls!r} is among the terms, but is not a constructor")
@@ -93,6 +97,12 @@ class Definition:
         refuse_strangers(self.rules, self.terms)
         if self.equations:
             _ = self.denotational
+
+    def require_two_styles(self) -> None:
+        if not (self.has_big_step or self.equations):
+            raise DenoteError(
+                f"{self.name} has no big-step rules and no equations, so nothing to compare"
+            )
 
     def load(self, name: str, value: object) -> Node:
         """The value that the rules keep for an entry of a user's memory."""
@@ -115,11 +125,11 @@ class Definition:
             return self.dialect.canonical(phrase)
         return phrase._make(*map(self.canonical, phrase._parts()))  # type: ignore[arg-type]
 
-    def observe(self, result: object) -> object:
+    def observe(self, result: object, *, by_meaning: bool = True) -> object:
         """What the styles are compared by: results of different styles in one form."""
         if isinstance(result, Memory):
-            return Memory({name: self.observe(value) for name, value in result.items()})
+            return Memory({x: self.observe(it, by_meaning=by_meaning) for x, it in result.items()})
         seen = self.dialect.observe(plain(result))
-        if isinstance(seen, Node) and type(seen) in self.terms and self.equations:
+        if by_meaning and isinstance(seen, Node) and type(seen) in self.terms and self.equations:
             seen = self.dialect.observe(plain(self.denotational.element(seen)))
         return A_FUNCTION if isinstance(seen, Function) else seen

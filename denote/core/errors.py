@@ -23,7 +23,7 @@ class DefinitionError(DenoteError):
 
 
 class RuleWarning(UserWarning):
-    """A rule that is well formed but can never fire."""
+    """A rule that is well formed, but can never fire or has almost the name of another."""
 
 
 class LimitError(DenoteError):

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
+Kind = Literal["trace", "step", "big-step"]
+"""Steps to a normal form, the derivation of one step, or a derivation of `⇓`."""
+
 
 @dataclass(frozen=True)
 class Mistake:

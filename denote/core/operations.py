@@ -3,10 +3,13 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import wraps
+from inspect import isfunction, signature
 from pkgutil import resolve_name
 from typing import ParamSpec, TypeVar, cast
 
 from denote.core.constructors import Placeholder
+from denote.core.errors import DefinitionError
+from denote.core.integers import safe_repr
 from denote.core.memory import Memory
 from denote.core.notation import ATOM, Layout, Part, show, template_pieces
 from denote.core.patterns import Bindings, Meta, is_ground, placeholders
@@ -24,6 +27,16 @@ class Operation:
     sort: type
     notation: str
     needs: str
+
+    def checked(self, result: object) -> object:
+        """The result of a call, or an error if it is not of the declared sort."""
+        if isinstance(result, self.sort) and not (self.sort is int and type(result) is bool):
+            return result
+        hint = "; if it is partial, say what it `needs` and call it in a `where`"
+        raise DefinitionError(
+            f"the operation {self.function.__name__} gave {safe_repr(result)[:60]}, "
+            f"which is not of type {self.sort.__name__}{hint if result is None else ''}"
+        )
 
     def __reduce__(self) -> tuple[object, ...]:
         # The function's own name now leads to the wrapper that `operation` made.
@@ -61,17 +74,36 @@ def operation(
 
     def decorate(function: Callable[P, R]) -> Callable[P, R]:
         known = Operation(function, gives, notation, needs)
+        for template in (notation, needs):
+            _check_template(function, template)
 
         @wraps(function)
         def call(*arguments: P.args, **named: P.kwargs) -> R:
-            if all(map(is_ground, arguments)):
+            if all(map(is_ground, (*arguments, *named.values()))):
                 return function(*arguments, **named)
-            return cast(R, Call(known, arguments, gives))
+            try:
+                bound = signature(function).bind(*arguments, **named)
+            except TypeError as error:
+                raise DefinitionError(f"the operation {function.__name__}: {error}") from None
+            bound.apply_defaults()
+            return cast(R, Call(known, bound.args, gives))
 
         vars(call)["_operation"] = known
         return call
 
     return decorate
+
+
+def _check_template(function: Callable[..., object], template: str) -> None:
+    try:
+        indices = [int(field) for _, field in template_pieces(template) if field is not None]
+        if isfunction(function):
+            signature(function).bind_partial(*range(max(indices, default=-1) + 1))
+    except (TypeError, ValueError):
+        raise DefinitionError(
+            f"the operation {function.__name__} has the notation `{template}`, "
+            "whose braces must hold the numbers of its arguments, from `{0}`"
+        ) from None
 
 
 @operation(Node, "{0}({1})", needs="`{1}` to be set in the memory")
@@ -95,7 +127,9 @@ def instantiate(pattern: object, bindings: Bindings, *, compute: bool = True) ->
     if isinstance(pattern, Call):
         arguments = tuple(instantiate(a, bindings, compute=compute) for a in pattern.arguments)
         if compute:
-            return pattern.operation.function(*arguments)
+            operation = pattern.operation
+            result = operation.function(*arguments)
+            return None if result is None and operation.needs else operation.checked(result)
         return Call(pattern.operation, arguments, pattern.sort)
     if not isinstance(pattern, Node) or is_ground(pattern):
         return pattern

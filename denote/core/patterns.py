@@ -13,6 +13,7 @@ from denote.core.notation import Layout, MetaName, show
 from denote.core.terms import Node, Path, bottom_up
 
 T = TypeVar("T")
+Member = TypeVar("Member", covariant=True)
 
 _GROUND, _OPEN = 1, 2  # The first two of a term's membership bits; categories get the rest.
 _category_numbers = count(1)
@@ -37,7 +38,7 @@ Bindings = dict[Meta, object]
 _Check = tuple[Callable[[object], object], object]
 
 
-class Category(Generic[T]):
+class Category(Generic[Member]):
     """A set of terms given by a grammar, such as `nv ::= 0 | succ nv`.
 
     Each form is a pattern or another category. For a recursive grammar, `forms` is a function
@@ -51,10 +52,10 @@ class Category(Generic[T]):
 
     def __init__(
         self,
-        sort: type[T],
+        sort: type[Member],
         name: str,
         description: str,
-        forms: "Sequence[T | Category[T]] | Callable[[T], Sequence[T | Category[T]]]",
+        forms: "_Forms[Member] | Callable[[Member], _Forms[Member]]",
     ) -> None:
         self.sort = sort
         self.name = name
@@ -66,7 +67,7 @@ class Category(Generic[T]):
             Meta(form.name, form.sort, cast("Category[object]", form))
             if isinstance(form, Category)
             else form
-            for form in (forms(cast(T, itself)) if callable(forms) else forms)
+            for form in (forms(cast(Member, itself)) if callable(forms) else forms)
         )
         self._forms: tuple[Node, ...] = tuple(self._constructor_forms())
         self._checks: dict[type, list[list[_Check]]] = {}
@@ -128,6 +129,7 @@ class Category(Generic[T]):
         return None
 
 
+_Forms = Sequence[T | Category[T]]
 _by_grammar: "WeakValueDictionary[tuple[type, str], Category[object]]" = WeakValueDictionary()
 
 

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from typing import Final, Literal, overload
 
 from denote.core import limits
+from denote.core.constructors import Placeholder
 from denote.core.display import Drawable
 from denote.core.errors import DefinitionError, DenoteError, printable, suggestion
+from denote.core.integers import safe_repr
 from denote.core.memory import Memory, Phrase, split
 from denote.core.notation import Layout, Part, show
 from denote.core.operations import Call, calls_in, instantiate, metas_in
@@ -35,6 +37,9 @@ class Condition(Node, notation="{pattern} = {value}"):
 
     pattern: object
     value: object
+
+    def _layout(self) -> Layout:
+        return Layout([Part(self.value)]) if self.pattern is True else super()._layout()
 
 
 Premise = Judgment | Condition
@@ -79,6 +84,8 @@ class Rule(Drawable):
     given: tuple[Premise, ...]
 
     def __init__(self, name: str, conclusion: Judgment, given: Iterable[Premise] = ()) -> None:
+        if isinstance(given, Premise):
+            raise RuleError(f"{name}: `given` is a list of premises, so put this one in brackets")
         object.__setattr__(self, "name", name)
         object.__setattr__(self, "conclusion", conclusion)
         object.__setattr__(self, "given", tuple(given))
@@ -117,6 +124,12 @@ def _check_shape(rule: Rule) -> None:
     for part in (*rule.given, rule.conclusion):
         if not isinstance(part, Premise):
             raise RuleError(f"{rule.name}: a premise must be a judgment or a side condition")
+        for side in (part.left, part.right) if isinstance(part, Judgment) else ():
+            if not issubclass(side.sort if isinstance(side, Placeholder) else type(side), Phrase):
+                raise RuleError(
+                    f"{rule.name}: each side of an arrow is a term, a configuration or a memory, "
+                    f"and {safe_repr(side)[:60]} is none; build a term by calling a constructor"
+                )
         if children(part) and fold(part, _open_depth) > limits.PATTERN_DEPTH:
             raise RuleError(
                 f"{rule.name} nests its metavariables too deeply: "

@@ -13,7 +13,11 @@ from denote.core.source import Source
 
 _CLOSERS: Final = {"(": ")", "⟨": "⟩", "[": "]", "{": "}"}
 _BAR: Final = re.compile(r"^[^\S\n]*([-—─]{3,})(?![->—─])", re.MULTILINE)
-_NOT_PROGRAM: Final = re.compile(rf"{ARROW.pattern}|\[[^\[\]\n]*\]|\(\w-\w[\w\-, ]*\)")
+# Without brackets, a rule's name needs its prefix and a capital, or it could be a subtraction.
+BARE_NAME: Final = r"[A-Z]-[A-Z][a-z][\w\-]*"
+_NOT_PROGRAM: Final = re.compile(
+    rf"{ARROW.pattern}|\[[^\[\]\n]*\]|\((?:by )?\w-\w[\w\-, ]*\)|\b(?:by )?{BARE_NAME},?"
+)
 
 
 class Sign(NamedTuple):

@@ -12,12 +12,15 @@ from denote.core.memory import Phrase
 from denote.core.rules import BIG_STEP
 from denote.core.source import Source
 from denote.marking.names import Names
-from denote.marking.scanning import Gap
+from denote.marking.scanning import BARE_NAME, Gap
 
 R = TypeVar("R")
 
 _SQUARE: Final = re.compile(r"\[([^\[\]]*)\]")
-_ROUND: Final = re.compile(r"\((\s*[^\W\d][\w'\-‐‑–,\s]*)\)")
+_ROUND: Final = re.compile(r"\((\s*[^\W\d][\w'\-‐‑–,;\s]*)\)")
+_BARE: Final = re.compile(rf"\s((?:by\s+)?{BARE_NAME}(?:,?\s+(?:and\s+)?{BARE_NAME})*)$")
+_LONGEST_LABEL: Final = 200
+_FILLERS: Final = {"by", "and", "rule", "rules", "using", "with", "via"}
 _SURELY_A_NAME: Final = re.compile(r"\s*[A-Z]-[A-Z][a-z]")
 _MOST_CUTS_TRIED: Final = 20  # Keeps the time linear where a phrase has very many lines.
 
@@ -46,27 +49,41 @@ class SideReader:
     def _readings(self, part: Source) -> list[Callable[[], Side]]:
         """With and without a label, the likelier first: `(x)` may be a name or an argument."""
         text = str(part)
-        plain = partial(self._side, part, "")
+        labelled = []
         if (label := _SQUARE.match(text)) and label.end() < len(text):
-            rest = part.part(part.start + label.end(), part.end)
-            return [partial(self._side, rest, label[1]), plain]
+            labelled.append((part.part(part.start + label.end(), part.end), label[1]))
         pattern, opener = (_SQUARE, "[") if text.endswith("]") else (_ROUND, "(")
-        at = text.rfind(opener)
-        if at <= 0 or not (label := pattern.fullmatch(text, at)):
-            return [plain]
-        named = partial(self._side, part.part(part.start, part.start + at), label[1])
-        is_known = all(map(self._names.meaning, _split(label[1])))
-        likely = pattern is _SQUARE or is_known or _SURELY_A_NAME.match(label[1])
-        return [named, plain] if likely else [plain, named]
+        if (at := text.rfind(opener)) > 0 and (label := pattern.fullmatch(text, at)):
+            labelled.append((part.part(part.start, part.start + at), label[1]))
+        elif (label := _BARE.search(text[-_LONGEST_LABEL:])) and self._is_known(label[1]):
+            labelled.append((part.part(part.start, part.end - len(label[0])), label[1]))
+        likely = [each for each in labelled if self._is_likely(each[1])]
+        readings = *likely, (part, ""), *(each for each in labelled if each not in likely)
+        return [partial(self._side, *reading) for reading in readings]
+
+    def _is_likely(self, label: str) -> bool:
+        return self._is_known(label) or any(map(_SURELY_A_NAME.match, self._split(label)))
+
+    def _is_known(self, label: str) -> bool:
+        return all(map(self._names.meaning, self._split(label)))
+
+    def _split(self, label: str) -> tuple[str, ...]:
+        """The names in a label such as `by E-Succ and E-PredZero`. A name may hold spaces."""
+        names = []
+        for name in filter(None, map(str.strip, re.split("[,;]", label))):
+            words = [word for word in name.split() if word.lower() not in _FILLERS]
+            if self._names.meaning(name) or not words:
+                names.append(name)
+            elif all(map(self._names.meaning, words)):
+                names += words
+            else:
+                names.append(" ".join(words))
+        return tuple(names)
 
     def _side(self, part: Source, label: str) -> Side:
         if len(text := str(part)) > 1 and text.endswith(";"):
             part = part.part(part.start, part.end - 1)
-        return Side(self._phrase(part), _split(label), part.start)
-
-
-def _split(label: str) -> tuple[str, ...]:
-    return tuple(filter(None, map(str.strip, label.split(","))))
+        return Side(self._phrase(part), self._split(label), part.start)
 
 
 def _first_readable(readings: Iterable[Callable[[], R]]) -> R:

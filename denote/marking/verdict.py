@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from operator import attrgetter
+from typing import Final
 
+from denote.core.arguments import one_of
 from denote.core.definitions import Definition
-from denote.core.markings import Marking, Mistake
+from denote.core.markings import Kind, Marking, Mistake
 from denote.core.memory import Config, Memory, Phrase, join, term_of
 from denote.core.terms import Node
 from denote.marking.differences import contrast, shown
@@ -13,21 +15,53 @@ from denote.marking.steps import Steps
 from denote.marking.trees import Trees
 from denote.marking.work import Claim, Piece
 
+_KINDS: Final[dict[Kind, str]] = {
+    "trace": "a trace",
+    "step": "the derivation of one step",
+    "big-step": "a derivation with `⇓`",
+}
+
 
 def mark_pieces(
-    definition: Definition, pieces: Sequence[Piece], goal: Node | None, memory: Memory | None
+    definition: Definition,
+    pieces: Sequence[Piece],
+    goal: Node | None,
+    memory: Memory | None,
+    kind: Kind | None,
 ) -> Marking:
-    """The worst verdict on any piece. Each must start from `goal` and `memory`, if given."""
+    """The worst verdict on any piece. Each must fit `goal`, `memory` and `kind`, if given."""
+    if kind is not None:
+        one_of(kind, _KINDS, "kind of work")
     marker = _Marker(definition)
     errors: list[Mistake] = []
     notes: list[str] = []
     for run in marker.runs(pieces):
-        errors += marker.mistakes(run, _start(run[0].start, goal, memory))
-        if not errors and not (len(run) == 1 and run[0].is_derivation):
+        kinds = _kinds(run)
+        if kind and kind not in kinds:
+            message = f"expected {_KINDS[kind]}, but found {_KINDS[kinds[0]]}"
+            errors.append(Mistake(run[0].line, message))
+            continue
+        start = _start(run[0].start, goal, memory)
+        errors += marker.mistakes(run, start, as_tree=kind == "step")
+        if not errors and (kind or kinds[0]) == "trace":
             notes += marker.unfinished(run[-1])
     if errors:
         return Marking("incorrect", tuple(sorted(errors, key=attrgetter("line"))))
-    return Marking("incomplete", note=notes[0]) if notes else Marking("correct")
+    if notes:
+        return Marking("incomplete", note=notes[0])
+    if len(pieces) == 1 and not pieces[0].claims:
+        term = shown(term_of(pieces[0].start))
+        return Marking("correct", note=f"no step is written, and {term} has none")
+    return Marking("correct")
+
+
+def _kinds(run: Sequence[Piece]) -> list[Kind]:
+    """What some work can be taken for, the likeliest first."""
+    if run[0].is_evaluation:
+        return ["big-step"]
+    if len(run) > 1 or len(run[0].claims) != 1:
+        return ["trace"]
+    return ["step", "trace"] if run[0].is_derivation else ["trace", "step"]
 
 
 def _start(written: Phrase, goal: Node | None, memory: Memory | None) -> Phrase:
@@ -61,7 +95,7 @@ class _Marker:
             return True
         return not (piece.parted or last.is_derivation) and bool(self.steps.following(last.end))
 
-    def mistakes(self, run: Sequence[Piece], start: Phrase) -> Iterator[Mistake]:
+    def mistakes(self, run: Sequence[Piece], start: Phrase, *, as_tree: bool) -> Iterator[Mistake]:
         self.meant, reached = [], start
         for piece in run:
             if not any(same(self.definition, piece.start, it) for it in (reached, *self.meant)):
@@ -71,7 +105,7 @@ class _Marker:
                 yield Mistake(piece.line, f"{what}: {contrast(reached, piece.start)}")
                 self.meant = [reached]
             for claim in piece.claims:
-                if claim.premises or piece.is_evaluation:
+                if as_tree or claim.premises or piece.is_evaluation:
                     yield from self._tree(claim)
                 elif message := self._step(claim):
                     yield Mistake(claim.line, message)

@@ -83,7 +83,8 @@ class _WorkReader:
             raise self.source.error(gap.before.start, "expected something after this arrow")
         if gap.after:
             raise self.source.error(gap.after.start, "expected a program before this arrow")
-        raise self.source.error(0, "expected a trace or a derivation, but the text is empty")
+        what = "has only comments" if self.source.text.strip() else "is empty"
+        raise self.source.error(0, f"expected a trace or a derivation, but the text {what}")
 
     def line(self, offset: int) -> int:
         return bisect_right(self.line_starts, offset)

@@ -15,12 +15,10 @@ _TERMS = 1_000
 
 class StylesAgree(Theorem):
     id = "agreement"
-    statement = "the three styles give the same outcome"
+    statement = "the styles give the same outcome"
 
     def decide(self, prover: Prover) -> Verdict:
-        if not (prover.definition.has_big_step and prover.definition.equations):
-            details = ("nothing was tried: this language has a memory, and lacks a style",)
-            return Verdict(self.id, self.statement, "tested", None, details)
+        prover.definition.require_two_styles()
 
         def compared(term: Node) -> Comparison[object]:
             return compare(prover.definition, Config(term, Memory()), _FUEL)
@@ -37,7 +35,7 @@ class StylesAgree(Theorem):
         )
         for term in filter(fails, tried):
             term = shrink(term, fails, list(islice(terms.up_to(2), 16)), lambda: True)
-            rows = tuple(line.strip() for line in str(compared(term)).splitlines()[1:4])
+            rows = tuple(f"{end.style}: {end}" for end in compared(term)._ends)
             return Verdict(self.id, self.statement, "refuted", term, rows)
         reasons = (
             f"no counterexample among {len(tried):,} terms, each in the empty memory",

@@ -26,8 +26,9 @@ def remarks(comparison: Comparison[object]) -> list[str]:
 def table_lines(table: Table, view: View) -> Iterator[str]:
     """A row for each program, or a block for each where rows would be too wide."""
     comparisons, paint = table.comparisons, view.paint
-    results = [list(map(clean, comparison._cells())) for comparison in comparisons]
-    widths = [max(map(cells, column)) for column in zip(STYLES, *results, strict=True)]
+    styles = [end.style for end in comparisons[0]._ends] if comparisons else STYLES
+    results = [[clean(str(end)) for end in comparison._ends] for comparison in comparisons]
+    widths = [max(map(cells, column)) for column in zip(styles, *results, strict=True)]
     room = view.columns - sum(widths) - len("undecided") - 8
     most = room if room >= 30 else 100
     programs = [clean(brief(term_of(each.program), most)) for each in comparisons]
@@ -41,14 +42,14 @@ def table_lines(table: Table, view: View) -> Iterator[str]:
     if table.title:
         yield paint(f"{clean(table.title)}:", "bold")
     if fits:
-        yield paint(row(["program", *STYLES]) + "verdict", "bold")
+        yield paint(row(["program", *styles]) + "verdict", "bold")
     for comparison, program, texts in zip(comparisons, programs, results, strict=True):
         verdict = paint(comparison.verdict, _COLOURS[comparison.verdict])
         if fits:
             yield row([program, *texts]) + verdict
         else:
             yield paint(program, "bold")
-            for label, text in zip((*STYLES, "verdict"), (*texts, verdict), strict=True):
+            for label, text in zip((*styles, "verdict"), (*texts, verdict), strict=True):
                 yield f"  {label:14}{text}"
         for note in remarks(comparison):
             yield paint(f"  {clean(note)}", "dim")

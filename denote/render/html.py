@@ -6,7 +6,7 @@ from functools import cache
 from html import escape
 from importlib.resources import files
 
-from denote.core.comparisons import STYLES, Comparison
+from denote.core.comparisons import Comparison
 from denote.core.graphs import Graph
 from denote.core.memory import Memory, split, term_of
 from denote.core.outcomes import Value
@@ -110,9 +110,9 @@ def _badge(verdict: str) -> str:
 
 def _comparison(comparison: Comparison[object], sketch: Sketch) -> str:
     most = TERM_CHARACTERS["html"]
-    outcomes = comparison.small, comparison.big, comparison.denotational
     columns = []
-    for style, outcome, cell in zip(STYLES, outcomes, comparison._cells(), strict=True):
+    for end in comparison._ends:
+        style, outcome, cell = end.style, end.outcome, str(end)
         shown = cell if len(cell) <= most else f"{cell[:most]}… ({len(cell):,} characters)"
         steps = [] if outcome.steps is None else [Note(counted(outcome.steps, "step"), "aside")]
         result = tag("p", "dn-term", escape(clean(shown)))

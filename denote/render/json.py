@@ -67,10 +67,10 @@ def _result(value: object) -> object:
 def _fields(thing: object) -> Fields:
     match thing:
         case Comparison():
-            outcomes = map(
-                outcome_fields, (thing.small, thing.big, thing.denotational), thing.results
-            )
-            styles = dict(zip(("small", "big", "denotational"), outcomes, strict=True))
+            styles = {
+                end.style.removesuffix("-step"): outcome_fields(end.outcome, end.result)
+                for end in thing._ends
+            }
             program = term_of(thing.program)
             return {"program": program, "verdict": thing.verdict, **styles, "notes": thing.notes}
         case Rule():

@@ -12,6 +12,7 @@ from denote import (
 )  # fmt: skip
 from denote.core.arguments import checked_term, checked_text, one_of
 from denote.core.limits import FUEL, GRAPH_NODES
+from denote.core.markings import Kind
 from denote.core.source import Source
 from denote.simpl import equivalence, substitution
 from denote.simpl.approximants import Approximant
@@ -233,10 +234,15 @@ def calculate(
 
 
 def check(
-    work: str, *, goal: Term | None = None, memory: _Entries = None, strategy: Strategy = "value"
+    work: str,
+    *,
+    goal: Term | None = None,
+    memory: _Entries = None,
+    kind: Kind | None = None,
+    strategy: Strategy = "value",
 ) -> Marking:
-    """Mark a written trace or derivation. It must start from `goal` and `memory`, if given."""
-    return language(strategy).check(work, goal=goal, memory=memory)
+    """Mark written work. It must start from `goal` and `memory`, and be of `kind`, if given."""
+    return language(strategy).check(work, goal=goal, memory=memory, kind=kind)
 
 
 def prove(*, strategy: Strategy = "value") -> Proof:
