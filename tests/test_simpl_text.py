@@ -28,6 +28,8 @@ from denote.simpl import Ident, Neg, Num, Op, parse, parse_memory
         ),
         ("while x < 1 invariant x < 2 --> true do skip od", "while x < 1 do skip od"),
         ("{ x = 0 } x := 1 /* a /* b */ */ { true } // c", "x := 1"),
+        ("if true then skip \ufb01", "if true then skip fi"),
+        ("{ x > 0 => y > 0 } skip { true }", "skip"),
         ("gro\u0308ße := y’", "größe := y'"),
     ],
 )
@@ -101,6 +103,7 @@ def test_memories_may_be_empty_or_hold_functions():
         (parse, "x := 1 y := 2", 10, "a `;` is missing"),
         (parse, "1 < 2 < 3", 7, "do not chain"),
         (parse, "x := 4 / 2", 8, "no `/`"),
+        (parse, "y := x²", 7, "no powers"),
         (parse, "let do = 1 in 2", 5, "is a keyword"),
         (parse, "whlie x < 1 do skip od", 13, "did you mean `while` for `whlie`?"),
         (parse, "if true --> true then skip fi", 9, "only for assertions"),
@@ -112,7 +115,7 @@ def test_memories_may_be_empty_or_hold_functions():
         (parse_memory, "{x 1}", 4, "expected `->`"),
         (parse_memory, "{x -> 1.5}", 8, "integers"),
     ],
-    ids=range(19),
+    ids=range(20),
 )
 def test_errors_say_what_to_write(read, text, column, words):
     with pytest.raises(ParseError) as caught:

@@ -112,6 +112,8 @@ def test_bad_input_is_refused():
     for triple in ("{ true } x := f 1 { true }", "{ (let a = 1 in a) = 1 } skip { true }"):
         with pytest.raises(DenoteError, match="no rules for `let`, `fun` and application"):
             simpl.verify(triple)
+    with pytest.raises(ParseError, match=r"2:8: .* a product needs its `\*`"):
+        simpl.verify("{ true } y := 2 * x\n{ y = 2x }")
     with pytest.raises(ParseError):
         simpl.verify("x := 1")
     for timeout in (0, float("nan"), "1"):

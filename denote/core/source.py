@@ -18,6 +18,8 @@ _MARKS = (
 )
 _LINE_END = re.compile(r"\r+\n|[\r\x85\u2028\u2029]")
 _INVISIBLE = re.compile(r"[\ufeff\u200b-\u200f\u2060\xad]|\x1a\s*\Z")
+_LIGATURE = re.compile(r"[\ufb00-\ufb04]")  # Text from a PDF has one in each `fi`.
+_LOOK_ALIKES = {"’": "'", "′": "'", "\u3008": "⟨", "\u3009": "⟩"}
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
 _COMMENT_START = re.compile(r"/\*|//|\*/")
 _COMMENT_BRACKET = re.compile(r"/\*|\*/")
@@ -51,6 +53,10 @@ def _encodings(data: bytes) -> list[str]:
     return ["utf-8", "cp1252", "latin-1"]
 
 
+def _in_letters(ligature: re.Match[str]) -> str:
+    return unicodedata.normalize("NFKC", ligature[0])
+
+
 class Source:
     """A stretch of a user's text, from `start` to `end`. `code` has spaces for the comments."""
 
@@ -60,10 +66,12 @@ class Source:
                 f"{printable(name)}: too large: the limit is {limits.FILE_BYTES:,} characters"
             )
         text = _INVISIBLE.sub("", _LINE_END.sub("\n", text))
-        self.text = unicodedata.normalize("NFC", text)
+        self.text = unicodedata.normalize("NFC", _LIGATURE.sub(_in_letters, text))
         self.name = name
         self.start, self.end = 0, len(self.text)
-        self.code = self._without_comments().replace("’", "'").replace("′", "'")
+        self.code = self._without_comments()
+        for pasted, meant in _LOOK_ALIKES.items():
+            self.code = self.code.replace(pasted, meant)
 
     def _without_comments(self) -> str:
         text, at = self.text, 0

@@ -12,7 +12,7 @@ from denote.core.notation import brief, quoted
 from denote.core.parsing import END, NUMBER, WORD, Grammar, Refusal, Token
 from denote.core.templates import integer
 from denote.simpl.assertions import AnnotatedWhile, Implies, Triple
-from denote.simpl.identifiers import IDENTIFIER, KEYWORDS
+from denote.simpl.identifiers import EXPONENTS, IDENTIFIER, KEYWORDS
 from denote.simpl.syntax import (
     FALSE, SKIP, TRUE, And, App, Assign, Boolean, Command, Expression, Fun, Ident, If, Let, Neg,
     Not, Num, Op, Or, Rel, Seq, Term, While,
@@ -70,7 +70,7 @@ _SPELLINGS: Final = {
         "-": "– − ‐",
         "fun": "λ",
         "->": "→ ↦ |-> –> −>",
-        "-->": "⟶ ==> ⇒ ⟹",
+        "-->": "⟶ ==> => ⇒ ⟹",
         "(": "⟨",
         ")": "⟩",
     }.items()
@@ -245,6 +245,10 @@ def _advice(token: Token, previous: Token | None, expected: set[str]) -> str | N
         return f"`{token.text}` is a keyword, so it cannot be a name"
     if token.text in ("/", "%", "^", "÷"):
         return f"SIMPL has no `{token.text}`; its operators are `+`, `-` and `*`"
+    if token.text and token.text in EXPONENTS:
+        return "SIMPL has no powers; write `x * x` for `x²`"
+    if token.text in ("∀", "∃"):
+        return "assertions have no quantifiers"
     if token.text == "." and previous and previous.type == NUMBER:
         return "numerals are integers, without a decimal point"
     return None

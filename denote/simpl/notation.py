@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Final
 
 from denote import Dialect, Memory, Node
 from denote.core.memory import Phrase
 from denote.core.notation import brief
-from denote.core.parsing import Reader, Token
+from denote.core.parsing import NUMBER, WORD, Reader, Token
 from denote.core.source import Source
 from denote.simpl.assertions import Triple
 from denote.simpl.equivalence import nameless, regrouped
@@ -30,7 +31,10 @@ class SimplReader:
         return [self.program(source)] if str(source).strip() else []
 
     def phrase(self, source: Source) -> Phrase:
-        phrase: Phrase = GRAMMAR.parse(source, "phrase")
+        tokens = list(GRAMMAR.tokens(source))
+        if tokens and (tokens[0].type, tokens[-1].type) == ("<", ">"):  # How `⟨C, m⟩` is typed.
+            tokens[0].type, tokens[-1].type = "(", ")"
+        phrase: Phrase = GRAMMAR.parse(source, "phrase", tokens)
         return phrase
 
 
@@ -48,7 +52,7 @@ def read_memory(source: Source) -> Memory:
 
 
 def read_triple(source: Source) -> Triple:
-    """A Hoare triple. Each loop keeps its invariant and its line."""
+    """A Hoare triple, which has no functions. Each loop keeps its invariant and its line."""
 
     def tokens() -> Iterator[Token]:
         line, counted = 1, 0
@@ -59,7 +63,18 @@ def read_triple(source: Source) -> Triple:
             yield token
 
     triple: Triple = GRAMMAR.parse(source, "triple", tokens())
+    _refuse_functions(source)
     return triple
+
+
+def _refuse_functions(source: Source) -> None:
+    no_rules = "Hoare logic has no rules for `let`, `fun` and application"
+    for before, token in pairwise(GRAMMAR.tokens(source)):
+        if token.type in ("let", "fun"):
+            raise source.error(token.start, no_rules)
+        if before.type in (NUMBER, WORD, ")") and token.type in (NUMBER, WORD, "("):
+            message = f"{no_rules}, and this is an application; a product needs its `*`"
+            raise source.error(token.start, message)
 
 
 class SimplDialect(Dialect):

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from typing import Final, Literal, get_args
 
 from denote import DenoteError, Derivation, Memory, Node
-from denote.core.errors import ArgumentTypeError, ArgumentValueError, printable
+from denote.core.errors import ArgumentTypeError, ArgumentValueError
 from denote.core.notation import brief, quoted, show
 from denote.core.source import Source
-from denote.core.terms import subterms
 from denote.simpl.annotation import annotated, written_out
 from denote.simpl.assertions import Condition, Triple, identifiers
 from denote.simpl.backwards import Backwards, Place
@@ -16,7 +15,6 @@ from denote.simpl.conditions import Conditions, Question
 from denote.simpl.counterexamples import Refuter, memory_of
 from denote.simpl.notation import read_triple
 from denote.simpl.solver import Model, Solver
-from denote.simpl.syntax import App, Fun, Let
 
 TIMEOUT: Final = 10.0
 
@@ -103,12 +101,6 @@ def verify_source(source: Source, timeout: float) -> Verification:
     if not timeout > 0:
         raise ArgumentValueError("the timeout must be more than 0 seconds")
     triple = read_triple(source)
-    for part in subterms(triple):
-        if isinstance(part, Let | Fun | App):
-            raise DenoteError(
-                f"{printable(source.name)}: Hoare logic has no rules for `let`, `fun` and "
-                f"application, so a triple with {quoted(part)} cannot be verified"
-            )
     solver = Solver()
     failures = sorted(_failures(triple, solver, min(timeout, 1e6)), key=_place_in_report)
     if not failures:
