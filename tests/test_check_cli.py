@@ -100,6 +100,8 @@ def test_the_kind_of_work_can_be_required(denote, work, expected):
         "pred 1 --> 0 (by E-PredSucc)",
         "pred 1 --> 0 [by rule E-PredSucc]",
         "pred 1 --> 0   by E-PredSucc",
+        "pred 1 --> 0 by PredSucc",
+        "1 + 2 --> 3 by Op",
         "succ (pred 0) --> 1 [E-Succ E-PredZero]",
         "succ (pred 0) --> 1 [E-Succ; E-PredZero]",
         "succ (pred 0) --> 1   E-Succ and E-PredZero",

@@ -103,6 +103,25 @@ def test_square_brackets_in_a_term_are_no_rule_names():
     assert boxes.check(draw(boxes.trace(boxes.parse("[[[1]]]")))).verdict == "correct"
 
 
+def test_an_arrow_in_a_term_is_no_step():
+    Arrow = infix("Arrow", " -> ", precedence=1, associativity="right")
+    (e,) = metavariables("e", Exp)
+    types = language(Num, Box, Arrow, rules=[Rule("E-Open", steps(Box(e), e))])
+    assert types.check(draw(types.trace(types.parse("[1 -> 2 -> 3]")))).verdict == "correct"
+    assert types.check("[1 -> 2] → 1 -> 3").verdict == "incorrect"
+
+
+def test_a_greedy_form_may_be_a_last_argument():
+    assert ALL.parse("f λx. x y") == ALL.parse("f (λx. (x y))")
+
+
+def test_a_part_of_the_wrong_sort_is_named():
+    Other = type("Other", (Node,), {}, sort=True)
+    Wrap = form("Wrap", "wrap {a}", a=Other)
+    with pytest.raises(ParseError, match="Wrap needs a term of sort Other where it found `1`"):
+        language(Num, Wrap).parse("wrap 1")
+
+
 def test_an_extension_of_arith_keeps_its_numerals_and_its_greedy_if():
     term = arith.Term
     First = form("First", "{a}.1", term, a=term)

@@ -1,6 +1,7 @@
 """Proofs about users' languages: sorts, literals, side conditions, and what cannot be encoded."""
 
 import operator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
@@ -18,6 +19,7 @@ from denote import (
     Node,
     Rule,
     Wrong,
+    draw,
     evaluates,
     metavariables,
     operation,
@@ -202,6 +204,23 @@ def test_a_language_with_a_memory_is_only_tested():
     assert cells(big_step=big_step[:1]).prove()["agreement"].counterexample == Negative(Num(0))
     with pytest.raises(DenoteError, match="nothing to compare"):
         cells().prove()
+
+
+def test_a_meaning_is_not_called_where_the_steps_never_end():
+    (m,) = metavariables("m", Memory)
+    called = set()
+    equations = Equations(Callable)
+    equations.of(Num)(lambda term: lambda _: term.value)
+    equations.of(Negative, object)(lambda term, _: lambda _: called.add(term))
+    language = Language(
+        "spin",
+        terms=[Num, Negative],
+        values=Category(Phrase, "v", "a value", [Num(n)]),
+        small_step=[Rule("E-Spin", steps(Config(Negative(e), m), Config(Negative(e), m)))],
+        equations=equations,
+    )
+    assert language.prove()["agreement"].verdict == "tested" and not called
+    assert draw(language.calculate(Num(3))) == "⟦3⟧ {} = 3"
 
 
 @pytest.mark.parametrize(

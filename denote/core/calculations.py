@@ -80,7 +80,8 @@ def calculate(language: Definition, start: Phrase, fuel: int) -> Calculation:
     style, term = language.denotational, _term(start)
     memory = start.memory if isinstance(start, Config) else None
     if not any(issubclass(domain, Meaning) for domain in style.interpret.domains):
-        applied = _applied(style.interpret, term)
+        # A plain function of a memory has nothing to show but what it gives.
+        applied = () if language.has_memory else _applied(style.interpret, term)
         return Calculation(start, style.outcome(term, memory, fuel), _applied=applied)
     reached: list[_Watch] = []
 

@@ -40,12 +40,17 @@ class Attempt:
     blocked: bool = False
 
 
+_PRIMITIVES: dict[type, str] = {int: "a numeral", bool: "a truth value", str: "a name"}
+
+
 def describe(pattern: object) -> str:
     """A pattern in words where it has some, else as it is written."""
     if isinstance(pattern, Meta) and pattern.category:
         return pattern.category.description
     if isinstance(pattern, Node) and pattern._description and all(map(is_free, pattern._parts())):
         return pattern._description
+    if isinstance(pattern, Node) and pattern._template.is_bare and not is_ground(pattern):
+        return _PRIMITIVES.get(pattern._fields[0].sort) or f"the form {quoted(pattern)}"
     return quoted(pattern) if is_ground(pattern) else f"the form {quoted(pattern)}"
 
 

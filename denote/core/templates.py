@@ -12,7 +12,7 @@ from denote.core.errors import DefinitionError, DenoteError
 from denote.core.fixity import Template
 from denote.core.integers import from_digits
 from denote.core.memory import Config, Memory, Phrase
-from denote.core.notation import ATOM, LOOSEST, PREFIX
+from denote.core.notation import ATOM, LOOSEST, PREFIX, quoted
 from denote.core.parsing import END, NUMBER, WORD, Grammar, Refusal, Token
 from denote.core.source import Source
 from denote.core.terms import Node
@@ -66,8 +66,7 @@ class TemplateReader:
                 actions[name] = partial(_build, cls, [field for _, field in symbols])
                 strata.choices[level].append(name)
                 lines.append(f"{name}: {' '.join(symbol for symbol, _ in symbols)}")
-            if cls._template.opens_left and not cls._template.is_bare:
-                operators.update(_LITERAL.findall(cls._template.slots[1].text)[:1])
+            operators.update(_operator(cls))
         own_semicolon = any('";"' in line for line in lines)
         frame = _GRAMMAR.format(
             last="" if own_semicolon else '";"?',
@@ -161,7 +160,7 @@ class _Strata:
             yield ATOM, [("natural", symbols[0][1])]
             yield PREFIX, [("negative", symbols[0][1])]
         else:
-            yield template.level, symbols
+            yield ATOM if template.greedy else template.level, symbols
 
 
 def _lenient(template: Template, level: int, *, is_first: bool) -> int:
@@ -171,6 +170,15 @@ def _lenient(template: Template, level: int, *, is_first: bool) -> int:
     if level < ATOM or takes_suffix or is_argument:
         return level
     return LOOSEST + 1 if template.level == LOOSEST else PREFIX
+
+
+def _operator(cls: type[Node]) -> list[str]:
+    """The literal that follows a form's first subterm, if the form starts with one."""
+    template = cls._template
+    if not template.opens_left or template.is_bare:
+        return []
+    (first,) = (field for field in cls._fields if field.name == template.fields[0])
+    return _LITERAL.findall(template.slots[1].text)[:1] if issubclass(first.sort, Node) else []
 
 
 def _glued_words(forms: Sequence[type[Node]]) -> Iterator[str]:
@@ -214,8 +222,15 @@ def _build(cls: type[Node], fields: list[Field | None], parts: list[Any]) -> Nod
     try:
         return cls(**values)
     except DenoteError as error:
-        starts = [part.start for part in parts if isinstance(part, Token)]
-        raise Refusal(min(starts, default=0), str(error)) from None
+        message = str(error)
+    for field in cls._fields:
+        if isinstance(part := values[field.name], Node) and not isinstance(part, field.sort):
+            message = (
+                f"{cls.__name__} needs a term of sort {field.sort.__name__} "
+                f"where it found {quoted(part)}; are parentheses missing?"
+            )
+    starts = [part.start for part in parts if isinstance(part, Token)]
+    raise Refusal(min(starts, default=0), message)
 
 
 def integer(token: Token) -> int:

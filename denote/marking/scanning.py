@@ -44,6 +44,9 @@ def gaps(definition: Definition, source: Source) -> Iterator[Gap]:
         rf"(?P<binder>(?:{'|'.join(_binders(definition))})\s*[^\s.|=⇓→⟶\-–—−()\[\]{{}}⟨⟩]+\s*\|?)"
         rf"|(?P<arrow>{ARROW.pattern})|[()\[\]{{}}⟨⟩\n]"
     )
+    # Where terms have an arrow, as in `nat -> nat`, only the other spellings are steps.
+    texts = (slot.text for cls in definition.terms for slot in cls._template.slots)
+    in_terms = {found[0] for text in texts for found in ARROW.finditer(text)} - {STEP, BIG_STEP}
     before, start, bound = None, source.start, -1
     lines: list[Source] = []
     opened: list[int] = []
@@ -54,7 +57,9 @@ def gaps(definition: Definition, source: Source) -> Iterator[Gap]:
             opened.append(token.start())
         elif token[0] in _CLOSERS.values():
             _close(source, opened, token.start())
-        elif not opened and not (token["step"] and token.start() == bound):
+        elif token[0] in in_terms or (token["step"] and token.start() == bound):
+            continue
+        elif not opened:
             if str(line := source.part(start, token.start())):
                 lines.append(line)
             start = token.end()

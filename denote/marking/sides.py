@@ -18,7 +18,7 @@ R = TypeVar("R")
 
 _SQUARE: Final = re.compile(r"\[([^\[\]]*)\]")
 _ROUND: Final = re.compile(r"\((\s*[^\W\d][\w'\-‐‑–,;\s]*)\)")
-_BARE: Final = re.compile(rf"\s((?:by\s+)?{BARE_NAME}(?:,?\s+(?:and\s+)?{BARE_NAME})*)$")
+_BARE: Final = re.compile(rf"\s(by\s[\w\-,;\s]+|{BARE_NAME}(?:,?\s+(?:and\s+)?{BARE_NAME})*)$")
 _LONGEST_LABEL: Final = 200
 _FILLERS: Final = {"by", "and", "rule", "rules", "using", "with", "via"}
 _SURELY_A_NAME: Final = re.compile(r"\s*[A-Z]-[A-Z][a-z]")
