@@ -19,7 +19,7 @@ from typing import NamedTuple
 from denote import Value, arith, simpl
 
 HERE = Path(__file__).parent
-RUNS = 7
+RUNS = 11
 
 
 def chain(n):
