@@ -26,12 +26,12 @@ class VariantName(StrEnum):
 
 Files = Annotated[
     list[str] | None,
-    Argument(metavar="[FILE]...", help="Files to read; - is standard input.", show_default=False),
+    Argument(metavar="FILE", help="Files to read; - is standard input.", show_default=False),
 ]
 FilesOrFolders = Annotated[
     list[str] | None,
     Argument(
-        metavar="[FILE]...",
+        metavar="FILE",
         help="Files to read, or folders of them; - is standard input.",
         show_default=False,
     ),
@@ -58,7 +58,12 @@ Strategy = Annotated[
 ]
 Variant = Annotated[
     list[VariantName] | None,
-    Option("--variant", case_sensitive=False, help="A variant of arith; may be repeated."),
+    Option(
+        "--variant",
+        metavar="NAME",
+        case_sensitive=False,
+        help=f"A variant of arith: {', '.join(VariantName)}; may be repeated.",
+    ),
 ]
 RuleFiles = Annotated[
     list[str] | None,
