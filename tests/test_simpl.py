@@ -112,6 +112,13 @@ def test_compare_says_when_it_matched_only_a_function():
     assert simpl.compare(parse("x := 1")).notes == ()
 
 
+def test_compare_shows_a_function_without_its_body():
+    vast = "let f = fun x -> fun y -> x x in " + "f (" * 40 + "fun z -> z" + ")" * 40
+    for text, shown in ((vast, "function"), (f"g := {vast}", "{g -> function}")):
+        rows = str(simpl.compare(simpl.parse(text))).splitlines()[1:4]
+        assert [row.split(maxsplit=1)[1] for row in rows] == [shown] * 3
+
+
 def test_functions_pass_from_one_run_to_the_next():
     define, use = parse("f := fun a -> a + x"), parse("f 1")
     for run in simpl.evaluate, simpl.normalize, lambda term, m: simpl.interpret(term)(m):

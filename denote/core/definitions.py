@@ -130,6 +130,8 @@ class Definition:
         if isinstance(result, Memory):
             return Memory({x: self.observe(it, by_meaning=by_meaning) for x, it in result.items()})
         seen = self.dialect.observe(plain(result))
-        if by_meaning and isinstance(seen, Node) and type(seen) in self.terms and self.equations:
-            seen = self.dialect.observe(plain(self.denotational.element(seen)))
+        if isinstance(seen, Node) and type(seen) in self.terms and self.equations:
+            meant = self.dialect.observe(plain(self.denotational.element(seen)))
+            # A function's term is never kept, since it can be too vast to print.
+            seen = meant if by_meaning or isinstance(meant, Function) else seen
         return A_FUNCTION if isinstance(seen, Function) else seen
