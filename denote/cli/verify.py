@@ -10,7 +10,7 @@ from denote import DenoteError, Derivation
 from denote.cli import options
 from denote.cli.files import inputs_in_folders
 from denote.cli.output import Status, complain, print_json, progress, remark, styled, worst
-from denote.cli.pictures import Limit, Standalone, WorkFormat, drawing
+from denote.cli.pictures import Limit, Standalone, WorkFormat, chosen_format, drawing
 from denote.core.errors import printable
 from denote.core.source import Source
 
@@ -58,7 +58,7 @@ def verify(
     # Not at the top, so that arith starts sooner.
     from denote.simpl.verification import TIMEOUT, verify_source
 
-    chosen = (format or ("json" if json else "text")).lower()
+    chosen = chosen_format(format, json)
     is_document = chosen not in ("text", "json")
     show = show or (Show.DERIVATION if is_document else None)
     if show is Show.ANNOTATED and chosen == "outline":

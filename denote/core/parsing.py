@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 NUMBER: Final = "NUMBER"
 WORD: Final = "WORD"
 END: Final = "$END"
+WORD_PATTERN: Final = r"[^\W\d][\w']*"
 _STRANGE: Final = "STRANGE"
 
 
@@ -69,7 +70,7 @@ class Grammar:
     spellings: Mapping[str, str] = field(default_factory=dict)
     kinds: Mapping[str, Iterable[str]] = field(default_factory=dict)
     unsaid: frozenset[str] = frozenset()
-    word: str = r"[^\W\d][\w']*"
+    word: str = WORD_PATTERN
     advice: Advice | None = None
     names: Mapping[str, str] = field(default_factory=dict)  # What users call the nonterminals.
 

@@ -8,11 +8,10 @@ from denote.core.constructors import Field
 from denote.core.errors import DefinitionError
 from denote.core.fixity import Template
 from denote.core.notation import ATOM, LOOSEST, PREFIX
-from denote.core.parsing import NUMBER, WORD
+from denote.core.parsing import NUMBER, WORD, WORD_PATTERN
 from denote.core.terms import Node
 
-_WORD = r"[^\W\d][\w']*"
-_LITERAL = re.compile(rf"{_WORD}|[()\[\]{{}},;]|[^\w\s()\[\]{{}},;]+|\d+")
+_LITERAL = re.compile(rf"{WORD_PATTERN}|[()\[\]{{}},;]|[^\w\s()\[\]{{}},;]+|\d+")
 _FIRST = re.compile(r'"([^"]+)"|(NUMBER|WORD)|natural')
 
 _Symbols = list[tuple[str, Field | None]]
@@ -82,9 +81,9 @@ def operator_of(cls: type[Node]) -> list[str]:
 def word_pattern(forms: Sequence[type[Node]]) -> str:
     """What a word is. A keyword that a field follows with no space, as in `λx`, ends early."""
     slots = (slot for cls in forms for slot in cls._template.slots if slot.field)
-    glued = filter(None, (re.search(rf"{_WORD}$", slot.text) for slot in slots))
+    glued = filter(None, (re.search(rf"{WORD_PATTERN}$", slot.text) for slot in slots))
     keywords = (re.escape(it[0]) + ("(?=[0-9])" if it[0].isascii() else "") for it in glued)
-    return f"(?:{'|'.join([*keywords, _WORD])})"
+    return f"(?:{'|'.join([*keywords, WORD_PATTERN])})"
 
 
 def starters(productions: Iterable[str]) -> set[str]:
