@@ -127,13 +127,13 @@ DEEP = arith.parse("pred 900")
     ("handler", "reason"),
     [
         (lambda term, n: Wrong() if term.operand is DEEP else Nat(n.value + 1), "`.operand`"),
-        (lambda term, n: Wrong() if term == Succ(DEEP) else Nat(n.value + 1), "`eq`"),
+        (lambda term, n: Wrong() if term == Succ(DEEP) else Nat(n.value + 1), "compares terms"),
         (matches_its_subterm, "`.operand`"),
-        (lambda _, n: Nat(n.value + 1 + (str(n.value) == str(FAR))), "`str`"),
-        (lambda _, n: Nat({FAR: 0}.get(n.value, n.value + 1)), "`hash`"),
-        (lambda _, n: Nat(n.value + 1 + (n.value.bit_length() > 40)), "`.bit_length`"),
+        (lambda _, n: Nat(n.value + 1 + (str(n.value) == str(FAR))), "text"),
+        (lambda _, n: Nat(n.value + 1 + (hash(n) == FAR)), "`hash`"),
+        (lambda _, n: Nat(n.value + 1 + (n.value.bit_length() > 40)), "`bit_length`"),
         (lambda _, n: Nat(n.value + 1 + (type(n.value) is int and n.value > FAR)), "`type`"),
-        (swallows_errors, "TypeError"),
+        (swallows_errors, "`>>`"),
     ],
 )
 def test_an_equation_that_cannot_be_followed_leaves_its_case_open(handler, reason):
@@ -141,7 +141,7 @@ def test_an_equation_that_cannot_be_followed_leaves_its_case_open(handler, reaso
         meaning_lemmas.total(Prover(with_equation((Succ, Nat), handler)).theory)
     (case,) = failure.value.lemmas[-1].open_cases
     assert case.name == "succ t1"
-    assert reason in case.reason
+    assert reason in case.reason and "(test_prove_faults.py, line " in case.reason
 
 
 def test_a_fault_beyond_any_term_that_can_be_built_is_only_tested():

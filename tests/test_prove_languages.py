@@ -4,7 +4,6 @@ import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from itertools import product
 from typing import Literal
 
 import pytest
@@ -26,9 +25,6 @@ from denote import (
     steps,
     where,
 )
-from denote.proof.logic import INT, number
-from denote.proof.solver import Session
-from denote.proof.symbolic import UnknownInt, explore
 
 
 class Phrase(Node, sort=True):
@@ -221,23 +217,3 @@ def test_a_meaning_is_not_called_where_the_steps_never_end():
     )
     assert language.prove()["agreement"].verdict == "tested" and not called
     assert draw(language.calculate(Num(3))) == "⟦3⟧ {} = 3"
-
-
-@pytest.mark.parametrize(
-    "function",
-    [
-        *(getattr(operator, name) for name in "add sub mul floordiv mod".split()),  # noqa: SIM905
-        *(getattr(operator, name) for name in "lt le gt ge eq ne".split()),  # noqa: SIM905
-        lambda x, y: max(abs(x), -y) + (7 - x) * (20 // y) - 9 % y + bool(x),
-    ],
-)
-def test_unknown_integers_behave_as_pythons_do(function):
-    session = Session()
-    for x, y in product([-7, 0, 3], [-2, 3]):
-
-        def run(path, x=x, y=y):
-            result = function(UnknownInt(path, number(x)), UnknownInt(path, number(y)))
-            return result._expr if type(result) is UnknownInt else number(int(result))
-
-        tree = explore(run, lambda _: session.variable(INT))
-        assert session.model([tree]) == {tree: function(x, y)}

@@ -5,15 +5,14 @@ from dataclasses import replace
 import pytest
 
 from denote import Config, Equations, Rule, operation, steps, where
-from denote.core.combinators import bind, compose, cond, store
-from denote.core.meanings import IDENTITY, Constant, Fixpoint, Jump, Meaning
+from denote.core.combinators import compose, cond, constant, fix, lift, store
+from denote.core.meanings import IDENTITY, Meaning
 from denote.proof import prove
 from denote.proof.cases import Unproved
 from denote.proof.memory.theory import MemoryTheory
 from denote.simpl import language
 from denote.simpl.big_step import gives
-from denote.simpl.denotational import loop_functional, on_integers
-from denote.simpl.operators import calculate
+from denote.simpl.operators import ARITHMETIC, calculate
 from denote.simpl.small_step import reduces
 from denote.simpl.substitution import hide
 from denote.simpl.syntax import (
@@ -107,38 +106,22 @@ def test_rules_that_overlap_prove_nothing(theorem):
 
 
 def loop_by(functional):
-    return lambda _, guard, body: Fixpoint(lambda again: functional(guard, body, again))
+    return lambda _, guard, body: fix(lambda again: functional(guard, body, again))
 
 
 def strict_and(_, left, right):
-    return cond(left, right, cond(right, Constant(False), Constant(False)))
+    return cond(left, right, cond(right, constant(False), constant(False)))
 
 
 def forgetful_sequence(_, first, second):
-    return bind(first, lambda _, environment, memory: second.run(environment, memory))
-
-
-def wrong_short_cut(_, operand):
-    if isinstance(operand, Constant):
-        return Constant(1 if operand.value == 77 else -operand.value)
-    return on_integers("-", Constant(0), operand)
-
-
-def forgetful_after_a_jump(_, first, second):
-    def run(environment, memory):
-        after = first.run(environment, memory)
-        if isinstance(after, Jump):
-            return after.then(lambda _: second.run(environment, memory))
-        return second.run(environment, after)
-
-    return Meaning(run)
+    return cond(compose(first, constant(True)), second, second)
 
 
 def not_the_least(_, guard, body):
     """It solves the loop's equation, but gives a result for `while true do skip od`."""
-    if isinstance(guard, Constant) and body is IDENTITY:
+    if type(guard) is type(constant(True)) and body is IDENTITY:
         return IDENTITY
-    return Fixpoint(lambda again: loop_functional(guard, body, again))
+    return fix(lambda again: cond(guard, compose(body, again), IDENTITY))
 
 
 EQUATION_FAULTS = {
@@ -152,10 +135,13 @@ EQUATION_FAULTS = {
     "not the least fixed point": (While, not_the_least),
     "strict and": (And, strict_and),
     "memory dropped": (Seq, forgetful_sequence),
-    "memory dropped after a jump": (Seq, forgetful_after_a_jump),
-    "operands swapped": (Op, lambda term, left, right: on_integers(term.operator, right, left)),
+    "operands swapped": (
+        Op,
+        lambda term, left, right: lift(ARITHMETIC[term.operator], right, left),
+    ),
     "one name for all": (Assign, lambda _, value: store("x", value)),
-    "short cut wrong only at 77": (Neg, wrong_short_cut),
+    "wrong only at 77": (Neg, lambda _, it: lift(lambda n: 1 if n == 77 else -n, it)),
+    "raises only at 77": (Neg, lambda _, it: lift(lambda n: -n + 0 // (n - 77), it)),
 }
 
 
@@ -166,9 +152,7 @@ def test_a_fault_in_an_equation(fault):
 
 def test_a_right_equation_in_other_words_is_proved():
     def unrolled(_, guard, body):
-        return Fixpoint(
-            lambda again: cond(guard, compose(compose(body, IDENTITY), again), IDENTITY)
-        )
+        return fix(lambda again: cond(guard, compose(compose(body, IDENTITY), again), IDENTITY))
 
     assert decide(with_equation(While, unrolled), "denotation").verdict == "proved"
 

@@ -172,13 +172,16 @@ def test_church_numerals_in_the_thousands(strategy):
 @pytest.mark.parametrize("run", [simpl.normalize, simpl.evaluate, lambda t: simpl.interpret(t)()])
 def test_a_loop_runs_in_constant_memory(run):
     run(parse("skip"))
-    term = parse("n := 20000; while 0 < n do n := n - 1 od")
-    tracemalloc.start()
-    try:
-        assert run(term) == Value(Memory({"n": 0}))
-        assert tracemalloc.get_traced_memory()[1] < 50_000
-    finally:
-        tracemalloc.stop()
+    peaks = []
+    for rounds in (1_000, 20_000):
+        term = parse(f"n := {rounds}; while 0 < n do n := n - 1 od")
+        tracemalloc.start()
+        try:
+            assert run(term) == Value(Memory({"n": 0}))
+            peaks.append(tracemalloc.get_traced_memory()[1])
+        finally:
+            tracemalloc.stop()
+    assert peaks[1] - peaks[0] < 20_000
 
 
 def test_integers_have_any_size():

@@ -37,7 +37,8 @@ class Nat:
     value: int
 
     def __init__(self, value: int) -> None:
-        _set_number(self, value if type(value) is int and value >= 0 else natural(value, "a Nat"))
+        is_natural = value.__class__ is int and value >= 0
+        _set_number(self, value if is_natural else natural(value, "a Nat"))
 
     def __repr__(self) -> str:
         return f"Nat({digits(self.value)})"

@@ -4,11 +4,12 @@ from collections import deque
 from dataclasses import dataclass
 from typing import Any, Final, NamedTuple
 
+from denote.core.combinators import compose, cond, fix
 from denote.core.definitions import Definition
-from denote.core.denotational import Denotational
+from denote.core.denotational import outcome_of
 from denote.core.display import Drawable
 from denote.core.equations import Interpretation
-from denote.core.meanings import Fixpoint, Meaning
+from denote.core.meanings import Environment, Fix, Meaning, Probe
 from denote.core.memory import Config, Memory, Phrase
 from denote.core.notation import Part, brief
 from denote.core.outcomes import Outcome, OutOfFuel
@@ -87,16 +88,14 @@ def calculate(language: Definition, start: Phrase, fuel: int) -> Calculation:
 
     def watched(node: Node, parts: list[Any]) -> Any:
         meaning = style.interpret.apply(node, parts)
-        if isinstance(meaning, Fixpoint):
+        if isinstance(meaning, Fix):
             return _Watch(node, meaning, reached).meaning
         return meaning
 
     outcome = style.run(term, fold(term, watched), memory, fuel) or OutOfFuel(fuel)
-    shown = reached[:TABLE_LOOPS]
-    count = len(reached)
-    for watch in reached:
-        watch.visits = 2  # The tables run inner loops again, which is no part of the run.
-    return Calculation(start, outcome, tuple(w.table(style, fuel) for w in shown), count)
+    count = len(reached)  # The tables may reach more loops, which are no part of the run.
+    tables = tuple(watch.table(min(fuel, CELL_FUEL)) for watch in reached[:TABLE_LOOPS])
+    return Calculation(start, outcome, tables, count)
 
 
 def _term(program: Phrase) -> Node:
@@ -132,40 +131,33 @@ def _applied(interpret: Interpretation, root: Node) -> tuple[_Applied, ...]:
 class _Watch:
     """Stands in for a loop's meaning, and notes the memories of the first visit to it."""
 
-    def __init__(self, term: Node, fixpoint: Fixpoint, reached: "list[_Watch]") -> None:
-        self.term, self.fixpoint, self.reached = term, fixpoint, reached
-        self.visits = self.met = 0
-        self.environment: object = None
-        self.first: list[tuple[int, Any]] = []
-        self.last: deque[tuple[int, Any]] = deque(maxlen=TABLE_ROWS - 1)
-        self.noting = Fixpoint(self._functional)
-        self.meaning = Meaning(self._enter)
+    def __init__(self, term: Node, loop: Fix, reached: "list[_Watch]") -> None:
+        self.term, self.loop, self.reached = term, loop, reached
+        self.met = 0
+        self.environment: Environment | None = None
+        self.first: list[tuple[int, Memory]] = []
+        self.last: deque[tuple[int, Memory]] = deque(maxlen=TABLE_ROWS - 1)
+        noting = fix(lambda again: compose(Probe(self._note), loop.functional(again)))
+        self.meaning = cond(Probe(self._is_first_visit), noting, loop)
 
-    def _enter(self, environment: object, memory: object) -> object:
-        self.visits += 1
-        if self.visits > 1:
-            return self.fixpoint.run(environment, memory)
+    def _is_first_visit(self, environment: Environment, _memory: Memory) -> bool:
+        if self.environment is not None:
+            return False
         self.environment = environment
         self.reached.append(self)
-        return self.noting.run(environment, memory)
+        return True
 
-    def _functional(self, again: Meaning) -> Meaning:
-        unfolded = self.fixpoint.functional(again)
+    def _note(self, _environment: Environment, memory: Memory) -> Memory:
+        (self.last if self.first else self.first).append((self.met, memory))
+        self.met += 1
+        return memory
 
-        def run(environment: object, memory: object) -> object:
-            (self.last if self.first else self.first).append((self.met, memory))
-            self.met += 1
-            return unfolded.run(environment, memory)
+    def table(self, fuel: int) -> Loop:
+        met, environment = [*self.first, *self.last], self.environment or {}
+        approximants = [self.loop.approximant(n) for n in range(len(met) + 1)]
 
-        return Meaning(run, unfolded)
+        def row(n: int, memory: Memory) -> Row:
+            cells = (outcome_of(self.term, a, environment, memory, fuel) for a in approximants)
+            return Row(n, memory, tuple(cells))
 
-    def table(self, style: Denotational, fuel: int) -> Loop:
-        met = [(index, Memory(memory)) for index, memory in (*self.first, *self.last)]
-        approximants = [self.fixpoint.approximant(n) for n in range(len(met) + 1)]
-
-        def cell(approximant: Meaning, memory: Memory) -> Outcome[object] | None:
-            here = Meaning(lambda _, cells: approximant.run(self.environment, cells))
-            return style.run(self.term, here, memory, min(fuel, CELL_FUEL))
-
-        rows = (Row(n, memory, tuple(cell(a, memory) for a in approximants)) for n, memory in met)
-        return Loop(self.term, tuple(rows), self.met)
+        return Loop(self.term, tuple(row(*each) for each in met), self.met)

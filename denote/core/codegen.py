@@ -1,18 +1,14 @@
-"""Python source for matching and building patterns.
+"""Python source for matching and building patterns."""
 
-Nothing that a user wrote goes into the source: terms, names and functions reach the compiled code
-as numbered constants.
-"""
-
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count
-from typing import Any
 
+from denote.core.constructors import is_subsort
 from denote.core.operations import Call, Operation, metas_in
 from denote.core.overlap import covers
-from denote.core.patterns import Category, Meta, is_ground
+from denote.core.patterns import Category, Meta, is_ground, is_same
 from denote.core.rules import Condition, Rules
+from denote.core.script import Script
 from denote.core.terms import Node, children
 
 Places = dict[object, str]
@@ -24,90 +20,33 @@ def is_recursive(category: Category[object]) -> bool:
     return any(meta.category for form in category._forms for meta in metas_in(form))
 
 
-class Code:
-    """The source of one function, written line by line."""
+class Code(Script):
+    """A script that matches and builds the patterns of some rules."""
 
     def __init__(self, rules: Rules) -> None:
-        self._lines: list[str] = []
-        self._depth = 0
-        self._numbers = count()
-        self._scope: dict[str, object] = {"new": object.__new__}
-        self._constants: dict[int, str] = {}
+        super().__init__()
         used = dict.fromkeys(meta.category for rule in rules for meta in rule._metas())
         self._recursive = [category for category in used if category and is_recursive(category)]
-
-    def line(self, text: str) -> None:
-        self._lines.append("    " * self._depth + text)
-
-    @contextmanager
-    def block(self, header: str) -> Iterator[None]:
-        self.line(f"{header}:")
-        self._depth += 1
-        yield
-        self._depth -= 1
-
-    @contextmanager
-    def when(self, tests: Sequence[str]) -> Iterator[None]:
-        """A block that runs if all tests hold."""
-        if not tests:
-            yield
-            return
-        with self.block(f"if {' and '.join(tests)}"):
-            yield
-
-    def switch(self, variable: str, cases: Sequence[Callable[[], None]], first: int = 0) -> None:
-        """Choose among cases, none of which falls through, by bisecting on their number."""
-        if len(cases) == 1:
-            cases[0]()
-            return
-        half = len(cases) // 2
-        with self.block(f"if {variable} < {first + half}"):
-            self.switch(variable, cases[:half], first)
-        self.switch(variable, cases[half:], first + half)
-
-    @contextmanager
-    def aside(self, depth: int = 0) -> Iterator[list[str]]:
-        """Collect the lines of the block instead of writing them, for `paste`."""
-        kept = self._lines, self._depth
-        self._lines, self._depth = [], depth
-        yield self._lines
-        self._lines, self._depth = kept
-
-    def paste(self, lines: Iterable[str]) -> None:
-        for text in lines:
-            self.line(text)
-
-    def fresh(self) -> str:
-        return f"x{next(self._numbers)}"
-
-    def constant(self, value: object) -> str:
-        if value is None or isinstance(value, bool):
-            return str(value)
-        if id(value) not in self._constants:
-            self._constants[id(value)] = name = f"c{len(self._constants)}"
-            self._scope[name] = value
-        return self._constants[id(value)]
-
-    def function(self, name: str) -> Any:
-        """Compile the source and return the function that it defines."""
-        exec(compile("\n".join(self._lines), "<compiled rules>", "exec"), self._scope)
-        return self._scope[name]
 
     def tests(self, pattern: object, place: str, places: Places, sort: type = object) -> list[str]:
         """Tests that what `place` holds, known to be of `sort`, matches. Adds to `places`."""
         if isinstance(pattern, Meta):
             if pattern in places:
-                return [f"({place} is {places[pattern]} or {place} == {places[pattern]})"]
+                same = f"{self.constant(is_same)}({place}, {places[pattern]})"
+                return [f"({place} is {places[pattern]} or {same})"]
             places[pattern] = place
             if pattern.category:
                 return [self.membership(pattern.category, place)]
-            if issubclass(sort, pattern.sort):
+            if is_subsort(sort, pattern.sort):
                 return []
-            return [f"isinstance({place}, {self.constant(pattern.sort)})"]
+            tests = [f"isinstance({place}, {self.constant(pattern.sort)})"]
+            return [*tests, f"type({place}) is not bool"] if pattern.sort is int else tests
         if isinstance(pattern, Node) and not pattern._fields:
             return [f"{place} is {self.constant(pattern)}"]  # Such terms have one instance.
+        if type(pattern) is bool:
+            return [f"{place} is {pattern}"]
         if not isinstance(pattern, Node):
-            return [f"{place} {'is' if type(pattern) is bool else '=='} {self.constant(pattern)}"]
+            return [f"{place} == {self.constant(pattern)}", self.has_class(place, type(pattern))]
         tests = [] if sort is type(pattern) else [self.has_class(place, type(pattern))]
         if is_ground(pattern) and children(pattern):
             return [*tests, f"{place} == {self.constant(pattern)}"]
@@ -131,7 +70,9 @@ class Code:
             if not issubclass(type(form), sort):
                 continue
             if not any(meta.category for meta in metas_in(form)):
-                options.append(" and ".join(self.tests(_unshared(form), place, {}, sort)) or "True")
+                options.append(
+                    " and ".join(self.tests(_unshared(form, count()), place, {}, sort)) or "True"
+                )
                 continue
             tests = [] if sort is type(form) else [self.has_class(place, type(form))]
             unknown = [
@@ -201,14 +142,14 @@ def _checker(operation: Operation) -> tuple[set[type], Callable[[object], object
     return passed, check
 
 
-def _unshared(form: Node) -> Node:
+def _unshared(form: Node, numbers: Iterator[int]) -> Node:
     """In a grammar, a metavariable that occurs twice stands for two terms."""
     parts = (
-        Meta(f"_{id(form)}_{index}", part.sort)
+        Meta(f"_{next(numbers)}", part.sort)
         if isinstance(part, Meta)
-        else _unshared(part)
+        else _unshared(part, numbers)
         if isinstance(part, Node) and not is_ground(part)
         else part
-        for index, part in enumerate(form._parts())
+        for part in form._parts()
     )
     return form._make(*parts)

@@ -1,128 +1,113 @@
-"""The ways to combine meanings. Each passes a `Jump` on, with a note of what it had left to do."""
+"""The textbook's ways to build a meaning from others. Each passes `Wrong` on."""
 
 from collections.abc import Callable
-from functools import partial
-from typing import Any, Final
+from typing import NoReturn
 
-from denote.core.meanings import Constant, Function, Jump, Meaning, Run, wrong
+from denote.core.errors import ArgumentTypeError
+from denote.core.integers import safe_repr
+from denote.core.meanings import (
+    Abstraction,
+    Application,
+    Compose,
+    Cond,
+    Constant,
+    Fix,
+    Let,
+    Lift,
+    Meaning,
+    Store,
+    Variable,
+)
 
-_NOT_DATA: Final = frozenset({Jump, Function})
+
+def constant(value: object) -> Meaning:
+    """The meaning that gives `value` in every memory."""
+    if isinstance(value, Meaning):
+        raise ArgumentTypeError("`constant` takes a value, such as 0, and was given a meaning")
+    return Constant(value)
 
 
-def bind(first: Meaning, rest: Callable[[Any, Any, Any], object], *calls: Meaning) -> Meaning:
-    """`rest(result of first, environment, memory)`. `calls` are the meanings that `rest` runs."""
-    run_first = first.run
+def variable(name: str) -> Meaning:
+    """What `name` is bound to, or else what the memory holds for it. If neither, it is `Wrong`."""
+    if not isinstance(name, str):
+        _refuse("variable", name)
+    return Variable(name)
 
-    def run(environment: object, memory: object) -> object:
-        result = run_first(environment, memory)
-        if type(result) is Jump:
-            return result.then(rest, environment, memory)
-        return rest(result, environment, memory)
 
-    return Meaning(run, first, *calls)
+def lift(function: Callable[..., object], *meanings: Meaning, symbol: str = "") -> Meaning:
+    """Run each meaning from the left, and apply a pure function to their results.
+
+    The function may give `Wrong`. It is for data: if a result is itself a function, the whole is
+    `Wrong`. `symbol` is what messages and pictures call it, such as `+`.
+    """
+    if not callable(function):
+        raise ArgumentTypeError("`lift` takes a function first, and then the meanings")
+    for meaning in meanings:
+        if not isinstance(meaning, Meaning):
+            _refuse("lift", "", meaning)
+    return Lift(function, meanings, symbol)
+
+
+def store(name: str, meaning: Meaning) -> Meaning:
+    """The memory that differs in holding the result of `meaning` for `name`."""
+    if not (isinstance(name, str) and isinstance(meaning, Meaning)):
+        _refuse("store", name, meaning)
+    return Store(name, meaning)
 
 
 def compose(first: Meaning, second: Meaning) -> Meaning:
-    """`second ∘ first`, for meanings that give memories."""
-    run_first, run_second = first.run, second.run
-
-    def run(environment: object, memory: object) -> object:
-        memory = run_first(environment, memory)
-        if type(memory) is Jump:
-            return memory.then(_run_in, run_second, environment)
-        return run_second(environment, memory)
-
-    return Meaning(run, first, second)
-
-
-def _run_in(memory: object, run: Run, environment: object) -> object:
-    return run(environment, memory)
+    """`second ∘ first`: run `first`, and then `second` in the memory that `first` gave."""
+    if not (isinstance(first, Meaning) and isinstance(second, Meaning)):
+        _refuse("compose", "", first, second)
+    return Compose(first, second)
 
 
 def cond(test: Meaning, if_true: Meaning, if_false: Meaning) -> Meaning:
-    """One of two meanings, chosen by a third."""
-    run_test, run_true, run_false = test.run, if_true.run, if_false.run
-
-    def run(environment: object, memory: object) -> object:
-        truth = run_test(environment, memory)
-        if type(truth) is Jump:
-            return truth.then(_choose, run_true, run_false, environment, memory)
-        return run_true(environment, memory) if truth else run_false(environment, memory)
-
-    return Meaning(run, test, if_true, if_false)
+    """Run `test`, and then one of the others. A result other than `True` or `False` is `Wrong`."""
+    if not (
+        isinstance(test, Meaning) and isinstance(if_true, Meaning) and isinstance(if_false, Meaning)
+    ):
+        _refuse("cond", "", test, if_true, if_false)
+    return Cond(test, if_true, if_false)
 
 
-def _choose(truth: object, if_true: Run, if_false: Run, *where: object) -> object:
-    return (if_true if truth else if_false)(*where)
+def fix(functional: Callable[[Meaning], Meaning]) -> Meaning:
+    """The least fixed point of a function from meanings to meanings. Each unfolding costs fuel."""
+    if not callable(functional):
+        raise ArgumentTypeError("`fix` takes a function, as in `fix(lambda again: ...)`")
+    fixed = Fix(functional)
+    fixed.body = functional(fixed)
+    if not isinstance(fixed.body, Meaning):
+        raise ArgumentTypeError("the function that `fix` takes must give a meaning")
+    return fixed
 
 
-def lift(operator: Run, left: Meaning, right: Meaning, misuse: str) -> Meaning:
-    """`operator` of the results of two meanings, which are both run, from left to right.
-
-    If either is a function, the result is `Wrong` for the reason `misuse`.
-    """
-    if faster := _lift_with_constant(operator, left, right, misuse):
-        return Meaning(faster, left, right)
-    run_left, run_right = left.run, right.run
-
-    def run(environment: object, memory: object) -> object:
-        first = run_left(environment, memory)
-        if type(first) in _NOT_DATA:
-            return _after_left(first, operator, misuse, run_right, environment, memory)
-        second = run_right(environment, memory)
-        if type(second) in _NOT_DATA:
-            return _after_right(second, operator, misuse, first)
-        return operator(first, second)
-
-    return Meaning(run, left, right)
+def let(name: str, bound: Meaning, body: Meaning, *, by_name: bool = False) -> Meaning:
+    """Run `body` with `name` bound to the result of `bound`, or `by_name` to `bound` itself."""
+    if not (isinstance(name, str) and isinstance(bound, Meaning) and isinstance(body, Meaning)):
+        _refuse("let", name, bound, body)
+    return Let(name, bound, body, by_name)
 
 
-def _lift_with_constant(operator: Run, left: Meaning, right: Meaning, misuse: str) -> Run | None:
-    """Most operators in a loop have a constant on one side, and that needs no call."""
-    run_left, run_right = left.run, right.run
-    if isinstance(right, Constant) and type(constant := right.value) not in _NOT_DATA:
-
-        def run(environment: object, memory: object) -> object:
-            first = run_left(environment, memory)
-            if type(first) in _NOT_DATA:
-                return _after_left(first, operator, misuse, run_right, environment, memory)
-            return operator(first, constant)
-
-    elif isinstance(left, Constant) and type(constant := left.value) not in _NOT_DATA:
-
-        def run(environment: object, memory: object) -> object:
-            second = run_right(environment, memory)
-            if type(second) in _NOT_DATA:
-                return _after_right(second, operator, misuse, constant)
-            return operator(constant, second)
-
-    else:
-        return None
-    return run
+def function(name: str, body: Meaning) -> Meaning:
+    """The function that binds `name` to its argument, and runs `body` in the caller's memory."""
+    if not (isinstance(name, str) and isinstance(body, Meaning)):
+        _refuse("function", name, body)
+    return Abstraction(name, body)
 
 
-def _after_left(first: object, operator: Run, misuse: str, right: Run, *where: object) -> object:
-    if type(first) is Jump:
-        return first.then(_after_left, operator, misuse, right, *where)
-    return _after_right(right(*where), operator, misuse, first)
+def apply(callee: Meaning, argument: Meaning, *, by_name: bool = False) -> Meaning:
+    """Call the function that `callee` gives. `by_name`, the argument is run at each of its uses."""
+    if not (isinstance(callee, Meaning) and isinstance(argument, Meaning)):
+        _refuse("apply", "", callee, argument)
+    return Application(callee, argument, by_name)
 
 
-def _after_right(second: object, operator: Run, misuse: str, first: object) -> object:
-    if type(second) is Jump:
-        return second.then(_after_right, operator, misuse, first)
-    if type(first) is Function or type(second) is Function:
-        return wrong(misuse)
-    return operator(first, second)
-
-
-def store(name: str, value: Meaning) -> Meaning:
-    """The memory with the result of `value` for `name`."""
-    run_value = value.run
-
-    def run(environment: object, memory: Any) -> object:
-        result = run_value(environment, memory)
-        if type(result) is Jump:
-            return result.then(partial(memory.set, name))
-        return memory.set(name, result)
-
-    return Meaning(run, value)
+def _refuse(combinator: str, name: object, *meanings: object) -> NoReturn:
+    for meaning in meanings:
+        if not isinstance(meaning, Meaning):
+            raise ArgumentTypeError(
+                f"`{combinator}` combines meanings, and {safe_repr(meaning)[:60]} is not one; "
+                "`constant` makes one from a value"
+            )
+    raise ArgumentTypeError(f"`{combinator}` needs a name as a str, not {safe_repr(name)[:60]}")

@@ -32,6 +32,11 @@ class Placeholder:
     __lt__ = __le__ = __gt__ = __ge__ = _refuse
 
 
+def is_subsort(cls: type, sort: type) -> bool:
+    """`issubclass`, except that a truth value is no integer."""
+    return issubclass(cls, sort) and not (cls is bool and sort is int)
+
+
 @dataclass(frozen=True)
 class Field:
     """One field of a constructor. `choices` is not empty where its type is a `Literal`."""
@@ -42,15 +47,12 @@ class Field:
 
     def check(self, owner: type, value: object) -> None:
         """Refuse a value that cannot stand in this field."""
-        if isinstance(value, Placeholder):
-            fits = issubclass(value.sort, self.sort)
-        else:
-            fits = isinstance(value, self.sort) and not (self.sort is int and type(value) is bool)
-        if not fits:
+        if not is_subsort(value.sort if isinstance(value, Placeholder) else type(value), self.sort):
             wanted = f"{self.sort.__module__}.{self.sort.__name__}".removeprefix("builtins.")
+            found = f", of type {value.sort.__name__}" if isinstance(value, Placeholder) else ""
             raise ArgumentTypeError(
                 f"the {self.name} of {owner.__name__} must be of type {wanted}, "
-                f"not {safe_repr(value)[:60]}"
+                f"not {safe_repr(value)[:60]}{found}"
             )
         if self.choices and not isinstance(value, Placeholder) and value not in self.choices:
             raise ArgumentValueError(

@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from immutables import Map
-
 from denote.core import limits
 from denote.core.arguments import checked_fuel
+from denote.core.endings import NoResult
 from denote.core.equations import Interpretation, Wrong
 from denote.core.errors import listing
-from denote.core.meanings import FuelSpent, Function, Meaning, finish
+from denote.core.meaning_machine import result_of
+from denote.core.meanings import Environment, Function, Meaning
 from denote.core.memory import Config, Memory, Phrase
 from denote.core.notation import brief, quoted
 from denote.core.outcomes import Outcome, OutOfFuel, Stuck, Value
@@ -45,6 +45,18 @@ class Denotation:
         return f"⟦{brief(self._term)}⟧"
 
 
+def outcome_of(
+    term: Node, meaning: Meaning, environment: Environment, memory: Memory, fuel: int
+) -> Outcome[Any] | None:
+    """The outcome of a term's meaning in a memory of elements, or `None` if it is plainly `⊥`."""
+    result = result_of(meaning, memory, fuel, environment)
+    if isinstance(result, Wrong):
+        return Stuck(term, result.reason or f"{quoted(term)} means Wrong in this memory")
+    if isinstance(result, NoResult):
+        return None if result is NoResult.BOTTOM else OutOfFuel(fuel)
+    return Value(result)
+
+
 class Denotational:
     """The denotational style of one language."""
 
@@ -56,7 +68,7 @@ class Denotational:
         if isinstance(meaning, Meaning):
             return self.run(term, meaning, memory, fuel) or OutOfFuel(fuel)
         if self._has_memory and callable(meaning):
-            result = meaning(Memory(self._elements(memory)))
+            result = meaning(self.elements(memory))
             if isinstance(result, Wrong):
                 return Stuck(term, result.reason or f"{quoted(term)} means Wrong in this memory")
             return Value(Memory(result) if isinstance(result, Mapping) else result)
@@ -68,29 +80,22 @@ class Denotational:
         self, term: Node, meaning: Meaning, memory: Mapping[str, object] | None, fuel: int
     ) -> Outcome[Any] | None:
         """The outcome of a meaning in a memory, or `None` where it is plainly `⊥`."""
-        cells = self._elements(memory)
-        try:
-            result = finish(meaning.run(None, Map(cells)), fuel)
-        except FuelSpent:
-            return OutOfFuel(fuel)
-        if isinstance(result, Wrong):
-            return Stuck(term, result.reason)
-        if result is None:
-            return None
-        return Value(Memory(result) if isinstance(result, Map) else result)
+        return outcome_of(term, meaning, {}, self.elements(memory), fuel)
 
     def element(self, value: Node) -> object:
         """The element of the domains that a value means."""
         meaning = self.interpret(value)
         if isinstance(meaning, Meaning):
-            return finish(meaning.run(None, Map()), limits.FUEL)
+            return result_of(meaning, Memory(), limits.FUEL)
         return meaning(Memory()) if self._has_memory and callable(meaning) else meaning
 
-    def _elements(self, memory: Mapping[str, object] | None) -> dict[str, object]:
-        return {
+    def elements(self, memory: Mapping[str, object] | None) -> Memory:
+        """A user's memory with the meanings of its values in their place."""
+        cells = Memory(memory)._cells.items()
+        return Memory({
             name: cell if isinstance(cell, Function) else self.element(self._load(name, cell))
-            for name, cell in Memory(memory)._cells.items()
-        }
+            for name, cell in cells
+        })  # fmt: skip
 
     def _reason(self, term: Node) -> str:
         """Name the innermost part that means `Wrong`, and what its own parts mean."""

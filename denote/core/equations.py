@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from operator import attrgetter
-from typing import Any, Generic, NoReturn, ParamSpec, TypeVar, final
+from typing import Any, Generic, ParamSpec, TypeVar, final
 
 from multipledispatch import Dispatcher
 
@@ -74,9 +74,11 @@ class Equations(Generic[D]):
             raise DefinitionError(_doubled(_case(signature), self._handlers[signature], handler))
         self._handlers[signature] = handler
 
-    def _joined(self, more: "Equations[Any]") -> "Equations[Any]":
-        both: Equations[Any] = Equations(*dict.fromkeys(self._domains + more._domains))
-        for equations in (self, more):
+    def _joined(self, *more: "Equations[Any]") -> "Equations[Any]":
+        """A copy with more equations. What is registered later does not reach it."""
+        domains = (domain for each in (self, *more) for domain in each._domains)
+        both: Equations[Any] = Equations(*dict.fromkeys(domains))
+        for equations in (self, *more):
             for signature, handler in equations._handlers.items():
                 both._add(signature, handler)
             if equations._otherwise:
@@ -91,6 +93,10 @@ def subterm_fields(constructor: Any) -> list[int]:
 
 def _case(signature: Signature) -> str:
     return f"{signature[0].__name__}({', '.join(cls.__name__ for cls in signature[1:])})"
+
+
+def _is_within(case: Signature, signature: Signature) -> bool:
+    return all(map(issubclass, case, signature))
 
 
 def _doubled(case: str, first: Handler, second: Handler) -> str:
@@ -118,9 +124,14 @@ class Interpretation:
                 self._dispatcher.add(rest, equations._otherwise)
             if len(fields := subterm_fields(cls)) == 1:
                 self._only_child[cls], self._unary[cls] = attrgetter(f"_{fields[0]}"), {}
-        self._dispatcher.reorder(on_ambiguity=self._refuse_overlap)
+        self.handlers: dict[Signature, Handler] = self._dispatcher.funcs
+        # multipledispatch misses some overlaps and reports others that no case meets.
+        self._dispatcher.reorder(on_ambiguity=lambda *_: None)
         for cls in constructors:
-            for parts in product(self.domains, repeat=len(subterm_fields(cls))):
+            named = {part for each in self.handlers if each[0] is cls for part in each[1:]}
+            narrower = [part for part in named if issubclass(part, self.domains)]
+            classes = dict.fromkeys([*self.domains, *sorted(narrower, key=str)])
+            for parts in product(classes, repeat=len(subterm_fields(cls))):
                 self.handler(cls, *parts)
 
     def _check_can_apply(
@@ -136,24 +147,27 @@ class Interpretation:
                 f"{strangers[0].__name__} is not among the language's terms and domains"
             )
 
-    def _refuse_overlap(
-        self, dispatcher: Dispatcher, pairs: set[tuple[Signature, Signature]]
-    ) -> NoReturn:
-        first, second = min(pairs, key=str)
-        raise DefinitionError(
-            f"the equations {dispatcher.funcs[first].__name__} for {_case(first)} and "
-            f"{dispatcher.funcs[second].__name__} for {_case(second)} overlap, "
-            "and neither is the more specific"
-        )
+    def signature(self, *case: type) -> Signature:
+        """Of the equations that fit a constructor and its parts' domains, the most specific."""
+        fitting = [each for each in self.handlers if each[0] is case[0] and _is_within(case, each)]
+        best = [a for a in fitting if not any(b != a and _is_within(b, a) for b in fitting)]
+        if not best:
+            raise DefinitionError(f"there is no equation for {_case(case)}")
+        if len(best) > 1:
+            first, second = (f"{self.handlers[s].__name__} for {_case(s)}" for s in best[:2])
+            raise DefinitionError(
+                f"the equations {first} and {second} overlap at {_case(case)}, "
+                "and neither is the more specific"
+            )
+        return best[0]
 
-    def handler(self, *signature: type) -> Handler:
+    def handler(self, *case: type) -> Handler:
         """The equation for a constructor whose subterms mean elements of these classes."""
-        if signature not in self._cache:
-            found = self._dispatcher.dispatch(*signature)
-            if found is None:
-                raise DefinitionError(f"there is no equation for {_case(signature)}")
-            self._cache[signature] = found
-        return self._cache[signature]
+        if case not in self._cache:
+            found = self._dispatcher.dispatch(*self.signature(*case))
+            assert found
+            self._cache[case] = found
+        return self._cache[case]
 
     def apply(self, term: Node, meanings: Sequence[object]) -> Any:
         """The meaning of a term, given the meanings of its subterms."""

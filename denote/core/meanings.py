@@ -1,104 +1,101 @@
-"""Meanings that are functions of an environment and a memory.
+"""Meanings that are functions of an environment and a memory, as trees of combinators.
 
-They are plain closures that call each other, which is fast but would overflow Python's stack. So
-a call, a loop's next round and every few levels of nesting return a `Jump` instead. Each closure
-that a jump passes notes on it what it still had to do, and `finish` goes on from there.
+They are data, so that the machine that runs them and the prover read the same object. None is
+changed once it is made, except that a fixed point remembers how it was compiled.
 """
 
-from collections.abc import Callable
-from functools import partial
-from typing import Any, Final, Self
+from collections.abc import Callable, Mapping
+from typing import Any, Final
 from uuid import uuid4
 
-from denote.core.equations import Wrong
-from denote.core.errors import DenoteError
+from denote.core.memory import Memory
 from denote.core.notation import Layout
 
-Run = Callable[[Any, Any], Any]
-"""From an environment and a memory to a value, a memory or a `Jump`."""
-
-_MOST_NESTED_CALLS = 40
-_new = object.__new__
-
-
-class Jump:
-    """`run(environment, memory)`, put off until the stack is empty. It costs `cost` in fuel.
-
-    A jump with no `run` ends the program in `ending`: a `Wrong`, or `None` for `⊥`.
-    """
-
-    __slots__ = ("cost", "ending", "environment", "memory", "run", "waiting")
-    ending: Wrong | None
-
-    def __init__(self, run: Run | None, environment: object, memory: object, cost: int) -> None:
-        self.run = run
-        self.environment = environment
-        self.memory = memory
-        self.cost = cost
-        self.waiting: list[tuple[Any, ...]] | None = None
-
-    def then(self, rest: Callable[..., object], *arguments: object) -> Self:
-        """Note that `rest(result, *arguments)` is still to do."""
-        if self.waiting is None:
-            self.waiting = []
-        self.waiting.append((rest, arguments))
-        return self
-
-
-def _end(ending: Wrong | None) -> Jump:
-    jump = Jump(None, None, None, 0)
-    jump.ending = ending
-    return jump
-
-
-def wrong(reason: str) -> Jump:
-    """The result `Wrong`, which every combination passes on."""
-    return _end(Wrong(reason))
+Environment = Mapping[str, Any]
 
 
 class Meaning:
-    """A function of an environment and a memory. `parts` are the meanings that it calls."""
+    """What a term means in a language with a memory. The combinators make these."""
 
-    __slots__ = ("height", "run")
-
-    def __init__(self, run: Run, *parts: "Meaning") -> None:
-        height = 0
-        for part in parts:
-            if part.height > height:
-                height = part.height
-        self.run: Run = run if height < _MOST_NESTED_CALLS else partial(_put_off, run)
-        self.height: int = height + 1 if height < _MOST_NESTED_CALLS else 1
-
-
-def _put_off(run: Run, environment: object, memory: object) -> Jump:
-    return Jump(run, environment, memory, 0)
+    __slots__ = ()
 
 
 class Constant(Meaning):
-    """The same value everywhere."""
-
-    __slots__ = ("value",)
+    __slots__ = __match_args__ = ("value",)
 
     def __init__(self, value: object) -> None:
-        super().__init__(lambda _environment, _memory: value)
         self.value = value
 
 
-class Fixpoint(Meaning):
-    """The least fixed point of a functional. Each unfolding costs one unit of fuel."""
+class Variable(Meaning):
+    __slots__ = __match_args__ = ("name",)
 
-    __slots__ = ("functional",)
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+
+class Lift(Meaning):
+    __slots__ = __match_args__ = ("function", "operands", "symbol")
+
+    def __init__(
+        self, function: Callable[..., object], operands: tuple[Meaning, ...], symbol: str
+    ) -> None:
+        self.function, self.operands, self.symbol = function, operands, symbol
+
+
+class Identity(Meaning):
+    __slots__ = ()
+
+
+class Bottom(Meaning):
+    __slots__ = ()
+
+
+IDENTITY: Final[Meaning] = Identity()
+BOTTOM: Final[Meaning] = Bottom()
+
+
+class Strict(Meaning):
+    """A meaning that runs `first`, and goes on with its result."""
+
+    __slots__ = ("first",)
+    first: Meaning
+
+
+class Store(Strict):
+    __slots__ = ("name",)
+    __match_args__ = ("name", "first")
+
+    def __init__(self, name: str, first: Meaning) -> None:
+        self.name, self.first = name, first
+
+
+class Compose(Strict):
+    __slots__ = ("second",)
+    __match_args__ = ("first", "second")
+
+    def __init__(self, first: Meaning, second: Meaning) -> None:
+        self.first, self.second = first, second
+
+
+class Cond(Strict):
+    __slots__ = ("if_false", "if_true")
+    __match_args__ = ("first", "if_true", "if_false")
+
+    def __init__(self, first: Meaning, if_true: Meaning, if_false: Meaning) -> None:
+        self.first, self.if_true, self.if_false = first, if_true, if_false
+
+
+class Fix(Meaning):
+    """A least fixed point. `body` is the functional applied to this very object."""
+
+    __slots__ = ("body", "compiled", "functional", "rounds")
+    body: Meaning
 
     def __init__(self, functional: Callable[[Meaning], Meaning]) -> None:
-        def run(environment: object, memory: object) -> Jump:
-            jump = _new(Jump)  # A third of a short round's time would go on calling the class.
-            jump.run, jump.environment, jump.memory = unfolded, environment, memory
-            jump.cost, jump.waiting = 1, None
-            return jump
-
-        super().__init__(run)
         self.functional = functional
-        unfolded = functional(self).run
+        self.rounds = 0
+        self.compiled: Any = None
 
     def approximant(self, n: int) -> Meaning:
         """`Γⁿ(⊥)`, where `Γ` is the functional."""
@@ -108,17 +105,45 @@ class Fixpoint(Meaning):
         return meaning
 
 
-BOTTOM: Final = Meaning(lambda _environment, _memory: _end(None))
-IDENTITY: Final = Meaning(lambda _environment, memory: memory)
+class Let(Strict):
+    __slots__ = ("body", "by_name", "name")
+    __match_args__ = ("name", "first", "body", "by_name")
+
+    def __init__(self, name: str, first: Meaning, body: Meaning, by_name: bool) -> None:
+        self.name, self.first, self.body, self.by_name = name, first, body, by_name
+
+
+class Abstraction(Meaning):
+    __slots__ = __match_args__ = ("name", "body")
+
+    def __init__(self, name: str, body: Meaning) -> None:
+        self.name, self.body = name, body
+
+
+class Application(Strict):
+    __slots__ = ("argument", "by_name")
+    __match_args__ = ("first", "argument", "by_name")
+
+    def __init__(self, first: Meaning, argument: Meaning, by_name: bool) -> None:
+        self.first, self.argument, self.by_name = first, argument, by_name
+
+
+class Probe(Meaning):
+    """Gives what `look` makes of the environment and the memory. It lets a run be watched."""
+
+    __slots__ = ("look",)
+
+    def __init__(self, look: Callable[[Environment, Memory], object]) -> None:
+        self.look = look
 
 
 class Function:
-    """The meaning of a function: `apply` takes an argument and the memory at the call."""
+    """The element that an abstraction gives: its body, with the environment in which it stood."""
 
-    __slots__ = ("_identity", "apply")
+    __slots__ = ("_identity", "abstraction", "environment")
 
-    def __init__(self, apply: Run) -> None:
-        self.apply = apply
+    def __init__(self, abstraction: Abstraction | None, environment: Environment) -> None:
+        self.abstraction, self.environment = abstraction, environment
         self._identity: object = None
 
     def __eq__(self, other: object) -> bool:
@@ -129,7 +154,7 @@ class Function:
         return 0
 
     def __reduce__(self) -> tuple[object, ...]:
-        # A closure cannot be pickled, so only the function's identity travels.
+        # Its body may hold lambdas, which cannot be pickled, so only its identity travels.
         self._identity = self._identity or uuid4()
         return _unpickled_function, (self._identity,)
 
@@ -141,32 +166,6 @@ class Function:
 
 
 def _unpickled_function(identity: object) -> Function:
-    def refuse(_argument: object, _memory: object) -> None:
-        raise DenoteError("the meaning of a function cannot be called after it was pickled")
-
-    function = Function(refuse)
+    function = Function(None, {})
     function._identity = identity
     return function
-
-
-class FuelSpent(Exception):
-    """A meaning took more jumps than its fuel pays for."""
-
-
-def finish(result: object, fuel: int) -> object:
-    """Follow jumps to the end: a value, a memory, a `Wrong`, or `None` for `⊥`."""
-    waiting: list[tuple[Any, ...]] = []
-    while True:
-        while type(result) is Jump:
-            if (run := result.run) is None:
-                return result.ending
-            if result.waiting:
-                waiting += reversed(result.waiting)
-            fuel -= result.cost
-            if fuel < 0:
-                raise FuelSpent
-            result = run(result.environment, result.memory)
-        if not waiting:
-            return result
-        rest, arguments = waiting.pop()
-        result = rest(result, *arguments)

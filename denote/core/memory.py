@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import Self
 
-from immutables import Map
-
 from denote.core.errors import ArgumentTypeError
 from denote.core.integers import safe_repr
+from denote.core.maps import frozen, updated
 from denote.core.notation import Layout, Name, Part, show
 from denote.core.terms import Node, plain
 
@@ -16,13 +15,18 @@ class Memory(Mapping[str, object]):
 
     # The cells hold what the rules stored, which is terms. Readers get numerals as integers.
     __slots__ = ("_cells", "_hash")
-    _cells: "Map[str, object]"
+    _cells: Mapping[str, object]
     _hash: int
 
     def __init__(self, items: Mapping[str, object] | None = None) -> None:
         if not isinstance(items, Mapping | None):
             raise ArgumentTypeError(f"a memory must be a mapping, not {safe_repr(items)[:60]}")
-        self._cells = items._cells if isinstance(items, Memory) else Map(dict(items or {}))
+        self._cells = items._cells if isinstance(items, Memory) else frozen(dict(items or {}))
+
+    def _updated(self, name: str, value: object) -> "Memory":
+        changed = object.__new__(Memory)
+        changed._cells = updated(self._cells, name, value)
+        return changed
 
     def __getitem__(self, name: str) -> object:
         return plain(self._cells[name])

@@ -1,13 +1,13 @@
 """Python functions that rules call: arithmetic, substitution, reading and writing a memory."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import wraps
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache, wraps
 from inspect import isfunction, signature
 from pkgutil import resolve_name
-from typing import ParamSpec, TypeVar, cast
+from typing import Any, ParamSpec, TypeVar, cast
 
-from denote.core.constructors import Placeholder
+from denote.core.constructors import Placeholder, is_subsort
 from denote.core.errors import DefinitionError
 from denote.core.integers import safe_repr
 from denote.core.memory import Memory
@@ -27,10 +27,15 @@ class Operation:
     sort: type
     notation: str
     needs: str
+    keywords: tuple[str, ...] = ()
+
+    def with_keywords(self, keywords: tuple[str, ...]) -> "Operation":
+        """The operation that takes these keyword arguments as its last positional ones."""
+        return _with_keywords(self, keywords) if keywords else self
 
     def checked(self, result: object) -> object:
         """The result of a call, or an error if it is not of the declared sort."""
-        if isinstance(result, self.sort) and not (self.sort is int and type(result) is bool):
+        if is_subsort(type(result), self.sort):
             return result
         hint = "; if it is partial, say what it `needs` and call it in a `where`"
         raise DefinitionError(
@@ -40,9 +45,25 @@ class Operation:
 
     def __reduce__(self) -> tuple[object, ...]:
         # The function's own name now leads to the wrapper that `operation` made.
-        return resolve_name, (
-            f"{self.function.__module__}:{self.function.__qualname__}._operation",
-        )
+        name = f"{self.function.__module__}:{self.function.__qualname__}._operation"
+        return (_named, (name, self.keywords)) if self.keywords else (resolve_name, (name,))
+
+
+def _named(name: str, keywords: tuple[str, ...]) -> Operation:
+    known: Operation = resolve_name(name)
+    return known.with_keywords(keywords)
+
+
+@lru_cache(maxsize=1024)  # So that two calls that are written alike are equal.
+def _with_keywords(known: Operation, keywords: tuple[str, ...]) -> Operation:
+    function, count = known.function, len(keywords)
+
+    @wraps(function)
+    def by_position(*arguments: object) -> object:
+        named = {name: arguments[index - count] for index, name in enumerate(keywords)}
+        return function(*arguments[:-count], **named)
+
+    return replace(known, function=by_position, keywords=keywords)
 
 
 @dataclass(frozen=True)
@@ -79,19 +100,43 @@ def operation(
 
         @wraps(function)
         def call(*arguments: P.args, **named: P.kwargs) -> R:
-            if all(map(is_ground, (*arguments, *named.values()))):
+            if not _hides_metavariable((*arguments, *named.values())):
                 return function(*arguments, **named)
             try:
                 bound = signature(function).bind(*arguments, **named)
             except TypeError as error:
                 raise DefinitionError(f"the operation {function.__name__}: {error}") from None
+            keywords = bound.kwargs
             bound.apply_defaults()
-            return cast(R, Call(known, bound.args, gives))
+            keywords = {name: it for name, it in keywords.items() if name in bound.kwargs}
+            given = (*bound.args, *keywords.values())
+            _check_arguments(function, given)
+            return cast(R, Call(known.with_keywords(tuple(keywords)), given, gives))
 
-        vars(call)["_operation"] = known
+        vars(call).update(_operation=known, _wrapper=call)
         return call
 
     return decorate
+
+
+def plain_function(function: Any) -> object:
+    """The function inside an `@operation`, and any other as it is."""
+    is_wrapper = isfunction(function) and vars(function).get("_wrapper") is function
+    return function._operation.function if is_wrapper else function
+
+
+def _check_arguments(function: Callable[..., object], arguments: Iterable[object]) -> None:
+    for argument in arguments:
+        if not isinstance(argument, Hashable) or _hides_metavariable(argument):
+            raise DefinitionError(
+                f"a rule gives the operation {function.__name__} {safe_repr(argument)[:60]}; "
+                "each argument must be a pattern, or a constant that can be hashed"
+            )
+
+
+def _hides_metavariable(argument: object) -> bool:
+    inside = argument if isinstance(argument, tuple | list) else ()
+    return any(not is_ground(each) or _hides_metavariable(each) for each in inside)
 
 
 def _check_template(function: Callable[..., object], template: str) -> None:
@@ -115,9 +160,7 @@ def lookup(memory: Memory, name: str) -> object:
 @operation(Memory, "{0}[{1} <- {2}]")
 def update(memory: Memory, name: str, value: object) -> Memory:
     """`m[I <- V]`: the memory that differs in holding `value` for `name`."""
-    changed = object.__new__(Memory)
-    changed._cells = memory._cells.set(name, value)
-    return changed
+    return memory._updated(name, value)
 
 
 def instantiate(pattern: object, bindings: Bindings, *, compute: bool = True) -> object:

@@ -6,7 +6,7 @@ Every answer errs on the safe side: "they may overlap", "it may step", "it is no
 from collections.abc import Iterator
 from itertools import combinations, product
 
-from denote.core.constructors import Placeholder
+from denote.core.constructors import Placeholder, is_subsort
 from denote.core.memory import split
 from denote.core.operations import Call, metas_in
 from denote.core.patterns import Meta, is_ground, match, placeholders
@@ -67,7 +67,7 @@ def _fits(pattern: object, term: object) -> bool:
 
 def _meet_metavariable(meta: Meta, other: object) -> Iterator[object]:
     if isinstance(other, Meta):
-        if not (issubclass(meta.sort, other.sort) or issubclass(other.sort, meta.sort)):
+        if not (is_subsort(meta.sort, other.sort) or is_subsort(other.sort, meta.sort)):
             return
         if meta.category is None or other.category is None:
             yield meta if meta.category or covers(other, meta) else other
@@ -92,7 +92,7 @@ def covers(general: object, special: object, assumed: frozenset[object] = frozen
         return _fits(general, special)
     if isinstance(general, Meta) and general.category is None:
         sort = special.sort if isinstance(special, Placeholder) else type(special)
-        return issubclass(sort, general.sort)
+        return is_subsort(sort, general.sort)
     if isinstance(special, Meta) and special.category:
         question = (general.category if isinstance(general, Meta) else general, special.category)
         return question in assumed or all(

@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import Generic, TypeVar, cast
 from weakref import WeakValueDictionary
 
-from denote.core.constructors import Placeholder
+from denote.core.constructors import Placeholder, is_subsort
 from denote.core.errors import DefinitionError
 from denote.core.notation import Layout, MetaName, show
 from denote.core.terms import Node, Path, bottom_up
@@ -120,7 +120,10 @@ class Category(Generic[Member]):
                         break
                     if not part._member & wanted._inside:
                         return wanted, part
-                elif not (isinstance(part, wanted) if isinstance(wanted, type) else part == wanted):
+                elif isinstance(wanted, type):
+                    if not is_subsort(type(part), wanted):
+                        break
+                elif not is_same(wanted, part):
                     break
             else:
                 node._member |= self._inside
@@ -184,20 +187,26 @@ def placeholders(pattern: object) -> Iterator[tuple[Path, Placeholder]]:
             pending += reversed([((*path, i), each) for i, each in enumerate(part._parts())])
 
 
+def is_same(first: object, second: object) -> bool:
+    """`==` as rules and terms have it: `1`, `1.0` and `True` are three things."""
+    return type(first) is type(second) and first == second
+
+
 def mismatch(pattern: object, found: object, bindings: Bindings) -> tuple[object, object] | None:
     """Match, adding to `bindings`. Return the first piece of the pattern that does not fit and
     what stood there, or `None` if all of it fits."""
     if isinstance(pattern, Meta):
         if pattern in bindings:
-            return None if bindings[pattern] == found else (bindings[pattern], found)
-        if not (found in pattern.category if pattern.category else isinstance(found, pattern.sort)):
+            return None if is_same(bindings[pattern], found) else (bindings[pattern], found)
+        category = pattern.category
+        if not (found in category if category else is_subsort(type(found), pattern.sort)):
             return pattern, found
         bindings[pattern] = found
         return None
+    if not isinstance(pattern, Node) or is_ground(pattern):
+        return None if is_same(pattern, found) else (pattern, found)
     if type(pattern) is not type(found):
         return pattern, found
-    if not isinstance(pattern, Node) or is_ground(pattern):
-        return None if pattern == found else (pattern, found)
     assert isinstance(found, Node)
     for inner, part in zip(pattern._parts(), found._parts(), strict=True):
         if fault := mismatch(inner, part, bindings):

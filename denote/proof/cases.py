@@ -113,12 +113,17 @@ def close(theory: Theory, obligation: Obligation, known: Sequence[Schema]) -> Ca
             if answer != "sat" or facts.is_full or not facts.deepen():
                 break
             answer = session.check(assumed, denied)
+        unread = theory.encoding.calls.unread
+        remark = obligation.remark or next(
+            (unread[e.head] for e in facts.seen if e.head in unread), ""
+        )
         if answer == "unknown":
-            return Case(name, "open", obligation.remark or "Z3 reached its limit")
+            limit = "Z3 was stopped by the clock" if session.was_stopped else "Z3 reached its limit"
+            return Case(name, "open", f"{limit}, and {remark}" if remark else limit)
         if answer == "sat":
             if model := session.model(_of_interest(obligation, facts), assumed, denied):
                 theory.hints.append(Hint(obligation.subjects, model))
-            return Case(name, "open", obligation.remark or "it does not follow from what is known")
+            return Case(name, "open", remark or "it does not follow from what is known")
         if session.check(assumed, steps=_STEPS_FOR_SANITY) != "unsat":
             return Case(name, "closed")
         # A case may be impossible, but definitions and lemmas that clash would prove anything.

@@ -3,14 +3,15 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, Final
 
-from denote.core.operations import Call, Operation, metas_in
+from denote.core.operations import Call, metas_in
 from denote.core.patterns import Category, Meta, is_ground
+from denote.core.symbolic.trees import Expression, Hidden, Instance
 from denote.core.terms import Node
+from denote.proof.calls import Calls
 from denote.proof.folds import shapes, sizes
 from denote.proof.logic import (
     BOOL,
     FALSE,
-    INT,
     STR,
     TRUE,
     Expr,
@@ -24,7 +25,7 @@ from denote.proof.logic import (
     truth,
 )
 from denote.proof.solver import Datum, Session
-from denote.proof.symbolic import Path, UnknownInt, UnknownStr, explore
+from denote.proof.translation import SORTS, Atoms, formula
 
 TERM: Final = "Term"
 Bindings = dict[Meta, Expr]
@@ -32,16 +33,15 @@ View = tuple[type[Node], Sequence[Expr]]
 
 # A larger term without metavariables, such as the numeral 5000, gets a name instead.
 _LARGEST_SPELLED_OUT: Final = 12
-_PRIMITIVES: Final[dict[type, str]] = {int: INT, bool: BOOL, str: STR}
 
 
 def sort_of(cls: type) -> str:
     """The logic's sort for a Python class."""
     if issubclass(cls, Node):
         return TERM
-    if cls not in _PRIMITIVES:
+    if cls not in SORTS:
         raise Inexpressible(f"the solver knows terms, int, bool and str, but not {cls.__name__}")
-    return _PRIMITIVES[cls]
+    return SORTS[cls]
 
 
 class Encoding:
@@ -58,10 +58,8 @@ class Encoding:
         self._name_of: dict[int, Expr] = {}
         self._strings: dict[str, int] = {}
         self._predicates: dict[Category[Any], str] = {}
-        self._calls: dict[tuple[Operation, tuple[Expr, ...]], tuple[Expr, Expr]] = {}
-        self._black_boxes: dict[tuple[object, ...], str] = {}
         fields = [field for cls in constructors for field in cls._fields]
-        self._choices = [c for field in fields for c in field.choices if isinstance(c, str)]
+        self.calls = Calls(self, [c for field in fields for c in field.choices if type(c) is str])
         sorts = {name: [sort_of(f.sort) for f in cls._fields] for cls, name in self.names.items()}
         if all(TERM in each for each in sorts.values()):
             raise Inexpressible("every constructor needs a subterm, so there are no terms")
@@ -83,10 +81,24 @@ class Encoding:
             raise Inexpressible(f"a field of {cls.__name__} gets a value of another type")
         return built
 
+    sort = staticmethod(sort_of)
+
+    def encoded(self, result: object, atoms: Atoms) -> Expr:
+        """What a function that was read gives: a term or a primitive value, with unknowns in it."""
+        if isinstance(result, Expression):
+            return formula(result, atoms)
+        if isinstance(result, Hidden):
+            raise Inexpressible(f"it is {result.what}")
+        if isinstance(result, Instance) and issubclass(result.cls, Node):
+            parts = (result.attributes[field.name] for field in result.cls._fields)
+            return self.construct(result.cls, [self.encoded(part, atoms) for part in parts])
+        return self.constant(result)
+
+    def is_among(self, value: Expr, choices: Iterable[object]) -> Expr:
+        return or_(*(eq(value, self.constant(choice)) for choice in choices))
+
     def constant(self, value: object) -> Expr:
-        """A term or a primitive value. It may hold unknowns, but no metavariables."""
-        if type(value) is UnknownInt or type(value) is UnknownStr:
-            return value._expr
+        """A term or a primitive value."""
         if type(value) is bool:
             return truth(value)
         if type(value) is int:
@@ -125,7 +137,7 @@ class Encoding:
     def fields_fit(self, cls: type[Node], parts: Sequence[Expr]) -> Expr:
         """What `well_formed` means for one constructor."""
         return and_(*(
-            or_(*(eq(part, self.constant(choice)) for choice in field.choices))
+            self.is_among(part, field.choices)
             if field.choices
             else and_(self.has_sort(part, field.sort), self.well_formed(part))
             for field, part in zip(cls._fields, parts, strict=True)
@@ -185,56 +197,10 @@ class Encoding:
         if isinstance(pattern, Meta):
             return bindings[pattern]
         if isinstance(pattern, Call):
-            return self.call(pattern, bindings)[1]
+            return self.calls(pattern, bindings).result
         if not isinstance(pattern, Node) or is_ground(pattern):
             return self.constant(pattern)
         return self.construct(type(pattern), [self.build(p, bindings) for p in pattern._parts()])
-
-    def unknown(self, path: Path, value: Expr) -> object:
-        """What a Python function is given for a primitive value."""
-        if value.sort == BOOL:
-            return path.decide(value)
-        if value.sort == INT:
-            return UnknownInt(path, value)
-        if value.sort != STR:
-            path.spoil("takes a term")
-        for choice in self._choices:  # A real string can also be a key of a dictionary.
-            if path.decide(eq(value, self.constant(choice))):
-                return choice
-        return UnknownStr(path, value, self.constant)
-
-    def call(self, call: Call, bindings: Bindings) -> tuple[Expr, Expr]:
-        """Whether an operation is defined, and its result.
-
-        On a path that cannot be followed, all that is known is that it is a function.
-        """
-        key = operation, arguments = (
-            call.operation,
-            tuple(self.build(argument, bindings) for argument in call.arguments),
-        )
-        sort = sort_of(call.sort)
-
-        def run(path: Path) -> object:
-            return path.call(operation.function, *[self.unknown(path, a) for a in arguments])
-
-        def result(path: Path) -> Expr:
-            found = self.constant(run(path))
-            return found if found.sort == sort else path.spoil("gives another type")
-
-        def black_box(role: str, gives: str) -> Expr:
-            takes = [argument.sort for argument in arguments]
-            if (box := (operation, role, *takes)) not in self._black_boxes:
-                self._black_boxes[box] = self.session.function(role, takes, gives)
-            return Expr(self._black_boxes[box], gives, *arguments)
-
-        if key not in self._calls:
-            self._calls[key] = (
-                explore(
-                    lambda path: truth(run(path) is not None), lambda _: black_box("has", BOOL)
-                ),
-                explore(result, lambda _: black_box("gives", sort)),
-            )
-        return self._calls[key]
 
     def literal(self, value: Expr) -> object:
         """The primitive value that `constant` gave this expression for."""

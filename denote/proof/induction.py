@@ -6,7 +6,8 @@ from itertools import count
 from denote.core.notation import show
 from denote.core.patterns import Meta
 from denote.core.rules import Rule
-from denote.proof.cases import Fact, Obligation, establish
+from denote.proof.call_lemmas import no_operation_raises
+from denote.proof.cases import Fact, Obligation, establish, once
 from denote.proof.encoding import TERM, Bindings, Encoding, sort_of
 from denote.proof.logic import TRUE, Expr, and_, implies
 from denote.proof.relations import Instance, Relation
@@ -60,6 +61,16 @@ def rule_cases(theory: Theory, relation: Relation) -> Iterator[tuple[str, Instan
     for rule in relation.rules:
         if use := relation.instance(rule, _left_side(theory.encoding, rule)):
             yield rule.name, use
+
+
+@once
+def operations_return(theory: Theory, relation: Relation) -> list[Fact]:
+    def uses(rule: Rule) -> Iterator[tuple[tuple[Expr, ...], Expr, Bindings]]:
+        if use := relation.instance(rule, _left_side(theory.encoding, rule)):
+            subjects = use.left, *(answer for _, answer in use.premises)
+            yield subjects, derived(theory, relation, use), use.bindings
+
+    return no_operation_raises(theory, relation.rules, uses)
 
 
 def derived(theory: Theory, relation: Relation, use: Instance) -> Expr:

@@ -1,41 +1,48 @@
-"""The function `⟦·⟧` in the logic, got by running the language's own equations on unknowns."""
+"""The function `⟦·⟧` in the logic, from the trees that the language's equations are read into."""
 
-import dataclasses
 from collections.abc import Sequence
-from typing import Any, Final, get_type_hints
+from itertools import product
+from typing import Any, Final
 
-from denote.core.equations import Interpretation, Wrong
+from denote.core.equations import Interpretation, Wrong, subterm_fields
+from denote.core.symbolic.handlers import (
+    EquationReading,
+    domain_fields,
+    read_equations,
+    read_function,
+    unknown_element,
+)
+from denote.core.symbolic.reading import where
+from denote.core.symbolic.trees import PRIMITIVES, Element, Expression, Leaf, Raises, Result
 from denote.core.terms import Node
 from denote.proof.encoding import TERM, Encoding, sort_of
 from denote.proof.folds import Fold
-from denote.proof.logic import FALSE, Expr, Inexpressible, built_by, eq, or_, select
+from denote.proof.logic import (
+    BOOL,
+    FALSE,
+    TRUE,
+    Expr,
+    Inexpressible,
+    and_,
+    built_by,
+    eq,
+    ite,
+    or_,
+    select,
+)
 from denote.proof.solver import Datum
-from denote.proof.symbolic import Path, Unknown, explore
+from denote.proof.translation import Atoms, branches, class_of, field_of
 
 MEANING: Final = "Meaning"
 _NO_MEANING: Final = Expr("Nothing", MEANING, constructed=True)
-_PLAIN: Final = (int, bool, str)
 
 
-def _fields(domain: Any) -> dict[str, type]:
-    """The fields by which the elements of a domain are compared."""
-    if domain in _PLAIN:
-        return {"": domain}
-    code = getattr(vars(domain).get("__eq__"), "__code__", None)
-    is_generated = code is not None and code.co_filename.startswith("<string")
-    options = vars(domain).get("__dataclass_params__")
-    if not (options and options.frozen and is_generated):
+def _fields(domain: type) -> dict[str, type]:
+    if (fields := domain_fields(domain)) is None:
         raise Inexpressible(
-            f"the domain {domain.__name__} is not a frozen dataclass with its usual =="
+            f"the domain {domain.__name__} is not a frozen dataclass with its usual ==, "
+            "and with fields of type int, bool or str"
         )
-    try:
-        hints = get_type_hints(domain)
-    except NameError as error:
-        raise Inexpressible(f"an annotation of a domain cannot be read: {error}") from None
-    fields = {f.name: hints[f.name] for f in dataclasses.fields(domain) if f.compare}
-    for name, hint in fields.items():
-        if hint not in _PLAIN:
-            raise Inexpressible(f"the field `{name}` of a domain is not an int, a bool or a str")
     return fields
 
 
@@ -57,8 +64,8 @@ class Meanings:
         self.faults: dict[type[Node], dict[str, None]] = {cls: {} for cls in encoding.names}
         self._equations = {cls: self._equation(cls) for cls in encoding.names}
         element = session.variable(MEANING)
-        rebuilt = explore(lambda path: self._rebuilt(path, element), lambda _: FALSE)
-        self._valid = session.define("valid", [element], rebuilt)
+        ways = (and_(self.within([d], element), self._accepts(d, element)) for d in self._names)
+        self._valid = session.define("valid", [element], or_(*ways))
 
     def __call__(self, term: Expr) -> Expr:
         return Expr(self.head, MEANING, term)
@@ -71,12 +78,15 @@ class Meanings:
 
     def valid(self, meaning: Expr) -> Expr:
         """Whether a domain's own constructor accepts these fields, as `Nat` does only `n >= 0`."""
-        return Expr(self._valid, "Bool", meaning)
+        return Expr(self._valid, BOOL, meaning)
 
     def unfolded(self, term: Expr) -> Expr:
         """The meaning of a term whose constructor is known, from the meanings of its parts."""
         if (node := self._encoding.named.get(term)) is not None:
-            return explore(lambda _: self._encoded(self._of_named(node)), lambda _: self(term))
+            try:
+                return self._encoded(self._of_named(node), self._atoms({}))
+            except Exception:  # Whatever an equation raises. The lemma on meanings will meet it.
+                return self(term)
         parts = [self(part) if part.sort == TERM else part for part in term.args]
         return Expr(self._equations[self._encoding.classes[term.head]], MEANING, *parts)
 
@@ -86,63 +96,88 @@ class Meanings:
         (domain,) = (domain for domain, name in self._names.items() if name == datum[0])
         fields = self._fields[domain]
         parts = list(map(self._encoding.decode, datum[1], fields.values()))
-        return parts[0] if domain in _PLAIN else domain(**dict(zip(fields, parts, strict=True)))
+        return parts[0] if domain in PRIMITIVES else domain(**dict(zip(fields, parts, strict=True)))
 
-    def _encoded(self, element: object) -> Expr:
-        domain = element.__class__
-        if domain not in self._fields:
+    def _atoms(self, given: dict[object, Expr]) -> Atoms:
+        """`given` has a term's plain fields by name, and its subterms' meanings by position."""
+
+        def atoms(atom: Expression) -> Expr:
+            key: Any = atom.operands[0]
+            if atom.operator == "constant":
+                return self._encoding.constant(key)
+            if atom.operator == "in":
+                return self.within(atom.operands[1:], given[key])  # type: ignore[arg-type]
+            if isinstance(key, str):
+                return given[key]
+            position, domain, field = key
+            index = list(self._fields[domain]).index(field)
+            return select(self._names[domain], index, sort_of(atom.sort), given[position])
+
+        return atoms
+
+    def _encoded(self, element: object, atoms: Atoms) -> Expr:
+        if (domain := class_of(element)) not in self._fields:
             raise Inexpressible(f"{domain.__name__} is not a domain")
         fields = self._fields[domain]
-        parts = [self._encoding.constant(getattr(element, f) if f else element) for f in fields]
+        parts = [self._encoding.encoded(field_of(element, name), atoms) for name in fields]
         if [part.sort for part in parts] != [*map(sort_of, fields.values())]:
             raise Inexpressible(f"a field of {domain.__name__} holds another type")
         return Expr(self._names[domain], MEANING, *parts, constructed=True)
 
-    def _element(self, path: Path, meaning: Expr) -> object:
-        """An element with unknown fields, in each domain in turn."""
-        *others, last = self._names
-        domain: Any = next((d for d in others if path.decide(self.within([d], meaning))), last)
-        parts = {
-            field: self._encoding.unknown(path, select(self._names[domain], i, sort_of(c), meaning))
-            for i, (field, c) in enumerate(self._fields[domain].items())
-        }
-        if domain in _PLAIN:
-            return parts[""]
-        element = object.__new__(domain)
-        for field in dataclasses.fields(domain):
-            part = parts[field.name] if field.compare else Unknown(path, object)
-            object.__setattr__(element, field.name, part)
-        return element
+    def _accepts(self, domain: Any, element: Expr) -> Expr:
+        """This is only a guess at an invariant, since the lemma on meanings has to prove it."""
+        if domain in PRIMITIVES:
+            return TRUE
+        names, atoms = tuple(self._fields[domain]), self._atoms({0: element})
+        parts = [field_of(unknown_element(0, domain), name) for name in names]
+        reading = read_function(
+            lambda *it: domain(**{n: it[i] for i, n in enumerate(names)}), parts
+        )
 
-    def _rebuilt(self, path: Path, meaning: Expr) -> Expr:
-        element = self._element(path, meaning)
-        if (domain := element.__class__) not in _PLAIN:
-            parts = {field: getattr(element, field) for field in self._fields[domain]}
-            element = path.call(lambda: domain(**parts))
-        return eq(self._encoded(element), meaning)
+        def is_kept(leaf: Leaf) -> Expr:
+            if not isinstance(leaf, Result):
+                return (
+                    FALSE if isinstance(leaf, Raises) and leaf.exception is not TypeError else TRUE
+                )
+            try:
+                return eq(self._encoded(leaf.value, atoms), element)
+            except Inexpressible:
+                return TRUE
+
+        return branches(reading.tree, atoms, is_kept)
 
     def _equation(self, cls: type[Node]) -> str:
-        session = self._encoding.session
-        sorts = {field.name: sort_of(field.sort) for field in cls._fields}
-        given = {f: session.variable(MEANING if s == TERM else s) for f, s in sorts.items()}
-        below = [each for each in given.values() if each.sort == MEANING]
-
-        def run(path: Path) -> Expr:
-            elements = [self._element(path, each) for each in below]
-            plain = {f: self._encoding.unknown(path, given[f]) for f in sorts if sorts[f] != TERM}
-            # The subterms are withheld: an equation that looks at them is not compositional.
-            term = Unknown(path, cls, plain) if given else cls._make()
-            handler = self._interpret.handler(cls, *(each.__class__ for each in elements))
-            result = path.call(handler, term, *elements)
-            handed_on = (
-                meaning
-                for meaning, element in zip(below, elements, strict=True)
-                if element is result and element.__class__ not in _PLAIN
+        encoding, positions = self._encoding, subterm_fields(cls)
+        given: dict[object, Expr] = {}
+        for index, field in enumerate(cls._fields):
+            key = positions.index(index) if index in positions else field.name
+            given[key] = encoding.session.variable(
+                MEANING if index in positions else sort_of(field.sort)
             )
-            return next(handed_on, None) or self._encoded(result)
+        cases = [*product(self._names, repeat=len(positions))]
+        body = _NO_MEANING
+        for equation in read_equations(self._interpret, cls):
+            chosen = (c for c in cases if self._interpret.signature(cls, *c) == equation.signature)
+            fits = (and_(*(self.within([d], given[i]) for i, d in enumerate(c))) for c in chosen)
+            literals = (eq(given[f], encoding.constant(v)) for f, v in equation.literals.items())
+            body = ite(and_(or_(*fits), *literals), self._result(equation, given), body)
+        return encoding.session.define("equation", list(given.values()), body)
 
-        def failed(reason: str) -> Expr:
-            self.faults[cls][reason] = None
+    def _result(self, equation: EquationReading, given: dict[object, Expr]) -> Expr:
+        atoms = self._atoms(given)
+
+        def result(leaf: Leaf) -> Expr:
+            fault = str(leaf)
+            if isinstance(leaf, Result):
+                if isinstance(leaf.value, Element):
+                    return given[leaf.value.position]
+                try:
+                    return self._encoded(leaf.value, atoms)
+                except Inexpressible as error:
+                    fault = (
+                        f"gives what cannot be encoded {where(equation.reading.function)}: {error}"
+                    )
+            self.faults[equation.signature[0]][fault] = None
             return _NO_MEANING
 
-        return session.define("equation", list(given.values()), explore(run, failed))
+        return branches(self._encoding.calls.confirmer.confirmed(equation.reading), atoms, result)

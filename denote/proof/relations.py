@@ -24,6 +24,7 @@ class Instance(NamedTuple):
     right: Expr
     conditions: Expr
     premises: tuple[tuple[Expr, Expr], ...]
+    bindings: Bindings
 
 
 class Relation:
@@ -73,11 +74,11 @@ class Relation:
         if conditions[-1] is FALSE:
             return None
         right = encoding.build(rule.conclusion.right, bindings)
-        return Instance(left, right, and_(*conditions), tuple(premises))
+        return Instance(left, right, and_(*conditions), tuple(premises), bindings)
 
     def _side_condition(self, condition: Condition, bindings: Bindings) -> Expr:
         if isinstance(condition.value, Call):
-            defined, value = self._encoding.call(condition.value, bindings)
+            defined, value, _ = self._encoding.calls(condition.value, bindings)
         else:
             defined, value = TRUE, self._encoding.build(condition.value, bindings)
         return and_(defined, self._encoding.match(condition.pattern, value, bindings))

@@ -1,9 +1,12 @@
 """The only file that talks to Z3.
 
 Each session has a context of its own and sets no global parameter, so threads may prove at once.
-Limits count Z3's own steps, not seconds, so the same question always gets the same answer.
+Limits count Z3's own steps, so the same question gets the same answer. Z3 does not count all of its
+work on products of unknowns, so a clock stands behind that limit.
 """
 
+import math
+import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import count
@@ -16,6 +19,7 @@ Datum = int | bool | tuple[str, tuple["Datum", ...]]
 """What a model gives for an expression: a literal, or a constructor and its fields."""
 
 STEPS_PER_CHECK: Final = 2_000_000
+SECONDS_PER_CHECK: Final = 8.0
 
 
 class Session:
@@ -31,6 +35,13 @@ class Session:
         self._steps = 0
         self._unsent = [f"(define-sort {STR} () Int)"]
         self._serial = count()
+        self.was_stopped = False
+        """Whether the clock ended the last check."""
+        self._set_clock(SECONDS_PER_CHECK)
+
+    def _set_clock(self, seconds: float) -> None:
+        self._seconds = seconds
+        self._solver.set(timeout=math.ceil(seconds * 1000))
 
     def name(self, prefix: str) -> str:
         """A symbol that is not in use."""
@@ -86,16 +97,21 @@ class Session:
         if steps != self._steps:
             self._solver.set(rlimit=steps)
             self._steps = steps
-        z3 = self._z3
+        z3, began = self._z3, time.monotonic()
         answer = self._solver.check(*(z3.Bool(each.text, self._context) for each in assumed))
+        self.was_stopped = answer == z3.unknown and time.monotonic() - began >= self._seconds
+        if self.was_stopped:  # Its like will come again, and is not worth the wait each time.
+            self._set_clock(max(self._seconds / 2, SECONDS_PER_CHECK / 16))
         return "sat" if answer == z3.sat else "unsat" if answer == z3.unsat else "unknown"
 
-    def model(self, wanted: Iterable[Expr], *assumed: Expr) -> dict[Expr, Datum] | None:
+    def model(
+        self, wanted: Iterable[Expr], *assumed: Expr, steps: int = STEPS_PER_CHECK
+    ) -> dict[Expr, Datum] | None:
         """What some model of the facts gives for each expression, if one is found."""
         probes = {each: self.variable(each.sort) for each in wanted}
         with self.scope():
             self.add(eq(probe, each) for each, probe in probes.items())
-            if self.check(*assumed) != "sat":
+            if self.check(*assumed, steps=steps) != "sat":
                 return None
             model = self._solver.model()
             found = {declared.name(): declared for declared in model.decls()}

@@ -184,6 +184,9 @@ class Unfolding:
                 yield from [self._definition(head, term) for term in self._built]
             if head in encoding.categories and not self._is_built(expr.args[0]):
                 self._deferred.append(expr)
+        elif gives := encoding.calls.sorts.get(head):
+            yield encoding.has_sort(expr, gives)
+            yield TRUE if theory.definition.has_memory else encoding.well_formed(expr)
         elif relation := theory.relations.get(head):
             left = expr.args[0]
             if head == relation.head:

@@ -6,7 +6,7 @@ from denote import Outcome
 from denote.core.arguments import checked_fuel, natural
 from denote.core.definitions import Definition
 from denote.core.errors import ArgumentTypeError, LimitError
-from denote.core.meanings import Fixpoint
+from denote.core.meanings import Fix
 from denote.simpl.syntax import Term, While
 
 LARGEST_APPROXIMANT = 200_000
@@ -23,7 +23,7 @@ class Approximant:
         self.n = n
         self._style, self._loop, self._fuel = language.denotational, loop, checked_fuel(fuel)
         meaning = self._style.interpret(loop)
-        assert isinstance(meaning, Fixpoint)
+        assert isinstance(meaning, Fix)
         self._meaning = meaning.approximant(n)
 
     def __call__(self, memory: Mapping[str, object] | None = None) -> Outcome[object] | None:

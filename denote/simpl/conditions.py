@@ -9,13 +9,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Final, NamedTuple
 
-from immutables import Map
-
 from denote import Node
+from denote.core.maps import frozen, updated
 from denote.core.terms import fold, subterms
 from denote.simpl.assertions import Condition, Implies, Owed, Substituted, identifiers
 from denote.simpl.backwards import Obligation, Place
-from denote.simpl.solver import Formula, Integer, Model, Solver, State
+from denote.simpl.solver import Formula, Model, Solver, State
 from denote.simpl.syntax import And, Boolean, Expression, Ident, Not, Op, Rel
 
 _MOST_SUMS: Final = 8
@@ -35,7 +34,7 @@ class _Path(NamedTuple):
     """When a part is reached, in which state, and from which obligations."""
 
     taken: Formula
-    state: "Map[str, Integer]"
+    state: State
     origins: frozenset[int]
 
 
@@ -44,7 +43,7 @@ class Conditions:
 
     def __init__(self, solver: Solver, obligations: Sequence[Obligation], names: list[str]) -> None:
         self._solver, self._obligations = solver, obligations
-        self.start = Map({name: solver.unknown() for name in names})
+        self.start = frozen({name: solver.unknown() for name in names})
         self._origin = solver.unknown()
         self._awaited, owed = _ways_in([obligation.needs for obligation in obligations])
         self._sums = _compared_sums(owed)
@@ -90,7 +89,7 @@ class Conditions:
                 case Owed():
                     yield part, path
                 case Substituted(_, value, name):
-                    state = path.state.set(name, solver.value(value, path.state))
+                    state = updated(path.state, name, solver.value(value, path.state))
                     path = path._replace(state=state)
                 case Implies(guard):
                     taken = solver.all([path.taken, solver.holds(guard, path.state)])
@@ -103,7 +102,9 @@ class Conditions:
         solver, first = self._solver, paths[0].state
         differing = {x for path in paths for x, it in path.state.items() if it is not first[x]}
         bits = {x: max(path.state[x].bits for path in paths) for x in sorted(differing)}
-        state = first.update({x: solver.unknown(most) for x, most in bits.items()})
+        state = first
+        for name, most in bits.items():
+            state = updated(state, name, solver.unknown(most))
         # Saying how `y + z` changes adds no fact, but spares Z3 from trying every mix of branches.
         sums = [each for each, names in self._sums.items() if len(names & differing) > 1]
         carried = [*map(Ident, bits), *sums[:_MOST_SUMS]]

@@ -1,10 +1,10 @@
 """Terms that count as the same: those that differ in bound names or in the grouping of `;`."""
 
+from collections.abc import Mapping
 from typing import Any
 
-from immutables import Map
-
 from denote import Node
+from denote.core.maps import updated
 from denote.core.terms import children
 from denote.simpl.substitution import surely_avoids
 from denote.simpl.syntax import Expression, Fun, Ident, Let, Seq
@@ -13,7 +13,7 @@ from denote.simpl.syntax import Expression, Fun, Ident, Let, Seq
 def nameless(term: Node) -> Node:
     """The term with de Bruijn indices for bound names, which no text can spell."""
     done: list[object] = []
-    pending: list[tuple[Any, Map[str, int], int, bool]] = [(term, Map(), 0, False)]
+    pending: list[tuple[Any, Mapping[str, int], int, bool]] = [(term, {}, 0, False)]
     closed: dict[int, object] = {}
     while pending:
         part, levels, depth, ready = pending.pop()
@@ -35,7 +35,7 @@ def nameless(term: Node) -> Node:
             inside = [(each, levels, depth, False) for each in parts]
             if isinstance(part, Fun | Let):
                 inside[0] = "#", levels, depth, False
-                inside[-1] = part.body, levels.set(part.name, depth + 1), depth + 1, False
+                inside[-1] = part.body, updated(levels, part.name, depth + 1), depth + 1, False
             pending += (part, levels, depth, True), *reversed(inside)
     assert isinstance(done[0], Node)
     return done[0]

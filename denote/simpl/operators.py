@@ -8,13 +8,13 @@ from typing import Final
 from denote import LimitError, operation
 from denote.core.limits import INTEGER_DIGITS
 
-_INTEGER_BITS: Final = math.ceil(INTEGER_DIGITS * math.log2(10))
+_TOO_LARGE: Final = 1 << math.ceil(INTEGER_DIGITS * math.log2(10))
 
 
 def _multiply(left: int, right: int) -> int:
     # Only products can outgrow the machine: a sum gains one bit for each unit of fuel.
     product = left * right
-    if type(product) is int and product.bit_length() > _INTEGER_BITS:
+    if abs(product) >= _TOO_LARGE:
         raise LimitError(f"a product grew too large: the limit is {INTEGER_DIGITS:,} digits")
     return product
 

@@ -1,12 +1,11 @@
 """Free identifiers, and substitution that captures nothing."""
 
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from itertools import count
 from typing import Any, Final
 
-from immutables import Map
-
 from denote import Memory, Node, operation
+from denote.core.maps import updated
 from denote.core.terms import children
 from denote.simpl.syntax import Expression, Fun, Ident, Let, Term
 
@@ -58,7 +57,7 @@ def free_identifiers(term: Term) -> frozenset[str]:
         return _kept(term)
     found: set[str] = set()
     seen: dict[tuple[int, int], object] = {}  # Holds each scope, so that its id stays its own.
-    pending: list[tuple[Node, Map[str, None]]] = [(term, Map())]
+    pending: list[tuple[Node, Mapping[str, None]]] = [(term, {})]
     while pending:
         part, bound = pending.pop()
         if isinstance(part, Expression) and _kept(part) is not _MANY:
@@ -67,7 +66,7 @@ def free_identifiers(term: Term) -> frozenset[str]:
             seen[id(part), id(bound)] = bound
             inside = [(child, bound) for child in children(part)]
             if isinstance(part, Fun | Let):
-                inside[-1] = part.body, bound.set(part.name, None)
+                inside[-1] = part.body, updated(bound, part.name, None)
             pending += inside
     return frozenset(found)
 

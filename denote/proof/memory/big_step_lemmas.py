@@ -14,6 +14,7 @@ from denote.proof.memory.phrases import ALONE, CONFIG, MEMORY
 from denote.proof.memory.rule_lemmas import (
     BY_RULES,
     deterministic,
+    operations_return,
     results_have_sorts,
     steps_keep_sorts,
 )
@@ -147,4 +148,5 @@ def _results_make_progress(theory: MemoryTheory, within: Scope) -> Fact:
 def steps_and_big_step_agree(theory: MemoryTheory, fragment: Fragment | None) -> list[Fact]:
     """The lemmas for the programs of a fragment, or for all."""
     within = scope_of(theory, fragment)
-    return [_steps_keep_results(theory, within), _results_make_progress(theory, within)]
+    calls = [*operations_return(theory, theory.steps), *operations_return(theory, theory.evaluates)]
+    return [*calls, _steps_keep_results(theory, within), _results_make_progress(theory, within)]

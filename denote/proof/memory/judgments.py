@@ -77,7 +77,6 @@ class Judgment:
             return TRUE
         right, uses = self(term, memory), self.uses_at(term, memory)
         return and_(
-            *(use.typed for use in uses),
             *(implies(use.conditions, eq(right, use.conclusion.right)) for use in uses),
             implies(is_defined(right), or_(*(use.conditions for use in uses))),
         )
@@ -89,7 +88,7 @@ class Judgment:
         """
         for rule in self.rules:
             for use in self.uses_of(rule, self) if not is_about(rule, left_out) else ():
-                assumed = and_(use.conditions, use.typed, *(claim(*p) for p in use.premises))
+                assumed = and_(use.conditions, *(claim(*p) for p in use.premises))
                 values = (ALONE.parts(premise.right)[0] for premise in use.premises)
                 subjects = use.conclusion.term, *values
                 yield Obligation(rule.name, subjects, assumed, claim(*use.conclusion))

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from inspect import unwrap
 from typing import Final, NamedTuple
 
-from denote.core.memory import Config, Memory, split
-from denote.core.operations import Call, calls_in, lookup, update
+from denote.core.memory import Config, split
+from denote.core.operations import Call, lookup, update
 from denote.core.patterns import Meta
 from denote.core.rules import Condition, Rule
 from denote.proof.encoding import TERM, Bindings, Encoding
@@ -69,16 +69,13 @@ class Judged(NamedTuple):
 
 
 class Use(NamedTuple):
-    """A use of a rule. It is a real one if `conditions` and the judgments in `premises` hold.
-
-    `typed` says that each operation gives a term of the sort that it declares, which is trusted.
-    """
+    """A use of a rule. It is a real one if `conditions` and the judgments in `premises` hold."""
 
     rule: Rule
     conclusion: Judged
     conditions: Expr
     premises: tuple[Judged, ...]
-    typed: Expr
+    bindings: Bindings
 
 
 class Phrases:
@@ -107,15 +104,7 @@ class Phrases:
         if conditions is FALSE:
             return None
         conclusion = Judged(term, memory, self._build(rule.conclusion.right, bindings))
-        typed = [
-            self.encoding.has_sort(self.encoding.build(call, bindings), call.sort)
-            for part in (*rule.given, rule.conclusion)
-            for call in calls_in(part)
-            if call.sort is not Memory and not call.operation.needs
-        ]
-        if FALSE in typed:
-            raise Inexpressible(f"an operation in {rule.name} gives no term of the language")
-        return Use(rule, conclusion, conditions, tuple(premises), and_(*typed))
+        return Use(rule, conclusion, conditions, tuple(premises), bindings)
 
     def _side_condition(self, condition: Condition, bindings: Bindings) -> Expr:
         encoding, value = self.encoding, condition.value
@@ -128,7 +117,7 @@ class Phrases:
             memory, name = value.arguments
             defined, found = read(self._memory(memory, bindings), encoding.build(name, bindings))
         else:
-            defined, found = encoding.call(value, bindings)
+            defined, found, _ = encoding.calls(value, bindings)
         return and_(defined, encoding.match(condition.pattern, found, bindings))
 
     def _match(self, pattern: object, phrase: Expr, bindings: Bindings) -> Expr:

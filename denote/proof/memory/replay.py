@@ -3,13 +3,13 @@
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, Final, NamedTuple
 
-from immutables import Map
-
 from denote.core.definitions import Definition
+from denote.core.endings import NoResult
 from denote.core.errors import LimitError
 from denote.core.explanations import is_final
 from denote.core.graphs import Graph, explore
-from denote.core.meanings import Jump, Meaning
+from denote.core.meaning_machine import result_of
+from denote.core.meanings import Meaning
 from denote.core.memory import Config, term_of
 from denote.core.notation import show
 from denote.core.outcomes import Outcome, OutOfFuel, Value
@@ -77,40 +77,15 @@ def denotational(definition: Definition, start: Config, thorough: bool) -> Ends:
     style = definition.denotational
     try:
         outcome = style.outcome(start.term, start.memory, FUEL)
-        meaning = thorough and isinstance(outcome, OutOfFuel) and style.interpret(start.term)
+        meaning = isinstance(outcome, OutOfFuel) and style.interpret(start.term)
         if isinstance(meaning, Meaning):
-            cells = Map(style._elements(start.memory))
-            if _is_bottom(meaning.run(None, cells)):
+            if result_of(meaning, style.elements(start.memory), FUEL) is not NoResult.FUEL:
                 return Ends([], True, "means ⊥")
     except LimitError:
         raise
     except Exception as error:  # Whatever a user's equation raises.
         return Ends([], True, f"raises {type(error).__name__}")
     return _ends([outcome], "means Wrong")
-
-
-def _is_bottom(result: object) -> bool:
-    """Whether a run meets `⊥`, or a jump that comes again before it has given its result."""
-    waiting: list[Any] = []  # What is still to do, and between that the jumps that are under way.
-    for _ in range(10 * FUEL):
-        if type(result) is Jump:
-            if result.run is None:
-                return result.ending is None
-            call = [result.run, result.environment, result.memory]
-            if any(call == entry and _types(call) == _types(entry) for entry in waiting):
-                return True
-            waiting += *reversed(result.waiting or ()), call
-            result = result.run(result.environment, result.memory)
-        elif not waiting:
-            return False
-        elif isinstance(entry := waiting.pop(), tuple):
-            result = entry[0](result, *entry[1])
-    return False
-
-
-def _types(call: Sequence[object]) -> object:
-    """Python has `True == 1`, and the languages do not."""
-    return [{k: type(v) for k, v in x.items()} if isinstance(x, Map) else type(x) for x in call]
 
 
 def difference(

@@ -4,7 +4,10 @@ from collections.abc import Iterator
 from functools import partial
 
 from denote.core.errors import listing
+from denote.core.rules import Rule
+from denote.proof.call_lemmas import no_operation_raises
 from denote.proof.cases import Fact, Obligation, establish
+from denote.proof.encoding import Bindings
 from denote.proof.logic import Expr, and_, eq, implies, not_, or_
 from denote.proof.memory.judgments import Judgment
 from denote.proof.memory.phrases import ALONE, CONFIG, FINAL, PHRASE
@@ -120,3 +123,13 @@ def results_have_sorts(theory: MemoryTheory) -> Fact:
         [deterministic(theory, theory.evaluates)],
         [theory.evaluates.schema(claim)],
     )
+
+
+@once
+def operations_return(theory: MemoryTheory, judgment: Judgment) -> list[Fact]:
+    def uses(rule: Rule) -> Iterator[tuple[tuple[Expr, ...], Expr, Bindings]]:
+        for use in judgment.uses_of(rule, partial(_unknown_answer, theory)):
+            values = (ALONE.parts(premise.right)[0] for premise in use.premises)
+            yield (use.conclusion.term, *values), use.conditions, use.bindings
+
+    return no_operation_raises(theory, judgment.rules, uses)

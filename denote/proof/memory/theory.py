@@ -10,7 +10,7 @@ from denote.core.rules import BIG_STEP, STEP, Rules
 from denote.core.terms import Node, subterms
 from denote.proof import cases
 from denote.proof.encoding import TERM
-from denote.proof.logic import BOOL, FALSE, INT, TRUE, Expr, and_, eq, or_
+from denote.proof.logic import BOOL, FALSE, INT, TRUE, Expr, and_, eq
 from denote.proof.memory.judgments import Judgment
 from denote.proof.memory.phrases import Phrases
 from denote.proof.solver import Session
@@ -102,7 +102,7 @@ class Scope:
         if cls in self.opaque or cls in self.left_out:
             return eq(self(term), self._theory.is_value(term) if cls in self.opaque else FALSE)
         fit = [
-            or_(*(eq(part, encoding.constant(choice)) for choice in field.choices))
+            encoding.is_among(part, field.choices)
             if field.choices
             else and_(encoding.has_sort(part, field.sort), self(part))
             for field, part in zip(cls._fields, parts, strict=True)
