@@ -18,7 +18,7 @@ from denote.core.derivations import Derivation
 from denote.core.diagnosis import Explanation, explain
 from denote.core.equations import Equations
 from denote.core.errors import ArgumentTypeError, DefinitionError, LimitError
-from denote.core.extensions import widened
+from denote.core.extensions import Widening
 from denote.core.graphs import Graph, explore
 from denote.core.integers import safe_repr
 from denote.core.markings import Kind, Marking
@@ -63,14 +63,14 @@ class Language(Generic[T, D, M]):
         rules = Rules(*_of_relation(small_step, STEP), *_of_relation(big_step or (), BIG_STEP))
         self._recipe: Callable[[], object] | None = None
         # What `prove` decides in place of the usual theorems; a function, so that it loads late.
-        self._theorems: Callable[[], Iterable[Theorem]] | None = None
+        self._theorems: Callable[[Definition], Iterable[Theorem]] | None = None
         self._is_extension = False
         self._definition = Definition(
             name,
             tuple(terms),
             values,
             rules,
-            equations,
+            equations and equations._joined(),
             dialect or Dialect(),
             has_memory=any(has_memory(rule.conclusion.left) for rule in rules),
             has_big_step=big_step is not None,
@@ -107,12 +107,14 @@ class Language(Generic[T, D, M]):
         names = (without,) if isinstance(without, str) else tuple(without)
         if isinstance(rules, str):
             raise ArgumentTypeError("expected a list of `Rule`s, not a text")
-        added = Rules(*rules)
+        widening = Widening(self._definition.widened)
+        given = Rules(*rules)
+        added = widening.rules(given)
         changed = self._definition.rules.updated(added).without(*names)
         warn_of_near_names(added, changed)
         warn_of_dead((rule for rule in added if rule in changed), changed)
-        varied = self._varied(replace(self._definition, rules=changed))
-        varied._recipe = partial(Language.with_rules, self, added, without=names)
+        varied = self._varied(self._definition.with_rules(changed, widened=widening.successors))
+        varied._recipe = partial(Language.with_rules, self, given, without=names)
         return varied
 
     def extend(
@@ -126,22 +128,22 @@ class Language(Generic[T, D, M]):
         equations: Equations[Any] | None = None,
     ) -> Self:
         """A new language with more terms, forms of values, rules and equations."""
-        base = self._definition
-        added = *_of_relation(small_step, STEP), *_of_relation(big_step, BIG_STEP)
-        wider, rules = widened(base.values, list(values), base.rules.updated(added))
+        base, widening = self._definition, Widening(self._definition.widened)
+        added = Rules(*_of_relation(small_step, STEP), *_of_relation(big_step, BIG_STEP))
+        wider = widening.values(base.values, list(values))
+        rules = widening.rules(base.rules.updated(added))
         warn_of_dead((rules[rule.name] for rule in added), rules)
-        if base.equations and equations:
-            equations = base.equations._joined(equations)
-        extended = replace(
-            base,
+        known = [each for each in (base.equations, equations) if each]
+        extended = base.with_rules(
+            rules,
             name=name,
             terms=tuple(dict.fromkeys((*base.terms, *terms))),
             values=wider,
-            rules=rules,
-            equations=equations or base.equations,
+            equations=Equations._joined(*known) if known else None,
+            widened=widening.successors,
         )
         language = self._varied(extended)
-        language._is_extension = True
+        language._is_extension |= extended.terms != base.terms or wider is not base.values
         return language
 
     def parse(self, text: str) -> T:
@@ -259,7 +261,7 @@ class Language(Generic[T, D, M]):
         """A verdict on each theorem, from the rules and equations that this language runs."""
         from denote import proof
 
-        theorems = self._theorems() if self._theorems else proof.usual_theorems(self._definition)
+        theorems = (self._theorems or proof.usual_theorems)(self._definition)
         asked = [each for each in theorems if each.survives_extension or not self._is_extension]
         return proof.prove(self._definition, asked)
 

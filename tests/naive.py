@@ -6,19 +6,32 @@ from denote.core.patterns import Meta
 from denote.core.rules import Condition
 
 
+def same(first, second):
+    return type(first) is type(second) and first == second
+
+
+def fits(form, term):
+    """In a grammar, a metavariable that occurs twice stands for two terms that may differ."""
+    if isinstance(form, Meta):
+        if form.category:
+            return any(fits(each, term) for each in form.category._written)
+        return isinstance(term, form.sort) and not (form.sort is int and type(term) is bool)
+    if isinstance(form, Node) and type(form) is type(term):
+        return all(map(fits, form._parts(), term._parts()))
+    return same(form, term)
+
+
 def match(pattern, term, bound):
     if bound is None:
         return None
     if isinstance(pattern, Meta):
-        forms = pattern.category._written if pattern.category else ()
-        fits = isinstance(term, pattern.sort) and bound.get(pattern, term) == term
-        fits = fits and (not forms or any(match(form, term, {}) is not None for form in forms))
-        return bound | {pattern: term} if fits else None
+        is_fit = fits(pattern, term) and same(bound.get(pattern, term), term)
+        return bound | {pattern: term} if is_fit else None
     if isinstance(pattern, Node) and type(pattern) is type(term):
         for inner, part in zip(pattern._parts(), term._parts(), strict=True):
             bound = match(inner, part, bound)
         return bound
-    return bound if type(pattern) is type(term) and pattern == term else None
+    return bound if same(pattern, term) else None
 
 
 def build(pattern, bound):
@@ -40,8 +53,8 @@ def _solutions(rules, premises, bound):
     if bound is not None and not premises:
         yield bound
     elif bound is not None and isinstance(premises[0], Condition):
-        value = build(premises[0].value, bound)
-        yield from _solutions(rules, premises[1:], match(premises[0].pattern, value, bound))
+        if (value := build(premises[0].value, bound)) is not None:
+            yield from _solutions(rules, premises[1:], match(premises[0].pattern, value, bound))
     elif bound is not None:
         for right in results(rules, build(premises[0].left, bound)):
             yield from _solutions(rules, premises[1:], match(premises[0].right, right, bound))

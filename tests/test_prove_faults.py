@@ -20,16 +20,16 @@ from denote.proof.prover import Prover
 from denote.proof.theory import ANY_TERM, Schema
 
 BOOK = arith.language()
-THEOREMS = {theorem.id: theorem for theorem in book_theorems()}
+THEOREMS = {theorem.id: theorem for theorem in book_theorems(BOOK._definition)}
 
 
 def refuted(definition, name):
     """The counterexample to a theorem, none of whose proofs may go through."""
     prover = Prover(definition)
-    for argue in THEOREMS[name].arguments():
+    for argue in THEOREMS[name].arguments(definition):
         with pytest.raises(Unproved):
             argue(prover.theory)
-    verdict = THEOREMS[name].decide(prover)
+    verdict = prover.decide(THEOREMS[name])
     assert verdict.verdict == "refuted"
     return verdict.counterexample
 
@@ -146,7 +146,7 @@ def test_an_equation_that_cannot_be_followed_leaves_its_case_open(handler, reaso
 
 def test_a_fault_beyond_any_term_that_can_be_built_is_only_tested():
     definition = with_equation((Succ, Nat), lambda _, n: Nat(n.value + (n.value != FAR)))
-    assert THEOREMS["denotation"].decide(Prover(definition)).verdict == "tested"
+    assert Prover(definition).decide(THEOREMS["denotation"]).verdict == "tested"
 
 
 def test_nothing_is_proved_from_a_contradiction():

@@ -1,6 +1,7 @@
 """SIMPL's theorems: the verdicts, and what becomes of them when a rule is dropped."""
 
 import json
+import re
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 
@@ -26,8 +27,8 @@ def proof(strategy):
 
 
 def decide(strategy, *theorems, without=()):
-    asked = [each for each in simpl_theorems(strategy) if each.id in theorems]
-    return prove(simpl.language(strategy, without=without)._definition, asked)
+    definition = simpl.language(strategy, without=without)._definition
+    return prove(definition, [t for t in simpl_theorems(strategy, definition) if t.id in theorems])
 
 
 def start_of(verdict):
@@ -52,7 +53,7 @@ def test_every_rule_has_a_case_whose_assumptions_can_hold(strategy):
 
 def test_a_tested_theorem_says_what_was_tried_and_what_is_open():
     tried, obstacle = proof("value")["denotation-with-functions"].details
-    assert tried.startswith("no counterexample among 4,")
+    assert int(re.fullmatch(r"no counterexample among (\d),\d{3} programs .*", tried)[1]) >= 4
     assert "Let, Fun and App" in obstacle
 
 
@@ -60,7 +61,10 @@ def test_any_order_is_not_deterministic():
     verdict = decide("any", "determinacy")["determinacy"]
     assert len(simpl.successors(*start_of(verdict), strategy="any")) > 1
     assert len(str(verdict.counterexample)) < 25
-    assert [each.id for each in simpl_theorems("any")] == ["determinacy", "church-rosser"]
+    assert [each.theorem for each in simpl.prove(strategy="any")] == [
+        "determinacy",
+        "church-rosser",
+    ]
 
 
 @pytest.mark.parametrize("rule", [rule.name for rule in simpl.language().rules])

@@ -21,7 +21,7 @@ from denote.simpl.syntax import (
 )  # fmt: skip
 from denote.simpl.theorems import simpl_theorems
 
-THEOREMS = {each.id: each for each in simpl_theorems("value")}
+THEOREMS = {each.id: each for each in simpl_theorems("value", language()._definition)}
 
 
 def with_rules(*rules):
@@ -41,7 +41,7 @@ def decide(definition, theorem):
 
 def assert_open(definition, theorem):
     with pytest.raises(Unproved):
-        THEOREMS[theorem].argue(MemoryTheory(definition))
+        THEOREMS[theorem].arguments(definition)[0](MemoryTheory(definition))
 
 
 def assert_caught(definition, theorem):

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Final
 from denote import Category
 from denote.arith.small_step import VARIANTS
 from denote.arith.syntax import FALSE, TRUE, WRONG, If, Term
+from denote.core.definitions import Definition
 
 if TYPE_CHECKING:
     from denote.proof import Theorem
@@ -14,20 +15,20 @@ BOOLEAN_TERMS: Final = Category(
 )
 
 
-def book_theorems() -> "list[Theorem]":
-    from denote.proof import theorems  # Not at the top, so that a run starts sooner.
+def book_theorems(definition: Definition) -> "list[Theorem]":
+    from denote.proof import agreement, theorems  # Not at the top, so that a run starts sooner.
     from denote.proof.errors import ErrorsAgree
 
     return [
-        theorems.Determinacy(),  # 3.5.4 and 3.5.14
+        theorems.Determinacy(definition),  # 3.5.4 and 3.5.14
         theorems.ValuesAreNormal(),  # 3.5.7
         theorems.Progress(  # 3.5.8
             "boolean-progress", "a normal form of booleans and `if` alone is a value", BOOLEAN_TERMS
         ),
         theorems.UniqueNormalForms(),  # 3.5.11
         theorems.Termination(),  # 3.5.12
-        theorems.BigStepAgrees(),  # 3.5.17
-        theorems.DenotationAgrees(),
+        agreement.BigStepAgrees(definition),  # 3.5.17
+        agreement.DenotationAgrees(definition),
         ErrorsAgree(  # 3.5.16
             "wrong",
             "t gets stuck iff the Wrong rules take it to `wrong`; values are the same",

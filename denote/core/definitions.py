@@ -1,7 +1,7 @@
 """What defines a language, in the form that the engines, the prover and the checker read."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,9 +13,11 @@ from denote.core.errors import ArgumentTypeError, DefinitionError, DenoteError
 from denote.core.integers import safe_repr
 from denote.core.meanings import Function
 from denote.core.memory import Memory, Phrase
+from denote.core.operations import is_call_of, lookup
+from denote.core.overlap import overlap
 from denote.core.parsing import Reader
 from denote.core.patterns import Category
-from denote.core.rules import BIG_STEP, STEP, Rules, has_memory
+from denote.core.rules import BIG_STEP, STEP, Condition, Rules, has_memory
 from denote.core.small_step import SmallStep
 from denote.core.templates import TemplateReader
 from denote.core.terms import Node, plain
@@ -45,13 +47,17 @@ class Dialect:
         """A remark to add to the reason why this program is stuck, if there is one."""
         return ""
 
+    def _samples(self) -> Sequence[Node]:
+        """Programs that chance would rarely build. The prover grows tests from their parts."""
+        return ()
+
     def _reader(self, terms: Sequence[type[Node]], memory: bool) -> Reader:
         return TemplateReader(terms, memory=memory)
 
 
 @dataclass(frozen=True)
 class Definition:
-    """A language's terms, values, rules and equations. `dataclasses.replace` gives a variation."""
+    """A language's terms, values, rules and equations."""
 
     name: str
     terms: tuple[type[Node], ...]
@@ -61,6 +67,8 @@ class Definition:
     dialect: Dialect
     has_memory: bool
     has_big_step: bool
+    widened: Mapping[Category[Any], Category[Any]] = field(default_factory=dict)
+    """For each category that an extension has outgrown, the one that has taken its place."""
 
     @cached_property
     def small_step(self) -> SmallStep:
@@ -81,6 +89,28 @@ class Definition:
     @cached_property
     def reader(self) -> Reader:
         return self.dialect._reader(self.terms, self.has_memory)
+
+    @cached_property
+    def stored_values(self) -> Category[Any]:
+        """The values that rules read from a memory."""
+        given = (each for rule in self.rules for each in rule.given if isinstance(each, Condition))
+        wanted = [each.pattern for each in given if is_call_of(each.value, lookup)]
+        forms = [form for form in self.values._forms if any(overlap(form, p) for p in wanted)]
+        return (
+            Category(self.values.sort, "stored", "a stored value", forms) if forms else self.values
+        )
+
+    def with_rules(self, rules: Rules, **changes: Any) -> "Definition":
+        """A variation, which has a memory and big-step rules if these rules bring them."""
+        return replace(
+            self,
+            rules=rules,
+            has_memory=self.has_memory
+            if self.rules
+            else any(has_memory(r.conclusion.left) for r in rules),
+            has_big_step=self.has_big_step or bool(rules.concluding(BIG_STEP)),
+            **changes,
+        )
 
     def check(self) -> None:
         """Raise for a mistake in the definition, now instead of at the first run."""

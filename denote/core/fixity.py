@@ -25,7 +25,7 @@ class Template:
     def __init__(
         self, text: str, precedence: int | None = None, associativity: Associativity | None = None
     ) -> None:
-        pairs = template_pieces(text)
+        self.text, pairs = text, template_pieces(text)
         texts = [fixed.strip() for fixed, _ in pairs] + [""]
         self.fields = [field for _, field in pairs if field is not None]
         self.opens_left, self.opens_right = not texts[0], pairs[-1][1] is not None

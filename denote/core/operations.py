@@ -163,6 +163,11 @@ def update(memory: Memory, name: str, value: object) -> Memory:
     return memory._updated(name, value)
 
 
+def is_call_of(pattern: object, function: object) -> bool:
+    """Whether a pattern is a call of this `@operation`."""
+    return isinstance(pattern, Call) and pattern.operation.function is plain_function(function)
+
+
 def instantiate(pattern: object, bindings: Bindings, *, compute: bool = True) -> object:
     """`pattern` with bound metavariables replaced and, unless told not to, calls computed."""
     if isinstance(pattern, Meta):

@@ -73,6 +73,7 @@ class Grammar:
     word: str = WORD_PATTERN
     advice: Advice | None = None
     names: Mapping[str, str] = field(default_factory=dict)  # What users call the nonterminals.
+    has_names: bool = False  # Then a keyword of one letter has one case, so `B` leaves `b` a name.
 
     @cached_property
     def _lark(self) -> "Lark":
@@ -112,10 +113,12 @@ class Grammar:
     @cached_property
     def _literals(self) -> dict[str, str]:
         """The literal that each spelling stands for."""
-        return {
-            literal.lower() if literal.isascii() else literal: literal
-            for literal in self._terminals
-        } | dict(self.spellings)
+        folded = (each for each in self._terminals if each.isascii() and self._has_any_case(each))
+        exact = {literal: literal for literal in self._terminals}
+        return {literal.lower(): literal for literal in folded} | exact | dict(self.spellings)
+
+    def _has_any_case(self, text: str) -> bool:
+        return len(text) > 1 or not self.has_names
 
     @cached_property
     def _pattern(self) -> re.Pattern[str]:
@@ -130,7 +133,9 @@ class Grammar:
         literals = self._literals
         for found in self._pattern.finditer(source.code, source.start, source.end):
             text = found[0]
-            kind = literals.get(text.lower() if text.isascii() else text)
+            kind = literals.get(text)
+            if not kind and not text.islower() and text.isascii() and self._has_any_case(text):
+                kind = literals.get(text.lower())
             kind = kind or (_STRANGE, _STRANGE, NUMBER, WORD, _STRANGE)[found.lastindex or 0]
             yield Token(kind, text, found.start())
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
 from operator import attrgetter
 from typing import Generic, TypeVar, cast
@@ -62,36 +63,45 @@ class Category(Generic[Member]):
         self.description = description
         self._inside = 1 << 2 * next(_category_numbers)
         self._outside = self._inside << 1
-        itself = Meta(name, sort, cast("Category[object]", self))
         self._written: tuple[object, ...] = tuple(
-            Meta(form.name, form.sort, cast("Category[object]", form))
-            if isinstance(form, Category)
-            else form
-            for form in (forms(cast(Member, itself)) if callable(forms) else forms)
+            form._metavariable() if isinstance(form, Category) else form
+            for form in (forms(cast(Member, self._metavariable())) if callable(forms) else forms)
         )
-        self._forms: tuple[Node, ...] = tuple(self._constructor_forms())
-        self._checks: dict[type, list[list[_Check]]] = {}
-        for form in self._forms:
-            self._checks.setdefault(type(form), []).append(list(_checks(form, "")))
+        for form in self._written:
+            is_category = isinstance(form, Meta) and form.category not in (None, self)
+            if not (is_category or (isinstance(form, Node) and isinstance(form, sort))):
+                raise DefinitionError(
+                    f"{form!r} cannot be a form of {name}: "
+                    f"give a {sort.__name__} built by a constructor, or another category"
+                )
         self._grammar = f"{name} ::= {self._written}"
         _by_grammar.setdefault((sort, self._grammar), cast("Category[object]", self))
+
+    def _metavariable(self) -> Meta:
+        return Meta(self.name, self.sort, cast("Category[object]", self))
 
     def __reduce__(self) -> tuple[object, ...]:
         # Each process numbers its categories in its own order, so a copy would read wrong bits.
         return _known_category, (self.sort, self._grammar)
 
-    def _constructor_forms(self) -> Iterator[Node]:
-        for form in self._written:
-            if isinstance(form, Meta) and form.category not in (None, self):
-                assert form.category is not None
-                yield from form.category._forms
-            elif isinstance(form, Node) and isinstance(form, self.sort):
+    # These wait for their first use, since a form may be a category that is still being made.
+    @cached_property
+    def _forms(self) -> tuple[Node, ...]:
+        return tuple(self._constructor_forms(frozenset()))
+
+    @cached_property
+    def _checks(self) -> dict[type, list[list[_Check]]]:
+        checks: dict[type, list[list[_Check]]] = {}
+        for form in self._forms:
+            checks.setdefault(type(form), []).append(list(_checks(form, "")))
+        return checks
+
+    def _constructor_forms(self, outer: frozenset[object]) -> Iterator[Node]:
+        for form in () if self in outer else self._written:
+            if isinstance(form, Meta) and form.category:
+                yield from form.category._constructor_forms(outer | {self})
+            elif isinstance(form, Node):
                 yield form
-            else:
-                raise DefinitionError(
-                    f"{form!r} cannot be a form of {self.name}: "
-                    f"give a {self.sort.__name__} built by a constructor, or another category"
-                )
 
     def __repr__(self) -> str:
         return f"{self.name} ::= {' | '.join(map(show, self._written))}"

@@ -6,14 +6,16 @@ from typing import Any, ClassVar
 
 from denote.core import limits
 from denote.core.constructors import Field
-from denote.core.errors import DenoteError
+from denote.core.equations import subterm_fields
+from denote.core.errors import DefinitionError, DenoteError, ParseError, listing
 from denote.core.integers import from_digits
 from denote.core.memory import Config, Memory, Phrase
 from denote.core.notation import ATOM, PREFIX, quoted
 from denote.core.parsing import END, NUMBER, WORD, Grammar, Refusal, Token
 from denote.core.productions import Strata, operator_of, starters, word_pattern
+from denote.core.read_back import Witnesses
 from denote.core.source import Source
-from denote.core.terms import Node
+from denote.core.terms import Node, subterms
 
 Action = Callable[[list[Any]], object]
 
@@ -49,6 +51,63 @@ class TemplateReader:
 
     @cached_property
     def grammar(self) -> Grammar:
+        """Raises `DefinitionError` if it would misread what the language prints."""
+        if set(self._constructors) - set(self.covered):
+            for term in self._witnesses:
+                self._require_read_back(term, "program")
+        return self._grammar
+
+    @cached_property
+    def _phrase_grammar(self) -> Grammar:
+        grammar = self.grammar
+        for term in self._witnesses.forms if self._memory else ():
+            for phrase in (
+                term,
+                Config(term, Memory(dict.fromkeys(self._witnesses.names[:2], term))),
+            ):
+                self._require_read_back(phrase, "phrase")
+        return grammar
+
+    @cached_property
+    def _witnesses(self) -> Witnesses:
+        return Witnesses(
+            self._constructors, [*map(str.lower, self._grammar.keywords), *self.spellings]
+        )
+
+    def _misreading(self, phrase: Node, start: str) -> str:
+        source = Source(str(phrase))
+        try:
+            found = self._grammar.parse(source, start, self.tokens(source))
+        except ParseError as error:
+            return f"cannot be read: {error.message}"
+        return "" if found == phrase else f"would be read as {found!r}"
+
+    def _require_read_back(self, phrase: Node, start: str) -> None:
+        if not (misreading := self._misreading(phrase, start)):
+            return
+        used = [cls for cls in self._constructors if cls in map(type, subterms(phrase))]
+        # The form that it is mistaken for is one without which it reads back.
+        fewer = (
+            [c for c in self._constructors if c is not cls]
+            for cls in self._constructors
+            if cls not in used
+        )
+        readers = (type(self)(each, memory=self._memory) for each in fewer)
+        cure = next(
+            (each._constructors for each in readers if not each._misreading(phrase, start)),
+            self._constructors,
+        )
+        rivals = [cls for cls in self._constructors if cls not in cure]
+        culprits = [cls for cls in used if subterm_fields(cls)] or used
+        named = (f"{cls.__name__} (`{cls._template.text}`)" for cls in (*culprits, *rivals))
+        raise DefinitionError(
+            f"the notation of {listing(named, 'and')} needs another keyword or bracket: "
+            f"{phrase!r} is printed as "
+            f"`{phrase}`, which {misreading}"
+        )
+
+    @cached_property
+    def _grammar(self) -> Grammar:
         forms = [cls for cls in self._constructors if cls not in self.covered]
         strata = Strata(forms)
         strata.choices[ATOM] += ['"(" term ")" -> second', "META -> token_value", *self.atoms]
@@ -81,10 +140,11 @@ class TemplateReader:
             word=word_pattern(forms),
             advice=partial(_advice, operators),
             names=names,
+            has_names=any(WORD in side.split() for side in sides.values()),
         )
 
     def tokens(self, source: Source) -> Iterator[Token]:
-        return self.grammar.tokens(source)
+        return self._grammar.tokens(source)
 
     def programs(self, source: Source) -> list[Node]:
         line_end = ";" if '";"' in self.grammar.text else None
@@ -96,7 +156,7 @@ class TemplateReader:
         return term
 
     def phrase(self, source: Source) -> Phrase:
-        phrase: Phrase = self.grammar.parse(source, "phrase", self.tokens(source))
+        phrase: Phrase = self._phrase_grammar.parse(source, "phrase", self.tokens(source))
         return phrase
 
     def pattern(self, source: Source, metavariable: Callable[[Token], object]) -> object:

@@ -40,13 +40,17 @@ def gaps(definition: Definition, source: Source) -> Iterator[Gap]:
     if bar := _BAR.search(source.code, source.start, source.end):
         message = "write a derivation without bars: its conclusion first, its premises indented"
         raise source.error(bar.start(1), message)
-    tokens = re.compile(
-        rf"(?P<binder>(?:{'|'.join(_binders(definition))})\s*[^\s.|=⇓→⟶\-–—−()\[\]{{}}⟨⟩]+\s*\|?)"
-        rf"|(?P<arrow>{ARROW.pattern})|[()\[\]{{}}⟨⟩\n]"
-    )
     # Where terms have an arrow, as in `nat -> nat`, only the other spellings are steps.
-    texts = (slot.text for cls in definition.terms for slot in cls._template.slots)
+    texts = ["".join(slot.text + " " for slot in cls._template.slots) for cls in definition.terms]
     in_terms = {found[0] for text in texts for found in ARROW.finditer(text)} - {STEP, BIG_STEP}
+    # A notation such as `[0, 1)` leaves no way to pair its brackets.
+    odd = {pair for text in texts for pair in _CLOSERS.items() if len({*map(text.count, pair)}) > 1}
+    brackets = "".join(opener + closer for opener, closer in _CLOSERS.items() - odd)
+    binders = "|".join(_binders(definition, in_terms))
+    tokens = re.compile(
+        rf"(?P<binder>(?:{binders})\s*[^\s.|=⇓→⟶\-–—−()\[\]{{}}⟨⟩]+\s*\|?)"
+        rf"|(?P<arrow>{ARROW.pattern})|[{re.escape(brackets)}\n]"
+    )
     before, start, bound = None, source.start, -1
     lines: list[Source] = []
     opened: list[int] = []
@@ -82,7 +86,7 @@ def _close(source: Source, opened: list[int], at: int) -> None:
         raise source.error(at, f"expected `{wanted}`, but found `{found}`")
 
 
-def _binders(definition: Definition) -> Iterator[str]:
+def _binders(definition: Definition, in_terms: set[str]) -> Iterator[str]:
     """A pattern for each keyword that a name and an arrow follow in a term, as in `fun x ->`."""
     yield "λ"
     for cls in definition.terms:
@@ -91,8 +95,8 @@ def _binders(definition: Definition) -> Iterator[str]:
         )
         for keyword, arrow in zip(pieces, pieces[2:], strict=False):
             if isinstance(keyword, str) and isinstance(arrow, str) and ARROW.match(arrow.strip()):
-                word = re.escape(keyword.strip())
-                yield rf"(?<![\w'])(?i:{word})\b" if word.isalpha() else word
+                if keyword.strip().isalpha() and arrow.strip() not in in_terms:
+                    yield rf"(?<![\w'])(?i:{keyword.strip()})\b"
 
 
 def only_programs(source: Source) -> Source:

@@ -39,7 +39,18 @@ class SideReader:
 
     def sides(self, gap: Gap) -> list[Side]:
         """The phrases of a gap. Only the reader can tell which line ends part two of them."""
-        return _first_readable(partial(self._cut, gap.lines, cuts) for cuts in _ways_to_cut(gap))
+        ways = _ways_to_cut(gap, [self._is_label(line) for line in gap.lines])
+        return _first_readable(partial(self._cut, gap.lines, cuts) for cuts in ways)
+
+    def _is_label(self, line: Source) -> bool:
+        """Whether a line has only names of rules. A term may stand in square brackets too."""
+        if not (label := _SQUARE.fullmatch(str(line))) or self._is_likely(label[1]):
+            return bool(label)
+        try:
+            self._phrase(line)
+        except ParseError:
+            return True
+        return False
 
     def _cut(self, lines: Sequence[Source], cuts: Sequence[int]) -> list[Side]:
         spans = pairwise([0, *cuts, len(lines)])
@@ -62,7 +73,9 @@ class SideReader:
         return [partial(self._side, *reading) for reading in readings]
 
     def _is_likely(self, label: str) -> bool:
-        return self._is_known(label) or any(map(_SURELY_A_NAME.match, self._split(label)))
+        return (bool(label) and self._is_known(label)) or any(
+            map(_SURELY_A_NAME.match, self._split(label))
+        )
 
     def _is_known(self, label: str) -> bool:
         return all(map(self._names.meaning, self._split(label)))
@@ -105,10 +118,9 @@ def follows_blank_line(code: str, offset: int) -> bool:
     return code.count("\n", start, offset) > 1
 
 
-def _ways_to_cut(gap: Gap) -> Iterator[list[int]]:
+def _ways_to_cut(gap: Gap, is_label: Sequence[bool]) -> Iterator[list[int]]:
     """Lists of the lines that start a new phrase, the likeliest first."""
     lines, code = gap.lines, gap.lines[0].code
-    is_label = [bool(_SQUARE.fullmatch(str(line))) for line in lines]
     possible = [i for i in range(1 + is_label[0], len(lines)) if not is_label[i]]
     blank = [i for i in possible if follows_blank_line(code, lines[i].start)]
     likely = {*blank, *(i for i in possible if code[lines[i - 1].end - 1] == "]")}

@@ -76,6 +76,8 @@ class _WorkReader:
 
     def refuse_empty(self, gap: Gap) -> None:
         if gap.before and gap.lines and str(gap.lines[0]).startswith("*"):
+            if self.source.code[gap.lines[0].start - 1].isspace():
+                return
             raise self.source.error(gap.before.start, "write each step with an arrow of its own")
         if gap.lines:
             return

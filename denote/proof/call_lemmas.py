@@ -1,9 +1,8 @@
 """The lemma that no operation raises. Without it, the logic may have steps that no run takes."""
 
 from collections.abc import Callable, Iterable, Iterator
-from inspect import unwrap
 
-from denote.core.operations import calls_in, lookup, update
+from denote.core.operations import calls_in, is_call_of, lookup, update
 from denote.core.rules import Rule, Rules, flow
 from denote.proof.calls import literal_places, stages
 from denote.proof.cases import Fact, Obligation, establish
@@ -13,8 +12,6 @@ from denote.proof.theory import Theory
 
 Uses = Callable[[Rule], Iterable[tuple[tuple[Expr, ...], Expr, Bindings]]]
 """A rule's most general uses: the terms that each is about, what holds, and what is bound."""
-
-_BUILT_IN = unwrap(lookup), unwrap(update)
 
 
 def no_operation_raises(theory: Theory, rules: Rules, uses: Uses) -> list[Fact]:
@@ -26,7 +23,11 @@ def no_operation_raises(theory: Theory, rules: Rules, uses: Uses) -> list[Fact]:
             matched = beginning.conclusion.left, *(flow(each)[1] for each in beginning.given)
             known = [place for pattern in matched for place in literal_places(pattern)]
             owed = [place for place in literal_places(built) if place not in known]
-            calls = [call for call in calls_in(built) if call.operation.function not in _BUILT_IN]
+            calls = [
+                call
+                for call in calls_in(built)
+                if not (is_call_of(call, lookup) or is_call_of(call, update))
+            ]
             for subjects, holds, bindings in uses(beginning) if calls or owed else ():
                 fits = [
                     encoding.is_among(encoding.build(p, bindings), c) for p, c in (*known, *owed)

@@ -7,6 +7,7 @@ from typing import Any, Final
 
 from denote.core.constructors import Field, Placeholder
 from denote.core.definitions import Definition
+from denote.core.memory import split
 from denote.core.operations import calls_in, instantiate, metas_in
 from denote.core.overlap import subject
 from denote.core.patterns import Category, Meta, is_ground, match
@@ -104,7 +105,7 @@ class Enumeration:
         judgments = [
             j for rule in self._definition.rules for j in (rule.conclusion, *rule.judgments)
         ]
-        sides = dict.fromkeys([*map(subject, judgments), *(j.right for j in judgments)])
+        sides = dict.fromkeys([*map(subject, judgments), *(split(j.right)[0] for j in judgments)])
         streams = [self._instances(side) for side in sides if isinstance(side, Node)]
         streams += [self._meeting_premises(r) for r in self._definition.rules if r.judgments]
         for count in (1, 4, 20):
@@ -163,24 +164,6 @@ class Enumeration:
             for side in (rule.conclusion.left, rule.conclusion.right):
                 if isinstance(side, self._definition.terms) and is_ground(side):
                     yield from self.around(side) if any(map(children, children(side))) else ()
-
-    def at_random(self, over: Range = Node) -> Iterator[Node]:
-        """Larger terms, made of small ones and of the rules' own. They are the same on each run."""
-        random = Random(0)
-        pool = [*islice(self.up_to(2), 30), *islice(self.from_rules(), 60)]
-        pool += islice(self.up_to(4, over), 30)
-        base = len(pool)
-        classes = [cls for cls in self._definition.terms if cls._fields]
-        for attempt in range(20_000 if classes else 0):
-            if attempt % 50 == 0:
-                del pool[base:]
-            cls = random.choice(classes)
-            pools = [
-                [t for t in pool if isinstance(t, f.sort)] or self.literals(f) for f in cls._fields
-            ]
-            for term in built(cls, map(random.choice, pools)) if all(pools) else ():
-                pool.append(term)
-                yield term
 
 
 def _checked(pattern: object, instance: object) -> list[Node]:

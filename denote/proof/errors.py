@@ -7,14 +7,14 @@ from denote.core.notation import quoted
 from denote.core.rules import STEP, Rule, Rules, name_key
 from denote.core.terms import Node
 from denote.proof import error_lemmas, meaning_lemmas, step_lemmas
-from denote.proof.prover import Argument, Inductive
+from denote.proof.induction import operations_return
+from denote.proof.prover import Argument, Arguments, Theorem
 from denote.proof.relations import Relation
 from denote.proof.replay import Replay, ends
-from denote.proof.theorems import Arguments
 from denote.proof.theory import Theory
 
 
-class ErrorsAgree(Inductive):
+class ErrorsAgree(Theorem):
     """A term gets stuck iff it reaches `error` once `rules` are added, and keeps its values."""
 
     survives_extension = False  # New terms get stuck in ways that these rules do not know.
@@ -37,12 +37,13 @@ class ErrorsAgree(Inductive):
     def _wider(self, theory: Theory) -> Relation:
         return theory.relation(self._wider_rules(theory.definition), self._label)
 
-    def arguments(self) -> Arguments:
+    def arguments(self, definition: Definition) -> Arguments:
         return [self._directly, self._by_meanings]
 
     def _directly(self, theory: Theory) -> Argument:
         wider, error = self._wider(theory), self._error
         facts = [
+            *operations_return(theory, theory.step),
             error_lemmas.error_is_stuck(theory, error),
             error_lemmas.new_steps_are_stuck(theory, wider),
             error_lemmas.only_error_is_stuck(theory, wider, error),
@@ -66,7 +67,7 @@ class ErrorsAgree(Inductive):
         )
 
     def fault(self, replay: Replay, term: Node) -> str:
-        old = replay.small.reach(term)
+        old = replay.reach(term)
         new = replay.under(self._wider_rules).reach(term)
         reaches_error = self._error in new.came_from
         # The unseen rest of an endless path has no normal form, but may have other terms.

@@ -10,9 +10,16 @@ from denote.core.patterns import Category
 from denote.proof.cases import Fact, Obligation, establish, if_provable, once
 from denote.proof.encoding import TERM
 from denote.proof.enumeration import Enumeration
-from denote.proof.induction import ON_TERMS, constructor_cases, on_derivations, on_terms
+from denote.proof.induction import (
+    ON_TERMS,
+    constructor_cases,
+    on_derivations,
+    on_terms,
+    operations_return,
+)
 from denote.proof.logic import Expr, and_, eq, implies, not_, or_
 from denote.proof.meanings import MEANING
+from denote.proof.mishaps import attempted
 from denote.proof.relations import Relation
 from denote.proof.step_lemmas import (
     basics,
@@ -50,7 +57,7 @@ def means_one_of(theory: Theory, category: Category[Any]) -> Fact:
     for inner in inner_categories(category):
         using += if_provable(means_one_of, theory, inner)
     members = islice(Enumeration(definition).up_to(8, category), 50)
-    met = {type(definition.denotational.interpret(member)) for member in members}
+    met = {type(attempted(definition.denotational.interpret, member)) for member in members}
     domains = [domain for domain in definition.denotational.interpret.domains if domain in met]
     names = listing([domain.__name__ for domain in domains] or ["nothing"])
     return on_terms(
@@ -130,7 +137,12 @@ def values_agree(theory: Theory) -> list[Fact]:
     """The lemmas that give `t -->* v` iff `⟦t⟧ = ⟦v⟧`."""
     facts = [keeps_meaning(theory, theory.step), values_are_right(theory), values_differ(theory)]
     fewer, ends = strategy(theory, theory.step)
-    return [*facts, ends, right_terms_progress(theory, fewer)]
+    return [
+        *operations_return(theory, theory.step),
+        *facts,
+        ends,
+        right_terms_progress(theory, fewer),
+    ]
 
 
 @once

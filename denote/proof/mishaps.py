@@ -5,12 +5,16 @@ import sys
 import sysconfig
 import threading
 import traceback
+from collections.abc import Callable
 from types import FrameType
-from typing import Final
+from typing import Final, ParamSpec, TypeVar
 
-from denote.core.errors import printable
+from denote.core.errors import LimitError, printable
 from denote.core.script import FILE_NAME
 from denote.core.symbolic.frames import place
+
+P = ParamSpec("P")
+R = TypeVar("R")
 
 SECONDS_PER_CALL: Final = 4.0
 _LOOKS: Final = 16
@@ -35,6 +39,16 @@ def mishap(error: BaseException) -> str:
     if isinstance(error, DoesNotEnd):
         return f"was still running{where} after {SECONDS_PER_CALL:g} s, and may never end"
     return f"raises {type(error).__name__}{where}: {printable(str(error))[:200]}".rstrip(": ")
+
+
+def attempted(function: Callable[P, R], *arguments: P.args, **named: P.kwargs) -> R | Exception:
+    """What a call gives, or what it raises. A limit is no mishap, and is raised as it is."""
+    try:
+        return function(*arguments, **named)
+    except LimitError:
+        raise
+    except Exception as error:
+        return error
 
 
 class Watchdog:

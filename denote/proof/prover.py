@@ -1,97 +1,28 @@
 """Decides theorems: a quick search for a counterexample, then a proof, then a longer search."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from itertools import chain, islice
-from typing import ClassVar, Final, NamedTuple
+from typing import Any, ClassVar, Final, NamedTuple
 
 from denote.core.definitions import Definition
+from denote.core.errors import LimitError
+from denote.core.memory import Config
+from denote.core.notation import quoted
 from denote.core.terms import Node
 from denote.core.verdicts import Lemma, Proof, Verdict
 from denote.proof.cases import Fact, Unproved, lemmas_of
-from denote.proof.encoding import TERM
-from denote.proof.enumeration import Enumeration, Range
-from denote.proof.logic import Expr, Inexpressible
-from denote.proof.meanings import MEANING
+from denote.proof.enumeration import Range
+from denote.proof.hints import Leads, leads
+from denote.proof.logic import Inexpressible
+from denote.proof.memory.theory import MemoryTheory
+from denote.proof.mishaps import DoesNotEnd, Watchdog, mishap
+from denote.proof.programs import Programs, Search, program_of
 from denote.proof.replay import Replay
-from denote.proof.runs import Budget
-from denote.proof.shrinking import shrink
 from denote.proof.solver import Session
-from denote.proof.theory import Hint, Theory
+from denote.proof.theory import Theory
 
-# What a search may cost for one theorem, in goals.
-_QUICK_SEARCH: Final = 4_000
-_LONG_SEARCH: Final = 40_000
 _SHRINKING: Final = 20_000
-
-
-class Theorem(ABC):
-    """A statement about a language, which says how it is decided."""
-
-    id: str
-    statement: str
-    survives_extension: ClassVar[bool] = True
-    """Whether it is still worth asking once a language has more terms."""
-
-    @abstractmethod
-    def decide(self, prover: "Prover") -> Verdict: ...
-
-
-class Prover:
-    """What the theorems of one `prove()` share. Each part is made when it is first needed."""
-
-    def __init__(self, definition: Definition) -> None:
-        self.definition = definition
-        self.budget = Budget()
-
-    @cached_property
-    def session(self) -> Session:
-        return Session()
-
-    @cached_property
-    def theory(self) -> Theory:
-        return Theory(self.definition, self.session)
-
-    @cached_property
-    def terms(self) -> Enumeration:
-        return Enumeration(self.definition)
-
-    @cached_property
-    def replay(self) -> Replay:
-        return Replay(self.definition, self.terms, self.budget)
-
-    def suggested(self) -> Iterator[Node]:
-        """The terms that Z3's models of open cases point to."""
-        for hint in self.theory.hints if "theory" in vars(self) else ():
-            for by_meaning in (False, True):
-                for subject in hint.subjects:
-                    with suppress(Exception):  # A model need not be made of real terms.
-                        term = self._realized(subject, Node, hint, by_meaning)
-                        yield from [term] if isinstance(term, Node) else []
-
-    def _realized(self, expr: Expr, cls: type, hint: Hint, by_meaning: bool) -> object:
-        encoding = self.theory.encoding
-        if expr in encoding.named:
-            return encoding.named[expr]
-        if expr.constructed and expr.sort != TERM:
-            return encoding.literal(expr)
-        if known := encoding.view(expr):
-            pairs = zip(known[1], known[0]._fields, strict=True)
-            return known[0](*(self._realized(p, f.sort, hint, by_meaning) for p, f in pairs))
-        # Z3 knows `⟦·⟧` only near the surface, so its term need not have the meaning that it chose.
-        for asked, datum in hint.model.items() if by_meaning else ():
-            if asked.sort == MEANING and asked.args == (expr,):
-                wanted = self.theory.meaning.decode(datum)
-                for value in self.replay.values_meaning(wanted, search=True):
-                    return value
-        return encoding.decode(hint.model[expr], cls)
-
-
-def prove(definition: Definition, theorems: Iterable[Theorem]) -> Proof:
-    prover = Prover(definition)
-    return Proof(tuple(theorem.decide(prover) for theorem in theorems))
 
 
 class Argument(NamedTuple):
@@ -101,67 +32,151 @@ class Argument(NamedTuple):
     conclusion: str
 
 
-class Inductive(Theorem):
-    """A theorem about each term of a language without memory."""
+Arguments = Sequence[Callable[[Any], Argument]]
+"""Each takes a `Theory`, and raises `Unproved` or `Inexpressible` unless it is a proof."""
 
+
+class Theorem(ABC):
+    """A statement about each program of a language, with how it is proved and how it fails."""
+
+    id: str
+    statement: str
     over: Range = Node
+    survives_extension: ClassVar[bool] = True
+    """Whether it is still worth asking once a language has more terms."""
+    promises_runs: ClassVar[bool] = True
+    """Whether it says that runs get somewhere, which one that raises does not."""
+
+    def about(self, definition: Definition) -> Definition:
+        """The language whose programs are run."""
+        return definition
+
+    def covers(self, program: Node) -> bool:
+        return True
+
+    def may_contain(self, part: Node) -> bool:
+        """Whether a term is of use in building the programs that the theorem covers."""
+        return self.covers(part)
+
+    def shown(self, start: Node) -> Node:
+        """A counterexample as the verdict gives it."""
+        return start.term if isinstance(start, Config) and not start.memory else start
 
     @abstractmethod
-    def arguments(self) -> Sequence[Callable[[Theory], Argument]]:
+    def arguments(self, definition: Definition) -> Arguments:
         """The ways to prove it, to be tried in turn."""
 
     @abstractmethod
-    def fault(self, replay: Replay, term: Node) -> str:
-        """How this term breaks the theorem, if it certainly does."""
+    def fault(self, replay: Replay, start: Node) -> str:
+        """How this term or configuration breaks the theorem, if it certainly does."""
 
-    def decide(self, prover: Prover) -> Verdict:
-        terms, tried = prover.terms, set[Node]()
-        small = islice(terms.up_to(4 if self.over is Node else 8, self.over), 300)
-        for quick in (small, terms.from_rules(), terms.around_constants()):
-            if refuted := self._search(prover, quick, tried, _QUICK_SEARCH):
-                return refuted
+
+def prove(definition: Definition, theorems: Iterable[Theorem]) -> Proof:
+    prover = Prover(definition)
+    with Watchdog():
+        return Proof(tuple(map(prover.decide, theorems)))
+
+
+class Prover:
+    """What the theorems of one `prove()` share. Each part is made when it is first needed."""
+
+    def __init__(self, definition: Definition) -> None:
+        self.definition = definition
+
+    @cached_property
+    def theory(self) -> Theory:
+        definition = self.definition
+        return MemoryTheory(definition) if definition.has_memory else Theory(definition, Session())
+
+    @cached_property
+    def _replay(self) -> Replay:
+        return Replay(self.definition)
+
+    def decide(self, theorem: Theorem) -> Verdict:
+        about = theorem.about(self.definition)
+        trials = _Trials(theorem, self._replay if about is self.definition else Replay(about))
         lemmas: list[Lemma] = []
-        obstacles = []
-        for argue in self.arguments():
+        obstacles: list[str] = []
+        try:
+            if refuted := trials.refutation(trials.programs.quick()):
+                return refuted
+            argument = self._argument(theorem, lemmas, obstacles)
+            if argument and not (trials.mishap and theorem.promises_runs):
+                steps, proof = (argument.conclusion,), lemmas_of(argument.facts)
+                return Verdict(theorem.id, theorem.statement, "proved", None, steps, proof)
+            found = leads(self.theory, trials.replay) if "theory" in vars(self) else Leads()
+            if refuted := trials.refutation(trials.programs.thorough(found)):
+                return refuted
+        except DoesNotEnd as error:
+            trials.note(error)
+        details = trials.summary(), *dict.fromkeys(obstacles)
+        return Verdict(
+            theorem.id, theorem.statement, "tested", None, details, (*dict.fromkeys(lemmas),)
+        )
+
+    def _argument(
+        self, theorem: Theorem, lemmas: list[Lemma], obstacles: list[str]
+    ) -> Argument | None:
+        """A proof. Each attempt that fails adds its lemmas, and what stood in its way."""
+        for argue in theorem.arguments(self.definition):
             try:
-                facts, conclusion = argue(prover.theory)
+                return argue(self.theory)
             except Unproved as failure:
                 lemmas += failure.lemmas
                 lemma, case = failure.lemmas[-1], failure.lemmas[-1].open_cases[0]
                 obstacles.append(f'open: case {case.name} of "{lemma.statement}": {case.reason}')
             except Inexpressible as reason:
                 obstacles.append(f"no proof was tried: {reason}")
-            else:
-                return Verdict(
-                    self.id, self.statement, "proved", None, (conclusion,), lemmas_of(facts)
-                )
-        seeds = list(dict.fromkeys([*prover.suggested(), *islice(terms.from_rules(), 150)]))
-        near = chain(seeds, (outer for seed in seeds for outer in terms.around(seed)))
-        for candidates in (near, terms.up_to(12, self.over), terms.at_random(self.over)):
-            if refuted := self._search(prover, candidates, tried, _LONG_SEARCH // 3):
-                return refuted
-        details = f"no counterexample among {len(tried):,} terms", *dict.fromkeys(obstacles)
-        return Verdict(self.id, self.statement, "tested", None, details, (*dict.fromkeys(lemmas),))
-
-    def _search(
-        self, prover: Prover, candidates: Iterable[Node], tried: set[Node], work: int
-    ) -> Verdict | None:
-        replay, budget = prover.replay, prover.budget
-        budget.left = work
-
-        def fails(term: Node) -> bool:
-            budget.left -= 2 + replay.size(term) // 40
-            return bool(self.fault(replay, term))
-
-        for term in candidates:
-            if budget.left < 0:
-                break
-            if term not in tried:
-                tried.add(term)
-                if fails(term):
-                    budget.left = _SHRINKING
-                    small = list(islice(prover.terms.up_to(2), 16))
-                    term = shrink(term, fails, small, lambda: budget.left > 0)
-                    details = self.fault(replay, term), *replay.styles(term)
-                    return Verdict(self.id, self.statement, "refuted", term, details)
         return None
+
+
+class _Trials:
+    """The search for a counterexample to one theorem."""
+
+    def __init__(self, theorem: Theorem, replay: Replay) -> None:
+        self.replay, self._theorem = replay, theorem
+        self.programs = Programs(replay, theorem.over, theorem.may_contain)
+        self.mishap = ""
+        self._tried: set[Node] = set()
+        self._running: Node | None = None
+
+    def refutation(self, searches: Iterable[Search]) -> Verdict | None:
+        theorem, budget = self._theorem, self.replay.budget
+        for candidates, budget.left in searches:
+            for start in candidates:
+                if budget.left < 0:
+                    break
+                if start not in self._tried and theorem.covers(program_of(start)):
+                    self._tried.add(start)
+                    if self._fails(start):
+                        budget.left = _SHRINKING
+                        start = self.programs.shrunk(start, self._fails)
+                        details = theorem.fault(self.replay, start), *self.replay.styles(start)
+                        shown = theorem.shown(start)
+                        return Verdict(theorem.id, theorem.statement, "refuted", shown, details)
+        return None
+
+    def _fails(self, start: Node) -> bool:
+        self.replay.budget.left -= 2 + self.replay.size(start) // 40
+        self._running, fault = start, ""
+        try:
+            if self._theorem.covers(program_of(start)):
+                fault = self._theorem.fault(self.replay, start)
+        except LimitError:
+            pass  # Like spent fuel, a limit shows nothing.
+        except Exception as error:
+            self.note(error)
+        self._running = None
+        return bool(fault)
+
+    def note(self, error: BaseException) -> None:
+        if not self.mishap or isinstance(error, DoesNotEnd):
+            start = self._running or self.replay.running
+            where = (
+                f"running {quoted(Theorem.shown(self._theorem, start))}" if start else "a function"
+            )
+            self.mishap = f"{where} {mishap(error)}"
+
+    def summary(self) -> str:
+        what = "programs and memories" if self.replay.definition.has_memory else "terms"
+        return self.mishap or f"no counterexample among {len(self._tried):,} {what}"

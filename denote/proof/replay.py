@@ -1,20 +1,30 @@
 """What the real evaluators do with a term, in each style, for the theorems to judge."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import count
+from typing import Any, Final, NamedTuple
 
 from denote.core.definitions import Definition
+from denote.core.endings import NoResult
+from denote.core.equations import Wrong
 from denote.core.errors import listing
+from denote.core.meaning_machine import result_of
+from denote.core.meanings import Meaning
+from denote.core.memory import Phrase, term_of
 from denote.core.notation import brief, quoted
-from denote.core.outcomes import OutOfFuel, Value
+from denote.core.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.rules import BIG_STEP, STEP, Rules
 from denote.core.small_step import right_side
 from denote.core.terms import Node
 from denote.proof.enumeration import Enumeration
 from denote.proof.folds import Fold, sizes
+from denote.proof.mishaps import attempted
 from denote.proof.runs import Budget, Paths, Reach, Results
 
+FUEL: Final = 400
+_UNDERIVED: Final = "has no derivation"
 _VALUES_AT_FIRST = 50
 _MOST_VALUES = 30_000
 
@@ -33,15 +43,33 @@ def ends(reach: Reach) -> str:
     return "; ".join(parts) or "does not end within the fuel"
 
 
-class Replay:
-    """The three styles of a language without memory."""
+class Ends(NamedTuple):
+    """A style's results, whether it certainly has no others, and what to say if it has none."""
 
-    def __init__(self, definition: Definition, terms: Enumeration, budget: Budget) -> None:
-        self.definition, self.budget, self._terms = definition, budget, terms
-        self.size = sizes()
+    results: Sequence[Any]
+    is_all: bool
+    otherwise: str = "does not end within the fuel"
+
+    def __str__(self) -> str:
+        return f"gives {some(self.results)}" if self.results else self.otherwise
+
+
+class Replay:
+    """The styles of a language, run on terms or configurations within a budget."""
+
+    def __init__(self, definition: Definition) -> None:
+        self.definition, self.budget, self.terms = definition, Budget(), Enumeration(definition)
+        self.running: Node | None = None
+        """The term whose meaning is being worked out, in case that never ends."""
+        self._sizes = sizes()
         self._paths: dict[object, Paths] = {}
+        self._last_run: tuple[Node, Outcome[Any]] | None = None
         self._by_meaning: dict[object, list[Node]] = {}
         self._values_seen = 0
+
+    def size(self, phrase: Phrase) -> int:
+        term = term_of(phrase)
+        return self._sizes(term) if isinstance(term, Node) else 1
 
     def under(self, rules_of: Callable[[Definition], Rules]) -> Paths:
         """The paths under other step rules than the language's own."""
@@ -58,19 +86,67 @@ class Replay:
     def _big(self) -> Results:
         return Results(self.definition.rules.concluding(BIG_STEP), self.size, self.budget)
 
-    def big(self, term: Node) -> tuple[list[Node], bool]:
-        """A term's big-step results, and whether there are no others."""
+    def first_run(self, start: Node) -> Outcome[Any]:
+        """How the path ends that takes the first rule at each step."""
+        if not self._last_run or self._last_run[0] is not start:
+            style = self.definition.small_step
+            outcome = style.normalize(start, FUEL if style.machine else FUEL // 4)
+            self.budget.left -= 1 + (outcome.steps or 0) // (40 if style.machine else 1)
+            self._last_run = start, outcome
+        return self._last_run[1]
+
+    def _only_run(self, start: Node) -> Outcome[Any] | None:
+        """Loops take many steps, so compiled rules run a configuration that has but one path."""
+        style = self.definition.small_step
+        has_one_path = self.definition.has_memory and style.machine and not style._may_branch(start)
+        return self.first_run(start) if has_one_path else None
+
+    def runs_long(self, start: Node) -> bool:
+        return isinstance(attempted(self._only_run, start), OutOfFuel)
+
+    def has_result(self, start: Node) -> bool:
+        """A quick guess."""
+        with suppress(Exception):  # Whoever tries it in earnest reports that.
+            return bool(self.definition.small_step.machine) and isinstance(
+                self.first_run(start), Value
+            )
+        return False
+
+    def reach(self, start: Node) -> Reach:
+        match self._only_run(start):
+            case Value(value):
+                return Reach(values=[value], normal_forms=[value])
+            case Stuck() as outcome:
+                assert isinstance(outcome.term, Node)
+                return Reach(normal_forms=[outcome.term], stuck=[outcome.term])
+        return self.small.reach(start)
+
+    def big(self, start: Node, is_thorough: bool = True) -> Ends:
+        """If `is_thorough`, a goal on which compiled rules spend their fuel is searched too."""
         style = self.definition.big_step
         if style.trees is not None:
-            self.budget.left -= 1 + self.size(term) // 50
-            try:
-                outcome = style.evaluate(term, 500 + 50 * self.size(term))
-            except Exception:  # Whatever a user's operation raises.
-                return [], False
+            self.budget.left -= 1 + self.size(start) // 50
+            outcome = style.evaluate(start, 500 + 50 * self.size(start))
             if not isinstance(outcome, OutOfFuel):
-                return [outcome.value] if isinstance(outcome, Value) else [], True
-        found, is_all = self._big.of(term)
-        return [right_side(derivation) for derivation in found], is_all
+                return Ends([outcome.value] if isinstance(outcome, Value) else [], True, _UNDERIVED)
+            if not is_thorough:
+                return Ends([], False)
+        found, is_all = self._big.of(start)
+        results = [right_side(derivation) for derivation in found]
+        return Ends(results, True, _UNDERIVED) if is_all else Ends(results, False)
+
+    def meant(self, start: Any) -> Ends:
+        """What the meaning of a configuration's term gives in its memory."""
+        style = self.definition.denotational
+        self.budget.left -= 1
+        if isinstance(meaning := style.interpret(start.term), Meaning):
+            result = result_of(meaning, style.elements(start.memory), FUEL)
+        else:
+            outcome = style.outcome(start.term, start.memory, FUEL)
+            result = outcome.value if isinstance(outcome, Value) else Wrong()
+        if isinstance(result, NoResult):
+            return Ends([], False) if result is NoResult.FUEL else Ends([], True, "means ⊥")
+        return Ends([], True, "means Wrong") if isinstance(result, Wrong) else Ends([result], True)
 
     @cached_property
     def meaning(self) -> Fold[object]:
@@ -78,11 +154,11 @@ class Replay:
         interpret = self.definition.denotational.interpret
 
         def apply(term: Node, below: list[object]) -> object:
-            try:
-                failures = (each for each in below if isinstance(each, Exception))
-                return next(failures, None) or interpret.apply(term, below)
-            except Exception as error:
-                return error
+            failures = (each for each in below if isinstance(each, Exception))
+            self.running = term
+            found = next(failures, None) or attempted(interpret.apply, term, below)
+            self.running = None
+            return found
 
         return Fold(apply)
 
@@ -95,7 +171,7 @@ class Replay:
     def _values(self) -> Iterator[Node]:
         empty = 0
         for size in count(1):
-            values = self._terms.sized(size, self.definition.values)
+            values = self.terms.sized(size, self.definition.values)
             empty = 0 if values else empty + 1
             if empty > 10:
                 return
@@ -117,16 +193,25 @@ class Replay:
             return []
         return self._by_meaning.get(key, [])
 
-    def styles(self, term: Node) -> list[str]:
-        """What each style does with a term."""
-        lines = [f"small-step: {ends(self.small.reach(term))}"]
-        if self.definition.has_big_step:
-            results, is_all = self.big(term)
-            nothing = "has no derivation" if is_all else "does not end within the fuel"
-            lines.append(f"big-step: {f'gives {some(results)}' if results else nothing}")
-        if self.definition.equations:
-            meaning = self.meaning(term)
-            failed = isinstance(meaning, Exception)
-            shown = f"raises {type(meaning).__name__}" if failed else f"means {brief(str(meaning))}"
-            lines.append(f"denotational: {shown}")
+    def styles(self, start: Node) -> list[str]:
+        """What each style does with a term or a configuration."""
+        definition = self.definition
+        runs: dict[str, Callable[[], object]] = {"small-step": lambda: ends(self.reach(start))}
+        if definition.has_big_step:
+            runs["big-step"] = lambda: self.big(start)
+        if definition.equations:
+            runs["denotational"] = lambda: self._in_words(start)
+        lines = []
+        for style, run in runs.items():
+            try:
+                lines.append(f"{style}: {run()}")
+            except Exception as error:
+                lines.append(f"{style}: raises {type(error).__name__}")
         return lines
+
+    def _in_words(self, start: Node) -> object:
+        if self.definition.has_memory:
+            return self.meant(start)
+        if isinstance(meaning := self.meaning(start), Exception):
+            raise meaning
+        return f"means {brief(str(meaning))}"

@@ -1,20 +1,22 @@
 """Runs concrete terms along every path, within a budget, and knows when it has seen them all."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from typing import Any, Final
 
 from denote.core.definitions import Definition
 from denote.core.derivations import Derivation
+from denote.core.errors import LimitError
+from denote.core.explanations import is_final
+from denote.core.memory import Config, Memory, term_of
 from denote.core.overlap import covers, is_free, may_step, rivals
 from denote.core.patterns import Meta
 from denote.core.rules import Rules
-from denote.core.search import Search
+from denote.core.search import Exhausted, Search
 from denote.core.small_step import right_side
 from denote.core.terms import Node
 from denote.proof.divergence import Divergence
-from denote.proof.folds import Fold
 
 _MOST_GOALS: Final = 50_000
 _FEW_TERMS: Final = 40
@@ -30,7 +32,9 @@ class Budget:
 class Results(Search):
     """The engine's search, cut off where premises lead on for ever or results have no end."""
 
-    def __init__(self, rules: Rules, size: Fold[int], budget: Budget, inert: Any = ()) -> None:
+    def __init__(
+        self, rules: Rules, size: Callable[[Any], int], budget: Budget, inert: Any = ()
+    ) -> None:
         super().__init__(rules)
         self._size, self._budget, self._inert = size, budget, inert
         self._largest = self._most = 0
@@ -58,7 +62,7 @@ class Results(Search):
         self.goals_left = allowed = min(400 + 20 * self._size(term), _MOST_GOALS)
         try:
             return self.all(term)
-        except Exception:  # `Exhausted`, or whatever a user's operation raises.
+        except (Exhausted, LimitError):
             self._is_cut = True
             return None
         finally:
@@ -67,7 +71,7 @@ class Results(Search):
                 self.forget()
 
     def _solve(self, left: Any, one: bool) -> Generator[Any, list[Derivation], list[Derivation]]:
-        if left in self._inert:
+        if isinstance(left, Memory) or term_of(left) in self._inert:
             return []
         if self._size(left) > self._largest:
             self._is_cut = True
@@ -82,7 +86,7 @@ class Results(Search):
 class Reach:
     """What a term reaches. If `is_whole`, it reaches no other values or normal forms."""
 
-    values: list[Node] = field(default_factory=list)
+    values: list[Any] = field(default_factory=list)
     normal_forms: list[Node] = field(default_factory=list)
     stuck: list[Node] = field(default_factory=list)
     came_from: dict[Node, Node | None] = field(default_factory=dict)
@@ -106,7 +110,9 @@ class Reach:
 class Paths:
     """Every path under one set of step rules."""
 
-    def __init__(self, language: Definition, rules: Rules, size: Fold[int], budget: Budget) -> None:
+    def __init__(
+        self, language: Definition, rules: Rules, size: Callable[[Any], int], budget: Budget
+    ) -> None:
         self._values, self._size, self._budget = language.values, size, budget
         any_value = Meta("v", language.values.sort, language.values)
         values_rest = not may_step(rules, any_value)
@@ -143,10 +149,12 @@ class Paths:
             edges[term] = [right_side(derivation) for derivation in found]
             self._budget.left -= 1 + len(found)
             reach.is_whole &= is_all
-            reach.values += [term] if term in self._values else []
-            if is_all and not found:
+            is_normal, is_result = is_all and not found, is_final(term, self._values)
+            if is_result and (is_normal or not isinstance(term, Config)):
+                reach.values.append(term_of(term))
+            if is_normal:
                 reach.normal_forms.append(term)
-                reach.stuck += [] if term in self._values else [term]
+                reach.stuck += [] if is_result else [term]
             for after in edges[term]:
                 if not reach.endless and self._size(after) >= self._size(term):
                     reach.endless = self._divergence.reason(reach.path_to(term), after)

@@ -1,21 +1,23 @@
-"""The theorems that make sense for any language without memory: how each is proved or refuted."""
+"""The theorems about the steps alone: how each is proved or refuted."""
 
-from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from denote.core.equations import Wrong
+from denote.core.definitions import Definition
 from denote.core.errors import listing
+from denote.core.memory import term_of
 from denote.core.notation import quoted
 from denote.core.patterns import Category
 from denote.core.small_step import right_side
 from denote.core.terms import Node
-from denote.proof import big_step_lemmas, meaning_lemmas, step_lemmas
-from denote.proof.prover import Argument, Inductive
+from denote.proof import step_lemmas
+from denote.proof.induction import operations_return
+from denote.proof.logic import Inexpressible
+from denote.proof.memory.rule_lemmas import deterministic
+from denote.proof.prover import Argument, Arguments, Theorem
 from denote.proof.replay import Replay, some
 from denote.proof.theory import Theory
 
-Arguments = Sequence[Callable[[Theory], Argument]]
 _IS_THE_LEMMA = "The last lemma is the theorem."
 
 
@@ -31,11 +33,18 @@ def _steps(replay: Replay, term: Node) -> list[str]:
     return list(words.values())
 
 
-class Determinacy(Inductive):
+class Determinacy(Theorem):
     id = "determinacy"
-    statement = "a term has at most one successor"
+    promises_runs = False
 
-    def arguments(self) -> Arguments:
+    def __init__(self, definition: Definition) -> None:
+        self.statement = "a term has at most one successor"
+        if definition.has_memory:
+            self.statement = "a configuration has at most one successor (all programs)"
+
+    def arguments(self, definition: Definition) -> Arguments:
+        if definition.has_memory:
+            return [lambda th: Argument([deterministic(th, th.steps)], _IS_THE_LEMMA)]
         return [lambda th: Argument([step_lemmas.one_successor(th, th.step)], _IS_THE_LEMMA)]
 
     def fault(self, replay: Replay, term: Node) -> str:
@@ -43,11 +52,12 @@ class Determinacy(Inductive):
         return f"it steps {listing(steps[:2], 'and')}" if len(steps) > 1 else ""
 
 
-class ValuesAreNormal(Inductive):
+class ValuesAreNormal(Theorem):
     id = "values-are-normal"
     statement = "no value steps"
+    promises_runs = False
 
-    def arguments(self) -> Arguments:
+    def arguments(self, definition: Definition) -> Arguments:
         return [self._by_induction]
 
     def _by_induction(self, theory: Theory) -> Argument:
@@ -59,19 +69,19 @@ class ValuesAreNormal(Inductive):
         return f"it is a value, and steps {steps[0]}" if steps else ""
 
 
-class Progress(Inductive):
+class Progress(Theorem):
     """No term of a category is stuck."""
 
     def __init__(self, id: str, statement: str, category: Category[Any]) -> None:
         self.id, self.statement = id, statement
         self.over = self._category = category
 
-    def arguments(self) -> Arguments:
+    def arguments(self, definition: Definition) -> Arguments:
         return [self._by_induction]
 
     def _by_induction(self, theory: Theory) -> Argument:
         fact = step_lemmas.makes_progress(theory, theory.step, self._category)
-        return Argument([fact], _IS_THE_LEMMA)
+        return Argument([*operations_return(theory, theory.step), fact], _IS_THE_LEMMA)
 
     def fault(self, replay: Replay, term: Node) -> str:
         if term not in self._category or term in replay.definition.values:
@@ -81,11 +91,12 @@ class Progress(Inductive):
         )
 
 
-class UniqueNormalForms(Inductive):
+class UniqueNormalForms(Theorem):
     id = "unique-normal-forms"
     statement = "a term has at most one normal form"
+    promises_runs = False
 
-    def arguments(self) -> Arguments:
+    def arguments(self, definition: Definition) -> Arguments:
         newman = [partial(self._by_newman, most) for most in (2, 3)]
         return [self._by_determinacy, self._for_want_of_any, self._by_diamonds, *newman]
 
@@ -112,101 +123,44 @@ class UniqueNormalForms(Inductive):
         )
 
     def fault(self, replay: Replay, term: Node) -> str:
-        ends = dict.fromkeys(
-            map(replay.definition.canonical, replay.small.reach(term).normal_forms)
-        )
+        found = replay.reach(term).normal_forms
+        ends = {replay.definition.canonical(each): term_of(each) for each in found}.values()
         return f"it has the normal forms {some(ends)}" if len(ends) > 1 else ""
 
 
-class Termination(Inductive):
+class Termination(Theorem):
     id = "termination"
     statement = "no term steps for ever"
+    promises_runs = False
 
-    def arguments(self) -> Arguments:
+    def arguments(self, definition: Definition) -> Arguments:
         conclusion = "A positive integer cannot fall for ever."
         return [lambda th: Argument([step_lemmas.terminates(th, th.step)], conclusion)]
 
     def fault(self, replay: Replay, term: Node) -> str:
-        return replay.small.reach(term).endless
+        return replay.reach(term).endless
 
 
-class BigStepAgrees(Inductive):
-    id = "big-step"
-    statement = "t -->* v iff t ⇓ v, and ⇓ gives only values"
+class ChurchRosser(UniqueNormalForms):
+    """For the terms of some `sorts`, under the `free` rules by which any redex may step."""
 
-    def arguments(self) -> Arguments:
-        return [self._directly, self._by_meanings]
+    id = "church-rosser"
+    statement = "in any order, an expression in a fixed memory has at most one normal form"
+    survives_extension = False
 
-    def _directly(self, theory: Theory) -> Argument:
-        back = big_step_lemmas.results_carry_back(theory)
-        step, ends = step_lemmas.strategy(theory, theory.step)
-        onward = big_step_lemmas.results_carry_on(theory, step)
-        return Argument(
-            [big_step_lemmas.values_evaluate(theory), back, ends, onward],
-            "If t -->* v, then v ⇓ v, and that result carries back along the path to t. "
-            "If t ⇓ v, then steps that keep this result cannot go on for ever, and stop only at v.",
+    def __init__(self, free: Definition, sorts: tuple[type[Node], ...]) -> None:
+        self._free, self._sorts = free, sorts
+
+    def about(self, definition: Definition) -> Definition:
+        return self._free
+
+    def covers(self, program: Node) -> bool:
+        return isinstance(program, self._sorts)
+
+    def arguments(self, definition: Definition) -> Arguments:
+        return [self._none]
+
+    def _none(self, theory: Theory) -> Argument:
+        raise Inexpressible(
+            "forks at a binder meet only by laws of substitution, which the solver does not know"
         )
-
-    def _by_meanings(self, theory: Theory) -> Argument:
-        if theory.definition.equations is None:
-            return self._directly(theory)
-        facts = meaning_lemmas.values_agree(theory)
-        facts += (
-            meaning_lemmas.big_step_is_sound(theory),
-            meaning_lemmas.big_step_is_complete(theory),
-        )
-        return Argument(facts, "So both t -->* v and t ⇓ v hold just when ⟦t⟧ = ⟦v⟧.")
-
-    def fault(self, replay: Replay, term: Node) -> str:
-        canonical, reach = replay.definition.canonical, replay.small.reach(term)
-        results, is_all = replay.big(term)
-        given = {canonical(result): result for result in results}
-        reached = {canonical(v): v for v in reach.values}
-        for key, value in reached.items():
-            if is_all and key not in given:
-                return f"it reaches {quoted(value)}, which big-step does not give"
-        for key, value in given.items():
-            if value not in replay.definition.values:
-                return f"big-step gives {quoted(value)}, which is not a value"
-            if reach.is_whole and key not in reached:
-                return f"big-step gives {quoted(value)}, which it does not reach"
-        return ""
-
-
-class DenotationAgrees(Inductive):
-    id = "denotation"
-
-    def __init__(self, *, has_wrong: bool = True) -> None:
-        stuck = "t gets stuck iff ⟦t⟧ = Wrong" if has_wrong else "no term gets stuck"
-        self.statement = f"t -->* v iff ⟦t⟧ = ⟦v⟧, and {stuck}"
-
-    def arguments(self) -> Arguments:
-        return [self._by_normal_forms]
-
-    def _by_normal_forms(self, theory: Theory) -> Argument:
-        return Argument(
-            [*meaning_lemmas.values_agree(theory), *meaning_lemmas.wrong_terms_stop(theory)],
-            "All that t reaches has its meaning, and t reaches a value or a normal form. If t "
-            "means Wrong, that is no value. Otherwise it is the only value with this meaning, and "
-            "nothing that t reaches is stuck.",
-        )
-
-    def fault(self, replay: Replay, term: Node) -> str:
-        meaning, reach = replay.meaning(term), replay.small.reach(term)
-        if isinstance(meaning, Exception):
-            return f"it has no meaning: an equation raises {type(meaning).__name__}: {meaning}"
-        is_wrong = isinstance(meaning, Wrong)
-        if reach.stuck and not is_wrong:
-            return "it gets stuck, but does not mean Wrong"
-        for value in reach.values:
-            its = replay.meaning(value)
-            if (type(its), its) != (type(meaning), meaning) and replay.is_comparable(term):
-                return f"it reaches {quoted(value)}, which means {its}"
-        if is_wrong and reach.never_sticks:
-            return "it means Wrong, but does not get stuck"
-        if reach.is_whole:
-            reached = set(map(replay.definition.canonical, reach.values))
-            for value in replay.values_meaning(meaning, search=not is_wrong and not reached):
-                if replay.definition.canonical(value) not in reached:
-                    return f"it means the same as {quoted(value)}, which it does not reach"
-        return ""

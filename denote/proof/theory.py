@@ -12,7 +12,7 @@ from denote.core.definitions import Definition
 from denote.core.patterns import Category
 from denote.core.rules import BIG_STEP, STEP, Rules
 from denote.proof.encoding import TERM, Encoding
-from denote.proof.logic import INT, TRUE, Expr, Inexpressible, and_, eq, implies, number
+from denote.proof.logic import INT, TRUE, Expr, and_, eq, implies, number
 from denote.proof.meanings import Meanings
 from denote.proof.measures import Measure, MeasureSearch, Place
 from denote.proof.relations import Relation
@@ -49,8 +49,6 @@ class Theory:
     """The symbols that stand for one language."""
 
     def __init__(self, definition: Definition, session: Session) -> None:
-        if definition.has_memory:
-            raise Inexpressible("these rules have a memory")
         self.definition, self.session = definition, session
         self.encoding = Encoding(session, definition.terms)
         self.hints: list[Hint] = []

@@ -19,6 +19,20 @@ from denote.simpl.syntax import Expression, Ident, Num, Rel
 _QUOTED: Final = re.compile(r"""(?<![\w'])'([\w']*\w)'(?=\s*:)|["“”]([^"“”]*)["“”]""")
 _ESCAPE: Final = re.compile(r"\\u([0-9a-fA-F]{4})")
 
+# Random programs grow from the parts of these, which chance alone would rarely build.
+_SAMPLES: Final = (
+    "x := 0; y := 1; while x < 2 do y := y * 2 - x; x := x + 1 od",
+    "if x = 0 & not y < x or false then x := 1 else y := -x fi",
+    "y := fun y -> x + y; x := 2; x := y 1",
+    "y := let y = x in fun x -> y; x := 2; x := y 0",
+    "(fun x -> fun y -> x - y) y 1",
+    "let x = -(1) in -x + x",
+    "(fun x -> x 1) (let y = 0 in fun x -> y)",
+    "(fun x -> fun y -> x (x y)) (fun x -> x * 2 + y) 1",
+    "let x = 1 + 1 in let y = fun y -> x + y in let x = 0 in y x",
+    "(fun y -> 0) ((fun x -> x x) (fun x -> x x))",
+)
+
 
 class SimplReader:
     """A file holds one program."""
@@ -94,6 +108,9 @@ class SimplDialect(Dialect):
             case Rel("=", Ident(name), right) if name not in memory:
                 return f"`=` compares; to assign, write `{name} := {brief(right, 40)}`"
         return ""
+
+    def _samples(self) -> Sequence[Node]:
+        return [SimplReader().program(Source(text)) for text in _SAMPLES]
 
     def _reader(self, terms: Sequence[type[Node]], memory: bool) -> Reader:
         return SimplReader()

@@ -1,11 +1,10 @@
 """Memories and the sides of judgments in the logic, and what it takes to use a rule on them."""
 
 from collections.abc import Callable
-from inspect import unwrap
 from typing import Final, NamedTuple
 
 from denote.core.memory import Config, split
-from denote.core.operations import Call, lookup, update
+from denote.core.operations import Call, is_call_of, lookup, update
 from denote.core.patterns import Meta
 from denote.core.rules import Condition, Rule
 from denote.proof.encoding import TERM, Bindings, Encoding
@@ -108,7 +107,7 @@ class Phrases:
 
     def _side_condition(self, condition: Condition, bindings: Bindings) -> Expr:
         encoding, value = self.encoding, condition.value
-        is_lookup = isinstance(value, Call) and value.operation.function is unwrap(lookup)
+        is_lookup = is_call_of(value, lookup)
         if not is_lookup and _shape_of(value)[0] is not ALONE:
             return self._match(condition.pattern, self._build(value, bindings), bindings)
         if not isinstance(value, Call):
@@ -140,7 +139,7 @@ class Phrases:
     def _memory(self, pattern: object, bindings: Bindings) -> Expr:
         if isinstance(pattern, Meta):
             return bindings[pattern]
-        if isinstance(pattern, Call) and pattern.operation.function is unwrap(update):
+        if isinstance(pattern, Call) and is_call_of(pattern, update):
             memory, *entry = pattern.arguments
             name, value = (self.encoding.build(each, bindings) for each in entry)
             return write(self._memory(memory, bindings), name, value)

@@ -32,7 +32,7 @@ class Fragment:
     stored: Category[Any]
 
     def __contains__(self, program: Node) -> bool:
-        return not any(type(part) in self.without for part in subterms(program))
+        return not self.without or not any(type(part) in self.without for part in subterms(program))
 
 
 class _LinearSession(Session):
