@@ -188,7 +188,9 @@ class Maker:
         self.strict(lambda a, b: cls(a, op, b), self.num, lambda n, k: apply(n, op, k))
         self.equation(
             cls,
-            lambda t, a, b: Wrong() if isinstance(a, bool) or isinstance(b, bool) else apply(a, t.op, b),
+            lambda t, a, b: (
+                Wrong() if isinstance(a, bool) or isinstance(b, bool) else apply(a, t.op, b)
+            ),
             lambda t, a, b: lift(lambda n, k: apply(n, t.op, k), a, b),
             int, int,
         )  # fmt: skip

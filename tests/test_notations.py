@@ -158,3 +158,18 @@ def test_an_extension_of_arith_keeps_its_numerals_and_its_greedy_if():
 def test_mistakes(define, words):
     with pytest.raises(DefinitionError, match=words):
         define()
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        (form("Pair", "<{a}, {b}>", a=Exp, b=Exp), infix("Greater", " > ")),
+        (infix("App", " "), form("Call", "{a}({b})", a=Exp, b=Exp)),
+    ],
+)
+def test_notations_that_clash_are_named_at_the_first_reading(first, second):
+    clashing = language(Num, first, second)
+    assert clashing.normalize(Num(1)).value == Num(1)
+    for read in clashing.parse, clashing.check:
+        with pytest.raises(DefinitionError, match=f"{first.__name__} .* and {second.__name__} "):
+            read("1")

@@ -1,4 +1,4 @@
-"""On random languages the engines follow the naive matcher, and brute force bears out each verdict."""
+"""On random languages the engines follow the naive matcher, and brute force bears verdicts out."""
 
 import os
 from collections import Counter

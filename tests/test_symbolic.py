@@ -76,6 +76,34 @@ class Byte:
         return self.value > 0
 
 
+@dataclass(frozen=True)
+class Row(Byte):
+    def __post_init__(self):
+        super().__post_init__()
+
+    def __len__(self):
+        return 2
+
+    def __iter__(self):
+        yield from (self.value, 1)
+
+    def __getitem__(self, index):
+        return self.value + index
+
+    def __contains__(self, n):
+        return n == self.value
+
+
+def listing(a, b):
+    row = [0] * 2
+    row[0] += a
+    row = [*row, b].copy()
+    row.sort(key=lambda n: (-n, 0))
+    table = dict(zip("ab", row, strict=False), c=row.count(0))
+    table.update(b=operator.iadd(row[2], 1))
+    return sum(table.values()) + globals()["TRIPLE"](a)
+
+
 class Point(NamedTuple):
     x: int
     y: int = 1
@@ -212,7 +240,8 @@ def recursing(a, b, depth=3):
 UNDERSTOOD = [
     *(getattr(operator, name) for name in "add sub mul floordiv mod lt le gt ge eq ne".split()),  # noqa: SIM905
     *(max, min, matching, catching, suppressing, looping, closing, generating, tabling),
-    *(importing, recursing, decorated, plus, functools.partial(plus, c=2)),
+    lambda a, b: len(Row(a * 20)) + sum(Row(a)) + Row(a)[b] + (b in Row(a)),
+    *(listing, importing, recursing, decorated, plus, functools.partial(plus, c=2)),
     lambda a, b: max(abs(a), -b, 1) + (7 - a) * (20 // b) - 9 % b + bool(a) + (+b) + a // -2,
     lambda a, b: a**2 - pow(b, 3) + divmod(a, 3)[1] + int(a < b) + int(b),
     lambda a, b: -2 < a <= b != 3,
@@ -327,7 +356,8 @@ def spinning(a, _):
         (lambda a, _: Num(a) in [LARGEST], "compares terms"),
         (lambda a, _: Num(a) in {LARGEST}, "hashes"),
         (lambda a, _: {LARGEST: 1}.get(Num(a)), "hashes"),
-        (lambda a, _: Num(a) in TOP, "`in`"),
+        (lambda a, _: Num(a) in TOP, "`type`"),
+        (lambda a, _: locals().get("a", 0), "`locals`"),
         (lambda a, _: hash(a), "`hash`"),
         (lambda a, b: len({a, b}), "hashing"),
         (lambda a, _: str(a) == "3", "text"),

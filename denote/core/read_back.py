@@ -20,7 +20,7 @@ class Witnesses:
         self._smallest: dict[type[Node], Node] = {}
         for _, cls in product(constructors, constructors):
             if cls not in self._smallest:
-                self._smallest |= {cls: term for term in self._terms(cls, {})[:1]}
+                self._smallest.update((cls, term) for term in self._terms(cls, {})[:1])
         self.forms = [term for cls in self._smallest for term in self._terms(cls, {})]
         """Each constructor with the least in its fields, and each kind of plain value."""
 

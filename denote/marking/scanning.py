@@ -94,9 +94,9 @@ def _binders(definition: Definition, in_terms: set[str]) -> Iterator[str]:
             cls._make(*(Meta(field.name, field.sort) for field in cls._fields))._layout().pieces
         )
         for keyword, arrow in zip(pieces, pieces[2:], strict=False):
-            if isinstance(keyword, str) and isinstance(arrow, str) and ARROW.match(arrow.strip()):
-                if keyword.strip().isalpha() and arrow.strip() not in in_terms:
-                    yield rf"(?<![\w'])(?i:{keyword.strip()})\b"
+            word, sign = (it.strip() if isinstance(it, str) else "" for it in (keyword, arrow))
+            if word.isalpha() and ARROW.match(sign) and sign not in in_terms:
+                yield rf"(?<![\w'])(?i:{word})\b"
 
 
 def only_programs(source: Source) -> Source:

@@ -33,11 +33,11 @@ def _is_users(frame: FrameType) -> bool:
 
 
 def mishap(error: BaseException) -> str:
-    """What went wrong and in which function, in words that can follow a subject."""
+    """What went wrong and in which function, in words that can follow a subject or a place."""
     frames = [each for each in traceback.walk_tb(error.__traceback__) if _is_users(each[0])]
     where = f" in {place(frames[-1][0].f_code, frames[-1][1])}" if frames else ""
     if isinstance(error, DoesNotEnd):
-        return f"was still running{where} after {SECONDS_PER_CALL:g} s, and may never end"
+        return f"a call was still running{where} after {SECONDS_PER_CALL:g} s, and may never end"
     return f"raises {type(error).__name__}{where}: {printable(str(error))[:200]}".rstrip(": ")
 
 

@@ -172,9 +172,10 @@ class _Trials:
     def note(self, error: BaseException) -> None:
         if not self.mishap or isinstance(error, DoesNotEnd):
             start = self._running or self.replay.running
-            where = (
-                f"running {quoted(Theorem.shown(self._theorem, start))}" if start else "a function"
+            term = (
+                quoted(Theorem.shown(self._theorem, start)) if start else "an input from the solver"
             )
+            where = f"on {term}," if isinstance(error, DoesNotEnd) else f"running {term}"
             self.mishap = f"{where} {mishap(error)}"
 
     def summary(self) -> str:

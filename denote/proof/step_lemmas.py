@@ -37,8 +37,26 @@ def categories_of(theory: Theory, rules: Rules) -> list[Category[Any]]:
     return list(dict.fromkeys([theory.definition.values, *categories_in(*parts)]))
 
 
+def _mentioned(category: Category[Any]) -> list[Category[Any]]:
+    found = [category]
+    for each in found:
+        found += (inner for inner in categories_in(*each._written) if inner not in found)
+    return found
+
+
+def _group(category: Category[Any]) -> list[Category[Any]]:
+    """A category and those that are defined together with it, which one induction must cover."""
+    return [each for each in _mentioned(category) if category in _mentioned(each)]
+
+
 def inner_categories(category: Category[Any]) -> list[Category[Any]]:
-    return [inner for inner in categories_in(*category._written) if inner is not category]
+    group = _group(category)
+    written = (form for each in group for form in each._written)
+    return [inner for inner in categories_in(*written) if inner not in group]
+
+
+def _is_in_group(theory: Theory, category: Category[Any], term: Expr) -> Expr:
+    return or_(*(theory.member(each, term) for each in _group(category)))
 
 
 def symbol(theory: Theory, relation: Relation) -> str:
@@ -86,7 +104,7 @@ def is_normal(theory: Theory, step: Relation, category: Category[Any]) -> Fact:
         using += if_provable(is_normal, theory, step, inner)
     statement = f"{category.description} does not step{step.label}"
     return on_derivations(
-        theory, statement, step, lambda t, _: not_(theory.member(category, t)), using
+        theory, statement, step, lambda t, _: not_(_is_in_group(theory, category, t)), using
     )
 
 
@@ -100,7 +118,11 @@ def is_at_rest(theory: Theory, step: Relation, category: Category[Any]) -> Fact:
         using += if_provable(is_at_rest, theory, step, inner)
     statement = f"{category.description} steps only to itself{step.label}"
     return on_derivations(
-        theory, statement, step, lambda t, u: implies(theory.member(category, t), eq(t, u)), using
+        theory,
+        statement,
+        step,
+        lambda t, u: implies(_is_in_group(theory, category, t), eq(t, u)),
+        using,
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from types import MappingProxyType
 from typing import Any, Final
 
-from denote.core.symbolic.objects import MISSING, class_of, defined
+from denote.core.symbolic.objects import MISSING, class_of, defined, method_of
 from denote.core.symbolic.operators import Truth, as_bool, compare, equal_items, truth
 from denote.core.symbolic.paths import Path, described, holds_unknown, raised
 from denote.core.symbolic.trees import PRIMITIVES, Expression, Stream, is_constant
@@ -25,6 +25,8 @@ def items(path: Path, value: Any) -> Iterator[object]:
         return iter(value.source)
     if type(value) is dict or _behaves_as_sequence(value, "__iter__"):
         return _counted(path, iter(value))
+    if holds_unknown(value) and (method := method_of(path, value, "iter")) is not MISSING:
+        return items(path, path.call(method, value))
     return _counted(path, path.natively("iteration", iter, value))
 
 
@@ -37,6 +39,8 @@ def _counted(path: Path, real: Iterator[object]) -> Iterator[object]:
 def length(path: Path, value: Any) -> object:
     if type(value) is dict or _behaves_as_sequence(value, "__len__"):
         return len(value)
+    if holds_unknown(value) and (method := method_of(path, value, "len")) is not MISSING:
+        return path.natively("`len`", lambda n: len(range(n)), path.call(method, value))
     return path.natively("`len`", len, value)
 
 
@@ -74,6 +78,8 @@ def contains(path: Path, container: Any, item: object) -> Truth:
             return is_above and as_bool(path, compare(path, "<", item, container.stop))
     if type(container) is Stream:
         return any(path.decide(equal_items(path, item, each)) for each in container.source)
+    if (method := method_of(path, container, "contains")) is not MISSING:
+        return as_bool(path, path.call(method, container, item))
     haystack = set(container) if type(container) is dict else container
     return as_bool(path, path.natively("`in`", operator.contains, haystack, item))
 
@@ -94,6 +100,8 @@ def item_at(path: Path, container: Any, key: object) -> object:
         if (found := entry(path, container, key)) is MISSING:
             raise raised(KeyError)
         return found
+    if (method := method_of(path, container, "getitem")) is not MISSING:
+        return path.call(method, container, key)
     if not _behaves_as_sequence(container, "__getitem__"):
         return path.natively("`[ ]`", operator.getitem, container, key)
     positions = range(len(container))

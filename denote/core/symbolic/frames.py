@@ -18,7 +18,7 @@ from denote.core.symbolic.containers import items
 from denote.core.symbolic.functions import as_text
 from denote.core.symbolic.objects import MISSING
 from denote.core.symbolic.paths import Path, Raised, Refused, raised
-from denote.core.symbolic.trees import Stream
+from denote.core.symbolic.trees import Hidden, Stream
 
 _NULL: Final = object()  # Python's own mark for an empty place on its stack.
 _IGNORED: Final = {"RESUME", "NOP", "PRECALL", "EXTENDED_ARG", "NOT_TAKEN", "COPY_FREE_VARS"}
@@ -216,6 +216,10 @@ class Frame:
 
     LOAD_METHOD = LOAD_ATTR
 
+    def LOAD_SUPER_ATTR(self, op: Any) -> None:
+        found = objects.attribute(self.path, self.path.call(*self._pop(3)), op.argval)
+        self.stack += [found, _NULL] if op.arg & 1 else [found]
+
     def STORE_ATTR(self, op: Any) -> None:
         value, owner = self._pop(2)
         objects.assign_attribute(self.path, owner, op.argval, value)
@@ -355,6 +359,20 @@ class Frame:
             self._jump(op)
             self._pop(2 if sys.version_info < (3, 12) else 0)
 
+    GET_YIELD_FROM_ITER = GET_ITER
+
+    def SEND(self, op: Any) -> None:
+        """A round of `yield from`, whose own value is not understood."""
+        self.stack[-1] = next(items(self.path, self.stack[-2]), MISSING)
+        if self.stack[-1] is MISSING:
+            self.stack[-1] = Hidden("the value of `yield from`")
+            self._jump(op)
+            if sys.version_info < (3, 12):
+                self.END_SEND(op)
+
+    def END_SEND(self, _: Any) -> None:
+        del self.stack[-2]
+
     # Text
 
     def _format(self, conversion: int, has_form: object) -> None:
@@ -412,6 +430,13 @@ class Frame:
         keywords, self.keywords = self.keywords, ()
         plain = len(arguments) - len(keywords)
         named = dict(zip(keywords, arguments[plain:], strict=True))
+        if function is super and not arguments:
+            first = self.locals[self.code.co_varnames[0]]
+            owner = first.cell_contents if type(first) is CellType else first
+            arguments, plain = [self.locals["__class__"].cell_contents, owner], 2
+        function = (
+            (lambda scope=self.function.__globals__: scope) if function is globals else function
+        )
         self.stack.append(self.path.call(function, *arguments[:plain], **named))
 
     def CALL_FUNCTION_EX(self, op: Any) -> None:

@@ -40,9 +40,16 @@ def _extreme(
     return best[1]
 
 
+def _is_ordered(path: Path, rank: Any) -> bool:
+    """Only under a total order does every way of sorting give the same list."""
+    if type(rank) is tuple:
+        return all(_is_ordered(path, part) for part in rank)
+    return class_of(path, rank) in (int, bool)
+
+
 def _sorted(path: Path, values: object, /, *, key: object = None, reverse: bool = False) -> object:
     ranked = [(each if key is None else path.call(key, each), each) for each in items(path, values)]
-    if any(class_of(path, rank) not in (int, bool) for rank, _ in ranked):
+    if not all(_is_ordered(path, rank) for rank, _ in ranked):
         path.refuse("sorts something other than integers")
     comparison = ">" if truth(path, reverse) else "<"
     done: list[tuple[object, object]] = []
@@ -54,6 +61,26 @@ def _sorted(path: Path, values: object, /, *, key: object = None, reverse: bool 
         )
         done.insert(next(before, len(done)), pair)
     return path.own([value for _, value in done])
+
+
+def _sort(path: Path, values: Any, /, **options: Any) -> None:
+    path.may_change(values)
+    values[:] = _sorted(path, values, **options)
+
+
+def _update(path: Path, table: Any, entries: object = (), /, **named: object) -> None:
+    pairs = entries.items() if type(entries) is dict else items(path, entries)
+    is_mapping = type(entries) is not Stream and hasattr(class_of(path, entries), "keys")
+    if is_mapping and type(entries) is not dict:
+        path.refuse("makes a dict of a mapping that is no dict")
+    for pair in (*pairs, *named.items()):
+        containers.set_item(path, table, *items(path, pair))
+
+
+def _dict(path: Path, /, *entries: object, **named: object) -> object:
+    table: dict[object, object] = path.own({})
+    _update(path, table, *entries, **named)
+    return table
 
 
 def _total(symbol: str, unit: int) -> Model:
@@ -193,6 +220,10 @@ def _index(path: Path, values: Any, wanted: object, /) -> object:
     raise raised(ValueError)
 
 
+def _count(path: Path, values: Any, wanted: object, /) -> object:
+    return sum(path.decide(operators.equal_items(path, each, wanted)) for each in values)
+
+
 def _new_tuple(path: Path, cls: Any, values: object, /) -> object:
     return tuple.__new__(cls, [*items(path, values)])
 
@@ -213,6 +244,7 @@ UNDERSTOOD: Final[dict[object, Model]] = {
     callable: lambda path, value, /: (
         objects.defined(class_of(path, value), "__call__") is not MISSING
     ),
+    dict: _dict,
     divmod: _divmod,
     enumerate: _enumerate,
     filter: _filter,
@@ -235,6 +267,7 @@ UNDERSTOOD: Final[dict[object, Model]] = {
     sorted: _sorted,
     str: partial(as_text, str),
     sum: _total("+", 0),
+    super: lambda _path, after, owner, /: Instance(super, {"after": after, "owner": owner}),
     tuple: lambda path, values=(), /: (*items(path, values),),
     zip: _zip,
     chain: lambda path, *rows: Stream(chain.from_iterable(items(path, row) for row in rows)),
@@ -243,6 +276,11 @@ UNDERSTOOD: Final[dict[object, Model]] = {
     functools.reduce: _reduce,
     math.prod: _total("*", 1),
     dict.get: _dict_get,
+    dict.update: _update,
+    list.sort: _sort,
+    list.copy: lambda path, values, /: path.own(list.copy(values)),
+    **dict.fromkeys((list.count, tuple.count), _count),
+    object.__init__: lambda _path, _made, /: None,
     **{method: _view(method) for method in (dict.keys, dict.values, dict.items)},
     **{m: _change(m) for m in (list.append, list.extend, list.insert, list.pop, list.reverse)},
     **dict.fromkeys((list.index, tuple.index), _index),
@@ -250,6 +288,10 @@ UNDERSTOOD: Final[dict[object, Model]] = {
     tuple.__new__: _new_tuple,
     operator.contains: containers.contains,
     operator.getitem: containers.item_at,
+    **{
+        getattr(operator, f"__i{name}__"): _with_symbol(partial(binary, in_place=True), symbol)
+        for symbol, name in operators.BINARY.items()
+    },
     operator.is_: operators.identical,
     operator.is_not: lambda path, *pair: operators.negation(path, operators.identical(path, *pair)),
     operator.not_: operators.negation,

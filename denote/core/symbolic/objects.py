@@ -3,7 +3,7 @@
 import dataclasses
 from collections import namedtuple
 from functools import cache, cached_property
-from types import FunctionType, MemberDescriptorType, MethodType
+from types import FunctionType, MemberDescriptorType, MethodType, WrapperDescriptorType
 from typing import Any, Final, get_args
 
 from denote.core.constructors import is_subsort
@@ -54,13 +54,15 @@ def is_instance(path: Path, value: object, classes: Any) -> bool:
     return issubclass(class_of(path, value), classes)
 
 
-def attribute(path: Path, owner: object, name: str) -> object:
+def attribute(path: Path, owner: Any, name: str) -> object:
     owner = path.seen(owner)
     if not holds_unknown(owner):
         if path.owns(owner):
             return getattr(owner, name)  # A method of a list or a dict. Its call is what counts.
         return path.natively(f"`.{name}`", getattr, owner, name)
     cls = class_of(path, owner)
+    if cls is super:
+        return _inherited(path, name, **owner.attributes)
     if name == "__class__" and not isinstance(defined(cls, name), property):
         return cls
     member = defined(cls, name)
@@ -72,6 +74,20 @@ def attribute(path: Path, owner: object, name: str) -> object:
         if found is not MISSING:
             return found
     path.refuse(f"uses `.{name}` of {described(owner)}")
+
+
+def _inherited(path: Path, name: str, after: type, owner: object) -> object:
+    order = class_of(path, owner).__mro__
+    members = (vars(base)[name] for base in order[order.index(after) + 1 :] if name in vars(base))
+    if not isinstance(member := next(members, None), FunctionType | WrapperDescriptorType):
+        path.refuse(f"uses `super().{name}`, which is no method")
+    return MethodType(member, owner)
+
+
+def method_of(path: Path, value: object, name: str) -> Any:
+    """A special method such as `__len__`, if it is written in Python, or else `MISSING`."""
+    method = defined(class_of(path, value), f"__{name}__")
+    return method if isinstance(method, FunctionType) else MISSING
 
 
 def _member(path: Path, owner: Any, cls: type, name: str, member: Any) -> object:

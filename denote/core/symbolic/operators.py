@@ -6,7 +6,7 @@ from enum import Enum
 from types import FunctionType
 from typing import Any, Final
 
-from denote.core.symbolic.objects import MISSING, class_of, compared_fields, defined
+from denote.core.symbolic.objects import MISSING, class_of, compared_fields, defined, method_of
 from denote.core.symbolic.paths import Path, described, holds_unknown, raised
 from denote.core.symbolic.trees import (
     PRIMITIVES,
@@ -60,11 +60,6 @@ def as_int(path: Path, value: Any) -> Any:
     return value if value.sort is int else path.applied("int", int, value)
 
 
-def _written_in_python(path: Path, value: object, name: str) -> Any:
-    method = defined(class_of(path, value), f"__{name}__")
-    return method if isinstance(method, FunctionType) else MISSING
-
-
 def _by_methods(path: Path, symbol: str, *attempts: tuple[object, str, object]) -> object:
     """Python's way to find a binary operator: each side is asked in turn, and may decline."""
     first, second = (class_of(path, attempt[0]) for attempt in attempts[-2:])
@@ -79,7 +74,7 @@ def _by_methods(path: Path, symbol: str, *attempts: tuple[object, str, object]) 
             if class_of(path, other) is cls:
                 rows = ([path.call(getattr, each, f) for f in fields] for each in (owner, other))
                 return _all_equal(path, *rows)
-        elif (method := _written_in_python(path, owner, name)) is not MISSING:
+        elif (method := method_of(path, owner, name)) is not MISSING:
             if (result := path.call(method, owner, other)) is not NotImplemented:
                 return result
         elif not _declines(cls, name, class_of(path, other)):
@@ -106,6 +101,8 @@ def binary(path: Path, symbol: str, left: Any, right: Any, *, in_place: bool = F
             path.may_change(left)
             return left.__iadd__(right)
         return path.own(left + right)
+    if symbol == "*" and type(left) in (tuple, list) and type(right) is int and not in_place:
+        return path.own(left * right)
     if not (_is_known(left) and _is_known(right)):
         if is_number(left) and is_number(right):
             if (result := _arithmetic(path, symbol, left, right)) is not None:
@@ -138,7 +135,7 @@ def unary(path: Path, symbol: str, value: object) -> object:
         if is_number(value) and symbol != "~":
             number = as_int(path, value)
             return number if symbol == "+" else path.applied(name, int, number)
-        if (method := _written_in_python(path, value, name)) is not MISSING:
+        if (method := method_of(path, value, name)) is not MISSING:
             return path.call(method, value)
     return path.natively(f"`{symbol}`", _python(name), value)
 
@@ -158,7 +155,7 @@ def compare(path: Path, symbol: str, left: Any, right: Any) -> object:
     if _sort(left) is _sort(right) is str:
         return path.natively(f"`{symbol}`", _python(name), left, right)
     if symbol == "!=":
-        if any(_written_in_python(path, each, "ne") is not MISSING for each in (left, right)):
+        if any(method_of(path, each, "ne") is not MISSING for each in (left, right)):
             path.refuse("uses a `__ne__` of its own on an unknown")
         return negation(path, compare(path, "==", left, right))
     mirrored = COMPARISONS[_MIRRORED[symbol]]

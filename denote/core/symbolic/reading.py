@@ -1,6 +1,7 @@
 """Follows calls, and gathers all the ways through a function into a tree."""
 
 import inspect
+import sys
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
 from types import (
@@ -23,6 +24,7 @@ from denote.core.symbolic.trees import Leaf, Raises, Result, Stream, Test, Tree,
 
 MOST_INSTRUCTIONS: Final = 300_000
 _DEEPEST_CALL: Final = 64
+_SEE_THE_FRAME: Final = (dir, eval, exec, locals, vars, sys._getframe, inspect.currentframe)
 
 
 def explore(run: Callable[[Path], object], function: object, choices: Sequence[str] = ()) -> Tree:
@@ -55,7 +57,8 @@ def where(function: object, places: Sequence[str] = ()) -> str:
     """The words that point to a line, given the calls that lead to it, innermost first."""
     if not places:
         return f"in {place(function.__code__) if inspect.isfunction(function) else _name(function)}"
-    return f"in {places[0]}" + (f", called from {places[-1]}" if len(places) > 1 else "")
+    distinct = list(dict.fromkeys(places))
+    return f"in {', called from '.join(distinct[:1] + distinct[1:][-3:])}"
 
 
 def _name(function: object) -> str:
@@ -76,7 +79,9 @@ class _Call(Path):
     def call(self, function: Any, /, *arguments: object, **named: object) -> Any:
         function, arguments, named = _unwrapped(self.seen(function), arguments, named)
         model = UNDERSTOOD.get(function) if _is_global(function) else None
-        if model and (function is list or any(map(self.owns, arguments))):
+        if any(function is each for each in _SEE_THE_FRAME):
+            self.refuse(f"uses {_name(function)}")
+        if model and (function is list or function is dict):  # What they make may be changed.
             return model(self, *arguments, **named)
         if holds_unknown((function, arguments, named)) or any(map(self.owns, arguments)):
             if model:
