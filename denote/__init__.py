@@ -7,32 +7,41 @@ give and raise, and what it takes to define another language.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from denote.core import display as _display
-from denote.core.calculations import Calculation
-from denote.core.comparisons import Comparison
-from denote.core.definitions import Dialect
-from denote.core.denotational import Denotation
-from denote.core.derivations import Derivation
-from denote.core.diagnosis import Explanation
-from denote.core.equations import Equations, Wrong
-from denote.core.errors import DefinitionError, DenoteError, LimitError, ParseError, RuleWarning
-from denote.core.graphs import Graph
-from denote.core.markings import Marking
-from denote.core.memory import Config, Memory
-from denote.core.operations import lookup, operation, update
-from denote.core.outcomes import Outcome, OutOfFuel, Stuck, Value
-from denote.core.patterns import Category, metavariables
-from denote.core.rules import Judgment, Rule, Rules, evaluates, steps, where
-from denote.core.terms import Node
-from denote.core.traces import Step, Trace
-from denote.core.verdicts import Proof, Verdict
+from denote._released import keep_old_paths as _keep_old_paths
+from denote.core.base import notebook as _notebook
+from denote.core.base.errors import (
+    DefinitionError,
+    DenoteError,
+    LimitError,
+    ParseError,
+    RuleWarning,
+)
+from denote.core.definition import Dialect
+from denote.core.denotations.equations import Equations, Wrong
+from denote.core.inference.derivations import Derivation
+from denote.core.inference.judgments import Judgment, evaluates, steps, where
+from denote.core.inference.rules import Rule, Rules
+from denote.core.reports.calculation import Calculation
+from denote.core.reports.comparison import Comparison
+from denote.core.reports.explanation import Explanation
+from denote.core.reports.graph import Graph
+from denote.core.reports.marking import Marking
+from denote.core.reports.proof import Proof, Verdict
+from denote.core.styles.denotational import Denotation
+from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
+from denote.core.styles.traces import Step, Trace
+from denote.core.syntax.memory import Config, Memory
+from denote.core.syntax.operations import lookup, operation, update
+from denote.core.syntax.patterns import Category, metavariables
+from denote.core.syntax.terms import Node
 from denote.language import Language
 from denote.render import draw
 from denote.render import notebook_html as _notebook_html
 
 __version__ = "0.1.0"
 
-_display.painters.append(_notebook_html)
+_notebook.painters.append(_notebook_html)
+_keep_old_paths()
 
 if not _TYPE_CHECKING:  # A type checker would take any misspelt name for one of these.
 

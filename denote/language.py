@@ -7,30 +7,31 @@ from typing import TYPE_CHECKING, Any, Generic, Never, Self, cast
 
 from typing_extensions import TypeVar
 
-from denote.core import limits
-from denote.core.arguments import checked_fuel, natural
-from denote.core.calculations import Calculation, calculate
-from denote.core.comparisons import Comparison, compare
-from denote.core.dead_rules import warn_of_dead, warn_of_near_names
-from denote.core.definitions import Definition, Dialect
-from denote.core.denotational import Denotation
-from denote.core.derivations import Derivation
-from denote.core.diagnosis import Explanation, explain
-from denote.core.equations import Equations
-from denote.core.errors import ArgumentTypeError, DefinitionError, LimitError
-from denote.core.extensions import Widening
-from denote.core.graphs import Graph, explore
-from denote.core.integers import safe_repr
-from denote.core.markings import Kind, Marking
-from denote.core.meanings import Meaning
-from denote.core.memory import Config, Memory, Phrase
-from denote.core.outcomes import Outcome, OutOfFuel, Stuck
-from denote.core.patterns import Category
-from denote.core.rules import BIG_STEP, STEP, Rule, Rules, has_memory
-from denote.core.source import Source
-from denote.core.terms import Node
-from denote.core.traces import Step, Trace
-from denote.core.verdicts import Proof
+from denote.core.base import limits
+from denote.core.base.arguments import checked_fuel, natural
+from denote.core.base.errors import ArgumentTypeError, DefinitionError, LimitError
+from denote.core.base.integers import safe_repr
+from denote.core.definition import Definition, Dialect
+from denote.core.denotations.equations import Equations
+from denote.core.denotations.meanings import Meaning
+from denote.core.inference.dead_rules import warn_of_dead, warn_of_near_names
+from denote.core.inference.derivations import Derivation
+from denote.core.inference.extensions import Widening
+from denote.core.inference.judgments import BIG_STEP, STEP, has_memory
+from denote.core.inference.rules import Rule, Rules
+from denote.core.reading.source import Source
+from denote.core.reports.calculation import Calculation, calculate
+from denote.core.reports.comparison import Comparison, compare
+from denote.core.reports.explanation import Explanation, explain
+from denote.core.reports.graph import Graph, explore
+from denote.core.reports.marking import Kind, Marking
+from denote.core.reports.proof import Proof
+from denote.core.styles.denotational import Denotation
+from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck
+from denote.core.styles.traces import Step, Trace
+from denote.core.syntax.memory import Config, Memory, Phrase
+from denote.core.syntax.patterns import Category
+from denote.core.syntax.terms import Node
 
 if TYPE_CHECKING:
     from denote.proof import Theorem

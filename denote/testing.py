@@ -4,9 +4,9 @@ from typing import TypeVar, cast
 
 from hypothesis import strategies as st
 
-from denote.core.constructors import Field
-from denote.core.errors import DefinitionError
-from denote.core.terms import Node
+from denote.core.base.errors import DefinitionError
+from denote.core.syntax.constructors import Field
+from denote.core.syntax.terms import Node
 from denote.language import Language
 
 __all__ = ["terms"]

@@ -12,17 +12,17 @@ from denote import (
 from denote.arith.big_step import BIG_STEP
 from denote.arith.denotational import EQUATIONS
 from denote.arith.domains import Bool, Domain, Nat
-from denote.arith.measures import consts, depth, size, terms
-from denote.arith.notation import ArithDialect, parse_rules
+from denote.arith.sets import consts, depth, size, terms
+from denote.arith.dialect import ArithDialect, parse_rules
 from denote.arith.small_step import SMALL_STEP, VARIANTS, Variant
 from denote.arith.syntax import (
     FALSE, NUMERIC_VALUES, TERMS, TRUE, VALUES, WRONG, ZERO, If, IsZero, Pred, Succ, Term,
 )  # fmt: skip
 from denote.arith.theorems import book_theorems
-from denote.core.arguments import one_of
-from denote.core.limits import FUEL, GRAPH_NODES
-from denote.core.markings import Kind
-from denote.core.source import Source
+from denote.core.base.arguments import one_of
+from denote.core.base.limits import FUEL, GRAPH_NODES
+from denote.core.reports.marking import Kind
+from denote.core.reading.source import Source
 
 __all__ = [
     "FALSE",

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import final
 
 from denote import Wrong
-from denote.core.arguments import natural
-from denote.core.errors import ArgumentTypeError
-from denote.core.integers import digits
+from denote.core.base.arguments import natural
+from denote.core.base.errors import ArgumentTypeError
+from denote.core.base.integers import digits
 
 
 @final

@@ -3,7 +3,7 @@
 from typing import Final
 
 from denote import Category, Node, metavariables
-from denote.core.notation import ATOM, PREFIX, Layout, Part
+from denote.core.syntax.printing import ATOM, PREFIX, Layout, Part
 
 LARGEST_NUMERAL: Final = 2_000_000
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from denote import __version__
-from denote.cli import check, drawing, prove, running, verify
+from denote.cli.commands import check, draw, prove, run, verify
 from denote.cli.output import Status, reporting
 
 app = typer.Typer(
@@ -42,12 +42,12 @@ def _denote(
 
 
 _COMMANDS: tuple[Callable[..., Status], ...] = (
-    running.compare,
-    running.run,
-    drawing.trace,
-    drawing.derive,
-    drawing.graph,
-    drawing.rules,
+    run.compare,
+    run.run,
+    draw.trace,
+    draw.derive,
+    draw.graph,
+    draw.rules,
     prove.prove,
     check.check,
     verify.verify,

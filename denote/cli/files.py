@@ -8,8 +8,8 @@ from itertools import chain
 from pathlib import Path
 
 from denote import DenoteError
-from denote.core import limits
-from denote.core.source import Source, decode
+from denote.core.base import limits
+from denote.core.reading.source import Source, decode
 
 
 def read_file(path: str) -> Source:

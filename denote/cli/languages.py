@@ -6,12 +6,12 @@ from pathlib import PurePath
 from typing import Any, Final, TypeVar
 
 from denote import DenoteError, Language, Memory, ParseError, arith
-from denote.arith.notation import parse_rules
+from denote.arith.dialect import parse_rules
 from denote.arith.small_step import VARIANTS
 from denote.cli.files import read_file
 from denote.cli.options import LanguageName, StrategyName, VariantName
-from denote.core.parsing import NUMBER, WORD
-from denote.core.source import Source
+from denote.core.reading.parsing import NUMBER, WORD
+from denote.core.reading.source import Source
 
 R = TypeVar("R")
 AnyLanguage = Language[Any, Any, Any]
@@ -50,7 +50,7 @@ class Setup:
     def memory(self) -> Memory | None:
         if self.memory_text is None:
             return None
-        from denote.simpl.notation import read_memory
+        from denote.simpl.dialect import read_memory
 
         return read_memory(Source(self.memory_text, "--memory"))
 

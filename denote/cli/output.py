@@ -14,8 +14,8 @@ from typing import ParamSpec
 import typer
 
 from denote import DenoteError, ParseError
-from denote.core.errors import printable
-from denote.core.json_text import json_text
+from denote.core.base.errors import printable
+from denote.render.formats.json_text import json_text
 
 P = ParamSpec("P")
 

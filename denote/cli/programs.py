@@ -7,7 +7,7 @@ from denote import DenoteError, Memory, Node
 from denote.cli.files import inputs
 from denote.cli.languages import AnyLanguage, Setup
 from denote.cli.output import Status, complain, progress, remark, worst
-from denote.core.source import Source
+from denote.core.reading.source import Source
 
 
 class Batch(NamedTuple):

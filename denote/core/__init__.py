@@ -1,1 +1,1 @@
-"""Terms, rules, equations and the engines that run them. Nothing here names a language."""
+"""Terms, rules, equations and the engines that run them, for any language."""

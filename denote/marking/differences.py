@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Final
 
-from denote.core.memory import Memory
-from denote.core.notation import brief
-from denote.core.terms import Node
+from denote.core.syntax.memory import Memory
+from denote.core.syntax.printing import brief
+from denote.core.syntax.terms import Node
 
 _WIDTH: Final = 100
 

@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import reduce
 from typing import Any, NamedTuple
 
-from denote.core.definitions import Definition
-from denote.core.memory import Memory, Phrase, join, split
-from denote.core.operations import instantiate
-from denote.core.patterns import Bindings, match
-from denote.core.rules import Condition, Rule, flow
-from denote.core.terms import Node
+from denote.core.definition import Definition
+from denote.core.inference.judgments import Condition, flow
+from denote.core.inference.rules import Rule
+from denote.core.syntax.memory import Memory, Phrase, join, split
+from denote.core.syntax.operations import instantiate
+from denote.core.syntax.patterns import Bindings, match
+from denote.core.syntax.terms import Node
 
 
 class Answer(NamedTuple):

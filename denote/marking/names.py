@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection, Iterable
 
-from denote.core.errors import listing, printable, suggestion
-from denote.core.rules import Rules, name_key
+from denote.core.base.errors import listing, printable, suggestion
+from denote.core.inference.rules import Rules, name_key
 
 _PREFIX = re.compile(r"[^\W\d_]{1,3}[-_‐‑–](?=\w)")
 _LAST_WORD = re.compile(r"(?<=[a-z])(?:[A-Z][a-z]*|\d+)'*$|[-_ ][^-_ ]+$")

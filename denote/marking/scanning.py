@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from copy import copy
 from typing import Final, NamedTuple
 
-from denote.core.definitions import Definition
-from denote.core.patterns import Meta
-from denote.core.rule_files import ARROW
-from denote.core.rules import BIG_STEP, STEP, Arrow
-from denote.core.source import Source
+from denote.core.definition import Definition
+from denote.core.inference.judgments import BIG_STEP, STEP, Arrow
+from denote.core.reading.rule_files import ARROW
+from denote.core.reading.source import Source
+from denote.core.syntax.patterns import Meta
 
 _CLOSERS: Final = {"(": ")", "⟨": "⟩", "[": "]", "{": "}"}
 _BAR: Final = re.compile(r"^[^\S\n]*([-—─]{3,})(?![->—─])", re.MULTILINE)

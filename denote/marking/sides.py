@@ -6,11 +6,11 @@ from functools import partial
 from itertools import pairwise
 from typing import Final, NamedTuple, TypeVar
 
-from denote.core.definitions import Definition
-from denote.core.errors import ParseError
-from denote.core.memory import Phrase
-from denote.core.rules import BIG_STEP
-from denote.core.source import Source
+from denote.core.base.errors import ParseError
+from denote.core.definition import Definition
+from denote.core.inference.judgments import BIG_STEP
+from denote.core.reading.source import Source
+from denote.core.syntax.memory import Phrase
 from denote.marking.names import Names
 from denote.marking.scanning import BARE_NAME, Gap
 

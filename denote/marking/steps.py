@@ -4,20 +4,20 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any, Final
 
-from denote.core import limits
-from denote.core.definitions import Definition
-from denote.core.derivations import Derivation
-from denote.core.errors import LimitError
-from denote.core.explanations import attempts
-from denote.core.memory import Config, Memory, Phrase, join, split, term_of
-from denote.core.notation import quoted
-from denote.core.outcomes import Stuck
-from denote.core.patterns import Meta
-from denote.core.rules import Rule, Rules
-from denote.core.search import Exhausted, Search
-from denote.core.small_step import right_side
-from denote.core.terms import Node
-from denote.core.traces import Step
+from denote.core.base import limits
+from denote.core.base.errors import LimitError
+from denote.core.definition import Definition
+from denote.core.inference.derivations import Derivation
+from denote.core.inference.near_misses import attempts
+from denote.core.inference.rules import Rule, Rules
+from denote.core.inference.search import Exhausted, Search
+from denote.core.styles.outcomes import Stuck
+from denote.core.styles.small_step import right_side
+from denote.core.styles.traces import Step
+from denote.core.syntax.memory import Config, Memory, Phrase, join, split, term_of
+from denote.core.syntax.patterns import Meta
+from denote.core.syntax.printing import quoted
+from denote.core.syntax.terms import Node
 from denote.marking.differences import contrast, narrowing, shown
 from denote.marking.instances import Answer, instances, regroupings, same
 from denote.marking.names import Names

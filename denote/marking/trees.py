@@ -8,13 +8,14 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Final
 
-from denote.core.definitions import Definition
-from denote.core.errors import LimitError, listing
-from denote.core.explanations import attempts, is_final, summary
-from denote.core.markings import Mistake
-from denote.core.memory import Memory, Phrase
-from denote.core.outcomes import Value
-from denote.core.rules import BIG_STEP, STEP, Arrow, Rules
+from denote.core.base.errors import LimitError, listing
+from denote.core.definition import Definition
+from denote.core.inference.judgments import BIG_STEP, STEP, Arrow
+from denote.core.inference.near_misses import attempts, is_final, summary
+from denote.core.inference.rules import Rules
+from denote.core.reports.marking import Mistake
+from denote.core.styles.outcomes import Value
+from denote.core.syntax.memory import Memory, Phrase
 from denote.marking.differences import contrast, shown
 from denote.marking.instances import Answer, Instance, Supply, instances, regroupings, same
 from denote.marking.names import Names

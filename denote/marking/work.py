@@ -5,10 +5,10 @@ from bisect import bisect_right
 from dataclasses import dataclass, field
 from typing import Final
 
-from denote.core.definitions import Definition
-from denote.core.memory import Config, Memory, Phrase
-from denote.core.rules import BIG_STEP, STEP, Arrow
-from denote.core.source import Source
+from denote.core.definition import Definition
+from denote.core.inference.judgments import BIG_STEP, STEP, Arrow
+from denote.core.reading.source import Source
+from denote.core.syntax.memory import Config, Memory, Phrase
 from denote.marking.scanning import Gap, Sign, gaps
 from denote.marking.sides import Side, SideReader, follows_blank_line
 

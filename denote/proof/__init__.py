@@ -3,10 +3,10 @@
 Nothing here names a language, and Z3 is loaded only when a proof begins.
 """
 
-from denote.core.definitions import Definition
-from denote.proof.agreement import BigStepAgrees, DenotationAgrees, StylesAgree
+from denote.core.definition import Definition
+from denote.proof.agreement_theorems import BigStepAgrees, DenotationAgrees, StylesAgree
 from denote.proof.prover import Theorem, prove
-from denote.proof.theorems import Determinacy, Termination, UniqueNormalForms, ValuesAreNormal
+from denote.proof.step_theorems import Determinacy, Termination, UniqueNormalForms, ValuesAreNormal
 
 __all__ = ["Theorem", "prove", "usual_theorems"]
 

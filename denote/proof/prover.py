@@ -5,22 +5,22 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, ClassVar, Final, NamedTuple
 
-from denote.core.definitions import Definition
-from denote.core.errors import LimitError
-from denote.core.memory import Config
-from denote.core.notation import quoted
-from denote.core.terms import Node
-from denote.core.verdicts import Lemma, Proof, Verdict
-from denote.proof.cases import Fact, Unproved, lemmas_of
-from denote.proof.enumeration import Range
-from denote.proof.hints import Leads, leads
-from denote.proof.logic import Inexpressible
-from denote.proof.memory.theory import MemoryTheory
-from denote.proof.mishaps import DoesNotEnd, Watchdog, mishap
-from denote.proof.programs import Programs, Search, program_of
-from denote.proof.replay import Replay
-from denote.proof.solver import Session
-from denote.proof.theory import Theory
+from denote.core.base.errors import LimitError
+from denote.core.definition import Definition
+from denote.core.reports.proof import Lemma, Proof, Verdict
+from denote.core.syntax.memory import Config
+from denote.core.syntax.printing import quoted
+from denote.core.syntax.terms import Node
+from denote.proof.kernel.cases import Fact, Unproved, lemmas_of
+from denote.proof.kernel.fragments import MemoryTheory
+from denote.proof.kernel.theory import Theory
+from denote.proof.refuting.candidates import Programs, Search, program_of
+from denote.proof.refuting.enumeration import Range
+from denote.proof.refuting.hints import Leads, leads
+from denote.proof.refuting.mishaps import DoesNotEnd, Watchdog, mishap
+from denote.proof.refuting.replay import Replay
+from denote.proof.smt.formulas import Inexpressible
+from denote.proof.smt.solver import Session
 
 _SHRINKING: Final = 20_000
 

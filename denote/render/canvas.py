@@ -4,22 +4,23 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Final
 
-from denote.core import limits
-from denote.core.calculations import Calculation
-from denote.core.comparisons import Comparison
-from denote.core.derivations import Derivation
-from denote.core.diagnosis import Explanation
-from denote.core.errors import ArgumentTypeError, ArgumentValueError, LimitError, listing
-from denote.core.graphs import Graph
-from denote.core.integers import safe_repr
-from denote.core.memory import Memory
-from denote.core.outcomes import OutOfFuel, Stuck, Value
-from denote.core.rules import Rule, Rules
-from denote.core.terms import Node
-from denote.core.traces import Step, Trace
-from denote.core.verdicts import Proof
-from denote.render import Format, dot, html, json, latex, text
-from denote.render.comparisons import Table
+from denote.core.base import limits
+from denote.core.base.errors import ArgumentTypeError, ArgumentValueError, LimitError, listing
+from denote.core.base.integers import safe_repr
+from denote.core.inference.derivations import Derivation
+from denote.core.inference.rules import Rule, Rules
+from denote.core.reports.calculation import Calculation
+from denote.core.reports.comparison import Comparison
+from denote.core.reports.explanation import Explanation
+from denote.core.reports.graph import Graph
+from denote.core.reports.proof import Proof
+from denote.core.styles.outcomes import OutOfFuel, Stuck, Value
+from denote.core.styles.traces import Step, Trace
+from denote.core.syntax.memory import Memory
+from denote.core.syntax.terms import Node
+from denote.render import Format
+from denote.render.formats import dot, html, json, latex, text
+from denote.render.formats.text_table import Table
 from denote.render.playback import Playback
 from denote.render.views import View
 

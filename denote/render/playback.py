@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Final, NamedTuple
 
-from denote.core.derivations import redex_path
-from denote.core.diagnosis import Fault
-from denote.core.memory import Phrase
-from denote.core.outcomes import Outcome, OutOfFuel, Stuck
-from denote.core.terms import Path
-from denote.core.traces import Step, Trace
+from denote.core.inference.derivations import redex_path
+from denote.core.reports.explanation import Fault
+from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck
+from denote.core.styles.traces import Step, Trace
+from denote.core.syntax.memory import Phrase
+from denote.core.syntax.terms import Path
 from denote.render.blocks import Note
 from denote.render.spans import clean
 from denote.render.views import STEPS, View, counted, cut_short

@@ -5,16 +5,17 @@ from collections.abc import Iterator
 from math import inf
 from typing import Final, NamedTuple
 
-from denote.core.calculations import Calculation
-from denote.core.derivations import Derivation, redex_path
-from denote.core.diagnosis import NO_RULE, Explanation
-from denote.core.memory import Memory
-from denote.core.outcomes import OutOfFuel, Stuck, Value
-from denote.core.rules import BIG_STEP, STEP, Rule, Rules
-from denote.core.terms import Node, Path
-from denote.core.traces import Step
+from denote.core.inference.derivations import Derivation, redex_path
+from denote.core.inference.judgments import BIG_STEP, STEP
+from denote.core.inference.rules import Rule, Rules
+from denote.core.reports.calculation import Calculation
+from denote.core.reports.explanation import NO_RULE, Explanation
+from denote.core.styles.outcomes import OutOfFuel, Stuck, Value
+from denote.core.styles.traces import Step
+from denote.core.syntax.memory import Memory
+from denote.core.syntax.terms import Node, Path
 from denote.render.blocks import Blocks, Formula, Gallery, Grid, Inference, Note, Tree
-from denote.render.calculations import calculation_blocks
+from denote.render.calculation_sketch import calculation_blocks
 from denote.render.playback import Playback, fault_notes, rule_names
 from denote.render.spans import Line, Span, clean, size, spans
 from denote.render.views import (

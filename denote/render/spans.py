@@ -4,8 +4,8 @@ import re
 from typing import Final, Literal, NamedTuple
 from unicodedata import combining, east_asian_width
 
-from denote.core.errors import printable
-from denote.core.notation import (
+from denote.core.base.errors import printable
+from denote.core.syntax.printing import (
     MARK_END,
     MARK_START,
     Layout,
@@ -16,7 +16,7 @@ from denote.core.notation import (
     layout_of,
     pieces,
 )
-from denote.core.terms import Node, Path, part_at, replace_at
+from denote.core.syntax.terms import Node, Path, part_at, replace_at
 
 Kind = Literal["fixed", "name", "meta", "rule", "prose", "quote", "cut"]
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Final, get_args
 
-from denote.core.arguments import natural, one_of
-from denote.core.errors import ArgumentValueError
+from denote.core.base.arguments import natural, one_of
+from denote.core.base.errors import ArgumentValueError
 from denote.render import Format
 
 TEXT_WIDTH: Final = 120

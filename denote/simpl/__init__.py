@@ -10,22 +10,22 @@ from denote import (
     Calculation, Comparison, Config, Denotation, Derivation, Explanation, Graph, Language, Marking,
     Memory, OutOfFuel, Outcome, Proof, Step, Stuck, Trace,
 )  # fmt: skip
-from denote.core.arguments import checked_term, checked_text, one_of
-from denote.core.limits import FUEL, GRAPH_NODES
-from denote.core.markings import Kind
-from denote.core.source import Source
+from denote.core.base.arguments import checked_term, checked_text, one_of
+from denote.core.base.limits import FUEL, GRAPH_NODES
+from denote.core.reports.marking import Kind
+from denote.core.reading.source import Source
 from denote.simpl import equivalence, substitution
 from denote.simpl.approximants import Approximant
 from denote.simpl.big_step import BIG_STEP
 from denote.simpl.denotational import EQUATIONS
-from denote.simpl.notation import SimplDialect, read_memory
+from denote.simpl.dialect import SimplDialect, read_memory
 from denote.simpl.small_step import SMALL_STEP, Strategy
 from denote.simpl.syntax import (
     FALSE, SKIP, TERMS, TRUE, VALUES, And, App, Assign, Boolean, Command, Expression, Fun, Ident,
     If, Let, Neg, Not, Num, Op, Or, Rel, Seq, Skip, Term, Truth, While,
 )  # fmt: skip
 from denote.simpl.theorems import simpl_theorems
-from denote.simpl.verification import TIMEOUT, Verification, verify_source
+from denote.simpl.hoare.verification import TIMEOUT, Verification, verify_source
 
 __all__ = [
     "FALSE",

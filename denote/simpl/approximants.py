@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from denote import Outcome
-from denote.core.arguments import checked_fuel, natural
-from denote.core.definitions import Definition
-from denote.core.errors import ArgumentTypeError, LimitError
-from denote.core.meanings import Fix
+from denote.core.base.arguments import checked_fuel, natural
+from denote.core.definition import Definition
+from denote.core.base.errors import ArgumentTypeError, LimitError
+from denote.core.denotations.meanings import Fix
 from denote.simpl.syntax import Term, While
 
 LARGEST_APPROXIMANT = 200_000

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import Literal
 
 from denote import Node
-from denote.core.notation import ATOM, LOOSEST, Layout, Part
-from denote.core.terms import fold, subterms
+from denote.core.syntax.printing import ATOM, LOOSEST, Layout, Part
+from denote.core.syntax.terms import fold, subterms
 from denote.simpl.syntax import (
     DISJUNCTION, Assign, Boolean, Command, Expression, Ident, Not, Or, While,
 )  # fmt: skip

@@ -8,10 +8,10 @@ import operator
 from typing import Final
 
 from denote import Equations
-from denote.core.combinators import (
+from denote.core.denotations.combinators import (
     apply, compose, cond, constant, fix, function, let, lift, store, variable,
 )  # fmt: skip
-from denote.core.meanings import IDENTITY, Meaning
+from denote.core.denotations.meanings import IDENTITY, Meaning
 from denote.simpl.operators import ARITHMETIC, RELATIONS
 from denote.simpl.syntax import (
     And, App, Assign, Fun, Ident, If, Let, Neg, Not, Num, Op, Or, Rel, Seq, Skip, Truth, While,

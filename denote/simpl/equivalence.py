@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from denote import Node
-from denote.core.maps import updated
-from denote.core.terms import children
+from denote.core.base.maps import updated
+from denote.core.syntax.terms import children
 from denote.simpl.substitution import surely_avoids
 from denote.simpl.syntax import Expression, Fun, Ident, Let, Seq
 

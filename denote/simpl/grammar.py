@@ -8,9 +8,9 @@ from collections.abc import Callable
 from typing import Any, Final, NamedTuple
 
 from denote import Config, Memory
-from denote.core.notation import brief, quoted
-from denote.core.parsing import END, NUMBER, WORD, Grammar, Refusal, Token
-from denote.core.templates import integer
+from denote.core.syntax.printing import brief, quoted
+from denote.core.reading.parsing import END, NUMBER, WORD, Grammar, Refusal, Token
+from denote.core.reading.term_reader import integer
 from denote.simpl.assertions import AnnotatedWhile, Implies, Triple
 from denote.simpl.identifiers import EXPONENTS, IDENTIFIER, KEYWORDS
 from denote.simpl.syntax import (

@@ -3,8 +3,8 @@
 import re
 from typing import Final
 
-from denote.core.errors import ArgumentValueError
-from denote.core.source import Source
+from denote.core.base.errors import ArgumentValueError
+from denote.core.reading.source import Source
 
 KEYWORDS: Final = frozenset(
     {"and", "do", "else", "end", "false", "fi", "fun", "if", "in", "invariant", "let"}

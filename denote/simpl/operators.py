@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Final
 
 from denote import LimitError, operation
-from denote.core.limits import INTEGER_DIGITS
+from denote.core.base.limits import INTEGER_DIGITS
 
 _TOO_LARGE: Final = 1 << math.ceil(INTEGER_DIGITS * math.log2(10))
 

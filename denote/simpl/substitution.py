@@ -5,8 +5,8 @@ from itertools import count
 from typing import Any, Final
 
 from denote import Memory, Node, operation
-from denote.core.maps import updated
-from denote.core.terms import children
+from denote.core.base.maps import updated
+from denote.core.syntax.terms import children
 from denote.simpl.syntax import Expression, Fun, Ident, Let, Term
 
 # Exact sets at every level of a term would take quadratic room, so large ones are not kept.

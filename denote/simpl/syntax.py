@@ -3,7 +3,7 @@
 from typing import Final, Literal
 
 from denote import Category, Memory, Node, metavariables
-from denote.core.notation import ATOM, Layout, Part
+from denote.core.syntax.printing import ATOM, Layout, Part
 from denote.simpl.identifiers import check_identifier
 
 Operator = Literal["+", "-", "*"]

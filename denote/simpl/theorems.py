@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Final
 
-from denote.core.definitions import Definition
-from denote.core.rules import STEP
+from denote.core.definition import Definition
+from denote.core.inference.judgments import STEP
 from denote.simpl.small_step import SMALL_STEP, Strategy
 from denote.simpl.syntax import App, Boolean, Expression, Fun, Let
 
@@ -25,19 +25,22 @@ def _in_any_order(strategy: Strategy, definition: Definition) -> Definition:
 
 def simpl_theorems(strategy: Strategy, definition: Definition) -> "list[Theorem]":
     """The rules for any order have no other style, so only two theorems apply to them."""
-    from denote.proof import agreement, theorems  # Not at the top, so that a run starts sooner.
+    from denote.proof import (
+        agreement_theorems,
+        step_theorems,
+    )  # Not at the top, so that a run starts sooner.
 
-    found: list[Theorem] = [theorems.Determinacy(definition)]
+    found: list[Theorem] = [step_theorems.Determinacy(definition)]
     if definition.has_big_step:
-        found.append(agreement.BigStepAgrees(definition))
+        found.append(agreement_theorems.BigStepAgrees(definition))
     if definition.equations:
         found += (
-            agreement.DenotationAgrees(
+            agreement_theorems.DenotationAgrees(
                 definition, _WITH_FUNCTIONS, " without let, fun and application"
             ),
-            agreement.DenotationAgreesElsewhere(
+            agreement_theorems.DenotationAgreesElsewhere(
                 definition, _WITH_FUNCTIONS, " with let, fun or application"
             ),
         )
     free = _in_any_order(strategy, definition)
-    return [*found, theorems.ChurchRosser(free, (Expression, Boolean))]
+    return [*found, step_theorems.ChurchRosser(free, (Expression, Boolean))]

@@ -11,7 +11,7 @@ import sys
 import time
 
 from denote import arith, simpl
-from denote.core.source import Source
+from denote.core.reading.source import Source
 
 SHAPES = {
     "deep chain": (arith, 100_000, lambda n: "pred (succ (" * (n // 2) + "0" + "))" * (n // 2)),

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from types import MappingProxyType
 from typing import Any, Final
 
+from denote.core.symbolic.arithmetic import Truth, as_bool, compare, equal_items, truth
+from denote.core.symbolic.branches import Path, described, holds_unknown, raised
 from denote.core.symbolic.objects import MISSING, class_of, defined, method_of
-from denote.core.symbolic.operators import Truth, as_bool, compare, equal_items, truth
-from denote.core.symbolic.paths import Path, described, holds_unknown, raised
-from denote.core.symbolic.trees import PRIMITIVES, Expression, Stream, is_constant
+from denote.core.symbolic.unknowns import PRIMITIVES, Expression, Stream, is_constant
 
 _SEQUENCES: Final = (tuple, list)
 _TABLES: Final = (dict, MappingProxyType)

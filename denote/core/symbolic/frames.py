@@ -13,12 +13,12 @@ from os.path import basename
 from types import CellType, CodeType, FunctionType
 from typing import Any, Final, NamedTuple
 
-from denote.core.symbolic import containers, objects, operators
+from denote.core.symbolic import arithmetic, containers, objects
+from denote.core.symbolic.branches import Path, Raised, Refused, raised
+from denote.core.symbolic.built_ins import as_text
 from denote.core.symbolic.containers import items
-from denote.core.symbolic.functions import as_text
 from denote.core.symbolic.objects import MISSING
-from denote.core.symbolic.paths import Path, Raised, Refused, raised
-from denote.core.symbolic.trees import Hidden, Stream
+from denote.core.symbolic.unknowns import Hidden, Stream
 
 _NULL: Final = object()  # Python's own mark for an empty place on its stack.
 _IGNORED: Final = {"RESUME", "NOP", "PRECALL", "EXTENDED_ARG", "NOT_TAKEN", "COPY_FREE_VARS"}
@@ -106,9 +106,9 @@ class Frame:
     def _branch(self, op: dis.Instruction) -> None:
         value, wanted = self.stack.pop(), op.opname.partition("_IF_")[2]
         if "NONE" in wanted:
-            holds = self.path.decide(operators.identical(self.path, value, None))
+            holds = self.path.decide(arithmetic.identical(self.path, value, None))
         else:
-            holds = operators.truth(self.path, value)
+            holds = arithmetic.truth(self.path, value)
         if holds == wanted.startswith(("TRUE", "NONE")):
             self.stack += [value] if wanted.endswith("OR_POP") else []
             self._jump(op)
@@ -241,30 +241,30 @@ class Frame:
         if op.argrepr == "[]":
             return self.BINARY_SUBSCR(op)
         symbol = op.argrepr.removesuffix("=")
-        return self._apply(partial(operators.binary, in_place=symbol != op.argrepr), 2, symbol)
+        return self._apply(partial(arithmetic.binary, in_place=symbol != op.argrepr), 2, symbol)
 
     def UNARY_NEGATIVE(self, _: Any) -> None:
-        self._apply(operators.unary, 1, "-")
+        self._apply(arithmetic.unary, 1, "-")
 
     def UNARY_POSITIVE(self, _: Any) -> None:
-        self._apply(operators.unary, 1, "+")
+        self._apply(arithmetic.unary, 1, "+")
 
     def UNARY_INVERT(self, _: Any) -> None:
-        self._apply(operators.unary, 1, "~")
+        self._apply(arithmetic.unary, 1, "~")
 
     def UNARY_NOT(self, _: Any) -> None:
-        self._apply(operators.negation, 1)
+        self._apply(arithmetic.negation, 1)
 
     def TO_BOOL(self, _: Any) -> None:
-        self._apply(operators.as_bool, 1)
+        self._apply(arithmetic.as_bool, 1)
 
     def COMPARE_OP(self, op: Any) -> None:
-        self._apply(operators.compare, 2, op.argval)
+        self._apply(arithmetic.compare, 2, op.argval)
         if op.argrepr.startswith("bool"):
             self.TO_BOOL(op)
 
     def IS_OP(self, op: Any) -> None:
-        self._apply(operators.identical, 2)
+        self._apply(arithmetic.identical, 2)
         if op.arg:
             self.UNARY_NOT(op)
 
@@ -395,7 +395,7 @@ class Frame:
     def BUILD_STRING(self, op: Any) -> None:
         text: object = ""
         for piece in self._pop(op.arg):
-            text = operators.binary(self.path, "+", text, piece)
+            text = arithmetic.binary(self.path, "+", text, piece)
         self.stack.append(text)
 
     # Functions

@@ -6,9 +6,8 @@ from functools import cache, cached_property
 from types import FunctionType, MemberDescriptorType, MethodType, WrapperDescriptorType
 from typing import Any, Final, get_args
 
-from denote.core.constructors import is_subsort
-from denote.core.symbolic.paths import Path, described, holds_unknown, raised
-from denote.core.symbolic.trees import (
+from denote.core.symbolic.branches import Path, described, holds_unknown, raised
+from denote.core.symbolic.unknowns import (
     PRIMITIVES,
     STAND_INS,
     Expression,
@@ -16,7 +15,8 @@ from denote.core.symbolic.trees import (
     Instance,
     is_constant,
 )
-from denote.core.terms import Node
+from denote.core.syntax.constructors import is_subsort
+from denote.core.syntax.terms import Node
 
 MISSING: Final = object()
 _FIELD_OF_TUPLE: Final = type(vars(namedtuple("Pair", "first"))["first"])

@@ -1,0 +1,199 @@
+"""`denote trace`, `derive`, `graph` and `rules`."""
+
+from collections.abc import Iterator
+from enum import StrEnum
+from functools import partial
+from typing import Annotated
+
+from typer import Option
+
+from denote import (
+    Calculation,
+    Config,
+    Derivation,
+    Explanation,
+    Graph,
+    Node,
+    OutOfFuel,
+    Rules,
+    Stuck,
+    Trace,
+)
+from denote.cli import options
+from denote.cli.format_options import Limit, Standalone, WorkFormat, drawing, format_option
+from denote.cli.languages import Setup
+from denote.cli.output import Status, out_of_fuel, progress, remark
+from denote.cli.programs import Batch, for_each_input
+from denote.core.base.limits import FUEL, GRAPH_NODES
+from denote.core.reports.explanation import big_step_fault, step_faults
+
+
+class Style(StrEnum):
+    BIG = "big"
+    DENOTATIONAL = "denotational"
+
+
+def trace(
+    files: options.Files = None,
+    texts: options.Texts = None,
+    lang: options.Lang = None,
+    memory: options.Memory = None,
+    strategy: options.Strategy = None,
+    variant: options.Variant = None,
+    rules: options.RuleFiles = None,
+    without: options.Without = None,
+    fuel: options.Fuel = FUEL,
+    trees: Annotated[
+        bool, Option("--trees", help="Show the tree that justifies each step.")
+    ] = False,
+    format: WorkFormat = None,
+    standalone: Standalone = False,
+    limit: Limit = None,
+    json: options.Json = False,
+) -> Status:
+    """Show each small step, with the rules that justify it.
+
+    \b
+    Example:
+        denote trace --memory '{x -> 7}' -e 'if x > 5 then y := 2 + 3 else y := 3 + 4 fi'
+    """
+    from denote.render.playback import Playback  # Not at the top, so that `run` starts sooner.
+
+    def work(batch: Batch) -> Iterator[Status]:
+        language = batch.language
+        for term in batch.terms:
+            playback = Playback(
+                language.trace(term, batch.memory, fuel=fuel),
+                partial(language.normalize, term, batch.memory, fuel=fuel),
+                partial(step_faults, language._definition),
+            )
+            draw(playback)
+            yield _status(batch, term, playback.outcome)
+
+    with drawing(Trace, format, json, standalone=standalone, trees=trees, limit=limit) as draw:
+        setup = Setup(lang, variant, rules, without, strategy, memory)
+        return for_each_input(files, texts, setup, work)
+
+
+def derive(
+    files: options.Files = None,
+    texts: options.Texts = None,
+    style: Annotated[
+        Style,
+        Option("--style", case_sensitive=False, help="A big-step tree, or the equations at work."),
+    ] = Style.BIG,
+    lang: options.Lang = None,
+    memory: options.Memory = None,
+    strategy: options.Strategy = None,
+    variant: options.Variant = None,
+    rules: options.RuleFiles = None,
+    without: options.Without = None,
+    fuel: options.Fuel = FUEL,
+    format: WorkFormat = None,
+    standalone: Standalone = False,
+    limit: Limit = None,
+    json: options.Json = False,
+) -> Status:
+    """Draw the derivation of each program's result, or show why it has none.
+
+    \b
+    Example:
+        denote derive -e 'if iszero (pred 1) then succ 0 else 0'
+    """
+
+    def work(batch: Batch) -> Iterator[Status]:
+        for term in batch.terms:
+            with progress("deriving"):
+                picture, outcome = _derived(batch, term, style, fuel)
+            draw(picture)
+            yield _status(batch, term, outcome)
+
+    kind = Derivation if style is Style.BIG else Calculation
+    with drawing(kind, format, json, standalone=standalone, limit=limit) as draw:
+        setup = Setup(lang, variant, rules, without, strategy, memory)
+        return for_each_input(files, texts, setup, work)
+
+
+def _derived(batch: Batch, term: Node, style: Style, fuel: int) -> tuple[object, object]:
+    """What to draw, and how the run ended."""
+    language = batch.language
+    if style is Style.DENOTATIONAL:
+        calculation = language.calculate(term, batch.memory, fuel=fuel)
+        return calculation, calculation.outcome
+    found = language.derive(term, batch.memory, fuel=fuel)
+    if not isinstance(found, Stuck):
+        return found, found
+    start = language._start(term, batch.memory)
+    return Explanation(start, (), *big_step_fault(language._definition, start, fuel)), found
+
+
+def _status(batch: Batch, term: Node, outcome: object) -> Status:
+    if isinstance(outcome, OutOfFuel):
+        return out_of_fuel(outcome.fuel)
+    start, dialect = batch.language._start(term, batch.memory), batch.language._definition.dialect
+    is_stuck = isinstance(outcome, Stuck)
+    if is_stuck and isinstance(start, Config) and (advice := dialect.advice(term, start.memory)):
+        remark(advice)
+    return Status.ANSWER
+
+
+def graph(
+    files: options.Files = None,
+    texts: options.Texts = None,
+    lang: options.Lang = None,
+    memory: options.Memory = None,
+    strategy: options.Strategy = None,
+    variant: options.Variant = None,
+    rules: options.RuleFiles = None,
+    without: options.Without = None,
+    fuel: options.Fuel = FUEL,
+    max_nodes: Annotated[
+        int, Option("--max-nodes", metavar="N", min=1, help="Stop exploring at this many nodes.")
+    ] = GRAPH_NODES,
+    format: Annotated[str | None, format_option("text, dot, svg, html or json")] = None,
+    json: options.Json = False,
+) -> Status:
+    """Draw all that each program can step to, and say whether all paths meet.
+
+    \b
+    Example:
+        denote graph --strategy any -e '(2 + 3) + (4 + 5)'
+    """
+
+    def work(batch: Batch) -> Iterator[Status]:
+        for term in batch.terms:
+            with progress("exploring"):
+                found = batch.language.graph(term, batch.memory, max_nodes=max_nodes, fuel=fuel)
+            draw(found)
+            if found.confluent is not None:
+                yield Status.ANSWER
+            elif len(found.nodes) < max_nodes:
+                yield out_of_fuel(fuel)
+            else:
+                remark(f"the graph is cut short; give --max-nodes more than {max_nodes} to go on")
+                yield Status.UNDECIDED
+
+    with drawing(Graph, format, json) as draw:
+        setup = Setup(lang, variant, rules, without, strategy, memory)
+        return for_each_input(files, texts, setup, work)
+
+
+def rules(
+    lang: options.Lang = None,
+    strategy: options.Strategy = None,
+    variant: options.Variant = None,
+    rules: options.RuleFiles = None,
+    without: options.Without = None,
+    format: WorkFormat = None,
+    standalone: Standalone = False,
+    json: options.Json = False,
+) -> Status:
+    """Print the inference rules. Those of arith read back through --rules.
+
+    \b
+    Example:
+        denote rules --variant wrong
+    """
+    with drawing(Rules, format, json, standalone=standalone) as draw:
+        draw(Setup(lang, variant, rules, without, strategy).language().rules)
+    return Status.ANSWER

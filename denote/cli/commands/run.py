@@ -1,0 +1,128 @@
+"""`denote compare` and `denote run`."""
+
+from collections.abc import Iterator
+from enum import StrEnum
+from typing import Annotated, Any, Final
+
+from typer import Option
+
+from denote import Comparison, Node, Outcome, OutOfFuel, Value, arith
+from denote.arith.dialect import as_checker_prints
+from denote.cli import options
+from denote.cli.format_options import chosen_format, drawing, format_option
+from denote.cli.languages import Setup
+from denote.cli.output import Status, out_of_fuel, print_json, progress, remark
+from denote.cli.programs import Batch, for_each_input
+from denote.core.base.arguments import one_of
+from denote.core.base.limits import FUEL
+from denote.core.syntax.printing import brief, show
+
+_VERDICTS: Final = {
+    "agree": Status.ANSWER,
+    "disagree": Status.NEGATIVE,
+    "undecided": Status.UNDECIDED,
+}
+
+
+class Style(StrEnum):
+    SMALL = "small"
+    BIG = "big"
+    DENOTATIONAL = "denotational"
+
+
+def compare(
+    files: options.Files = None,
+    texts: options.Texts = None,
+    lang: options.Lang = None,
+    memory: options.Memory = None,
+    strategy: options.Strategy = None,
+    variant: options.Variant = None,
+    rules: options.RuleFiles = None,
+    without: options.Without = None,
+    fuel: options.Fuel = FUEL,
+    format: Annotated[str | None, format_option("text, html or json")] = None,
+    json: options.Json = False,
+) -> Status:
+    """Run each program in three styles, side by side.
+
+    \b
+    Example:
+        denote compare -e 'iszero (pred (succ 0))'
+    """
+    from denote.render.formats.text_table import (
+        Table,  # Not at the top, so that `run` starts sooner.
+    )
+
+    def work(batch: Batch) -> Iterator[Status]:
+        with progress("comparing"):
+            found = [batch.language.compare(term, batch.memory, fuel=fuel) for term in batch.terms]
+        if found:
+            draw(Table(found, brief(batch.name, 200) if len(files or ()) > 1 else ""))
+        if any(comparison.verdict == "undecided" for comparison in found):
+            out_of_fuel(fuel)
+        return (_VERDICTS[comparison.verdict] for comparison in found)
+
+    with drawing(Comparison, format, json) as draw:
+        setup = Setup(lang, variant, rules, without, strategy, memory)
+        return for_each_input(files, texts, setup, work)
+
+
+def run(
+    files: options.Files = None,
+    texts: options.Texts = None,
+    style: Annotated[
+        Style, Option("--style", case_sensitive=False, help="The style to run.")
+    ] = Style.SMALL,
+    lang: options.Lang = None,
+    memory: options.Memory = None,
+    strategy: options.Strategy = None,
+    variant: options.Variant = None,
+    rules: options.RuleFiles = None,
+    without: options.Without = None,
+    fuel: options.Fuel = FUEL,
+    format: Annotated[str | None, format_option("text or json")] = None,
+    json: options.Json = False,
+) -> Status:
+    """Print the result of each program, one a line.
+
+    \b
+    Example:
+        denote run --memory '{x -> 7}' -e 'y := x * x'
+    """
+    json = one_of(chosen_format(format, json), ("text", "json"), "format of results") == "json"
+
+    def work(batch: Batch) -> Iterator[Status]:
+        observe = batch.language._definition.observe
+        for term in batch.terms:
+            with progress("running"):
+                outcome = _run(batch, term, style, fuel)
+            if json:
+                from denote.render.formats.json import outcome_fields
+
+                result = observe(outcome.value) if isinstance(outcome, Value) else None
+                print_json({"program": str(term), **outcome_fields(outcome, result)})
+            elif isinstance(outcome, Value):
+                is_arith = isinstance(term, arith.Term)
+                print(show(observe(outcome.value) if is_arith else outcome.value))
+            elif isinstance(outcome, OutOfFuel):
+                print(outcome)
+            elif isinstance(outcome.term, arith.Term) and style is Style.SMALL:
+                print(as_checker_prints(outcome.term))
+            else:
+                print("wrong")
+                remark(outcome.reason)
+            yield out_of_fuel(fuel) if isinstance(outcome, OutOfFuel) else Status.ANSWER
+
+    return for_each_input(
+        files, texts, Setup(lang, variant, rules, without, strategy, memory), work
+    )
+
+
+def _run(batch: Batch, term: Node, style: Style, fuel: int) -> Outcome[Any]:
+    language = batch.language
+    if style is Style.SMALL:
+        return language.normalize(term, batch.memory, fuel=fuel)
+    if style is Style.BIG:
+        return language.evaluate(term, batch.memory, fuel=fuel)
+    outcome = language._definition.denotational.outcome(term, batch.memory, fuel)
+    return language._advised(language._start(term, batch.memory), outcome)

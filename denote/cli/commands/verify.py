@@ -1,0 +1,98 @@
+"""`denote verify`."""
+
+from collections.abc import Callable
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Final
+
+from typer import Option
+
+from denote import DenoteError, Derivation
+from denote.cli import options
+from denote.cli.files import inputs_in_folders
+from denote.cli.format_options import Limit, Standalone, WorkFormat, chosen_format, drawing
+from denote.cli.output import Status, complain, print_json, progress, remark, styled, worst
+from denote.core.base.errors import printable
+from denote.core.reading.source import Source
+
+if TYPE_CHECKING:
+    from denote.simpl import Verification
+
+_VERDICTS: Final = {
+    "valid": (Status.ANSWER, "green"),
+    "invalid": (Status.NEGATIVE, "bold red"),
+    "unproved": (Status.UNDECIDED, "yellow"),
+}
+
+
+class Show(StrEnum):
+    DERIVATION = "derivation"
+    ANNOTATED = "annotated"
+
+
+def verify(
+    files: options.FilesOrFolders = None,
+    texts: options.Texts = None,
+    show: Annotated[
+        Show | None,
+        Option(
+            "--show",
+            case_sensitive=False,
+            help="Draw a valid triple's derivation, or its program with assertions.",
+        ),
+    ] = None,
+    format: WorkFormat = None,
+    standalone: Standalone = False,
+    limit: Limit = None,
+    timeout: Annotated[
+        float | None,
+        Option("--timeout", metavar="SECONDS", help="The solver's time for each condition."),
+    ] = None,
+    json: options.Json = False,
+) -> Status:
+    """Decide Hoare triples of SIMPL.
+
+    \b
+    Example:
+        denote verify -e '{ x = 0 } while x < 9 invariant x <= 9 do x := x + 1 od { x = 9 }'
+    """
+    # Not at the top, so that arith starts sooner.
+    from denote.simpl.hoare.verification import TIMEOUT, verify_source
+
+    chosen = chosen_format(format, json)
+    is_document = chosen not in ("text", "json")
+    show = show or (Show.DERIVATION if is_document else None)
+    if show is Show.ANNOTATED and chosen == "outline":
+        format = "text"  # A program has only the one layout.
+    readers, several = inputs_in_folders(files, texts)
+
+    def attempt(read: Callable[[], Source]) -> Status:
+        try:
+            with progress("verifying"):
+                source = read()
+                found = verify_source(source, TIMEOUT if timeout is None else timeout)
+            heading = f"{printable(source.name)}: " if several else ""
+            status, colour = _VERDICTS[found.verdict]
+            if chosen == "json":
+                print_json({"file": source.name, **_fields(found)})
+            elif is_document:
+                remark(f"{heading}{found}")
+            else:
+                print(heading + str(found).replace(found.verdict, styled(found.verdict, colour), 1))
+            if show and found.verdict == "valid":
+                draw(found.derivation() if show is Show.DERIVATION else found.annotated())
+            return status
+        except DenoteError as error:
+            return complain(error)
+
+    with drawing(Derivation, format, json, standalone=standalone, limit=limit) as draw:
+        return worst(map(attempt, readers))
+
+
+def _fields(found: "Verification") -> dict[str, object]:
+    return {
+        "verdict": found.verdict,
+        "failing": found.failing,
+        "memory": found.memory,
+        "final_memory": found.final_memory,
+        "failures": [vars(failure) for failure in found.failures],
+    }

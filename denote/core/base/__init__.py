@@ -1,0 +1,1 @@
+"""What every room needs: errors, limits, checks of arguments, large integers and maps."""

@@ -1,0 +1,44 @@
+"""Checks of the arguments that many public functions share."""
+
+from collections.abc import Collection
+from typing import TypeVar
+
+from denote.core.base.errors import ArgumentTypeError, ArgumentValueError, listing, printable
+from denote.core.base.integers import safe_repr
+
+T = TypeVar("T")
+K = TypeVar("K", bound=str)
+
+
+def natural(value: object, what: str) -> int:
+    """`value`, if it is a whole number that is not negative."""
+    if not isinstance(value, int) or isinstance(value, bool):
+        raise ArgumentTypeError(f"{what} must be a whole number, not {safe_repr(value)[:60]}")
+    if value < 0:
+        raise ArgumentValueError(f"{what} cannot be negative")
+    return value
+
+
+def checked_fuel(fuel: object) -> int:
+    return natural(fuel, "fuel")
+
+
+def checked_text(text: object, what: str = "the text") -> str:
+    if not isinstance(text, str):
+        raise ArgumentTypeError(f"{what} must be a str, not {type(text).__name__}")
+    return text
+
+
+def checked_term(term: T, sort: type) -> T:
+    if not isinstance(term, sort):
+        wanted = f"{sort.__module__.removesuffix('.syntax')}.{sort.__name__}"
+        raise ArgumentTypeError(f"expected a {wanted}, not {safe_repr(term)[:60]}")
+    return term
+
+
+def one_of(value: K, choices: Collection[K], what: str) -> K:
+    """`value`, if it is among the choices."""
+    if not isinstance(value, str) or value not in choices:
+        names = listing(f"`{choice}`" for choice in choices)
+        raise ArgumentValueError(f"there is no {what} `{printable(str(value))}`; choose {names}")
+    return value

@@ -1,0 +1,247 @@
+"""Compiles big-step rules to a loop with a stack of its own.
+
+The loop has a goal (`g` and its memory `gm`), an answer (`t` and `m`, with derivation `d`) and a
+continuation `k`, which holds for each waiting premise its number, the goal and earlier answers.
+A last premise whose answer is the rule's own takes no room in `k`.
+
+With a memory, `k` is a linked list of tuples. Without one there is so little to keep that a flat
+list is faster, as it gives the garbage collector nothing to look at.
+"""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from denote.core.compiler.codegen import Code, Places
+from denote.core.compiler.decisions import Decision
+from denote.core.inference.derivations import Derivation
+from denote.core.inference.judgments import BIG_STEP, Condition, Judgment, has_memory
+from denote.core.inference.overlap import always_answers, rules_for, subject
+from denote.core.inference.rules import Rule, Rules
+from denote.core.syntax.memory import Memory, join, split
+from denote.core.syntax.patterns import Meta
+from denote.core.syntax.terms import Node
+
+Run = Callable[
+    [Node, Memory | None, int], tuple[bool, Node | None, Memory | None, Derivation | None, int]
+]
+"""From a goal and fuel to: whether it was derived; the answer, or else the goal that no rule
+derives; the derivation, if recorded; and the fuel left, negative if it ran out."""
+
+_FAIL = "return False, g, gm, None, fuel"
+
+
+class _Jumps(NamedTuple):
+    """The statements that go on with a new goal, and with an answer."""
+
+    ask: str
+    answer: str
+
+
+_WHILE_ASKING, _WHILE_ANSWERING = _Jumps("continue", "break"), _Jumps("break", "continue")
+
+
+def compile_big_step(rules: Rules, trees: list[Decision], *, recording: bool) -> Run:
+    """The loop for these rules. If `recording`, it also builds the derivation."""
+    return _Compiler(rules, trees, recording).compile()
+
+
+def _record(
+    rule: str,
+    goal: tuple[Node, Memory | None],
+    answer: tuple[Node | None, Memory | None],
+    *premises: Derivation,
+) -> Derivation:
+    return Derivation(rule, Judgment._make(join(*goal), BIG_STEP, join(*answer)), premises)
+
+
+class _Compiler:
+    def __init__(self, rules: Rules, trees: list[Decision], recording: bool) -> None:
+        self.rules, self.trees, self.recording = rules, trees, recording
+        self.code = Code(rules)
+        self.flat = not any(has_memory(rule.conclusion.left) for rule in rules)
+        self.resumptions: list[Callable[[], None]] = [
+            partial(self.code.line, "return True, t, m, d, fuel")
+        ]
+        self.waiting: dict[tuple[int, object], int] = {}
+
+    def compile(self) -> Run:
+        code = self.code
+        with code.block("def run(g, gm, fuel)"):
+            code.line(f"k = {'[0]' if self.flat else '0,'}; d = t = m = None")
+            with code.block("while True"):
+                with code.block("while True"):
+                    self.ask()
+                with code.block("while True"):
+                    self.answer()
+        run: Run = code.function("run")
+        return run
+
+    def ask(self) -> None:
+        code = self.code
+        code.line("fuel -= 1")
+        code.line(f"if fuel < 0: {_FAIL}")
+        terms = [subject(tree.rule.conclusion) for tree in self.trees]
+        heads = [type(term) for term in terms if isinstance(term, Node)]
+        for term in terms:
+            if isinstance(term, Meta) and term.category:
+                heads += term.category._checks
+        classes = list(dict.fromkeys(heads))
+        numbers = code.constant({cls: number for number, cls in enumerate(classes)})
+        code.line(f"c = {numbers}.get(type(g), {len(classes)})")
+        code.switch("c", [partial(self.enter, cls) for cls in (*classes, object)])
+
+    def enter(self, cls: type) -> None:
+        """Find the tree for a goal of class `cls`; `object` stands for all other classes."""
+        code = self.code
+        for tree in self.trees:
+            term, memory = split(tree.rule.conclusion.left)
+            places: Places = {}
+            if isinstance(term, Meta) and term.category:
+                if cls not in term.category._checks:
+                    continue
+                places[term] = "g"
+                tests = [code.membership(term.category, "g", cls)]
+            elif isinstance(term, Meta) or type(term) is cls:
+                tests = code.tests(term, "g", places, cls)
+            else:
+                continue
+            if memory is not None:
+                tests += code.tests(memory, "gm", places, Memory)
+            with code.when(tests):
+                self.follow(tree, places, _WHILE_ASKING)
+            if not tests:
+                return
+        code.line(_FAIL)
+
+    def answer(self) -> None:
+        code = self.code
+        cases = []
+        for resume in self.resumptions:  # Writing one may add more.
+            with code.aside() as lines:
+                resume()
+            cases.append(partial(code.paste, lines))
+        code.line("c = k.pop()" if self.flat else "c = k[0]")
+        code.switch("c", cases)
+
+    def follow(self, tree: Decision, places: Places, jumps: _Jumps) -> None:
+        """Write the rest of a tree. Every way through it ends in a jump or a failure."""
+        code, premise = self.code, tree.premise
+        if premise is None:
+            self.conclude(tree.rule, places, jumps)
+        elif isinstance(premise, Condition):
+            for pattern, branch in tree.branches.items():
+                inner = dict(places)
+                with code.when(code.condition(Condition(pattern, premise.value), inner)):
+                    self.follow(branch, inner, jumps)
+            code.line(_FAIL)
+        else:
+            term, memory = (code.build(side, places) for side in split(premise.left))
+            leave = f"g = {term}" if memory in ("gm", "None") else f"g, gm = {term}, {memory}"
+            leave += f"; {jumps.ask}"
+            if self.is_tail_call(tree, premise):
+                code.line(leave)
+                return
+            leave = f"{self.wait(tree, places)}; {leave}"
+            if self.try_axioms(premise, term, memory):
+                with code.block("else"):
+                    code.line(leave)
+                code.line("fuel -= 1")
+                self.branch(tree, places, jumps)
+            else:
+                code.line(leave)
+
+    def is_tail_call(self, tree: Decision, premise: Judgment) -> bool:
+        rule = tree.rule
+        return (
+            not self.recording
+            and len(tree.branches) == 1
+            and tree.done == len(rule.given) - 1
+            and rule.conclusion.right == premise.right
+            and self.cannot_refuse(rule, premise)
+        )
+
+    def cannot_refuse(self, rule: Rule, premise: Judgment) -> bool:
+        """Whether every answer to a premise has the form that it asks for."""
+        others = rules_for(self.rules, subject(premise))
+        return all(always_answers(rule, premise, other) for other in others)
+
+    def try_axioms(self, premise: Judgment, term: str, memory: str) -> bool:
+        """Answer a premise on the spot where a rule without judgments does. Say if any might."""
+        code = self.code
+        axioms = [rule for rule in rules_for(self.rules, subject(premise)) if not rule.judgments]
+        if not all(isinstance(subject(rule.conclusion), Node) for rule in axioms):
+            return False  # Testing for a whole category twice costs more than it saves.
+        if self.recording or not axioms or "(" in term + memory:
+            return False
+        goal = code.fresh()
+        code.line(f"{goal} = {term}")
+        for index, rule in enumerate(axioms):
+            places: Places = {}
+            left = zip(split(rule.conclusion.left), (goal, memory), (object, Memory), strict=True)
+            tests = [t for p, at, s in left if p is not None for t in code.tests(p, at, places, s)]
+            for condition in rule.given:
+                assert isinstance(condition, Condition)
+                tests += code.condition(condition, places)
+            with code.block(f"{'elif' if index else 'if'} {' and '.join(tests) or 'True'}"):
+                self.give(rule, places)
+        return True
+
+    def wait(self, tree: Decision, places: Places) -> str:
+        """The statement that adds a tree's premise to the continuation."""
+        roots = (re.split(r"\W", place)[0] for place in places.values())
+        saved = list(dict.fromkeys(["g", *([] if self.flat else ["gm"]), *roots]))
+        # What is saved has the same names wherever this premise is reached, so one case serves.
+        key = id(tree), tuple(places.values())
+        if key not in self.waiting:
+            self.waiting[key] = len(self.resumptions)
+            self.resumptions.append(partial(self.resume, tree, dict(places), saved))
+        if self.flat:
+            return "; ".join(f"k.append({each})" for each in (*saved, self.waiting[key]))
+        return f"k = {self.waiting[key]}, k, {', '.join(saved)}"
+
+    def resume(self, tree: Decision, places: Places, saved: list[str]) -> None:
+        if self.flat:
+            self.code.line("; ".join(f"{each} = k.pop()" for each in reversed(saved)))
+        else:
+            self.code.line(f"c, k, {', '.join(saved)} = k")
+        self.branch(tree, places, _WHILE_ANSWERING)
+
+    def branch(self, tree: Decision, places: Places, jumps: _Jumps) -> None:
+        """Go on by the form of the answer that is in `t` and `m`."""
+        code, premise = self.code, tree.premise
+        assert isinstance(premise, Judgment)
+        names = f"t{tree.done}", f"m{tree.done}"
+        if self.recording:
+            code.line(f"d{tree.done} = d")
+            places = places | {tree.done: f"d{tree.done}"}
+        sure = len(tree.branches) == 1 and self.cannot_refuse(tree.rule, premise)
+        for index, name in enumerate(names):
+            if any(split(pattern)[index] is not None for pattern in tree.branches):
+                code.line(f"{name} = {name[0]}")
+        for pattern, branch in tree.branches.items():
+            inner = dict(places)
+            term, memory = split(pattern)
+            tests = ["t is None"] if term is None else code.tests(term, names[0], inner)
+            if memory is not None:
+                tests += ["m is not None", *code.tests(memory, names[1], inner, Memory)]
+            elif not self.flat:
+                tests.append("m is None")
+            with code.when([] if sure else tests):
+                self.follow(branch, inner, jumps)
+        if not sure:
+            code.line(_FAIL)
+
+    def give(self, rule: Rule, places: Places) -> None:
+        term, memory = (self.code.build(side, places) for side in split(rule.conclusion.right))
+        self.code.line(f"t = {term}" if self.flat else f"t = {term}; m = {memory}")
+
+    def conclude(self, rule: Rule, places: Places, jumps: _Jumps) -> None:
+        code = self.code
+        self.give(rule, places)
+        if self.recording:
+            used = "".join(f", {places[i]}" for i in range(len(rule.given)) if i in places)
+            name = code.constant(rule.name)
+            code.line(f"d = {code.constant(_record)}({name}, (g, gm), (t, m){used})")
+        code.line(jumps.answer)

@@ -1,0 +1,156 @@
+"""Python source for matching and building patterns."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count
+
+from denote.core.compiler.script import Script
+from denote.core.inference.judgments import Condition
+from denote.core.inference.overlap import covers
+from denote.core.inference.rules import Rules
+from denote.core.syntax.constructors import is_subsort
+from denote.core.syntax.operations import Call, Operation, metas_in
+from denote.core.syntax.patterns import Category, Meta, is_ground, is_same
+from denote.core.syntax.terms import Node, children
+
+Places = dict[object, str]
+"""For each pattern that has been matched, the expression that holds what it matched."""
+
+
+def is_recursive(category: Category[object]) -> bool:
+    """Whether membership can depend on parts at any depth."""
+    return any(meta.category for form in category._forms for meta in metas_in(form))
+
+
+class Code(Script):
+    """A script that matches and builds the patterns of some rules."""
+
+    def __init__(self, rules: Rules) -> None:
+        super().__init__()
+        used = dict.fromkeys(meta.category for rule in rules for meta in rule._metas())
+        self._recursive = [category for category in used if category and is_recursive(category)]
+
+    def tests(self, pattern: object, place: str, places: Places, sort: type = object) -> list[str]:
+        """Tests that what `place` holds, known to be of `sort`, matches. Adds to `places`."""
+        if isinstance(pattern, Meta):
+            if pattern in places:
+                same = f"{self.constant(is_same)}({place}, {places[pattern]})"
+                return [f"({place} is {places[pattern]} or {same})"]
+            places[pattern] = place
+            if pattern.category:
+                return [self.membership(pattern.category, place)]
+            if is_subsort(sort, pattern.sort):
+                return []
+            tests = [f"isinstance({place}, {self.constant(pattern.sort)})"]
+            return [*tests, f"type({place}) is not bool"] if pattern.sort is int else tests
+        if isinstance(pattern, Node) and not pattern._fields:
+            return [f"{place} is {self.constant(pattern)}"]  # Such terms have one instance.
+        if type(pattern) is bool:
+            return [f"{place} is {pattern}"]
+        if not isinstance(pattern, Node):
+            return [f"{place} == {self.constant(pattern)}", self.has_class(place, type(pattern))]
+        tests = [] if sort is type(pattern) else [self.has_class(place, type(pattern))]
+        if is_ground(pattern) and children(pattern):
+            return [*tests, f"{place} == {self.constant(pattern)}"]
+        fields = [f"{place}._{index}" for index in range(len(pattern._fields))]
+        tests += self.field_tests(pattern, fields, places)
+        places.setdefault(pattern, place)
+        return tests
+
+    def has_class(self, place: str, cls: type) -> str:
+        return f"type({place}) is {self.constant(cls)}"
+
+    def field_tests(self, pattern: Node, fields: Sequence[str], places: Places) -> list[str]:
+        """`tests` for a term that is known to have the pattern's constructor."""
+        rows = zip(pattern._parts(), fields, pattern._fields, strict=True)
+        return [t for part, at, field in rows for t in self.tests(part, at, places, field.sort)]
+
+    def membership(self, category: Category[object], place: str, sort: type = object) -> str:
+        """A test of membership: one level of the grammar inline, and the memo for the rest."""
+        options = []
+        for form in category._forms:
+            if not issubclass(type(form), sort):
+                continue
+            if not any(meta.category for meta in metas_in(form)):
+                options.append(
+                    " and ".join(self.tests(_unshared(form, count()), place, {}, sort)) or "True"
+                )
+                continue
+            tests = [] if sort is type(form) else [self.has_class(place, type(form))]
+            unknown = [
+                f"type({place}._{index}) in {self.constant(part.category._checks)}"
+                for index, part in enumerate(form._parts())
+                if isinstance(part, Meta) and part.category
+            ]
+            unknown.append(f"{place} in {self.constant(category)}")
+            tests.append(f"({place}._member & {category._inside} or {' and '.join(unknown)})")
+            options.append(" and ".join(tests))
+        return f"({' or '.join(options) or 'False'})"
+
+    def condition(self, condition: Condition, places: Places) -> list[str]:
+        """Tests that compute a side condition's value and match it."""
+        place, value = self.fresh(), condition.value
+        if isinstance(value, Meta):
+            return self.tests(condition.pattern, places[value], places, value.sort)
+        tests = [f"({place} := {self.expression(value, places)}) is not None"]
+        sort = value.sort if isinstance(value, Call) else object
+        return tests + self.tests(condition.pattern, place, places, sort)
+
+    def expression(self, pattern: object, places: Places) -> str:
+        """An expression for an instance of a pattern."""
+        if is_ground(pattern):
+            return self.constant(pattern)
+        if pattern in places:
+            return places[pattern]
+        if isinstance(pattern, Node):
+            return self.call(pattern._make, pattern._parts(), places)
+        assert isinstance(pattern, Call)
+        operation, result = pattern.operation, self.fresh()
+        call = self.call(operation.function, pattern.arguments, places)
+        passed, check = map(self.constant, _checker(operation))
+        return f"({result} if type({result} := {call}) in {passed} else {check}({result}))"
+
+    def call(self, function: object, arguments: Sequence[object], places: Places) -> str:
+        listed = ", ".join(self.expression(argument, places) for argument in arguments)
+        return f"{self.constant(function)}({listed})"
+
+    def build(self, pattern: object, places: Places) -> str:
+        """Like `expression`, but with statements that save a call for each new term."""
+        if not isinstance(pattern, Node) or is_ground(pattern) or pattern in places:
+            return self.expression(pattern, places)
+        known = (c._inside for c in self._recursive if covers(Meta("", c.sort, c), pattern))
+        fields = [self.build(part, places) for part in pattern._parts()]
+        return self.node(type(pattern), fields, sum(known))
+
+    def node(self, cls: type[Node], fields: Sequence[str], member: int = 0) -> str:
+        """Write the statements that make one term, and return its variable."""
+        if not fields:
+            return self.constant(cls._make())
+        made = self.fresh()
+        stores = [f"{made}._{index} = {field}" for index, field in enumerate(fields)]
+        stores += [f"{made}._member = {member}", *(f"{made}.{c} = None" for c in cls._caches)]
+        self.line("; ".join([f"{made} = new({self.constant(cls)})", *stores]))
+        return made
+
+
+def _checker(operation: Operation) -> tuple[set[type], Callable[[object], object]]:
+    """The classes of results that have passed, and the slower check that adds to them."""
+    passed: set[type] = {type(None)} if operation.needs else set()
+
+    def check(result: object) -> object:
+        passed.add(type(operation.checked(result)))
+        return result
+
+    return passed, check
+
+
+def _unshared(form: Node, numbers: Iterator[int]) -> Node:
+    """In a grammar, a metavariable that occurs twice stands for two terms."""
+    parts = (
+        Meta(f"_{next(numbers)}", part.sort)
+        if isinstance(part, Meta)
+        else _unshared(part, numbers)
+        if isinstance(part, Node) and not is_ground(part)
+        else part
+        for part in form._parts()
+    )
+    return form._make(*parts)

@@ -1,0 +1,243 @@
+"""Compiles step rules to a loop that keeps the evaluation context between steps.
+
+The loop has a term `t`, a memory `m` and a context `k`, a linked list of tuples `(frame's number,
+outer context, *the frame's other fields)`. It goes down into `t` until an axiom fires, and up out
+of `k` once `t` has no step. `t` is `None` when a step ended in a bare memory.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+from denote.core.compiler.codegen import Code, Places
+from denote.core.compiler.contexts import Contexts, head
+from denote.core.inference.judgments import Condition
+from denote.core.inference.overlap import keeps_memory, may_step, rules_for, subject
+from denote.core.inference.rules import Rule, Rules
+from denote.core.syntax.memory import Memory, split
+from denote.core.syntax.patterns import Category, Meta, is_ground
+from denote.core.syntax.terms import Node
+
+Context = tuple[Any, ...] | None
+State = tuple[Node | None, Memory | None, Context]
+Run = Callable[[Node, Memory | None, int], tuple[Node | None, Memory | None, int]]
+"""From a term, a memory and fuel to the normal form and the fuel left, negative if it ran out."""
+
+
+class _Jumps(NamedTuple):
+    """The statements that go on with a `t` that may step, and with one that does not."""
+
+    down: str
+    up: str
+
+
+_WHILE_GOING_DOWN, _WHILE_GOING_UP = _Jumps("continue", "break"), _Jumps("break", "continue")
+
+
+class _Resumption(NamedTuple):
+    """A frame as the loop meets it: its rule, and the fields known to have no step."""
+
+    rule: Rule
+    normal: frozenset[int]
+
+
+class StepMachine:
+    """Compiled step rules: `run` gives the end of a run, and `states` each state after a step."""
+
+    def __init__(self, rules: Rules, contexts: Contexts, values: Category[Any]) -> None:
+        self._compiler = partial(_Compiler, rules, contexts, values)
+        self.run: Run = self._compiler(tracing=False).compile()
+        self._tracer: tuple[Any, list[tuple[type[Node], int]]] | None = None
+
+    def _traced(self) -> tuple[Any, list[tuple[type[Node], int]]]:
+        if self._tracer is None:
+            compiler = self._compiler(tracing=True)
+            self._tracer = compiler.compile(), compiler.shapes()
+        return self._tracer
+
+    def states(self, term: Node, memory: Memory | None) -> Iterator[State]:
+        states: Iterator[State] = self._traced()[0](term, memory, 0)
+        return states
+
+    def plug(self, term: Node | None, context: Context) -> Node | None:
+        """The whole term of a state."""
+        shapes = self._traced()[1]
+        while context is not None:
+            number, context, *others = context
+            cls, hole = shapes[number]
+            term = cls._make(*others[:hole], term, *others[hole:])
+        return term
+
+
+class _Compiler:
+    def __init__(
+        self, rules: Rules, contexts: Contexts, values: Category[Any], *, tracing: bool
+    ) -> None:
+        self.rules, self.contexts, self.tracing = rules, contexts, tracing
+        self.values = None if may_step(rules, Meta("v", values.sort, values)) else values
+        self.code = Code(rules)
+        self.resumptions: list[_Resumption] = []
+        self.ends_normal = {
+            rule.name
+            for rule in rules
+            if (term := split(rule.conclusion.right)[0]) is None or not may_step(rules, term)
+        }
+
+    def shapes(self) -> list[tuple[type[Node], int]]:
+        return [(type(head(r)), self.contexts.frames[r.name].hole) for r, _ in self.resumptions]
+
+    def compile(self) -> Any:
+        code = self.code
+        with code.block("def run(t, m, fuel)"):
+            code.line("k = None")
+            with code.block("while True"):
+                with code.block("while True"):
+                    self.go_down()
+                with code.block("while True"):
+                    self.go_up()
+        return code.function("run")
+
+    def go_down(self) -> None:
+        code, classes = self.code, list(self.contexts.rules)
+        if not self.tracing:
+            code.line("if fuel < 0: return t, m, fuel")
+        numbers = code.constant({cls: number for number, cls in enumerate(classes)})
+        code.line(f"c = {numbers}.get(type(t), {len(classes)})")
+        cases = [partial(self.enter, cls) for cls in classes]
+        code.switch("c", [*cases, partial(code.line, _WHILE_GOING_DOWN.up)])
+
+    def enter(self, cls: type[Node]) -> None:
+        fields = [self.code.fresh() for _ in cls._fields]
+        for index, field in enumerate(fields):
+            self.code.line(f"{field} = t._{index}")
+        self.choose(cls, fields, frozenset(), "t", _WHILE_GOING_DOWN)
+
+    def go_up(self) -> None:
+        code = self.code
+        with code.block("if k is None"):
+            if self.tracing:
+                code.line("if t is None: yield t, m, k")
+            code.line("return" if self.tracing else "return t, m, fuel")
+        cases = []
+        for resumption in self.resumptions:  # Writing one may add more.
+            with code.aside() as lines:
+                self.resume(*resumption)
+            cases.append(partial(code.paste, lines))
+        if cases:
+            code.line("c = k[0]")
+            code.switch("c", cases)
+
+    def resume(self, rule: Rule, normal: frozenset[int]) -> None:
+        code, cls, frame = self.code, type(head(rule)), self.contexts.frames[rule.name]
+        fields = [code.fresh() for _ in cls._fields]
+        code.line(f"{', '.join(['c', 'k', *_others(fields, frame.hole)])} = k")
+        if frame.finish:
+            with code.block("if t is None"):
+                places: Places = {frame.finish.judgments[0].right: "m"}
+                code.field_tests(head(frame.finish), fields, places)
+                self.conclude(frame.finish, places, _WHILE_GOING_UP, unfold=False)
+        code.line(f"{fields[frame.hole]} = t")
+        self.choose(cls, fields, normal, None, _WHILE_GOING_UP)
+
+    def choose(
+        self,
+        cls: type[Node],
+        fields: list[str],
+        normal: frozenset[int],
+        whole: str | None,
+        jumps: _Jumps,
+        unfold: bool = True,
+    ) -> None:
+        """Try the rules on a term that is given by its fields, and is only built if need be."""
+        code = self.code
+        for rule in self.contexts.rules[cls]:
+            frame = self.contexts.frames.get(rule.name)
+            if frame and frame.hole in normal:
+                continue
+            places: Places = {head(rule): whole} if whole else {}
+            tests = code.field_tests(head(rule), fields, places) + self.side_tests(rule, places)
+            if frame and self.values:
+                sort = cls._fields[frame.hole].sort
+                if any(issubclass(type(form), sort) for form in self.values._forms):
+                    tests.append(f"not {code.membership(self.values, fields[frame.hole], sort)}")
+            with code.when(tests):
+                if frame:
+                    self.descend(rule, fields, normal | {frame.hole}, jumps, unfold)
+                else:
+                    code.line("fuel -= 1")
+                    self.conclude(rule, places, jumps, unfold)
+            if not tests:
+                return
+        if not whole:
+            code.line(f"t = {code.node(cls, fields)}")
+        code.line(jumps.up)
+
+    def side_tests(self, rule: Rule, places: Places) -> list[str]:
+        memory = split(rule.conclusion.left)[1]
+        tests = [] if memory is None else self.code.tests(memory, "m", places, Memory)
+        for premise in rule.given:
+            if isinstance(premise, Condition):
+                tests += self.code.condition(premise, places)
+        return tests
+
+    def descend(
+        self, rule: Rule, fields: list[str], normal: frozenset[int], jumps: _Jumps, unfold: bool
+    ) -> None:
+        code, hole = self.code, self.contexts.frames[rule.name].hole
+        for leaf in [] if self.tracing else self.leaves(subject(rule.judgments[0])):
+            # One step leaves the hole normal, so no frame is needed.
+            places: Places = {}
+            tests = code.tests(head(leaf), fields[hole], places) + self.side_tests(leaf, places)
+            with code.when(tests):
+                code.line("fuel -= 1")
+                code.line(f"{fields[hole]} = {code.build(split(leaf.conclusion.right)[0], places)}")
+                self.choose(type(head(rule)), fields, normal, None, jumps, unfold)
+        if _Resumption(rule, normal) not in self.resumptions:
+            self.resumptions.append(_Resumption(rule, normal))
+        number = self.resumptions.index(_Resumption(rule, normal))
+        code.line(f"k = {', '.join([str(number), 'k', *_others(fields, hole)])}")
+        code.line(f"t = {fields[hole]}")
+        code.line(jumps.down)
+
+    def leaves(self, pattern: object) -> list[Rule]:
+        """The sole axioms of constructors without subterms that take them to a normal term."""
+        return [
+            rule
+            for rule in rules_for(self.rules, pattern)
+            if self.contexts.rules.get(type(head(rule))) == [rule]
+            and not any(issubclass(field.sort, Node) for field in head(rule)._fields)
+            and rule.name in self.ends_normal
+            and keeps_memory(rule)
+            and split(rule.conclusion.right)[0] is not None
+        ][:1]
+
+    def conclude(self, rule: Rule, places: Places, jumps: _Jumps, unfold: bool) -> None:
+        """Put the right side of a rule that fires into `t` and `m`."""
+        code = self.code
+        term, memory = split(rule.conclusion.right)
+        if (
+            unfold
+            and not self.tracing
+            and isinstance(term, Node)
+            and not is_ground(term)
+            and type(term) in self.contexts.rules
+            and keeps_memory(rule)
+        ):
+            # The new term's constructor is known, so its rules are tried before it is built.
+            fields = [code.fresh() for _ in term._fields]
+            for field, part in zip(fields, term._parts(), strict=True):
+                code.line(f"{field} = {code.build(part, places)}")
+            self.choose(type(term), fields, frozenset(), None, jumps, unfold=False)
+            return
+        built = code.build(term, places)
+        if memory is not None and (changed := code.build(memory, places)) != "m":
+            code.line(f"t, m = {built}, {changed}")
+        else:
+            code.line(f"t = {built}")
+        if self.tracing and term is not None:
+            code.line("yield t, m, k")
+        code.line(jumps.up if rule.name in self.ends_normal else jumps.down)
+
+
+def _others(fields: list[str], hole: int) -> list[str]:
+    return fields[:hole] + fields[hole + 1 :]

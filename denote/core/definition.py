@@ -1,0 +1,168 @@
+"""What defines a language, in the form that the engines, the prover and the checker read."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from denote.core.base.errors import ArgumentTypeError, DefinitionError, DenoteError
+from denote.core.base.integers import safe_repr
+from denote.core.denotations.equations import Equations, Interpretation
+from denote.core.denotations.meanings import Function
+from denote.core.inference.dead_rules import refuse_strangers
+from denote.core.inference.judgments import BIG_STEP, STEP, Condition, has_memory
+from denote.core.inference.overlap import overlap
+from denote.core.inference.rules import Rules
+from denote.core.reading.parsing import Reader
+from denote.core.reading.term_reader import TemplateReader
+from denote.core.styles.big_step import BigStep
+from denote.core.styles.denotational import Denotational
+from denote.core.styles.small_step import SmallStep
+from denote.core.syntax.memory import Memory, Phrase
+from denote.core.syntax.operations import is_call_of, lookup
+from denote.core.syntax.patterns import Category
+from denote.core.syntax.terms import Node, plain
+
+A_FUNCTION = "function"
+
+
+class Dialect:
+    """What rules and equations leave open about a language. The defaults suit most."""
+
+    def observe(self, result: object) -> object:
+        """A value or a meaning as `compare` sees it, often a `bool` or an `int`.
+
+        A term that is returned as it is gets compared by its meaning.
+        """
+        return result
+
+    def canonical(self, term: Node) -> Node:
+        """One term for all that count as the same, such as those that differ in bound names."""
+        return term
+
+    def load(self, name: str, value: object) -> object:
+        """The term for what a user put into a memory."""
+        return value
+
+    def advice(self, term: Node, memory: Memory) -> str:
+        """A remark to add to the reason why this program is stuck, if there is one."""
+        return ""
+
+    def _samples(self) -> Sequence[Node]:
+        """Programs that chance would rarely build. The prover grows tests from their parts."""
+        return ()
+
+    def _reader(self, terms: Sequence[type[Node]], memory: bool) -> Reader:
+        return TemplateReader(terms, memory=memory)
+
+
+@dataclass(frozen=True)
+class Definition:
+    """A language's terms, values, rules and equations."""
+
+    name: str
+    terms: tuple[type[Node], ...]
+    values: Category[Any]
+    rules: Rules
+    equations: Equations[Any] | None
+    dialect: Dialect
+    has_memory: bool
+    has_big_step: bool
+    widened: Mapping[Category[Any], Category[Any]] = field(default_factory=dict)
+    """For each category that an extension has outgrown, the one that has taken its place."""
+
+    @cached_property
+    def small_step(self) -> SmallStep:
+        return SmallStep(self.rules.concluding(STEP), self.values)
+
+    @cached_property
+    def big_step(self) -> BigStep:
+        if not self.has_big_step:
+            raise DenoteError(f"{self.name} has no big-step rules")
+        return BigStep(self.rules.concluding(BIG_STEP))
+
+    @cached_property
+    def denotational(self) -> Denotational:
+        if self.equations is None:
+            raise DenoteError(f"{self.name} has no semantic equations")
+        return Denotational(Interpretation(self.equations, self.terms), self.load, self.has_memory)
+
+    @cached_property
+    def reader(self) -> Reader:
+        return self.dialect._reader(self.terms, self.has_memory)
+
+    @cached_property
+    def stored_values(self) -> Category[Any]:
+        """The values that rules read from a memory."""
+        given = (each for rule in self.rules for each in rule.given if isinstance(each, Condition))
+        wanted = [each.pattern for each in given if is_call_of(each.value, lookup)]
+        forms = [form for form in self.values._forms if any(overlap(form, p) for p in wanted)]
+        return (
+            Category(self.values.sort, "stored", "a stored value", forms) if forms else self.values
+        )
+
+    def with_rules(self, rules: Rules, **changes: Any) -> "Definition":
+        """A variation, which has a memory and big-step rules if these rules bring them."""
+        return replace(
+            self,
+            rules=rules,
+            has_memory=self.has_memory
+            if self.rules
+            else any(has_memory(r.conclusion.left) for r in rules),
+            has_big_step=self.has_big_step or bool(rules.concluding(BIG_STEP)),
+            **changes,
+        )
+
+    def check(self) -> None:
+        """Raise for a mistake in the definition, now instead of at the first run."""
+        if not isinstance(self.values, Category):
+            raise DefinitionError(
+                'the values must be a `Category`, as in `Category(Term, "v", "a value", forms)`'
+            )
+        for cls in self.terms:
+            if not getattr(cls, "_is_constructor", False):
+                raise DefinitionError(f"{cls!r} is among the terms, but is not a constructor")
+        for rule in self.rules:
+            if has_memory(rule.conclusion.left) != self.has_memory:
+                raise DefinitionError(f"{rule.name} and other rules differ in having a memory")
+        refuse_strangers(self.rules, self.terms)
+        if self.equations:
+            _ = self.denotational
+
+    def require_two_styles(self) -> None:
+        if not (self.has_big_step or self.equations):
+            raise DenoteError(
+                f"{self.name} has no big-step rules and no equations, so nothing to compare"
+            )
+
+    def load(self, name: str, value: object) -> Node:
+        """The value that the rules keep for an entry of a user's memory."""
+        loaded = self.dialect.load(name, value)
+        if not isinstance(name, str) or not isinstance(loaded, Node) or loaded not in self.values:
+            raise ArgumentTypeError(
+                f"the memory gives {name!r} the entry {safe_repr(value)[:60]}, "
+                f"which is not a value of {self.name}"
+            )
+        return loaded
+
+    def canonical(self, phrase: Phrase) -> Phrase:
+        """One phrase for all that count as the same."""
+        if type(self.dialect).canonical is Dialect.canonical:
+            return phrase
+        if isinstance(phrase, Memory):
+            cells = phrase._cells.items()
+            return Memory({name: self.canonical(cell) for name, cell in cells})  # type: ignore[arg-type]
+        if type(phrase) in self.terms:
+            return self.dialect.canonical(phrase)
+        return phrase._make(*map(self.canonical, phrase._parts()))  # type: ignore[arg-type]
+
+    def observe(self, result: object, *, by_meaning: bool = True) -> object:
+        """What the styles are compared by: results of different styles in one form."""
+        if isinstance(result, Memory):
+            return Memory({x: self.observe(it, by_meaning=by_meaning) for x, it in result.items()})
+        seen = self.dialect.observe(plain(result))
+        if isinstance(seen, Node) and type(seen) in self.terms and self.equations:
+            meant = self.dialect.observe(plain(self.denotational.element(seen)))
+            # A function's term is never kept, since it can be too vast to print.
+            seen = meant if by_meaning or isinstance(meant, Function) else seen
+        return A_FUNCTION if isinstance(seen, Function) else seen

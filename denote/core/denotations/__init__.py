@@ -1,0 +1,1 @@
+"""Equations, the meanings that they build, and the machine that runs those."""

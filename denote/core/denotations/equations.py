@@ -1,0 +1,211 @@
+"""Semantic equations as `multipledispatch` handlers, and the fold that applies them."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+from operator import attrgetter
+from typing import Any, Generic, ParamSpec, TypeVar, final
+
+from multipledispatch import Dispatcher
+
+from denote.core.base.errors import DefinitionError
+from denote.core.syntax.terms import Node, children
+
+D = TypeVar("D")
+P = ParamSpec("P")
+R = TypeVar("R")
+Handler = Callable[..., Any]
+Signature = tuple[type, ...]
+
+
+@final
+@dataclass(frozen=True, repr=False)
+class Wrong:
+    """The meaning of a term that goes wrong. All are equal, whatever their `reason`."""
+
+    reason: str = field(default="", compare=False)
+
+    def __repr__(self) -> str:
+        return "Wrong()"
+
+    def __str__(self) -> str:
+        return "Wrong"
+
+
+class Equations(Generic[D]):
+    """Equations that map terms into the given domains, each of which is a class."""
+
+    def __init__(self, *domains: type[D]) -> None:
+        self._domains: tuple[type, ...] = domains
+        self._handlers: dict[Signature, Handler] = {}
+        self._otherwise: Handler | None = None
+
+    def of(
+        self, constructor: type[Node], *parts: type
+    ) -> Callable[[Callable[P, R]], Callable[P, R]]:
+        """Register the equation for a constructor whose subterms mean elements of these domains.
+
+        The handler gets the term and those meanings. `object` stands for any domain.
+        """
+
+        def register(handler: Callable[P, R]) -> Callable[P, R]:
+            self._add((constructor, *parts), handler)
+            return handler
+
+        return register
+
+    def otherwise(self, handler: Callable[P, R]) -> Callable[P, R]:
+        """Register the equation for every case that no other covers."""
+        if self._otherwise:
+            raise DefinitionError(_doubled("every other case", self._otherwise, handler))
+        self._otherwise = handler
+        return handler
+
+    def _add(self, signature: Signature, handler: Handler) -> None:
+        constructor, *parts = signature
+        if not getattr(constructor, "_is_constructor", False):
+            raise DefinitionError(f"the equation {handler.__name__} is not for a constructor")
+        if len(parts) != (wanted := len(subterm_fields(constructor))):
+            raise DefinitionError(
+                f"the equation {handler.__name__} names {len(parts)} domains, "
+                f"but {constructor.__name__} has {wanted} subterms"
+            )
+        if signature in self._handlers:
+            raise DefinitionError(_doubled(_case(signature), self._handlers[signature], handler))
+        self._handlers[signature] = handler
+
+    def _joined(self, *more: "Equations[Any]") -> "Equations[Any]":
+        """A copy with more equations. What is registered later does not reach it."""
+        domains = (domain for each in (self, *more) for domain in each._domains)
+        both: Equations[Any] = Equations(*dict.fromkeys(domains))
+        for equations in (self, *more):
+            for signature, handler in equations._handlers.items():
+                both._add(signature, handler)
+            if equations._otherwise:
+                both.otherwise(equations._otherwise)
+        return both
+
+
+def subterm_fields(constructor: Any) -> list[int]:
+    """The indices of the fields that hold terms."""
+    return [i for i, field in enumerate(constructor._fields) if issubclass(field.sort, Node)]
+
+
+def _case(signature: Signature) -> str:
+    return f"{signature[0].__name__}({', '.join(cls.__name__ for cls in signature[1:])})"
+
+
+def _is_within(case: Signature, signature: Signature) -> bool:
+    return all(map(issubclass, case, signature))
+
+
+def _doubled(case: str, first: Handler, second: Handler) -> str:
+    return f"there are two equations for {case}: {first.__name__} and {second.__name__}"
+
+
+class Interpretation:
+    """The function `⟦·⟧`. Making it checks that each case has exactly one equation."""
+
+    def __init__(self, equations: Equations[Any], constructors: Iterable[type[Node]]) -> None:
+        self.domains = equations._domains
+        self._dispatcher = Dispatcher("interpret")
+        self._cache: dict[Signature, Handler] = {}
+        self._only_child: dict[type, Callable[[Node], Node]] = {}
+        self._unary: dict[type, dict[type, Handler]] = {}  # Faster than a key that is a tuple.
+        constructors = list(constructors)
+        for signature, handler in equations._handlers.items():
+            self._check_can_apply(signature, handler, constructors)
+            self._dispatcher.add(signature, handler)
+        for cls in constructors:
+            if not any(signature[0] is cls for signature in equations._handlers):
+                raise DefinitionError(f"the constructor {cls.__name__} has no equation")
+            rest = (cls, *(object for _ in subterm_fields(cls)))
+            if equations._otherwise and rest not in equations._handlers:
+                self._dispatcher.add(rest, equations._otherwise)
+            if len(fields := subterm_fields(cls)) == 1:
+                self._only_child[cls], self._unary[cls] = attrgetter(f"_{fields[0]}"), {}
+        self.handlers: dict[Signature, Handler] = self._dispatcher.funcs
+        # multipledispatch misses some overlaps and reports others that no case meets.
+        self._dispatcher.reorder(on_ambiguity=lambda *_: None)
+        for cls in constructors:
+            named = {part for each in self.handlers if each[0] is cls for part in each[1:]}
+            narrower = [part for part in named if issubclass(part, self.domains)]
+            classes = dict.fromkeys([*self.domains, *sorted(narrower, key=str)])
+            for parts in product(classes, repeat=len(subterm_fields(cls))):
+                self.handler(cls, *parts)
+
+    def _check_can_apply(
+        self, signature: Signature, handler: Handler, constructors: Sequence[type]
+    ) -> None:
+        strangers = [] if signature[0] in constructors else [signature[0]]
+        for part in signature[1:]:
+            if not any(issubclass(part, d) or issubclass(d, part) for d in self.domains):
+                strangers.append(part)
+        if strangers:
+            raise DefinitionError(
+                f"the equation {handler.__name__} can never apply: "
+                f"{strangers[0].__name__} is not among the language's terms and domains"
+            )
+
+    def signature(self, *case: type) -> Signature:
+        """Of the equations that fit a constructor and its parts' domains, the most specific."""
+        fitting = [each for each in self.handlers if each[0] is case[0] and _is_within(case, each)]
+        best = [a for a in fitting if not any(b != a and _is_within(b, a) for b in fitting)]
+        if not best:
+            raise DefinitionError(f"there is no equation for {_case(case)}")
+        if len(best) > 1:
+            first, second = (f"{self.handlers[s].__name__} for {_case(s)}" for s in best[:2])
+            raise DefinitionError(
+                f"the equations {first} and {second} overlap at {_case(case)}, "
+                "and neither is the more specific"
+            )
+        return best[0]
+
+    def handler(self, *case: type) -> Handler:
+        """The equation for a constructor whose subterms mean elements of these classes."""
+        if case not in self._cache:
+            found = self._dispatcher.dispatch(*self.signature(*case))
+            assert found
+            self._cache[case] = found
+        return self._cache[case]
+
+    def apply(self, term: Node, meanings: Sequence[object]) -> Any:
+        """The meaning of a term, given the meanings of its subterms."""
+        return self.handler(type(term), *map(type, meanings))(term, *meanings)
+
+    def __call__(self, term: Node) -> Any:
+        only_child, unary = self._only_child, self._unary
+        shared: dict[int, object] = {}  # Without it, shared parts would take exponential time.
+        # A waiting term with one subterm stands alone; any other comes with its lists.
+        waiting: list[Any] = []
+        while True:
+            while child := only_child.get(type(term)):
+                waiting.append(term)
+                term = child(term)
+            if id(term) in shared:
+                meaning = shared[id(term)]
+            elif parts := children(term):
+                waiting.append((term, parts, []))
+                term = parts[0]
+                continue
+            else:
+                meaning = self.apply(term, ())
+            while waiting:
+                outer = waiting.pop()
+                if type(outer) is not tuple:
+                    try:
+                        handler = unary[type(outer)][type(meaning)]
+                    except KeyError:
+                        handler = self.handler(type(outer), type(meaning))
+                        unary[type(outer)][type(meaning)] = handler
+                    meaning = handler(outer, meaning)
+                    continue
+                whole, parts, meanings = outer
+                meanings.append(meaning)
+                if len(meanings) < len(parts):
+                    waiting.append(outer)
+                    term = parts[len(meanings)]
+                    break
+                meaning = shared[id(whole)] = self.apply(whole, meanings)
+            else:
+                return meaning

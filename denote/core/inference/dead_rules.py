@@ -1,0 +1,59 @@
+"""Finds rules that can never fire, or that will not do what their writer meant."""
+
+import warnings
+from collections.abc import Collection, Iterable
+
+from denote.core.base.errors import DefinitionError, RuleWarning
+from denote.core.inference.judgments import STEP, Condition
+from denote.core.inference.near_misses import describe
+from denote.core.inference.overlap import may_step, overlap, rules_for, subject
+from denote.core.inference.rules import Rule, Rules, name_key
+from denote.core.syntax.memory import Config
+from denote.core.syntax.terms import subterms
+
+
+def refuse_strangers(rules: Rules, terms: Collection[type]) -> None:
+    """Raise for a rule that uses a constructor which the language lacks."""
+    for rule in rules:
+        for premise in (*rule.given, rule.conclusion):
+            for part in subterms(premise):
+                if part is not premise and type(part) is not Config and type(part) not in terms:
+                    raise DefinitionError(
+                        f"{rule.name} uses {type(part).__name__}, "
+                        "which is not among the language's terms"
+                    )
+
+
+def warn_of_dead(suspects: Iterable[Rule], rules: Rules) -> None:
+    """Warn of each suspect that has a premise which `rules` can never meet."""
+    relations = {arrow: rules.concluding(arrow) for arrow in {r.conclusion.arrow for r in rules}}
+    for rule in suspects:
+        if obstacle := _obstacle(rule, relations[rule.conclusion.arrow]):
+            warnings.warn(f"{rule.name} can never fire: {obstacle}", RuleWarning, stacklevel=3)
+
+
+def warn_of_near_names(added: Rules, rules: Rules) -> None:
+    """Warn where a rule such as `PredZero` stands beside `E-PredZero`, not in its place."""
+    for rule in added:
+        for other in rules.concluding(rule.conclusion.arrow):
+            if other not in added and name_key(other.name.partition("-")[2]) == name_key(rule.name):
+                message = f"{rule.name} does not replace {other.name}; for that, give it that name"
+                warnings.warn(message, RuleWarning, stacklevel=3)
+
+
+def _obstacle(rule: Rule, rules: Rules) -> str | None:
+    for premise in rule.given:
+        if isinstance(premise, Condition):
+            if not overlap(premise.pattern, premise.value):
+                return f"its condition `{premise}` never holds"
+        elif premise.arrow == STEP and not may_step(rules, subject(premise)):
+            return (
+                f"its premise `{premise}` needs a step, and {describe(subject(premise))} has none"
+            )
+        elif not any(
+            overlap(other.conclusion.right, premise.right)
+            for other in rules_for(rules, subject(premise))
+            if other is not rule
+        ):
+            return f"no rule concludes anything like its premise `{premise}`"
+    return None

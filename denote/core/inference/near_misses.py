@@ -1,0 +1,166 @@
+"""Why no rule applies to a term, worked out from the rules themselves."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+from denote.core.base.errors import listing
+from denote.core.inference.judgments import STEP, Condition, Judgment
+from denote.core.inference.overlap import is_free, subject
+from denote.core.inference.rules import Rule, Rules
+from denote.core.syntax.memory import Phrase, split, term_of
+from denote.core.syntax.operations import Call, instantiate
+from denote.core.syntax.patterns import Bindings, Category, Meta, is_ground, match, mismatch
+from denote.core.syntax.printing import brief, quoted
+from denote.core.syntax.terms import Node
+
+Answers = Callable[[Any], Sequence[Phrase]]
+"""The right sides that the rules derive for a left side."""
+
+
+@dataclass(frozen=True)
+class Miss:
+    """A rule that came close: what it needed, and what stood in the way."""
+
+    rule: str
+    needed: str
+    obstacle: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.rule} needs {self.needed}{self.obstacle}"
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """How far a rule got: the left sides of the premises that it `asked`, the last in vain if
+    `blocked`."""
+
+    miss: Miss
+    asked: tuple[Phrase, ...] = ()
+    blocked: bool = False
+
+
+_PRIMITIVES: dict[type, str] = {int: "a numeral", bool: "a truth value", str: "a name"}
+
+
+def describe(pattern: object) -> str:
+    """A pattern in words where it has some, else as it is written."""
+    if isinstance(pattern, Meta) and pattern.category:
+        return pattern.category.description
+    if isinstance(pattern, Node) and pattern._description and all(map(is_free, pattern._parts())):
+        return pattern._description
+    if isinstance(pattern, Node) and pattern._template.is_bare and not is_ground(pattern):
+        return _PRIMITIVES.get(pattern._fields[0].sort) or f"the form {quoted(pattern)}"
+    return quoted(pattern) if is_ground(pattern) else f"the form {quoted(pattern)}"
+
+
+def _found(name: str, fault: tuple[object, object]) -> Miss:
+    return Miss(name, describe(fault[0]), f" where it found {quoted(fault[1])}")
+
+
+def _narrowed(fault: tuple[object, object]) -> tuple[object, object]:
+    """From two different terms with one constructor to the first parts that differ."""
+    wanted, found = fault
+    if isinstance(wanted, Node) and isinstance(found, type(wanted)):
+        pairs = zip(wanted._parts(), found._parts(), strict=True)
+        return next((a, b) for a, b in pairs if a != b)
+    return fault
+
+
+def attempts(rules: Rules, goal: Phrase, answers: Answers) -> Iterator[Attempt]:
+    """How each rule for the constructor of `goal` fails."""
+    cls = type(term_of(goal))
+    for rule in rules:
+        term = subject(rule.conclusion)
+        if type(term) is cls or (isinstance(term, Meta) and match(term, term_of(goal)) is not None):
+            bindings: Bindings = {}
+            if fault := mismatch(rule.conclusion.left, goal, bindings):
+                yield Attempt(_found(rule.name, _narrowed(fault) if fault[0] is term else fault))
+            elif attempt := _try_premises(rule, bindings, answers):
+                yield attempt
+
+
+def _try_premises(rule: Rule, bindings: Bindings, answers: Answers) -> Attempt | None:
+    asked: tuple[Any, ...] = ()
+    for premise in rule.given:
+        if isinstance(premise, Condition):
+            if miss := _try_condition(rule, premise, bindings):
+                return Attempt(miss, asked)
+            continue
+        asked += (instantiate(premise.left, bindings),)
+        inner = quoted(term_of(asked[-1]))
+        given = answers(asked[-1])
+        if not given:
+            verb = "take a step" if premise.arrow == STEP else "have a result"
+            return Attempt(Miss(rule.name, f"{inner} to {verb}"), asked, blocked=True)
+        fitting = (match(premise.right, answer, bindings) for answer in given)
+        if (extended := next((each for each in fitting if each is not None), None)) is None:
+            return Attempt(_wrong_answer(rule, premise, inner, given[0]), asked)
+        bindings = extended
+    return None
+
+
+def _wrong_answer(rule: Rule, premise: Judgment, inner: str, answer: Phrase) -> Miss:
+    verb = "step to" if premise.arrow == STEP else "give"
+    wanted = describe(split(premise.right)[0] or premise.right)
+    return Miss(rule.name, f"{inner} to {verb} {wanted}", f", not {quoted(term_of(answer))}")
+
+
+def _try_condition(rule: Rule, condition: Condition, bindings: Bindings) -> Miss | None:
+    value = instantiate(condition.value, bindings)
+    if value is None and isinstance(call := condition.value, Call):
+        arguments = [brief(instantiate(argument, bindings)) for argument in call.arguments]
+        return Miss(rule.name, call.operation.needs.format(*arguments))
+    fault = mismatch(condition.pattern, value, bindings)
+    return _found(rule.name, fault) if fault else None
+
+
+def is_final(phrase: Phrase, values: Category[Any]) -> bool:
+    """Whether a run that ends here has ended well: in a value or a bare memory."""
+    term = split(phrase)[0]
+    return term is None or term in values
+
+
+def stuck_parts(
+    rules: Rules, values: Category[Any], normal_form: Phrase, answers: Answers
+) -> Iterator[Phrase]:
+    """A stuck term, then the stuck part that it waits for, and so on inwards."""
+    waiting = [(rule.conclusion.left, rule.judgments[0].left) for rule in rules if rule.judgments]
+    goal: Any = normal_form
+    while goal is not None:
+        yield goal
+        outer, goal = goal, None
+        for left, premise in waiting:
+            if type(split(left)[0]) is type(term_of(outer)) and (bound := match(left, outer)):
+                inner: Any = instantiate(premise, bound, compute=False)
+                # A premise that builds its subject may lead on for ever; a part cannot.
+                is_part = isinstance(split(premise)[0], Meta) and split(premise)[0] in bound
+                if is_part and not is_final(inner, values) and not answers(inner):
+                    goal = inner
+                    break
+
+
+def step_misses(rules: Rules, values: Category[Any], goal: Phrase, answers: Answers) -> list[Miss]:
+    """What each rule for a stuck term needed, and what keeps the term from being a value."""
+    misses = []
+    for attempt in attempts(rules, goal, answers):
+        miss = attempt.miss
+        if attempt.blocked:
+            kind = "a value" if is_final(attempt.asked[-1], values) else "stuck"
+            miss = Miss(miss.rule, miss.needed, f", but it is {kind}")
+        misses.append(miss)
+    for form in values._forms:
+        if type(form) is type(term_of(goal)) and (fault := mismatch(form, term_of(goal), {})):
+            misses.append(_found(f"being {values.description}", fault))
+    return misses
+
+
+def summary(goal: Phrase, misses: Sequence[Miss], verdict: str) -> str:
+    """One sentence on a goal that no rule fits."""
+    telling = [miss for miss in misses if miss.obstacle != ", but it is a value"] or misses
+    clauses = [
+        listing((f"{miss.rule} needs {miss.needed}" for miss in group), "and") + obstacle
+        for obstacle, group in groupby(telling, lambda miss: miss.obstacle)
+    ]
+    return f"{quoted(term_of(goal))} {verdict}: {'; '.join(clauses) or 'there is no rule for it'}"

@@ -1,0 +1,203 @@
+"""Inference rules as data."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import overload
+
+from denote.core.base import limits
+from denote.core.base.errors import DefinitionError, DenoteError, printable, suggestion
+from denote.core.base.integers import safe_repr
+from denote.core.base.notebook import Drawable
+from denote.core.inference.judgments import (
+    Arrow,
+    Condition,
+    Judgment,
+    Premise,
+    flow,
+    has_memory,
+)
+from denote.core.syntax.constructors import Placeholder
+from denote.core.syntax.memory import Phrase, split
+from denote.core.syntax.operations import Call, calls_in, instantiate, metas_in
+from denote.core.syntax.patterns import Bindings, Meta, is_ground
+from denote.core.syntax.printing import show
+from denote.core.syntax.terms import Node, children, fold
+
+
+class RuleError(DefinitionError):
+    """A mistake in one rule. `part` is the premise, conclusion or metavariable at fault."""
+
+    def __init__(self, message: str, part: object = None) -> None:
+        super().__init__(message)
+        self.part = part
+
+
+@dataclass(frozen=True, init=False)
+class Rule(Drawable):
+    """An inference rule. Its premises run from left to right."""
+
+    name: str
+    conclusion: Judgment
+    given: tuple[Premise, ...]
+
+    def __init__(self, name: str, conclusion: Judgment, given: Iterable[Premise] = ()) -> None:
+        if isinstance(given, Premise):
+            raise RuleError(f"{name}: `given` is a list of premises, so put this one in brackets")
+        object.__setattr__(self, "name", name)
+        object.__setattr__(self, "conclusion", conclusion)
+        object.__setattr__(self, "given", tuple(given))
+        _check_shape(self)
+        _check_flow(self)
+
+    def __str__(self) -> str:
+        premises = f"{', '.join(map(show, self.given))} || " if self.given else ""
+        return f"{premises}{show(self.conclusion)}    [{self.name}]"
+
+    @property
+    def judgments(self) -> tuple[Judgment, ...]:
+        """The premises that are not side conditions."""
+        return tuple(premise for premise in self.given if isinstance(premise, Judgment))
+
+    def _renamed(self, renaming: Bindings) -> "Rule":
+        conclusion, *given = (
+            instantiate(part, renaming, compute=False) for part in (self.conclusion, *self.given)
+        )
+        assert isinstance(conclusion, Judgment)
+        return Rule(self.name, conclusion, [p for p in given if isinstance(p, Premise)])
+
+    def _metas(self) -> list[Meta]:
+        """The metavariables in the order in which they are bound."""
+        binders = [self.conclusion.left, *(flow(premise)[1] for premise in self.given)]
+        return list(dict.fromkeys(meta for binder in binders for meta in metas_in(binder)))
+
+
+def _open_depth(node: Node, below: list[int]) -> int:
+    return 0 if is_ground(node) else 1 + max(below, default=0)
+
+
+def _check_shape(rule: Rule) -> None:
+    if not isinstance(rule.conclusion, Judgment):
+        raise RuleError(f"{rule.name}: the conclusion must come from `steps` or `evaluates`")
+    for part in (*rule.given, rule.conclusion):
+        if not isinstance(part, Premise):
+            raise RuleError(f"{rule.name}: a premise must be a judgment or a side condition")
+        for side in (part.left, part.right) if isinstance(part, Judgment) else ():
+            if not issubclass(side.sort if isinstance(side, Placeholder) else type(side), Phrase):
+                raise RuleError(
+                    f"{rule.name}: each side of an arrow is a term, a configuration or a memory, "
+                    f"and {safe_repr(side)[:60]} is none; build a term by calling a constructor"
+                )
+        if children(part) and fold(part, _open_depth) > limits.PATTERN_DEPTH:
+            raise RuleError(
+                f"{rule.name} nests its metavariables too deeply: "
+                f"the limit is {limits.PATTERN_DEPTH} levels",
+                part,
+            )
+        for call in calls_in(part):
+            if call.operation.needs and not (isinstance(part, Condition) and part.value is call):
+                raise RuleError(f"{rule.name}: {call} can be undefined, so put it in a `where`")
+    for matched in (rule.conclusion.left, *(flow(premise)[1] for premise in rule.given)):
+        for call in calls_in(matched):
+            raise RuleError(f"{rule.name} cannot be run: it would have to match against {call}")
+    if len({has_memory(j.left) for j in (*rule.judgments, rule.conclusion)}) > 1:
+        raise RuleError(f"{rule.name} has a memory in some of its judgments but not in all")
+    for judgment in (*rule.judgments, rule.conclusion):
+        if judgment.arrow != rule.conclusion.arrow:
+            raise RuleError(
+                f"the premise `{judgment}` of {rule.name} cannot be run: the styles are kept "
+                f"apart, so a rule for {rule.conclusion.arrow} cannot rest on {judgment.arrow}",
+                judgment,
+            )
+        if not isinstance(split(judgment.left)[0], Node | Meta | Call):
+            raise RuleError(f"{rule.name}: `{judgment}` does not start from a term", judgment)
+
+
+def _check_flow(rule: Rule) -> None:
+    bound = set(metas_in(rule.conclusion.left))
+    for premise in rule.given:
+        given, answer = flow(premise)
+        for meta in metas_in(given):
+            if meta not in bound:
+                raise RuleError(
+                    f"the premise `{premise}` of {rule.name} cannot be run: nothing binds "
+                    f"{meta}. It must occur left of the conclusion's arrow, "
+                    "or right of an earlier premise's",
+                    premise,
+                )
+        bound.update(metas_in(answer))
+    for meta in metas_in(rule.conclusion.right):
+        if meta not in bound:
+            raise RuleError(
+                f"nothing binds the metavariable {meta} in {rule.name}. It must occur left of "
+                "the conclusion's arrow, or right of a premise's",
+                meta,
+            )
+    for name in (names := [meta.name for meta in bound]):
+        if names.count(name) > 1:
+            raise RuleError(f"{rule.name} has two different metavariables that are called {name}")
+
+
+def name_key(name: str) -> str:
+    """What two spellings of a rule's name share: `E-PredSucc`, `e_predsucc`, `(E-PREDSUCC)`."""
+    return re.sub(r"[^\w']|_", "", name).casefold()
+
+
+class Rules(Drawable, Sequence[Rule]):
+    """Rules with distinct names, in the order in which they are tried."""
+
+    def __init__(self, *rules: Rule) -> None:
+        self._by_name: dict[str, Rule] = {}
+        for rule in rules:
+            if not isinstance(rule, Rule):
+                raise DefinitionError(f"expected a Rule, not {rule!r}")
+            if name_key(rule.name) in self._by_name:
+                raise RuleError(f"the name {rule.name} is used for two rules", rule)
+            self._by_name[name_key(rule.name)] = rule
+        self._rules = rules
+
+    @overload
+    def __getitem__(self, index: int | str) -> Rule: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Rules": ...
+    def __getitem__(self, index: int | str | slice) -> "Rule | Rules":
+        """A rule by its position, or by its name as people type it."""
+        if isinstance(index, slice):
+            return Rules(*self._rules[index])
+        if isinstance(index, int):
+            return self._rules[index]
+        if name_key(index) not in self._by_name:
+            nearest = suggestion(index, (rule.name for rule in self), cutoff=0.0)
+            raise DenoteError(f"there is no rule `{printable(index)}`{nearest}")
+        return self._by_name[name_key(index)]
+
+    def __iter__(self) -> Iterator[Rule]:
+        return iter(self._rules)
+
+    def __len__(self) -> int:
+        return len(self._rules)
+
+    def __eq__(self, other: object) -> bool:
+        return self._rules == other._rules if isinstance(other, Rules) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._rules)
+
+    def __repr__(self) -> str:
+        return f"<Rules {', '.join(rule.name for rule in self)}>"
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self))
+
+    def updated(self, changes: Iterable[Rule]) -> "Rules":
+        """These rules with each change in place of its namesake, or else added at the end."""
+        return Rules(*(self._by_name | Rules(*changes)._by_name).values())
+
+    def without(self, *names: str) -> "Rules":
+        """These rules less the named ones."""
+        dropped = {self[name].name for name in names}
+        return Rules(*(rule for rule in self if rule.name not in dropped))
+
+    def concluding(self, arrow: Arrow) -> "Rules":
+        """The rules of one relation."""
+        return Rules(*(rule for rule in self if rule.conclusion.arrow == arrow))

@@ -1,0 +1,86 @@
+"""The terms on which a reader is tried before it is trusted.
+
+Lark settles a conflict between shifting and reducing in silence. A conflict shows where a form
+ends and the text of another goes on, so these terms put each form at each such place.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from itertools import pairwise, product
+
+from denote.core.syntax.constructors import Field
+from denote.core.syntax.terms import Node
+
+_NAMES = ("x", "y", "X", "a1", "name")
+
+
+class Witnesses:
+    def __init__(self, constructors: Sequence[type[Node]], keywords: Collection[str]) -> None:
+        self.names = [name for name in _NAMES if name.lower() not in keywords]
+        self._smallest: dict[type[Node], Node] = {}
+        for _, cls in product(constructors, constructors):
+            if cls not in self._smallest:
+                self._smallest.update((cls, term) for term in self._terms(cls, {})[:1])
+        self.forms = [term for cls in self._smallest for term in self._terms(cls, {})]
+        """Each constructor with the least in its fields, and each kind of plain value."""
+
+    def _plain(self, field: Field) -> Sequence[object]:
+        if issubclass(field.sort, Node):
+            return [term for term in self._smallest.values() if isinstance(term, field.sort)][:1]
+        return field.choices or {int: (1, -1), bool: (True,), str: self.names}.get(field.sort, ())
+
+    def _terms(self, cls: type[Node], fixed: dict[str, Node]) -> list[Node]:
+        pools = [[fixed[f.name]] if f.name in fixed else self._plain(f) for f in cls._fields]
+        found: dict[object, Node] = {}
+        for _, row in zip(range(200), product(*pools), strict=False):
+            kind = tuple(
+                None if field.sort is str and not field.choices else part
+                for field, part in zip(cls._fields, row, strict=True)
+            )
+            if kind not in found:
+                with suppress(Exception):  # A constructor's own check may refuse it.
+                    found[kind] = cls(*row)
+        return list(found.values())
+
+    def _filled(self, cls: type[Node], name: str, inner: Sequence[Node]) -> Iterator[Node]:
+        (field,) = (field for field in cls._fields if field.name == name)
+        for term in inner:
+            yield from self._terms(cls, {name: term}) if isinstance(term, field.sort) else ()
+
+    def _ending_openly(self) -> list[Node]:
+        """Each form that ends in a field, inside one of each kind of such forms."""
+        forms = [term for term in self.forms if term._template.opens_right]
+        kinds = {_habits(type(term)): type(term) for term in forms}.values()
+        return [
+            term for cls in kinds for term in self._filled(cls, cls._template.fields[-1], forms)
+        ]
+
+    def __iter__(self) -> Iterator[Node]:
+        yield from self.forms
+        places = [
+            (cls, slot) for cls in self._smallest for slot in cls._template.slots if slot.field
+        ]
+        for cls, slot in places:
+            yield from self._filled(cls, str(slot.field), self.forms)
+        for cls in self._smallest:
+            for first, second in pairwise(cls._template.slots):
+                if first.field and second.field and not second.text.strip():
+                    for a, b in product(self.forms, repeat=2):
+                        yield from self._terms(cls, {first.field: a, second.field: b})[:1]
+        ending_openly = self._ending_openly()
+        for cls, slot in places:
+            if slot is not cls._template.slots[-1]:
+                yield from self._filled(cls, str(slot.field), ending_openly)
+
+
+def _habits(cls: type[Node]) -> object:
+    template = cls._template
+    sorts = tuple(field.sort for field in cls._fields if field.name == template.fields[-1])
+    return (
+        cls.__bases__,
+        template.level,
+        template.greedy,
+        template.nests,
+        template.slots[-1].level,
+        sorts,
+    )

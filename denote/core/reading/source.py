@@ -1,0 +1,122 @@
+"""Users' text: decoding it, finding its comments, and pointing at places in it."""
+
+import codecs
+import re
+import unicodedata
+from copy import copy
+from typing import Self
+
+from denote.core.base import limits
+from denote.core.base.arguments import checked_text
+from denote.core.base.errors import DenoteError, LimitError, ParseError, printable
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LINE_END = re.compile(r"\r+\n|[\r\x85\u2028\u2029]")
+_INVISIBLE = re.compile(r"[\ufeff\u200b-\u200f\u2060\xad]|\x1a\s*\Z")
+_LIGATURE = re.compile(r"[\ufb00-\ufb04]")  # Text from a PDF has one in each `fi`.
+_LOOK_ALIKES = {"’": "'", "′": "'", "\u3008": "⟨", "\u3009": "⟩"}
+_BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
+_COMMENT_START = re.compile(r"/\*|//|\*/")
+_COMMENT_BRACKET = re.compile(r"/\*|\*/")
+_NOT_NEWLINE = re.compile(r"[^\n]")
+
+
+def decode(data: bytes, name: str) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252."""
+    if len(data) > limits.FILE_BYTES:
+        raise LimitError(f"{printable(name)}: too large: the limit is {limits.FILE_BYTES:,} bytes")
+    for encoding in _encodings(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if not _BINARY.search(text):
+            return text
+    raise DenoteError(f"{printable(name)}: this is a binary file, not text: it holds control bytes")
+
+
+def _encodings(data: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return [encoding]
+    # Without a mark, UTF-16 shows in the zero byte that each ASCII character has.
+    odd, even = data[1:1000:2], data[:1000:2]
+    for zeros, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) * 2 > len(zeros) and others.count(0) * 4 < len(others):
+            return [encoding]
+    # Latin-1 takes any bytes, so a comment in another code page does not spoil a file.
+    return ["utf-8", "cp1252", "latin-1"]
+
+
+def _in_letters(ligature: re.Match[str]) -> str:
+    return unicodedata.normalize("NFKC", ligature[0])
+
+
+class Source:
+    """A stretch of a user's text, from `start` to `end`. `code` has spaces for the comments."""
+
+    def __init__(self, text: str, name: str = "<text>") -> None:
+        if len(checked_text(text)) > limits.FILE_BYTES:
+            raise LimitError(
+                f"{printable(name)}: too large: the limit is {limits.FILE_BYTES:,} characters"
+            )
+        text = _INVISIBLE.sub("", _LINE_END.sub("\n", text))
+        self.text = unicodedata.normalize("NFC", _LIGATURE.sub(_in_letters, text))
+        self.name = name
+        self.start, self.end = 0, len(self.text)
+        self.code = self._without_comments()
+        for pasted, meant in _LOOK_ALIKES.items():
+            self.code = self.code.replace(pasted, meant)
+
+    def _without_comments(self) -> str:
+        text, at = self.text, 0
+        kept: list[str] = []
+        while found := _COMMENT_START.search(text, at):
+            if found[0] == "*/":
+                raise self.error(found.start(), "this `*/` closes no comment")
+            end = self._comment_end(found)
+            kept += text[at : found.start()], _NOT_NEWLINE.sub(" ", text[found.start() : end])
+            at = end
+        return "".join([*kept, text[at:]])
+
+    def _comment_end(self, opening: re.Match[str]) -> int:
+        if opening[0] == "//":
+            newline = self.text.find("\n", opening.end())
+            return newline if newline >= 0 else len(self.text)
+        depth = 1
+        for bracket in _COMMENT_BRACKET.finditer(self.text, opening.end()):
+            depth += 1 if bracket[0] == "/*" else -1
+            if depth == 0:
+                return bracket.end()
+        raise self.error(opening.start(), "this comment is never closed with `*/`")
+
+    def __str__(self) -> str:
+        return self.code[self.start : self.end]
+
+    def part(self, start: int, end: int) -> Self:
+        """The stretch between two offsets into the whole text, less the space around it."""
+        stretch = self.code[start:end]
+        part = copy(self)
+        part.start = start + len(stretch) - len(stretch.lstrip()) if stretch.strip() else start
+        part.end = part.start + len(stretch.strip())
+        return part
+
+    def lines(self) -> list[Self]:
+        """Each line that holds more than space and comments."""
+        spans = re.compile(r"\S[^\n]*").finditer(self.code, self.start, self.end)
+        return [self.part(*found.span()) for found in spans]
+
+    def line_number(self, offset: int) -> int:
+        return self.text.count("\n", 0, offset) + 1
+
+    def error(self, offset: int, message: str) -> ParseError:
+        """An error that points at an offset into the whole text."""
+        start = self.text.rfind("\n", 0, offset) + 1
+        line = self.text[start:].partition("\n")[0]
+        message = printable(message)
+        return ParseError(message, self.name, self.line_number(offset), offset - start + 1, line)

@@ -1,0 +1,1 @@
+"""What the methods of a language return. Each file is named for its class."""

@@ -1,0 +1,100 @@
+"""The full account of a stuck program, in both operational styles."""
+
+from collections import deque
+from dataclasses import dataclass
+
+from denote.core.base import limits
+from denote.core.base.notebook import Drawable
+from denote.core.definition import Definition
+from denote.core.inference.derivations import Derivation
+from denote.core.inference.judgments import BIG_STEP, Judgment
+from denote.core.inference.near_misses import Miss, attempts, step_misses, stuck_parts
+from denote.core.inference.search import Exhausted, Search
+from denote.core.styles.big_step import answers_from, failing_goals
+from denote.core.styles.outcomes import Stuck
+from denote.core.syntax.memory import Phrase, term_of
+from denote.core.syntax.printing import quoted
+from denote.core.syntax.terms import Node
+
+NO_RULE = "no rule applies"
+_LEVELS_SHOWN = 3
+
+
+class Unknown(Node, notation="?"):
+    """Stands for the result in a judgment that has no derivation."""
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A term that no rule fits, and the rules that came close."""
+
+    term: Phrase
+    misses: tuple[Miss, ...]
+
+    def __str__(self) -> str:
+        lines = [f"  {miss}" for miss in self.misses] or ["  there is no rule for it"]
+        return "\n".join([f"no rule applies to {quoted(self.term)}:", *lines])
+
+
+@dataclass(frozen=True)
+class Explanation(Drawable):
+    """Why a program is stuck.
+
+    `small` has the innermost stuck part of the normal form, then the parts right around it.
+    `big` is the goal that no big-step rule derives, and `partial` the tree down to that goal.
+    A style in which the program is not stuck has nothing here.
+    """
+
+    program: Phrase
+    small: tuple[Fault, ...]
+    big: Fault | None
+    partial: Derivation | None
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.small or [self.big]))
+
+
+def explain(language: Definition, start: Phrase, fuel: int) -> Explanation | None:
+    """The explanation, or `None` if the program is not stuck in either style."""
+    outcome = language.small_step.normalize(start, fuel)
+    small = step_faults(language, outcome.term) if isinstance(outcome, Stuck) else ()
+    big, partial = big_step_fault(language, start, fuel) if language.has_big_step else (None, None)
+    return Explanation(start, small, big, partial) if small or big else None
+
+
+def step_faults(language: Definition, normal_form: Phrase) -> tuple[Fault, ...]:
+    """The innermost stuck parts of a normal form, innermost first."""
+    style = language.small_step
+    answers = style.answers()
+    parts = deque(stuck_parts(style.rules, style.values, normal_form, answers), _LEVELS_SHOWN)
+    return tuple(
+        Fault(term_of(part), tuple(step_misses(style.rules, style.values, part, answers)))
+        for part in reversed(parts)
+    )
+
+
+def big_step_fault(
+    language: Definition, start: Phrase, fuel: int
+) -> tuple[Fault | None, Derivation | None]:
+    """The goal at fault and, unless it is too large to search, the partial tree."""
+    style = language.big_step
+    outcome = style.evaluate(start, fuel)
+    if not isinstance(outcome, Stuck):
+        return None, None
+    fault = Fault(term_of(outcome.term), tuple(style.misses(outcome.term, fuel)))
+    search = Search(style.rules, limits.SEARCH_GOALS)
+    answers = answers_from(search.all)
+    try:
+        goals = failing_goals(style.rules, start, answers)
+    except Exhausted:
+        return fault, None
+    search.goals_left = float("inf")  # What follows only asks about solved goals.
+    tree, inner = None, None
+    for goal in reversed(goals):
+        tried = [a for a in attempts(style.rules, goal, answers) if not tree or inner in a.asked]
+        best = max(tried, key=lambda attempt: len(attempt.asked), default=None)
+        derived = [d for left in (best.asked if best else ()) for d in search.all(left)[:1]]
+        rule = best.miss.rule if best and tree else NO_RULE
+        premises = [*derived, tree] if tree else derived
+        tree, inner = Derivation(rule, Judgment(goal, BIG_STEP, Unknown()), premises), goal
+    return fault, tree

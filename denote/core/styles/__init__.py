@@ -1,0 +1,1 @@
+"""Runs a program in one style, to an outcome."""

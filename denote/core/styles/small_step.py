@@ -1,0 +1,178 @@
+"""Runs a set of step rules: compiled where they have contexts, by search where they do not."""
+
+from collections import deque
+from collections.abc import Callable, Generator, Hashable, Iterator
+from functools import cached_property, partial
+from typing import Any
+
+from denote.core.base import limits
+from denote.core.base.errors import LimitError
+from denote.core.compiler.contexts import contexts
+from denote.core.compiler.small_step_loop import Context, StepMachine
+from denote.core.inference.derivations import Derivation, judgment_of
+from denote.core.inference.near_misses import Answers, is_final, step_misses, stuck_parts, summary
+from denote.core.inference.overlap import rivals, subject
+from denote.core.inference.rules import Rule, Rules
+from denote.core.inference.search import Exhausted, Search
+from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
+from denote.core.styles.traces import Step, step_by
+from denote.core.syntax.memory import Phrase, join, split, term_of
+from denote.core.syntax.operations import calls_in
+from denote.core.syntax.patterns import Category
+from denote.core.syntax.terms import Node, subterms
+
+
+def right_side(derivation: Derivation) -> Any:
+    """What a derivation's left side steps or evaluates to."""
+    return judgment_of(derivation).right
+
+
+class SmallStep:
+    """The small-step style of one language."""
+
+    def __init__(self, rules: Rules, values: Category[Any]) -> None:
+        self.rules, self.values = rules, values
+
+    @cached_property
+    def machine(self) -> StepMachine | None:
+        found = contexts(self.rules)
+        return StepMachine(self.rules, found, self.values) if found else None
+
+    def search(self, fuel: int) -> Search:
+        return Search(self.rules, limits.search_goals(fuel))
+
+    def _one_step_search(self, fuel: int) -> Search:
+        # Where rules have contexts, each premise is about a part, so the search ends by itself.
+        return Search(self.rules) if self.machine else self.search(fuel)
+
+    def successors(self, start: Phrase, fuel: int, *, first_only: bool = False) -> list[Step]:
+        search = self._one_step_search(fuel)
+        try:
+            found = [search.first(start)] if first_only else list(search.all(start))
+        except Exhausted:
+            raise LimitError(
+                f"the search for a step gave up after {limits.search_goals(fuel):,} goals; "
+                "a rule's premise may lead on for ever"
+            ) from None
+        return [step_by(derivation) for derivation in found if derivation]
+
+    def normalize(self, start: Phrase, fuel: int) -> Outcome[Any]:
+        if self.machine is None:
+            steps = self.steps(start, fuel)
+            while True:
+                try:
+                    next(steps)
+                except StopIteration as end:
+                    outcome: Outcome[Any] = end.value
+                    return outcome
+        term, memory = split(start)
+        term, memory, left = self.machine.run(term, memory, fuel)  # type: ignore[arg-type]
+        if left < 0:
+            return OutOfFuel(fuel, steps=fuel)
+        return self.outcome(join(term, memory), fuel - left)
+
+    def steps(self, start: Phrase, fuel: int) -> Generator[Step, None, Outcome[Any]]:
+        taken, last = 0, None
+        try:
+            for step in self._compiled_steps(start) if self.machine else self._sought(start, fuel):
+                if taken == fuel:
+                    raise Exhausted
+                taken, last = taken + 1, step
+                yield step
+        except Exhausted:
+            return OutOfFuel(fuel, steps=taken)
+        return self.outcome(last.after if last else start, taken)
+
+    def _compiled_steps(self, start: Phrase) -> Iterator[Step]:
+        assert self.machine
+        before: Phrase | Callable[[], Phrase] = start
+        for state in self.machine.states(*split(start)):  # type: ignore[arg-type]
+            after = partial(self._whole, *state)
+            yield Step(before, after, self._derive)
+            before = after
+
+    def _whole(self, term: Node | None, memory: Any, context: Context) -> Phrase:
+        assert self.machine
+        return join(self.machine.plug(term, context), memory)
+
+    def _derive(self, before: Phrase) -> Derivation:
+        derivation = Search(self.rules).first(before)
+        assert derivation
+        return derivation
+
+    def _sought(self, current: Phrase, fuel: int) -> Iterator[Step]:
+        search = self.search(fuel)
+        while split(current)[0] is not None and (derivation := search.first(current)):
+            yield step_by(derivation)
+            current = right_side(derivation)
+            search.forget()
+
+    def outcome(self, normal_form: Phrase, steps: int) -> Outcome[Any]:
+        if is_final(normal_form, self.values):
+            return Value(term_of(normal_form), steps=steps)
+        return Stuck(normal_form, partial(self._reason, normal_form), steps)
+
+    def answers(self) -> Answers:
+        """What the parts of a normal form step to."""
+        if self.machine:
+            return lambda _: ()  # A part that could step would make the whole step.
+        search = Search(self.rules)
+        return lambda left: [right_side(derivation) for derivation in search.all(left)]
+
+    def _reason(self, normal_form: Phrase) -> str:
+        answers = self.answers()
+        (part,) = deque(stuck_parts(self.rules, self.values, normal_form, answers), maxlen=1)
+        return summary(part, step_misses(self.rules, self.values, part, answers), "is stuck")
+
+    def outcomes(
+        self, start: Phrase, fuel: int, key: Callable[[Phrase], Hashable]
+    ) -> Iterator[Outcome[Any]]:
+        """How each path from `start` ends. `OutOfFuel` comes last, if some remain unknown."""
+        if not self._may_branch(start):
+            yield self.normalize(start, fuel)
+            return
+        search = self.search(fuel)
+        seen, pending, ended = {key(start)}, [(start, 0)], False
+        if self.machine:
+            yield self.normalize(start, fuel)  # One path, even where all are too many.
+        try:
+            while pending:
+                current, steps = pending.pop()
+                found = search.all(current) if split(current)[0] is not None else []
+                if not found:
+                    ended = True
+                    yield self.outcome(current, steps)
+                for after in map(right_side, reversed(found)):
+                    if (mark := key(after)) not in seen:
+                        seen.add(mark)
+                        pending.append((after, steps + 1))
+                if len(seen) - 1 > fuel:
+                    raise Exhausted
+        except Exhausted:
+            ended = False
+        if not ended:
+            yield OutOfFuel(fuel, steps=len(seen) - 1)
+
+    @cached_property
+    def _branching(self) -> set[type]:
+        """The constructors that can lead to a choice of rules. `Node` stands for all."""
+        found = {_head(second) for _, second in rivals(self.rules)}
+        for _ in self.rules if found else ():
+            for rule in self.rules:
+                parts = (*rule.given, rule.conclusion)
+                built = {type(term) for part in parts for term in subterms(part)}
+                if built & found or any(any(calls_in(part)) for part in parts):
+                    found.add(_head(rule))
+        return found
+
+    def _may_branch(self, start: Phrase) -> bool:
+        if not self._branching:
+            return False
+        if Node in self._branching or split(start)[1] is not None or not isinstance(start, Node):
+            return True
+        return any(type(part) in self._branching for part in subterms(start))
+
+
+def _head(rule: Rule) -> type:
+    term = subject(rule.conclusion)
+    return type(term) if isinstance(term, Node) else Node

@@ -1,0 +1,1 @@
+"""Terms, memories and patterns, and how they are printed."""

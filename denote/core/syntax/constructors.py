@@ -1,0 +1,162 @@
+"""Turns the annotated fields of a term class into slots, accessors and a checked constructor.
+
+Field i is stored in the slot `_i` and shown through a read-only property. That keeps terms
+immutable to users while compiled rules build and read them at the speed of plain attributes.
+"""
+
+import inspect
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any, Literal, NoReturn, get_args, get_origin
+
+from denote.core.base.errors import ArgumentTypeError, ArgumentValueError, DefinitionError
+from denote.core.base.integers import safe_repr
+from denote.core.syntax.fixity import Associativity, checked_template
+
+
+class Placeholder:
+    """What may stand for a field in a rule: a metavariable, or a call of an operation."""
+
+    __slots__ = ()
+    sort: type
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise DefinitionError(
+            f"{self!r} has no value until its rule fires, so compute with it in an `@operation`"
+        )
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __neg__ = _refuse
+    __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = _refuse
+    __lt__ = __le__ = __gt__ = __ge__ = _refuse
+
+
+def is_subsort(cls: type, sort: type) -> bool:
+    """`issubclass`, except that a truth value is no integer."""
+    return issubclass(cls, sort) and not (cls is bool and sort is int)
+
+
+@dataclass(frozen=True)
+class Field:
+    """One field of a constructor. `choices` is not empty where its type is a `Literal`."""
+
+    name: str
+    sort: type
+    choices: tuple[object, ...] = ()
+
+    def check(self, owner: type, value: object) -> None:
+        """Refuse a value that cannot stand in this field."""
+        if not is_subsort(value.sort if isinstance(value, Placeholder) else type(value), self.sort):
+            wanted = f"{self.sort.__module__}.{self.sort.__name__}".removeprefix("builtins.")
+            found = f", of type {value.sort.__name__}" if isinstance(value, Placeholder) else ""
+            raise ArgumentTypeError(
+                f"the {self.name} of {owner.__name__} must be of type {wanted}, "
+                f"not {safe_repr(value)[:60]}{found}"
+            )
+        if self.choices and not isinstance(value, Placeholder) and value not in self.choices:
+            raise ArgumentValueError(
+                f"the {self.name} of {owner.__name__} must be one of {self.choices}, not {value!r}"
+            )
+
+
+class NodeType(type):
+    """The metaclass of terms."""
+
+    def __new__(
+        mcs,
+        name: str,
+        bases: tuple[type, ...],
+        namespace: dict[str, Any],
+        *,
+        sort: bool = False,
+        notation: str | None = None,
+        precedence: int | None = None,
+        associativity: Associativity | None = None,
+        description: str = "",
+    ) -> "NodeType":
+        if not any(isinstance(base, NodeType) for base in bases):
+            return super().__new__(mcs, name, bases, namespace)
+        for base in bases:
+            if getattr(base, "_is_constructor", False):
+                raise DefinitionError(f"{name} extends {base.__name__}, which is not a sort")
+        declared = _annotations(name, namespace)
+        if sort and declared:
+            raise DefinitionError(f"the sort {name} cannot have fields")
+        caches = tuple(namespace.get("__slots__", ()))
+        namespace["__slots__"] = (*caches, *(f"_{i}" for i in range(len(declared))))
+        namespace["__match_args__"] = tuple(declared)
+        namespace |= {field: property(attrgetter(f"_{i}")) for i, field in enumerate(declared)}
+        cls: Any = super().__new__(mcs, name, bases, namespace)
+        cls._caches += caches
+        if not sort:
+            cls._is_constructor, cls._description = True, description
+            cls._fields = tuple(_field(cls, *pair) for pair in declared.items())
+            text = notation or " ".join([name.lower(), *(f"{{{f}}}" for f in declared)])
+            cls._template = checked_template(name, text, list(declared), precedence, associativity)
+            _add_methods(cls)
+        made: NodeType = cls
+        return made
+
+    def __setattr__(cls, name: str, value: object) -> None:
+        if name == "__dataclass_params__":
+            raise DefinitionError(f"{cls.__name__} has its fields already; leave out `@dataclass`")
+        super().__setattr__(name, value)
+
+
+def _annotations(name: str, namespace: dict[str, Any]) -> dict[str, object]:
+    # Slots are fixed before a class exists, so a stand-in class is asked for the annotations.
+    own = {key: value for key, value in namespace.items() if key.startswith("__annotat")}
+    found = inspect.get_annotations(type(name, (), own))
+    return {field: hint for field, hint in found.items() if not field.startswith("_")}
+
+
+def _field(cls: type, name: str, hint: object) -> Field:
+    if isinstance(hint, str):
+        scope = vars(sys.modules[cls.__module__]) if cls.__module__ in sys.modules else {}
+        try:
+            hint = eval(hint, dict(scope), {base.__name__: base for base in reversed(cls.__mro__)})
+        except NameError as error:
+            raise DefinitionError(f"the field {name} of {cls.__name__}: {error}") from None
+    if get_origin(hint) is Literal:
+        return Field(name, type(get_args(hint)[0]), get_args(hint))
+    if get_origin(hint) or not isinstance(hint, type) or hint.__hash__ is None:
+        raise DefinitionError(
+            f"the field {name} of {cls.__name__} must be a sort, a `Literal` or a hashable class"
+        )
+    return Field(name, hint)
+
+
+def _checker(cls: type, field: Field, accepted: set[type]) -> Callable[[object], None]:
+    def check(value: object) -> None:
+        field.check(cls, value)
+        if not field.choices and not isinstance(value, Placeholder):
+            accepted.add(type(value))
+
+    return check
+
+
+def _add_methods(cls: Any) -> None:
+    names = [field.name for field in cls._fields]
+    scope: dict[str, Any] = {"_new": object.__new__, "_cls": cls, "_type": type}
+    checks = ""
+    for index, field in enumerate(cls._fields):
+        # Remembering the classes that passed is faster than `isinstance` under a metaclass.
+        accepted: set[type] = set()
+        scope |= {f"_ok{index}": accepted, f"_check{index}": _checker(cls, field, accepted)}
+        checks += f"    if _type({field.name}) not in _ok{index}: _check{index}({field.name})\n"
+    stores = "".join(f"    _self._{index} = {name}\n" for index, name in enumerate(names))
+    stores += "    _self._member = 0\n" + "".join(f"    _self.{c} = None\n" for c in cls._caches)
+    validate = "    _self.__post_init__()\n" if hasattr(cls, "__post_init__") else ""
+    exec(
+        f"def __init__({', '.join(['_self', *names])}):\n{checks}{stores}{validate}"
+        f"def _make({', '.join(names)}):\n    _self = _new(_cls)\n{stores}    return _self\n"
+        f"def _parts(_self): return ({''.join(f'_self._{i},' for i in range(len(names)))})\n",
+        scope,
+    )
+    scope["__init__"].__qualname__ = cls.__name__
+    cls.__init__, cls._parts = scope["__init__"], scope["_parts"]
+    cls._make = staticmethod(scope["_make"])
+    if not names:
+        only = cls._make()
+        cls.__new__ = cls._make = staticmethod(lambda *_: only)

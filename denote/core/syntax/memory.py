@@ -1,0 +1,97 @@
+"""Memories, and configurations: a term together with a memory."""
+
+from collections.abc import Iterator, Mapping
+from typing import Self
+
+from denote.core.base.errors import ArgumentTypeError
+from denote.core.base.integers import safe_repr
+from denote.core.base.maps import frozen, updated
+from denote.core.syntax.printing import Layout, Name, Part, show
+from denote.core.syntax.terms import Node, plain
+
+
+class Memory(Mapping[str, object]):
+    """An immutable map from identifiers to values. It equals any mapping with the same items."""
+
+    # The cells hold what the rules stored, which is terms. Readers get numerals as integers.
+    __slots__ = ("_cells", "_hash")
+    _cells: Mapping[str, object]
+    _hash: int
+
+    def __init__(self, items: Mapping[str, object] | None = None) -> None:
+        if not isinstance(items, Mapping | None):
+            raise ArgumentTypeError(f"a memory must be a mapping, not {safe_repr(items)[:60]}")
+        self._cells = items._cells if isinstance(items, Memory) else frozen(dict(items or {}))
+
+    def _updated(self, name: str, value: object) -> "Memory":
+        changed = object.__new__(Memory)
+        changed._cells = updated(self._cells, name, value)
+        return changed
+
+    def __getitem__(self, name: str) -> object:
+        return plain(self._cells[name])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(sorted(self._cells))
+
+    def __len__(self) -> int:
+        return len(self._cells)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Memory) and self._cells == other._cells:
+            return True
+        return super().__eq__(other)
+
+    def __hash__(self) -> int:
+        if not hasattr(self, "_hash"):
+            self._hash = hash(frozenset((name, self[name]) for name in self._cells))
+        return self._hash
+
+    def __reduce__(self) -> tuple[type[Self], tuple[dict[str, object]]]:
+        return type(self), (dict(self._cells),)
+
+    def __repr__(self) -> str:
+        return f"Memory({{{', '.join(f'{k!r}: {safe_repr(v)}' for k, v in self.items())}}})"
+
+    def __str__(self) -> str:
+        return show(self)
+
+    def _layout(self) -> Layout:
+        """How the memory is printed: `{x -> 7, y -> -2}`."""
+        entries: list[str | Part] = []
+        for name in self:
+            entries += ", ", Name(name), " -> ", Part(self._cells[name])
+        return Layout(["{", *entries[1:], "}"])
+
+
+class Config(Node, notation="({term}, {memory})"):
+    """What steps in a language with memory."""
+
+    term: Node
+    memory: Memory
+
+
+Phrase = Node | Memory
+"""One side of a judgment: a term, a configuration or a final memory."""
+
+
+def split(phrase: object) -> tuple[object, object]:
+    """The term and the memory of a phrase or a pattern for one; `None` for what it lacks."""
+    if isinstance(phrase, Config):
+        return phrase.term, phrase.memory
+    if isinstance(phrase, Memory) or getattr(phrase, "sort", None) is Memory:
+        return None, phrase
+    return phrase, None
+
+
+def join(term: Node | None, memory: Memory | None) -> Phrase:
+    """The inverse of `split`."""
+    if term is None:
+        assert memory is not None
+        return memory
+    return term if memory is None else Config._make(term, memory)
+
+
+def term_of(phrase: Phrase) -> Phrase:
+    """A configuration's term, and any other phrase as it is."""
+    return phrase.term if isinstance(phrase, Config) else phrase

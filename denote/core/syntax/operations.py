@@ -1,0 +1,203 @@
+"""Python functions that rules call: arithmetic, substitution, reading and writing a memory."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache, wraps
+from inspect import isfunction, signature
+from pkgutil import resolve_name
+from typing import Any, ParamSpec, TypeVar, cast
+
+from denote.core.base.errors import DefinitionError
+from denote.core.base.integers import safe_repr
+from denote.core.syntax.constructors import Placeholder, is_subsort
+from denote.core.syntax.memory import Memory
+from denote.core.syntax.patterns import Bindings, Meta, is_ground, placeholders
+from denote.core.syntax.printing import ATOM, Layout, Part, show, template_pieces
+from denote.core.syntax.terms import Node
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+@dataclass(frozen=True)
+class Operation:
+    """A function and its notation. `needs` is empty unless the function is partial."""
+
+    function: Callable[..., object]
+    sort: type
+    notation: str
+    needs: str
+    keywords: tuple[str, ...] = ()
+
+    def with_keywords(self, keywords: tuple[str, ...]) -> "Operation":
+        """The operation that takes these keyword arguments as its last positional ones."""
+        return _with_keywords(self, keywords) if keywords else self
+
+    def checked(self, result: object) -> object:
+        """The result of a call, or an error if it is not of the declared sort."""
+        if is_subsort(type(result), self.sort):
+            return result
+        hint = "; if it is partial, say what it `needs` and call it in a `where`"
+        raise DefinitionError(
+            f"the operation {self.function.__name__} gave {safe_repr(result)[:60]}, "
+            f"which is not of type {self.sort.__name__}{hint if result is None else ''}"
+        )
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # The function's own name now leads to the wrapper that `operation` made.
+        name = f"{self.function.__module__}:{self.function.__qualname__}._operation"
+        return (_named, (name, self.keywords)) if self.keywords else (resolve_name, (name,))
+
+
+def _named(name: str, keywords: tuple[str, ...]) -> Operation:
+    known: Operation = resolve_name(name)
+    return known.with_keywords(keywords)
+
+
+@lru_cache(maxsize=1024)  # So that two calls that are written alike are equal.
+def _with_keywords(known: Operation, keywords: tuple[str, ...]) -> Operation:
+    function, count = known.function, len(keywords)
+
+    @wraps(function)
+    def by_position(*arguments: object) -> object:
+        named = {name: arguments[index - count] for index, name in enumerate(keywords)}
+        return function(*arguments[:-count], **named)
+
+    return replace(known, function=by_position, keywords=keywords)
+
+
+@dataclass(frozen=True)
+class Call(Placeholder):
+    """An operation applied to patterns, to be computed when its rule fires."""
+
+    operation: Operation
+    arguments: tuple[object, ...]
+    sort: type
+
+    def _layout(self) -> Layout:
+        pieces: list[str | Part] = []
+        for text, field in template_pieces(self.operation.notation):
+            pieces += [text] if field is None else [text, Part(self.arguments[int(field)], ATOM)]
+        return Layout(pieces)
+
+    def __repr__(self) -> str:
+        return show(self)
+
+
+def operation(
+    gives: type, notation: str, *, needs: str = ""
+) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    """Let rules call a pure function. Applied to metavariables, it stands for its result.
+
+    `notation` shows a call, with `{0}` for the first argument. A partial function returns `None`
+    where it is undefined and says in `needs`, a template of the same kind, what it was missing.
+    """
+
+    def decorate(function: Callable[P, R]) -> Callable[P, R]:
+        known = Operation(function, gives, notation, needs)
+        for template in (notation, needs):
+            _check_template(function, template)
+
+        @wraps(function)
+        def call(*arguments: P.args, **named: P.kwargs) -> R:
+            if not _hides_metavariable((*arguments, *named.values())):
+                return function(*arguments, **named)
+            try:
+                bound = signature(function).bind(*arguments, **named)
+            except TypeError as error:
+                raise DefinitionError(f"the operation {function.__name__}: {error}") from None
+            keywords = bound.kwargs
+            bound.apply_defaults()
+            keywords = {name: it for name, it in keywords.items() if name in bound.kwargs}
+            given = (*bound.args, *keywords.values())
+            _check_arguments(function, given)
+            return cast(R, Call(known.with_keywords(tuple(keywords)), given, gives))
+
+        vars(call).update(_operation=known, _wrapper=call)
+        return call
+
+    return decorate
+
+
+def plain_function(function: Any) -> object:
+    """The function inside an `@operation`, and any other as it is."""
+    is_wrapper = isfunction(function) and vars(function).get("_wrapper") is function
+    return function._operation.function if is_wrapper else function
+
+
+def _check_arguments(function: Callable[..., object], arguments: Iterable[object]) -> None:
+    for argument in arguments:
+        if not isinstance(argument, Hashable) or _hides_metavariable(argument):
+            raise DefinitionError(
+                f"a rule gives the operation {function.__name__} {safe_repr(argument)[:60]}; "
+                "each argument must be a pattern, or a constant that can be hashed"
+            )
+
+
+def _hides_metavariable(argument: object) -> bool:
+    inside = argument if isinstance(argument, tuple | list) else ()
+    return any(not is_ground(each) or _hides_metavariable(each) for each in inside)
+
+
+def _check_template(function: Callable[..., object], template: str) -> None:
+    try:
+        indices = [int(field) for _, field in template_pieces(template) if field is not None]
+        if isfunction(function):
+            signature(function).bind_partial(*range(max(indices, default=-1) + 1))
+    except (TypeError, ValueError):
+        raise DefinitionError(
+            f"the operation {function.__name__} has the notation `{template}`, "
+            "whose braces must hold the numbers of its arguments, from `{0}`"
+        ) from None
+
+
+@operation(Node, "{0}({1})", needs="`{1}` to be set in the memory")
+def lookup(memory: Memory, name: str) -> object:
+    """`m(I)`: what the memory holds for a name, if anything."""
+    return memory._cells.get(name)
+
+
+@operation(Memory, "{0}[{1} <- {2}]")
+def update(memory: Memory, name: str, value: object) -> Memory:
+    """`m[I <- V]`: the memory that differs in holding `value` for `name`."""
+    return memory._updated(name, value)
+
+
+def is_call_of(pattern: object, function: object) -> bool:
+    """Whether a pattern is a call of this `@operation`."""
+    return isinstance(pattern, Call) and pattern.operation.function is plain_function(function)
+
+
+def instantiate(pattern: object, bindings: Bindings, *, compute: bool = True) -> object:
+    """`pattern` with bound metavariables replaced and, unless told not to, calls computed."""
+    if isinstance(pattern, Meta):
+        return bindings.get(pattern, pattern)
+    if isinstance(pattern, Call):
+        arguments = tuple(instantiate(a, bindings, compute=compute) for a in pattern.arguments)
+        if compute:
+            operation = pattern.operation
+            result = operation.function(*arguments)
+            return None if result is None and operation.needs else operation.checked(result)
+        return Call(pattern.operation, arguments, pattern.sort)
+    if not isinstance(pattern, Node) or is_ground(pattern):
+        return pattern
+    return pattern._make(*[instantiate(p, bindings, compute=compute) for p in pattern._parts()])
+
+
+def metas_in(pattern: object) -> Iterator[Meta]:
+    """Each occurrence of a metavariable, inside calls too."""
+    for _, found in placeholders(pattern):
+        if isinstance(found, Meta):
+            yield found
+        elif isinstance(found, Call):
+            for argument in found.arguments:
+                yield from metas_in(argument)
+
+
+def calls_in(pattern: object) -> Iterator[Call]:
+    """Each call, inner ones too."""
+    for _, found in placeholders(pattern):
+        if isinstance(found, Call):
+            yield found
+            for argument in found.arguments:
+                yield from calls_in(argument)

@@ -1,0 +1,173 @@
+"""How terms are printed: each says how it is laid out, and one loop adds the parentheses."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from string import Formatter
+from typing import Final, NamedTuple
+
+from denote.core.base import limits
+from denote.core.base.errors import LimitError
+from denote.core.base.integers import digits
+
+# How tightly a form binds. A language may use any level in between.
+LOOSEST: Final = 0
+PREFIX: Final = 50
+ATOM: Final = 100
+
+_REPEATS_BEFORE_MEASURING: Final = 200_000
+
+
+class Name(str):
+    """Printed text that is a user's identifier, not a keyword."""
+
+    __slots__ = ()
+
+
+class MetaName(str):
+    """Printed text that is a metavariable, such as `t1'`."""
+
+    __slots__ = ()
+
+
+class Mark(str):
+    """An empty piece of text that stands at one end of a highlighted part."""
+
+    __slots__ = ()
+
+
+MARK_START: Final = Mark()
+MARK_END: Final = Mark()
+
+
+class Part(NamedTuple):
+    """A part of a term. It gets parentheses if it binds less tightly than `level`."""
+
+    term: object
+    level: int = LOOSEST
+
+
+class Layout(NamedTuple):
+    """A term as fixed text and parts.
+
+    A `greedy` form reaches as far right as it can, so it gets parentheses wherever something
+    follows that it would swallow.
+    """
+
+    pieces: Sequence[str | Part]
+    level: int = ATOM
+    greedy: bool = False
+
+
+class Marked(NamedTuple):
+    """Stands in for a part of a term that is to be highlighted."""
+
+    term: object
+
+
+@cache
+def template_pieces(template: str) -> tuple[tuple[str, str | None], ...]:
+    """A template such as `succ {operand}` as pairs of fixed text and the field that follows."""
+    pairs: list[tuple[str, str | None]] = []
+    for text, field, _, _ in Formatter().parse(template):
+        # The parser breaks the text at each escaped brace.
+        pairs.append((pairs.pop()[0] + text if pairs and pairs[-1][1] is None else text, field))
+    return tuple(pairs)
+
+
+def layout_of(thing: object) -> Layout:
+    if method := getattr(thing, "_layout", None):
+        layout: Layout = method()
+        return layout
+    if isinstance(thing, bool):
+        return Layout(["true" if thing else "false"])
+    if isinstance(thing, int):
+        return Layout([digits(thing)])
+    return Layout([Name(thing)])
+
+
+def pieces(thing: object, lay_out: Callable[[object], Layout] = layout_of) -> Iterator[str]:
+    """The text of a term, memory, pattern or judgment, piece by piece and lazily."""
+    pending: list[str | tuple[object, int, bool]] = [(thing, LOOSEST, False)]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, str):
+            yield item
+            continue
+        term, needed, followed = item
+        if isinstance(term, Marked):
+            pending += MARK_END, (term.term, needed, followed), MARK_START
+            continue
+        inner, level, greedy = lay_out(term)
+        if level < needed or (greedy and followed):
+            yield "("
+            pending.append(")")
+            followed = False
+        for piece in reversed(inner):
+            if isinstance(piece, str):
+                pending.append(piece)
+            else:
+                pending.append((piece.term, piece.level, followed and piece.level > LOOSEST))
+            followed = True
+
+
+def show(thing: object) -> str:
+    """The whole text of `thing`. Shared parts can make that vast, hence the limit."""
+    seen: set[int] = set()
+    repeats = characters = 0
+
+    def watched(term: object) -> Layout:
+        # Measuring takes longer than printing, and pays only if parts come round again and again.
+        nonlocal repeats
+        layout = layout_of(term)
+        if len(layout.pieces) > 1:
+            if id(term) in seen and (repeats := repeats + 1) == _REPEATS_BEFORE_MEASURING:
+                _check_length(_length(thing))
+            seen.add(id(term))
+        return layout
+
+    text = []
+    for piece in pieces(thing, watched):
+        text.append(piece)
+        if (characters := characters + len(piece)) > limits.PRINTED_CHARACTERS:
+            _check_length(characters)
+    return "".join(text)
+
+
+def _check_length(characters: int) -> None:
+    if characters > limits.PRINTED_CHARACTERS:
+        raise LimitError(
+            f"the term is too long to print: the limit is {limits.PRINTED_CHARACTERS:,} characters"
+        )
+
+
+def _length(thing: object) -> int:
+    """The length of the text, parentheses aside, in one visit to each shared part."""
+    lengths: dict[int, int] = {}
+    visited = []  # Holds the parts, so that their ids stay their own.
+    pending: list[tuple[object, Layout | None]] = [(thing, None)]
+    while pending:
+        term, layout = pending.pop()
+        if layout:
+            sizes = (len(p) if isinstance(p, str) else lengths[id(p.term)] for p in layout.pieces)
+            lengths[id(term)] = sum(sizes)
+        elif id(term) not in lengths:
+            visited.append(term)
+            layout = Layout([Part(term.term)]) if isinstance(term, Marked) else layout_of(term)
+            pending.append((term, layout))
+            pending += ((part.term, None) for part in layout.pieces if isinstance(part, Part))
+    return lengths[id(thing)]
+
+
+def brief(thing: object, width: int = 60) -> str:
+    """The text of `thing`, cut to `width` characters."""
+    text = ""
+    for piece in pieces(thing):
+        text += piece
+        if len(text) > width:
+            return text[: width - 3] + "..."
+    return text
+
+
+def quoted(thing: object) -> str:
+    """`thing` as a message quotes it."""
+    return f"`{brief(thing)}`"

@@ -1,0 +1,1 @@
+"""Trusted: a language in the logic, and induction over it."""

@@ -1,0 +1,1 @@
+"""Trusted: the steps of each proof."""

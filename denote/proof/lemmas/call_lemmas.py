@@ -1,0 +1,47 @@
+"""The lemma that no operation raises. Without it, the logic may have steps that no run takes."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from denote.core.inference.judgments import flow
+from denote.core.inference.rules import Rule, Rules
+from denote.core.syntax.operations import calls_in, is_call_of, lookup, update
+from denote.proof.kernel.calls import literal_places, stages
+from denote.proof.kernel.cases import Fact, Obligation, establish
+from denote.proof.kernel.encoding import Bindings
+from denote.proof.kernel.theory import Theory
+from denote.proof.smt.formulas import TRUE, Expr, and_, not_
+
+Uses = Callable[[Rule], Iterable[tuple[tuple[Expr, ...], Expr, Bindings]]]
+"""A rule's most general uses: the terms that each is about, what holds, and what is bound."""
+
+
+def no_operation_raises(theory: Theory, rules: Rules, uses: Uses) -> list[Fact]:
+    """No lemma is needed where no operation has a path that raises."""
+    encoding = theory.encoding
+
+    def obligations(rule: Rule) -> Iterator[Obligation]:
+        for beginning, built in stages(rule):
+            matched = beginning.conclusion.left, *(flow(each)[1] for each in beginning.given)
+            known = [place for pattern in matched for place in literal_places(pattern)]
+            owed = [place for place in literal_places(built) if place not in known]
+            calls = [
+                call
+                for call in calls_in(built)
+                if not (is_call_of(call, lookup) or is_call_of(call, update))
+            ]
+            for subjects, holds, bindings in uses(beginning) if calls or owed else ():
+                fits = [
+                    encoding.is_among(encoding.build(p, bindings), c) for p, c in (*known, *owed)
+                ]
+                raising = [not_(encoding.calls(call, bindings).raises) for call in calls]
+                if (goal := and_(*raising, *fits[len(known) :])) is not TRUE:
+                    assumed = and_(holds, *fits[: len(known)])
+                    names = " or ".join(call.operation.function.__name__ for call in calls)
+                    remark = f"{names} may raise" if calls else "it may put any string in a Literal"
+                    yield Obligation(rule.name, subjects, assumed, goal, remark=remark)
+
+    found = [case for rule in rules for case in obligations(rule)]
+    if not found:
+        return []
+    statement = f"no operation raises in a rule for {rules[0].conclusion.arrow}"
+    return [establish(theory, statement, "cases on the rule", found)]

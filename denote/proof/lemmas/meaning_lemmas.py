@@ -1,0 +1,187 @@
+"""Lemmas that tie the rules to the equations."""
+
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from denote.core.base.errors import listing
+from denote.core.denotations.equations import Wrong
+from denote.core.syntax.patterns import Category
+from denote.proof.kernel.cases import Fact, Obligation, establish, if_provable, once
+from denote.proof.kernel.data_meanings import MEANING
+from denote.proof.kernel.encoding import TERM
+from denote.proof.kernel.induction import (
+    ON_TERMS,
+    constructor_cases,
+    on_derivations,
+    on_terms,
+    operations_return,
+)
+from denote.proof.kernel.relations import Relation
+from denote.proof.kernel.theory import Schema, Theory
+from denote.proof.lemmas.step_lemmas import (
+    basics,
+    categories_of,
+    inner_categories,
+    sorted_well,
+    strategy,
+)
+from denote.proof.refuting.enumeration import Enumeration
+from denote.proof.refuting.mishaps import attempted
+from denote.proof.smt.formulas import Expr, and_, eq, implies, not_, or_
+
+
+@once
+def total(theory: Theory) -> Fact:
+    """No equation fails. Until this is known, the logic's `⟦·⟧` need not be the real one."""
+    means = theory.meaning
+
+    def remark(term: Expr) -> str:
+        faults = means.faults[theory.encoding.classes[term.head]]
+        return f"its equation {listing(faults)}" if faults else ""
+
+    return on_terms(
+        theory,
+        "each term has a meaning",
+        lambda t: means.valid(means(t)),
+        stated_at=means.head,
+        remark=remark,
+    )
+
+
+@once
+def means_one_of(theory: Theory, category: Category[Any]) -> Fact:
+    """The domains of a category, as `Nat` is of `nv`: guessed from a few members, then proved."""
+    means, definition = theory.meaning, theory.definition
+    using = [total(theory)]
+    for inner in inner_categories(category):
+        using += if_provable(means_one_of, theory, inner)
+    members = islice(Enumeration(definition).up_to(8, category), 50)
+    met = {type(attempted(definition.denotational.interpret, member)) for member in members}
+    domains = [domain for domain in definition.denotational.interpret.domains if domain in met]
+    names = listing([domain.__name__ for domain in domains] or ["nothing"])
+    return on_terms(
+        theory,
+        f"the meaning of {category.description} is in {names}",
+        lambda t: implies(theory.member(category, t), means.within(domains, means(t))),
+        using,
+        stated_at=means.head,
+    )
+
+
+def _typing(theory: Theory, relation: Relation) -> list[Fact]:
+    facts = [total(theory), *sorted_well(theory, relation)]
+    for category in categories_of(theory, relation.rules):
+        facts += if_provable(means_one_of, theory, category)
+    return facts
+
+
+@once
+def values_are_right(theory: Theory) -> Fact:
+    means = theory.meaning
+    return on_terms(
+        theory,
+        f"no value means {Wrong()}",
+        lambda t: implies(theory.is_value(t), not_(means.is_wrong(t))),
+        _typing(theory, theory.step),
+        stated_at=means.head,
+    )
+
+
+@once
+def values_differ(theory: Theory) -> Fact:
+    means, formed = theory.meaning, theory.encoding.well_formed
+
+    def claim(v: Expr, w: Expr) -> Expr:
+        both = and_(theory.is_value(v), theory.is_value(w), formed(v), formed(w))
+        return implies(and_(both, eq(means(v), means(w))), eq(v, w))
+
+    def obligation(name: str, v: Expr, parts: list[Expr]) -> Obligation:
+        w = theory.session.variable(TERM)
+        hypotheses = [Schema(means.head, partial(claim, part)) for part in parts]
+        return Obligation(name, (v, w), theory.is_value(v), claim(v, w), hypotheses)
+
+    inverse = theory.session.function("value", [MEANING], TERM)
+
+    def recovered(v: Expr) -> Expr:
+        return implies(and_(theory.is_value(v), formed(v)), eq(Expr(inverse, TERM, means(v)), v))
+
+    return establish(
+        theory,
+        "different values have different meanings",
+        ON_TERMS,
+        (obligation(*case) for case in constructor_cases(theory)),
+        _typing(theory, theory.step),
+        [Schema(means.head, recovered)],
+    )
+
+
+@once
+def keeps_meaning(theory: Theory, step: Relation) -> Fact:
+    means, using = theory.meaning, [*_typing(theory, step), *basics(theory, step)]
+    statement = f"a step keeps the meaning{step.label}"
+    return on_derivations(theory, statement, step, lambda t, u: eq(means(t), means(u)), using)
+
+
+@once
+def right_terms_progress(theory: Theory, step: Relation) -> Fact:
+    return on_terms(
+        theory,
+        f"a term means {Wrong()}, is a value or steps{step.label}",
+        lambda t: or_(theory.meaning.is_wrong(t), theory.is_value(t), step.applies(t)),
+        _typing(theory, step),
+    )
+
+
+def values_agree(theory: Theory) -> list[Fact]:
+    """The lemmas that give `t -->* v` iff `⟦t⟧ = ⟦v⟧`."""
+    facts = [keeps_meaning(theory, theory.step), values_are_right(theory), values_differ(theory)]
+    fewer, ends = strategy(theory, theory.step)
+    return [
+        *operations_return(theory, theory.step),
+        *facts,
+        ends,
+        right_terms_progress(theory, fewer),
+    ]
+
+
+@once
+def wrong_terms_stop(theory: Theory) -> list[Fact]:
+    """Where rules were left out to end every path: they cannot move a term that is then stuck."""
+    step, fewer = theory.step, strategy(theory, theory.step).step
+    if fewer is step:
+        return []
+    using, statement = _typing(theory, step), f"a term that steps can also step{fewer.label}"
+    if found := if_provable(
+        on_derivations, theory, statement, step, lambda t, _: fewer.applies(t), using
+    ):
+        return found
+
+    def claim(t: Expr, _: Expr) -> Expr:
+        return implies(theory.meaning.is_wrong(t), fewer.applies(t))
+
+    statement = f"a term that means {Wrong()} and steps can also step{fewer.label}"
+    return [on_derivations(theory, statement, step, claim, using)]
+
+
+@once
+def big_step_is_sound(theory: Theory) -> Fact:
+    means, big = theory.meaning, theory.big_step
+    return on_derivations(
+        theory,
+        "if t ⇓ v, then v is a value and ⟦t⟧ = ⟦v⟧",
+        big,
+        lambda t, v: and_(theory.is_value(v), eq(means(t), means(v))),
+        _typing(theory, big),
+    )
+
+
+@once
+def big_step_is_complete(theory: Theory) -> Fact:
+    big = theory.big_step
+    return on_terms(
+        theory,
+        f"a term means {Wrong()} or has a big-step result",
+        lambda t: or_(theory.meaning.is_wrong(t), big.applies(t)),
+        [*_typing(theory, big), big_step_is_sound(theory), values_differ(theory)],
+    )

@@ -1,0 +1,135 @@
+"""Lemmas about one set of rules: it is deterministic, and its right sides have the right sort."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from denote.core.base.errors import listing
+from denote.core.inference.rules import Rule
+from denote.proof.kernel.cases import Fact, Obligation, establish
+from denote.proof.kernel.configurations import ALONE, CONFIG, FINAL, PHRASE
+from denote.proof.kernel.encoding import Bindings
+from denote.proof.kernel.fragments import MemoryTheory, once
+from denote.proof.kernel.functions import Judgment
+from denote.proof.kernel.theory import Schema
+from denote.proof.lemmas.call_lemmas import no_operation_raises
+from denote.proof.smt.formulas import Expr, and_, eq, implies, not_, or_
+
+BY_RULES = "induction on derivations"
+
+
+def _unknown_answer(theory: MemoryTheory, _term: Expr, _memory: Expr) -> Expr:
+    """A premise's right side, while it is not yet known to have only one."""
+    return theory.session.variable(PHRASE)
+
+
+@once
+def values_are_normal(theory: MemoryTheory) -> Fact:
+    def cases() -> Iterator[Obligation]:
+        for rule in theory.steps.rules:
+            for use in theory.steps.uses_of(rule, partial(_unknown_answer, theory)):
+                term, below = use.conclusion.term, (premise.term for premise in use.premises)
+                assumed = and_(use.conditions, *(not_(theory.is_value(each)) for each in below))
+                yield Obligation(rule.name, (term,), assumed, not_(theory.is_value(term)))
+
+    return establish(theory, "no value steps", BY_RULES, cases())
+
+
+def _pairs(theory: MemoryTheory, judgment: Judgment) -> Iterator[Obligation]:
+    """Two derivations for one configuration, by their last rules."""
+    answer = partial(_unknown_answer, theory)
+    for index, rule in enumerate(judgment.rules):
+        for first in judgment.uses_of(rule, answer):
+            term, memory, right = first.conclusion
+            for other in judgment.rules[index:]:
+                if not (second := theory.phrases.use(other, term, memory, answer)):
+                    continue
+                known = [
+                    implies(and_(eq(p.term, q.term), eq(p.memory, q.memory)), eq(p.right, q.right))
+                    for p in first.premises
+                    for q in second.premises
+                ]
+                if judgment is theory.steps:
+                    known += [not_(theory.is_value(p.term)) for p in first.premises]
+                    known += [not_(theory.is_value(q.term)) for q in second.premises]
+                assumed = and_(first.conditions, second.conditions, *known)
+                name = f"{rule.name} and {other.name}"
+                yield Obligation(name, (term,), assumed, eq(right, second.conclusion.right))
+
+
+@once
+def deterministic(theory: MemoryTheory, judgment: Judgment) -> Fact:
+    is_step = judgment is theory.steps
+    return establish(
+        theory,
+        f"a configuration has at most one {'successor' if is_step else 'big-step result'}",
+        "induction on two derivations, for each pair of rules that are about the same terms",
+        _pairs(theory, judgment),
+        [values_are_normal(theory)] if is_step else [],
+        [Schema(judgment.head, judgment.definition)],
+    )
+
+
+def _sorts_in_words(theory: MemoryTheory, *, with_values: bool) -> str:
+    names = [s.__name__ for s in theory.sorts if bool(theory.value_forms(s)) == with_values]
+    return listing(names or ["no sort"], "or")
+
+
+@once
+def steps_keep_sorts(theory: MemoryTheory) -> Fact:
+    has_sort = theory.encoding.has_sort
+
+    def claim(term: Expr, memory: Expr, right: Expr) -> Expr:
+        after, memory_after = CONFIG.parts(right)
+
+        def expected(sort: type) -> Expr:
+            stays = and_(CONFIG.fits(right), has_sort(after, sort))
+            if theory.value_forms(sort):
+                return and_(stays, eq(memory_after, memory))
+            return or_(stays, FINAL.fits(right))
+
+        return and_(*(implies(has_sort(term, sort), expected(sort)) for sort in theory.sorts))
+
+    return establish(
+        theory,
+        "a step keeps a term's sort, and only a term of sort "
+        f"{_sorts_in_words(theory, with_values=False)} changes the memory or ends in one",
+        BY_RULES,
+        theory.steps.induction(claim),
+        [deterministic(theory, theory.steps)],
+        [theory.steps.schema(claim)],
+    )
+
+
+@once
+def results_have_sorts(theory: MemoryTheory) -> Fact:
+    has_sort = theory.encoding.has_sort
+
+    def claim(term: Expr, _memory: Expr, right: Expr) -> Expr:
+        (value,) = ALONE.parts(right)
+
+        def expected(sort: type) -> Expr:
+            if theory.value_forms(sort):
+                return and_(ALONE.fits(right), has_sort(value, sort), theory.is_value(value))
+            return FINAL.fits(right)
+
+        return and_(*(implies(has_sort(term, sort), expected(sort)) for sort in theory.sorts))
+
+    return establish(
+        theory,
+        f"⇓ gives a term of sort {_sorts_in_words(theory, with_values=True)} a value of that "
+        "sort, and any other term a memory",
+        BY_RULES,
+        theory.evaluates.induction(claim),
+        [deterministic(theory, theory.evaluates)],
+        [theory.evaluates.schema(claim)],
+    )
+
+
+@once
+def operations_return(theory: MemoryTheory, judgment: Judgment) -> list[Fact]:
+    def uses(rule: Rule) -> Iterator[tuple[tuple[Expr, ...], Expr, Bindings]]:
+        for use in judgment.uses_of(rule, partial(_unknown_answer, theory)):
+            values = (ALONE.parts(premise.right)[0] for premise in use.premises)
+            yield (use.conclusion.term, *values), use.conditions, use.bindings
+
+    return no_operation_raises(theory, judgment.rules, uses)

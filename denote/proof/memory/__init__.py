@@ -1,1 +1,0 @@
-"""The logic and the lemmas for languages with a memory."""

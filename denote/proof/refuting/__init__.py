@@ -1,0 +1,1 @@
+"""Looks for counterexamples. No "proved" rests on anything here."""

@@ -1,0 +1,146 @@
+"""The programs on which a theorem is tested. They are the same on each run."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+from random import Random
+from typing import Final, NamedTuple
+
+from denote.core.syntax.constructors import Field
+from denote.core.syntax.memory import Config, Memory
+from denote.core.syntax.terms import Node, subterms
+from denote.proof.refuting.enumeration import Range, built
+from denote.proof.refuting.hints import Leads
+from denote.proof.refuting.replay import Replay
+from denote.proof.refuting.shrinking import shrink
+
+# What a search may cost, in goals.
+_QUICK: Final = 4_000
+_THOROUGH: Final = 13_000
+
+_LARGEST: Final = 30
+_POOL: Final = 150
+
+
+class Search(NamedTuple):
+    """Terms or configurations to try, and the work that may go into them."""
+
+    candidates: Iterable[Node]
+    work: int
+
+
+def program_of(start: Node) -> Node:
+    return start.term if isinstance(start, Config) else start
+
+
+class Programs:
+    """Terms, mostly of the range `over`, whose parts are `wanted`; each in a memory if need be."""
+
+    def __init__(self, replay: Replay, over: Range, wanted: Callable[[Node], bool]) -> None:
+        self._replay, self._over, self._wanted = replay, over, wanted
+        self._definition, self._terms = replay.definition, replay.terms
+        parts = [part for each in self._definition.dialect._samples() for part in subterms(each)]
+        self._samples = list(filter(wanted, parts))
+        self._random = Random(0)
+        stored = self._definition.stored_values
+        self._values = [
+            *islice(self._terms.up_to(2, stored), 12),
+            *(p for p in parts if p in stored),
+        ]
+
+    def quick(self) -> Iterator[Search]:
+        terms = self._terms
+        for found in (self._small(), terms.from_rules(), terms.around_constants()):
+            yield Search(self._started(found), _QUICK)
+
+    def thorough(self, leads: Leads) -> Iterator[Search]:
+        terms = self._terms
+        seeds = list(dict.fromkeys([*leads.terms, *islice(terms.from_rules(), 150)]))
+        near = chain(seeds, (outer for seed in seeds for outer in terms.around(seed)))
+        yield Search(self._started(near), _THOROUGH)
+        if not self._definition.has_memory:  # With one, there are too many small terms.
+            yield Search(terms.up_to(12, self._over), _THOROUGH)
+        yield Search(self._at_random(leads), _THOROUGH * (1 + self._definition.has_memory))
+
+    def _small(self) -> Iterator[Node]:
+        if not self._definition.has_memory:
+            yield from islice(self._terms.up_to(4 if self._over is Node else 8, self._over), 300)
+            return
+        for size in range(1, 5):
+            for cls in self._definition.terms:
+                found = list(filter(self._wanted, self._terms.sized(size, cls)))
+                yield from found if len(found) <= 10 else self._random.sample(found, 10)
+        yield from self._samples
+
+    def _started(self, terms: Iterable[Node]) -> Iterator[Node]:
+        """Each term in the empty memory, and in one that gives its names values."""
+        terms = iter(terms)
+        while batch := list(islice(terms, 300 if self._definition.has_memory else 1)):
+            yield from (Config(term, Memory()) for term in batch if self._definition.has_memory)
+            yield from map(self._start, batch)
+
+    def _start(self, term: Node) -> Node:
+        if not self._definition.has_memory:
+            return term
+        # The smallest values come more often, as more programs get somewhere with those.
+        values = self._values[:4] if self._random.random() < 0.6 else self._values
+        fields = (
+            (f, p) for t in subterms(term) for f, p in zip(t._fields, t._parts(), strict=True)
+        )
+        names = {part for field, part in fields if field.sort is str and not field.choices}
+        names.update(self._terms.literals(Field("", str)))
+        return Config(
+            term,
+            Memory(
+                {str(x): self._random.choice(values) for x in sorted(map(str, names)) if values}
+            ),
+        )
+
+    def _at_random(self, leads: Leads) -> Iterator[Node]:
+        """Larger programs, grown from small ones. Half are built by a constructor in `leads`."""
+        random, terms, constructors = self._random, self._terms, self._definition.terms
+        small = *islice(terms.up_to(2), 40), *islice(terms.up_to(4, self._over), 30)
+        base = [*filter(self._wanted, (*small, *islice(terms.from_rules(), 30))), *self._samples]
+        base += [
+            term for cls in constructors for n in leads.numbers for term in built(cls, [n])
+        ] * 3
+        grown: list[Node] = []
+
+        def part(field: Field) -> object:
+            if not issubclass(field.sort, Node):
+                return random.choice(terms.literals(field) or [None])
+            pools = (grown, base) if random.random() < 0.5 else (base,)
+            fitting = ([term for term in pool if isinstance(term, field.sort)] for pool in pools)
+            return random.choice(next(filter(None, fitting), [None]))
+
+        for attempt in range(50_000):
+            cls = random.choice(
+                leads.constructors if leads.constructors and attempt % 2 else constructors
+            )
+            for term in built(cls, map(part, cls._fields)):
+                if self._replay.size(term) <= _LARGEST and self._wanted(term):
+                    yield (start := self._start(term))
+                    # Most random programs are stuck at once, and so would be all built on them.
+                    if random.random() < 0.2 or self._replay.has_result(start):
+                        grown[:] = *grown[-_POOL:], term
+
+    def shrunk(self, start: Node, fails: Callable[[Node], bool]) -> Node:
+        """A start that still fails, with a small term and little in its memory."""
+        small, budget = list(islice(self._terms.up_to(2), 24)), self._replay.budget
+
+        def smaller(start: Node) -> Node:
+            if not isinstance(start, Config):
+                return shrink(start, fails, small, lambda: budget.left > 0)
+            cells = dict(start.memory._cells)
+            for name in sorted(cells):
+                fewer = {other: cell for other, cell in cells.items() if other != name}
+                changes = fewer, *(cells | {name: value} for value in self._values[:4])
+                cells = next((c for c in changes if fails(Config(start.term, Memory(c)))), cells)
+            memory = Memory(cells)
+            term = shrink(
+                start.term, lambda t: fails(Config(t, memory)), small, lambda: budget.left > 0
+            )
+            return Config(term, memory)
+
+        while budget.left > 0 and (after := smaller(start)) != start:
+            start = after
+        return start

@@ -1,0 +1,75 @@
+"""Makes a counterexample as small as it can be made by changing one part at a time."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from typing import Final
+
+from denote.core.syntax.terms import Node, Path, children
+from denote.proof.kernel.folds import sizes
+from denote.proof.refuting.enumeration import built
+
+_MOST_PLACES: Final = 60
+_FURTHEST: Final = 512
+
+
+def shrink(
+    term: Node, fails: Callable[[Node], bool], small: Sequence[Node], go_on: Callable[[], bool]
+) -> Node:
+    """A term that still `fails`. `small` has the simplest terms, the most wanted first."""
+    size = sizes()
+    rank = {each: index for index, each in enumerate(small)}
+
+    def simpler(part: object) -> Iterator[object]:
+        if type(part) is int:
+            yield from (n for n in (0, 1, part // 2, part - 1, -part) if _order(n) < _order(part))
+        if isinstance(part, Node):
+            limit = rank.get(part, len(small))
+            yield from (each for each in small[:limit] if size(each) <= size(part))
+            yield from children(part)
+            # Far descendants, so that a long chain need not be cut one link at a time.
+            inner, depth, far = part, 0, []
+            while depth < _FURTHEST and (below := children(inner)):
+                inner, depth = max(below, key=size), depth + 1
+                far += [inner] if depth > 1 and depth & (depth - 1) == 0 else []
+            yield from reversed(far)
+
+    while True:
+        variants = (
+            variant
+            for path, part in islice(_places(term), _MOST_PLACES)
+            for new in simpler(part)
+            for variant in _replaced(term, path, new)
+        )
+        for variant in variants:
+            if not go_on():
+                return term
+            if fails(variant):
+                term = variant
+                break
+        else:
+            return term
+
+
+def _order(n: int) -> tuple[int, bool]:
+    return abs(n), n < 0
+
+
+def _places(root: Node) -> Iterator[tuple[Path, object]]:
+    pending: deque[tuple[Path, object]] = deque([((), root)])
+    while pending:
+        path, part = pending.popleft()
+        yield path, part
+        if isinstance(part, Node):
+            pending += (((*path, index), inner) for index, inner in enumerate(part._parts()))
+
+
+def _replaced(root: object, path: Path, new: object) -> list[Node]:
+    if not path:
+        return [new] if isinstance(new, Node) else []
+    assert isinstance(root, Node)
+    parts, index = root._parts(), path[0]
+    inner = _replaced(parts[index], path[1:], new) if path[1:] else [new]
+    return [
+        t for each in inner for t in built(type(root), (*parts[:index], each, *parts[index + 1 :]))
+    ]

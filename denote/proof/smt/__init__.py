@@ -1,0 +1,1 @@
+"""Trusted: formulas, Z3, and what the trees of Python functions mean as formulas."""

@@ -1,0 +1,86 @@
+"""The theorem that rules for an error term say no more than that a term gets stuck."""
+
+from collections.abc import Iterable
+
+from denote.core.definition import Definition
+from denote.core.inference.judgments import STEP
+from denote.core.inference.rules import Rule, Rules, name_key
+from denote.core.syntax.printing import quoted
+from denote.core.syntax.terms import Node
+from denote.proof.kernel.induction import operations_return
+from denote.proof.kernel.relations import Relation
+from denote.proof.kernel.theory import Theory
+from denote.proof.lemmas import meaning_lemmas, step_lemmas, wrong_lemmas
+from denote.proof.prover import Argument, Arguments, Theorem
+from denote.proof.refuting.replay import Replay, ends
+
+
+class ErrorsAgree(Theorem):
+    """A term gets stuck iff it reaches `error` once `rules` are added, and keeps its values."""
+
+    survives_extension = False  # New terms get stuck in ways that these rules do not know.
+
+    def __init__(self, id: str, statement: str, error: Node, rules: Iterable[Rule]) -> None:
+        self.id, self.statement = id, statement
+        self._error, self._rules = error, tuple(rules)
+        self._label = f" under the {str(error).capitalize()} rules"
+
+    def _wider_rules(self, definition: Definition) -> Rules:
+        rules = list(definition.rules.concluding(STEP))
+        for rule in self._rules:
+            if rule not in rules:
+                name = rule.name
+                while any(name_key(name) == name_key(other.name) for other in rules):
+                    name += "'"  # A user's rule of the same name stays.
+                rules.append(Rule(name, rule.conclusion, rule.given))
+        return Rules(*rules)
+
+    def _wider(self, theory: Theory) -> Relation:
+        return theory.relation(self._wider_rules(theory.definition), self._label)
+
+    def arguments(self, definition: Definition) -> Arguments:
+        return [self._directly, self._by_meanings]
+
+    def _directly(self, theory: Theory) -> Argument:
+        wider, error = self._wider(theory), self._error
+        facts = [
+            *operations_return(theory, theory.step),
+            wrong_lemmas.error_is_stuck(theory, error),
+            wrong_lemmas.new_steps_are_stuck(theory, wider),
+            wrong_lemmas.only_error_is_stuck(theory, wider, error),
+        ]
+        return Argument(
+            facts,
+            f"So a path{self._label} is an old path until it meets a stuck term. From there it "
+            f"meets only smaller stuck terms, never a value, and can only end in {error}.",
+        )
+
+    def _by_meanings(self, theory: Theory) -> Argument:
+        wider, error = self._wider(theory), self._error
+        facts = [*meaning_lemmas.values_agree(theory), *meaning_lemmas.wrong_terms_stop(theory)]
+        facts.append(wrong_lemmas.error_means_wrong(theory, error))
+        facts.append(meaning_lemmas.keeps_meaning(theory, wider))
+        fewer, stops = step_lemmas.strategy(theory, wider)
+        return Argument(
+            [*facts, stops, wrong_lemmas.only_error_is_stuck(theory, fewer, error)],
+            f"So t gets stuck, and reaches {error}{self._label}, just when it means Wrong; and "
+            "under either rules it reaches v just when ⟦t⟧ = ⟦v⟧.",
+        )
+
+    def fault(self, replay: Replay, term: Node) -> str:
+        old = replay.reach(term)
+        new = replay.under(self._wider_rules).reach(term)
+        reaches_error = self._error in new.came_from
+        # The unseen rest of an endless path has no normal form, but may have other terms.
+        is_missed = new.is_whole and (not new.is_cut_short or self._rests(replay))
+        if old.stuck and not reaches_error and is_missed:
+            return f"it gets stuck, but{self._label} it {ends(new)}"
+        if reaches_error and old.never_sticks:
+            return f"it reaches {quoted(self._error)}{self._label}, but does not get stuck"
+        for value in new.values if old.is_whole else ():
+            if value not in old.values:
+                return f"it reaches {quoted(value)} only{self._label}"
+        return ""
+
+    def _rests(self, replay: Replay) -> bool:
+        return replay.under(self._wider_rules).steps.of(self._error) == ([], True)

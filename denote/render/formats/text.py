@@ -1,0 +1,106 @@
+"""The `text` and `outline` formats. Beside a trace or rules, all else is a `//` comment."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Final
+
+from denote.core.inference.derivations import Derivation
+from denote.core.inference.judgments import STEP
+from denote.core.inference.rules import Rules
+from denote.core.reports.graph import Graph
+from denote.core.reports.proof import Proof
+from denote.core.styles.traces import Step
+from denote.core.syntax.printing import show
+from denote.render.blocks import Block, Formula, Gallery, Grid, Note, Tree
+from denote.render.formats.text_graphs import graph_lines
+from denote.render.formats.text_table import Table, table_lines
+from denote.render.formats.text_trees import outline_line, painted, rule_lines, tree_lines
+from denote.render.playback import RULES_A_STEP, Playback, rule_names
+from denote.render.sketches import Sketch
+from denote.render.spans import clean, size, spans
+from denote.render.views import View, unpainted
+
+_TONES: Final = {"heading": "bold", "aside": "dim", "fault": "bold red"}
+_UNDER_STEP: Final = "    // "
+
+
+def lines(thing: object, view: View) -> Iterator[str]:
+    match thing:
+        case Playback():
+            return _trace(thing, view)
+        case Graph():
+            return graph_lines(thing, view)
+        case Table():
+            return table_lines(thing, view)
+        case Proof():
+            return map(clean, str(thing).split("\n"))
+        case Derivation() | Step() if view.format == "outline":
+            return _outline(thing.derivation if isinstance(thing, Step) else thing, view)
+    comment = "// " if view.format == "outline" or isinstance(thing, Rules) else ""
+    return _blocks(Sketch(view).blocks(thing), view, comment)
+
+
+def _outline(derivation: Derivation, view: View) -> Iterator[str]:
+    for depth, node in derivation.walk():
+        yield outline_line(depth, clean(show(node.conclusion)), clean(node.rule), view)
+
+
+def _trace(playback: Playback, view: View) -> Iterator[str]:
+    sketch = Sketch(view)
+    narrower = replace(view, width=max(1, view.columns - len(_UNDER_STEP)))
+    for moment in playback.moments(view):
+        # A configuration is never shortened, or it would not read back.
+        if view.paint is unpainted:
+            text = clean(show(moment.phrase))
+        else:
+            text = painted(spans(moment.phrase, mark=moment.redex), view)
+        playback.room -= len(text) / RULES_A_STEP
+        if not (step := moment.last):
+            yield text
+            continue
+        yield outline_line(0, f"{STEP} {text}", rule_names(step), view)
+        if view.trees:
+            yield from _blocks(sketch.step_tree(step), narrower, _UNDER_STEP)
+    yield from _blocks((*playback.ending(), *sketch.footnotes()), view, "// ")
+
+
+def _blocks(blocks: Iterable[Block], view: View, comment: str) -> Iterator[str]:
+    """Blocks with a gap between them. `comment` opens each line that is not a rule."""
+    previous = None
+    for block in blocks:
+        goes_on = isinstance(previous, Note) and isinstance(block, Note) and block.tone != "heading"
+        if previous and not goes_on:
+            yield "" if Gallery in (type(previous), type(block)) else comment.rstrip()
+        for line in _block(block, view):
+            yield line if isinstance(block, Gallery) else comment + line
+        previous = block
+
+
+def _block(block: Block, view: View) -> Iterator[str]:
+    match block:
+        case Formula(line):
+            yield painted(line, view)
+        case Note(text, tone, points):
+            yield view.paint(clean(text), _TONES[tone]) if tone in _TONES else clean(text)
+            yield from (f"  {clean(point)}" for point in points)
+        case Grid():
+            yield from _grid(block, view)
+        case Tree():
+            yield from tree_lines(block, view)
+        case Gallery(rules):
+            for index, rule in enumerate(rules):
+                yield from [""] * (index > 0 and view.format == "text") + rule_lines(rule, view)
+
+
+def _grid(grid: Grid, view: View) -> Iterator[str]:
+    rows = [grid.header, *grid.rows] if grid.header else grid.rows
+    widths = [max(map(size, column)) for column in zip(*rows, strict=True)]
+    # Lining up columns that wrap anyway would only add blanks.
+    aligned = grid.header or sum(widths) + 2 * len(widths) <= view.columns
+    for row in rows:
+        first, *rest = (
+            painted(cell, view) + " " * (width - size(cell) if aligned else 0)
+            for cell, width in zip(row, widths, strict=True)
+        )
+        line = (first + (" " if grid.is_flush_right else "  ") + "  ".join(rest)).rstrip()
+        yield view.paint(line, "bold") if row is grid.header else line

@@ -1,0 +1,1 @@
+"""The axiomatic style: Hoare logic."""
