@@ -1,12 +1,15 @@
 """Puts the commands together."""
 
+import inspect
 from collections.abc import Callable
-from typing import Annotated
+from functools import wraps
+from typing import Annotated, Any
 
 import typer
 
 from denote import __version__
 from denote.cli.commands import check, draw, prove, run, verify
+from denote.cli.languages import Setup
 from denote.cli.output import Status, reporting
 
 app = typer.Typer(
@@ -41,6 +44,27 @@ def _denote(
     """
 
 
+def _with_setup(command: Callable[..., Status]) -> Callable[..., Status]:
+    """A command that has the options of a `Setup` in place of its parameter `setup`."""
+    own = inspect.signature(command).parameters
+    if "setup" not in own:
+        return command
+    shared = dict(inspect.signature(Setup).parameters)
+    for name in "_made", *([] if "files" in own else ["memory_text"]):
+        del shared[name]
+
+    @wraps(command)
+    def run(**given: Any) -> Status:
+        setup = Setup(**{name: given.pop(name) for name in shared})
+        return command(setup=setup, **given)
+
+    groups = (shared.values() if name == "setup" else [each] for name, each in own.items())
+    options = [each.replace(kind=each.KEYWORD_ONLY) for group in groups for each in group]
+    vars(run)["__signature__"] = inspect.Signature(options)
+    run.__annotations__ = {each.name: each.annotation for each in options}
+    return run
+
+
 _COMMANDS: tuple[Callable[..., Status], ...] = (
     run.compare,
     run.run,
@@ -53,4 +77,4 @@ _COMMANDS: tuple[Callable[..., Status], ...] = (
     verify.verify,
 )
 for _command in _COMMANDS:
-    app.command()(reporting(_command))
+    app.command()(reporting(_with_setup(_command)))

@@ -8,8 +8,9 @@ from typing import Any, Final, TypeVar
 from denote import DenoteError, Language, Memory, ParseError, arith
 from denote.arith.dialect import parse_rules
 from denote.arith.small_step import VARIANTS
+from denote.cli import options
 from denote.cli.files import read_file
-from denote.cli.options import LanguageName, StrategyName, VariantName
+from denote.cli.options import LanguageName, StrategyName
 from denote.core.reading.parsing import NUMBER, WORD
 from denote.core.reading.source import Source
 
@@ -26,12 +27,12 @@ _IN_BOTH: Final = {WORD, NUMBER, "(", ")", ";", "true", "false", "if", "then", "
 class Setup:
     """The options that say which language to use, and under which rules."""
 
-    lang: LanguageName | None = None
-    variants: list[VariantName] | None = None
-    rule_files: list[str] | None = None
-    without: list[str] | None = None
-    strategy: StrategyName | None = None
-    memory_text: str | None = None
+    lang: options.Lang = None
+    memory_text: options.Memory = None
+    strategy: options.Strategy = None
+    variants: options.Variant = None
+    rule_files: options.RuleFiles = None
+    without: options.Without = None
     _made: dict[LanguageName, AnyLanguage] = field(default_factory=dict)
 
     def told(self, file: str = "") -> LanguageName | None:

@@ -25,13 +25,13 @@ Supply = Callable[[Phrase, tuple[Answer, ...]], Iterable[Answer]]
 """From a premise's left side, and the answers used so far, to the answers that there are."""
 
 
-class Instance(NamedTuple):
+class Way(NamedTuple):
     rule: str
     premises: tuple[Answer, ...]
     right: Phrase
 
 
-def instances(definition: Definition, rule: Rule, left: Phrase, supply: Supply) -> list[Instance]:
+def instances(definition: Definition, rule: Rule, left: Phrase, supply: Supply) -> list[Way]:
     """Each way to conclude something about `left` by `rule`."""
     if (start := match(rule.conclusion.left, left)) is None:
         return []
@@ -50,7 +50,7 @@ def instances(definition: Definition, rule: Rule, left: Phrase, supply: Supply) 
                     further.append((more, now_used))
         ways = further
     concluded: Iterator[Any] = (instantiate(rule.conclusion.right, bound) for bound, _ in ways)
-    return [Instance(rule.name, used, next(concluded)) for _, used in ways]
+    return [Way(rule.name, used, next(concluded)) for _, used in ways]
 
 
 def _match(

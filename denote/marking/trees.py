@@ -17,7 +17,7 @@ from denote.core.reports.marking import Mistake
 from denote.core.styles.outcomes import Value
 from denote.core.syntax.memory import Memory, Phrase
 from denote.marking.differences import contrast, shown
-from denote.marking.instances import Answer, Instance, Supply, instances, regroupings, same
+from denote.marking.instances import Answer, Supply, Way, instances, regroupings, same
 from denote.marking.names import Names
 from denote.marking.steps import Steps
 from denote.marking.work import Claim
@@ -65,7 +65,7 @@ class Trees:
         self.wrong[claim] = [way.right for way in ways]
         return self._misapplied(claim, ways) if ways else self._inapplicable(claim)
 
-    def _ways(self, claim: Claim, lefts: list[Phrase], supply: Supply) -> list[Instance]:
+    def _ways(self, claim: Claim, lefts: list[Phrase], supply: Supply) -> list[Way]:
         return [
             way
             for left in lefts
@@ -73,7 +73,7 @@ class Trees:
             for way in instances(self.definition, rule, left, supply)
         ]
 
-    def _fitting(self, claim: Claim, ways: list[Instance]) -> list[str]:
+    def _fitting(self, claim: Claim, ways: list[Way]) -> list[str]:
         complete = (way for way in ways if len(way.premises) == len(claim.premises))
         return [way.rule for way in complete if same(self.definition, way.right, claim.right)]
 
@@ -113,7 +113,7 @@ class Trees:
             name = names.unfit(claim.names, allowed.union(self._fitting(claim, mended)))
         return name and names.complaint(name, dict.fromkeys(fitting), "or")
 
-    def _misapplied(self, claim: Claim, ways: list[Instance]) -> str:
+    def _misapplied(self, claim: Claim, ways: list[Way]) -> str:
         """A rule has the premises that it needs, but there are more, or it gives another result."""
         right = [way for way in ways if same(self.definition, way.right, claim.right)]
         way = max(right or ways, key=lambda way: len(way.premises))

@@ -13,9 +13,9 @@ from denote.core.syntax.printing import quoted, show
 from denote.core.syntax.terms import Node
 from denote.proof.kernel.cases import Unproved
 from denote.proof.kernel.fragments import Fragment, MemoryTheory
-from denote.proof.kernel.induction import operations_return
 from denote.proof.kernel.theory import Theory
 from denote.proof.lemmas import big_step_lemmas, meaning_lemmas, step_lemmas
+from denote.proof.lemmas.call_lemmas import operations_return
 from denote.proof.lemmas.cost_lemmas import steps_and_big_step_agree
 from denote.proof.lemmas.fixpoint_lemmas import big_step_and_meanings_agree
 from denote.proof.prover import Argument, Arguments, Theorem

@@ -14,7 +14,7 @@ from denote.core.syntax.terms import Node
 from denote.proof.kernel.cases import Fact, Unproved, lemmas_of
 from denote.proof.kernel.fragments import MemoryTheory
 from denote.proof.kernel.theory import Theory
-from denote.proof.refuting.candidates import Programs, Search, program_of
+from denote.proof.refuting.candidates import Candidates, Programs, program_of
 from denote.proof.refuting.enumeration import Range
 from denote.proof.refuting.hints import Leads, leads
 from denote.proof.refuting.mishaps import DoesNotEnd, Watchdog, mishap
@@ -140,7 +140,7 @@ class _Trials:
         self._tried: set[Node] = set()
         self._running: Node | None = None
 
-    def refutation(self, searches: Iterable[Search]) -> Verdict | None:
+    def refutation(self, searches: Iterable[Candidates]) -> Verdict | None:
         theorem, budget = self._theorem, self.replay.budget
         for candidates, budget.left in searches:
             for start in candidates:

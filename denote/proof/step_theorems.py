@@ -10,9 +10,9 @@ from denote.core.syntax.memory import term_of
 from denote.core.syntax.patterns import Category
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
-from denote.proof.kernel.induction import operations_return
 from denote.proof.kernel.theory import Theory
 from denote.proof.lemmas import step_lemmas
+from denote.proof.lemmas.call_lemmas import operations_return
 from denote.proof.lemmas.sort_lemmas import deterministic
 from denote.proof.prover import Argument, Arguments, Theorem
 from denote.proof.refuting.replay import Replay, some

@@ -7,10 +7,10 @@ from denote.core.inference.judgments import STEP
 from denote.core.inference.rules import Rule, Rules, name_key
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
-from denote.proof.kernel.induction import operations_return
 from denote.proof.kernel.relations import Relation
 from denote.proof.kernel.theory import Theory
 from denote.proof.lemmas import meaning_lemmas, step_lemmas, wrong_lemmas
+from denote.proof.lemmas.call_lemmas import operations_return
 from denote.proof.prover import Argument, Arguments, Theorem
 from denote.proof.refuting.replay import Replay, ends
 

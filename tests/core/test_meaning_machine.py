@@ -62,7 +62,7 @@ def outcome(seed, monkeypatch, rounds):
     machine = meaning_machine.Machine(60)
     try:
         result = machine.run(command(Random(seed), 3), {}, Memory({"x": 0, "y": 3, "z": 5}))
-    except meaning_machine.End as end:
+    except meaning_machine.Halt as end:
         return getattr(end.ending, "reason", "no result")
     return result, machine.fuel
 

@@ -17,10 +17,10 @@ import pytest
 from denote import Category, Node, Wrong, operation
 from denote.core.denotations.equation_trees import read_function
 from denote.core.symbolic.unknowns import (
-    Expression,
     Instance,
     Raises,
     Result,
+    Symbolic,
     Unread,
     leaves,
     variable,
@@ -293,7 +293,7 @@ def test_what_is_understood_gives_pythons_own_results(function):
     for inputs in INPUTS:
 
         def value(unknown, inputs=inputs):
-            if not isinstance(unknown, Expression):
+            if not isinstance(unknown, Symbolic):
                 return unknown
             known = formula(unknown, lambda a: atom(a, inputs))
             return session.model([known])[known]

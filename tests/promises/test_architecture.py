@@ -2,21 +2,26 @@
 
 import ast
 import re
+from collections import defaultdict
 from pathlib import Path
 
 import pytest
 
 PACKAGE = Path(__file__).parents[2] / "denote"
-LAYERS = [
-    {"core"},
-    {"render", "proof", "marking"},
-    {"language"},
-    {"__init__"},
-    {"arith", "simpl", "testing"},
-    {"cli"},
-    {"__main__"},
-]
-LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
+# From the ground up. A room imports only itself and earlier ones.
+ROOMS = """
+    core.base core.syntax core.inference core.reading core.symbolic core.compiler core.denotations
+    core.styles core.definition core.reports
+    proof.smt proof.kernel proof.refuting proof.lemmas proof render marking
+    language _released denote arith simpl testing cli __main__
+""".split()  # noqa: SIM905
+APART = [{"proof", "render", "marking"}, {"arith", "simpl", "testing"}]
+SOURCES = sorted(PACKAGE.rglob("*.py"))
+
+
+def room(module):
+    parts = module.split(".")[1:]
+    return next((name for n in (2, 1) if (name := ".".join(parts[:n])) in ROOMS), "denote")
 
 
 def imports(path):
@@ -30,15 +35,28 @@ def imports(path):
 
 def test_imports_point_downwards():
     upwards = []
-    for path in PACKAGE.rglob("*.py"):
-        own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        for name in imports(path):
-            package, _, inside = name.partition(".")
-            other = inside.partition(".")[0]
-            other = other if other in LEVEL else "__init__"
-            if package == "denote" and other != own and LEVEL[other] >= LEVEL[own]:
+    for path in SOURCES:
+        own = room(".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts))
+        for name in (name for name in imports(path) if name.partition(".")[0] == "denote"):
+            tops = {each.partition(".")[0] for each in (own, room(name))}
+            is_sideways = len(tops) == 2 and any(tops <= group for group in APART)
+            if is_sideways or ROOMS.index(room(name)) > ROOMS.index(own):
                 upwards.append((str(path.relative_to(PACKAGE)), name))
     assert upwards == []
+
+
+def test_each_folder_states_its_job_and_has_about_a_dozen_files():
+    for folder in {path.parent for path in SOURCES}:
+        assert ast.get_docstring(ast.parse((folder / "__init__.py").read_text("utf-8"))), folder
+        assert len(list(folder.glob("*.py"))) <= 15, folder
+
+
+def test_two_classes_share_a_name_only_if_each_is_a_languages_own():
+    homes = defaultdict(list)
+    for path in SOURCES:
+        for name in re.findall(r"^class (\w+)", path.read_text("utf-8"), re.MULTILINE):
+            homes[name].append(path.name)
+    assert [name for name, it in homes.items() if len(it) > 1 and set(it) != {"syntax.py"}] == []
 
 
 @pytest.mark.parametrize("package", ["core", "render", "proof", "marking"])

@@ -160,3 +160,15 @@ def test_nothing_is_proved_from_a_contradiction():
         "open",
         "the definitions and lemmas contradict each other",
     )
+
+
+def test_a_lemma_with_no_cases_is_not_proved():
+    with pytest.raises(Unproved):
+        cases.establish(Prover(BOOK._definition).theory, "anything", "no method", [])
+
+
+def test_that_no_rule_applies_is_a_case_of_its_own():
+    stepless = BOOK.with_rules(without=[rule.name for rule in BOOK.rules.concluding("-->")])
+    verdict = Prover(stepless._definition).decide(THEOREMS["determinacy"])
+    assert verdict.verdict == "proved"
+    assert [(c.name, c.status) for c in verdict.lemmas[-1].cases] == [("no rule", "vacuous")]

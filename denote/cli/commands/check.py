@@ -40,12 +40,8 @@ def check(
     kind: Annotated[
         KindName | None, Option("--kind", case_sensitive=False, help="What the work must be.")
     ] = None,
-    lang: options.Lang = None,
-    memory: options.Memory = None,
-    strategy: options.Strategy = None,
-    variant: options.Variant = None,
-    rules: options.RuleFiles = None,
-    without: options.Without = None,
+    *,
+    setup: Setup,
     json: options.Json = False,
 ) -> Status:
     """Mark written traces and derivations, line by line.
@@ -54,7 +50,6 @@ def check(
     Example:
         denote check -e 'pred (succ (pred 0)) --> pred 0 --> 0'
     """
-    setup = Setup(lang, variant, rules, without, strategy, memory)
     first_memory = setup.memory()
     if goal is not None:
         setup = _for_goal(setup, Source(goal, "--goal"))

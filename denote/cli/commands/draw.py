@@ -28,7 +28,7 @@ from denote.core.base.limits import FUEL, GRAPH_NODES
 from denote.core.reports.explanation import big_step_fault, step_faults
 
 
-class Style(StrEnum):
+class DerivedStyle(StrEnum):
     BIG = "big"
     DENOTATIONAL = "denotational"
 
@@ -36,12 +36,8 @@ class Style(StrEnum):
 def trace(
     files: options.Files = None,
     texts: options.Texts = None,
-    lang: options.Lang = None,
-    memory: options.Memory = None,
-    strategy: options.Strategy = None,
-    variant: options.Variant = None,
-    rules: options.RuleFiles = None,
-    without: options.Without = None,
+    *,
+    setup: Setup,
     fuel: options.Fuel = FUEL,
     trees: Annotated[
         bool, Option("--trees", help="Show the tree that justifies each step.")
@@ -71,7 +67,6 @@ def trace(
             yield _status(batch, term, playback.outcome)
 
     with drawing(Trace, format, json, standalone=standalone, trees=trees, limit=limit) as draw:
-        setup = Setup(lang, variant, rules, without, strategy, memory)
         return for_each_input(files, texts, setup, work)
 
 
@@ -79,15 +74,11 @@ def derive(
     files: options.Files = None,
     texts: options.Texts = None,
     style: Annotated[
-        Style,
+        DerivedStyle,
         Option("--style", case_sensitive=False, help="A big-step tree, or the equations at work."),
-    ] = Style.BIG,
-    lang: options.Lang = None,
-    memory: options.Memory = None,
-    strategy: options.Strategy = None,
-    variant: options.Variant = None,
-    rules: options.RuleFiles = None,
-    without: options.Without = None,
+    ] = DerivedStyle.BIG,
+    *,
+    setup: Setup,
     fuel: options.Fuel = FUEL,
     format: WorkFormat = None,
     standalone: Standalone = False,
@@ -108,16 +99,15 @@ def derive(
             draw(picture)
             yield _status(batch, term, outcome)
 
-    kind = Derivation if style is Style.BIG else Calculation
+    kind = Derivation if style is DerivedStyle.BIG else Calculation
     with drawing(kind, format, json, standalone=standalone, limit=limit) as draw:
-        setup = Setup(lang, variant, rules, without, strategy, memory)
         return for_each_input(files, texts, setup, work)
 
 
-def _derived(batch: Batch, term: Node, style: Style, fuel: int) -> tuple[object, object]:
+def _derived(batch: Batch, term: Node, style: DerivedStyle, fuel: int) -> tuple[object, object]:
     """What to draw, and how the run ended."""
     language = batch.language
-    if style is Style.DENOTATIONAL:
+    if style is DerivedStyle.DENOTATIONAL:
         calculation = language.calculate(term, batch.memory, fuel=fuel)
         return calculation, calculation.outcome
     found = language.derive(term, batch.memory, fuel=fuel)
@@ -140,12 +130,8 @@ def _status(batch: Batch, term: Node, outcome: object) -> Status:
 def graph(
     files: options.Files = None,
     texts: options.Texts = None,
-    lang: options.Lang = None,
-    memory: options.Memory = None,
-    strategy: options.Strategy = None,
-    variant: options.Variant = None,
-    rules: options.RuleFiles = None,
-    without: options.Without = None,
+    *,
+    setup: Setup,
     fuel: options.Fuel = FUEL,
     max_nodes: Annotated[
         int, Option("--max-nodes", metavar="N", min=1, help="Stop exploring at this many nodes.")
@@ -174,16 +160,11 @@ def graph(
                 yield Status.UNDECIDED
 
     with drawing(Graph, format, json) as draw:
-        setup = Setup(lang, variant, rules, without, strategy, memory)
         return for_each_input(files, texts, setup, work)
 
 
 def rules(
-    lang: options.Lang = None,
-    strategy: options.Strategy = None,
-    variant: options.Variant = None,
-    rules: options.RuleFiles = None,
-    without: options.Without = None,
+    setup: Setup,
     format: WorkFormat = None,
     standalone: Standalone = False,
     json: options.Json = False,
@@ -195,5 +176,5 @@ def rules(
         denote rules --variant wrong
     """
     with drawing(Rules, format, json, standalone=standalone) as draw:
-        draw(Setup(lang, variant, rules, without, strategy).language().rules)
+        draw(setup.language().rules)
     return Status.ANSWER

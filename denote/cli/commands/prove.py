@@ -16,11 +16,7 @@ _VERDICTS: Final = {
 
 
 def prove(
-    lang: options.Lang = None,
-    strategy: options.Strategy = None,
-    variant: options.Variant = None,
-    rules: options.RuleFiles = None,
-    without: options.Without = None,
+    setup: Setup,
     verbose: Annotated[
         bool, Option("--verbose", help="Print each lemma, its induction and its cases.")
     ] = False,
@@ -32,7 +28,7 @@ def prove(
     Example:
         denote prove --variant funny1
     """
-    language = Setup(lang, variant, rules, without, strategy).language()
+    language = setup.language()
     with progress("proving"):
         proof = language.prove()
     if json:

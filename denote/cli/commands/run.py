@@ -24,7 +24,7 @@ _VERDICTS: Final = {
 }
 
 
-class Style(StrEnum):
+class RunStyle(StrEnum):
     SMALL = "small"
     BIG = "big"
     DENOTATIONAL = "denotational"
@@ -33,12 +33,8 @@ class Style(StrEnum):
 def compare(
     files: options.Files = None,
     texts: options.Texts = None,
-    lang: options.Lang = None,
-    memory: options.Memory = None,
-    strategy: options.Strategy = None,
-    variant: options.Variant = None,
-    rules: options.RuleFiles = None,
-    without: options.Without = None,
+    *,
+    setup: Setup,
     fuel: options.Fuel = FUEL,
     format: Annotated[str | None, format_option("text, html or json")] = None,
     json: options.Json = False,
@@ -63,7 +59,6 @@ def compare(
         return (_VERDICTS[comparison.verdict] for comparison in found)
 
     with drawing(Comparison, format, json) as draw:
-        setup = Setup(lang, variant, rules, without, strategy, memory)
         return for_each_input(files, texts, setup, work)
 
 
@@ -71,14 +66,10 @@ def run(
     files: options.Files = None,
     texts: options.Texts = None,
     style: Annotated[
-        Style, Option("--style", case_sensitive=False, help="The style to run.")
-    ] = Style.SMALL,
-    lang: options.Lang = None,
-    memory: options.Memory = None,
-    strategy: options.Strategy = None,
-    variant: options.Variant = None,
-    rules: options.RuleFiles = None,
-    without: options.Without = None,
+        RunStyle, Option("--style", case_sensitive=False, help="The style to run.")
+    ] = RunStyle.SMALL,
+    *,
+    setup: Setup,
     fuel: options.Fuel = FUEL,
     format: Annotated[str | None, format_option("text or json")] = None,
     json: options.Json = False,
@@ -106,23 +97,21 @@ def run(
                 print(show(observe(outcome.value) if is_arith else outcome.value))
             elif isinstance(outcome, OutOfFuel):
                 print(outcome)
-            elif isinstance(outcome.term, arith.Term) and style is Style.SMALL:
+            elif isinstance(outcome.term, arith.Term) and style is RunStyle.SMALL:
                 print(as_checker_prints(outcome.term))
             else:
                 print("wrong")
                 remark(outcome.reason)
             yield out_of_fuel(fuel) if isinstance(outcome, OutOfFuel) else Status.ANSWER
 
-    return for_each_input(
-        files, texts, Setup(lang, variant, rules, without, strategy, memory), work
-    )
+    return for_each_input(files, texts, setup, work)
 
 
-def _run(batch: Batch, term: Node, style: Style, fuel: int) -> Outcome[Any]:
+def _run(batch: Batch, term: Node, style: RunStyle, fuel: int) -> Outcome[Any]:
     language = batch.language
-    if style is Style.SMALL:
+    if style is RunStyle.SMALL:
         return language.normalize(term, batch.memory, fuel=fuel)
-    if style is Style.BIG:
+    if style is RunStyle.BIG:
         return language.evaluate(term, batch.memory, fuel=fuel)
     outcome = language._definition.denotational.outcome(term, batch.memory, fuel)
     return language._advised(language._start(term, batch.memory), outcome)

@@ -8,7 +8,6 @@ With a memory, `k` is a linked list of tuples. Without one there is so little to
 list is faster, as it gives the garbage collector nothing to look at.
 """
 
-import re
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -20,6 +19,7 @@ from denote.core.inference.judgments import BIG_STEP, Condition, Judgment, has_m
 from denote.core.inference.overlap import always_answers, rules_for, subject
 from denote.core.inference.rules import Rule, Rules
 from denote.core.syntax.memory import Memory, join, split
+from denote.core.syntax.operations import calls_in
 from denote.core.syntax.patterns import Meta
 from denote.core.syntax.terms import Node
 
@@ -44,7 +44,7 @@ _WHILE_ASKING, _WHILE_ANSWERING = _Jumps("continue", "break"), _Jumps("break", "
 
 def compile_big_step(rules: Rules, trees: list[Decision], *, recording: bool) -> Run:
     """The loop for these rules. If `recording`, it also builds the derivation."""
-    return _Compiler(rules, trees, recording).compile()
+    return _BigStepCompiler(rules, trees, recording).compile()
 
 
 def _record(
@@ -56,7 +56,7 @@ def _record(
     return Derivation(rule, Judgment._make(join(*goal), BIG_STEP, join(*answer)), premises)
 
 
-class _Compiler:
+class _BigStepCompiler:
     def __init__(self, rules: Rules, trees: list[Decision], recording: bool) -> None:
         self.rules, self.trees, self.recording = rules, trees, recording
         self.code = Code(rules)
@@ -138,7 +138,8 @@ class _Compiler:
             code.line(_FAIL)
         else:
             term, memory = (code.build(side, places) for side in split(premise.left))
-            leave = f"g = {term}" if memory in ("gm", "None") else f"g, gm = {term}, {memory}"
+            keeps_memory = split(premise.left)[1] == split(tree.rule.conclusion.left)[1]
+            leave = f"g = {term}" if keeps_memory else f"g, gm = {term}, {memory}"
             leave += f"; {jumps.ask}"
             if self.is_tail_call(tree, premise):
                 code.line(leave)
@@ -173,8 +174,8 @@ class _Compiler:
         axioms = [rule for rule in rules_for(self.rules, subject(premise)) if not rule.judgments]
         if not all(isinstance(subject(rule.conclusion), Node) for rule in axioms):
             return False  # Testing for a whole category twice costs more than it saves.
-        if self.recording or not axioms or "(" in term + memory:
-            return False
+        if self.recording or not axioms or any(calls_in(premise.left)):
+            return False  # If no axiom fits, an operation would be called a second time.
         goal = code.fresh()
         code.line(f"{goal} = {term}")
         for index, rule in enumerate(axioms):
@@ -190,7 +191,7 @@ class _Compiler:
 
     def wait(self, tree: Decision, places: Places) -> str:
         """The statement that adds a tree's premise to the continuation."""
-        roots = (re.split(r"\W", place)[0] for place in places.values())
+        roots = (place.partition(".")[0] for place in places.values())  # `t0` of `t0._1`.
         saved = list(dict.fromkeys(["g", *([] if self.flat else ["gm"]), *roots]))
         # What is saved has the same names wherever this premise is reached, so one case serves.
         key = id(tree), tuple(places.values())

@@ -24,14 +24,17 @@ Run = Callable[[Node, Memory | None, int], tuple[Node | None, Memory | None, int
 """From a term, a memory and fuel to the normal form and the fuel left, negative if it ran out."""
 
 
-class _Jumps(NamedTuple):
+class _StepJumps(NamedTuple):
     """The statements that go on with a `t` that may step, and with one that does not."""
 
     down: str
     up: str
 
 
-_WHILE_GOING_DOWN, _WHILE_GOING_UP = _Jumps("continue", "break"), _Jumps("break", "continue")
+_WHILE_GOING_DOWN, _WHILE_GOING_UP = (
+    _StepJumps("continue", "break"),
+    _StepJumps("break", "continue"),
+)
 
 
 class _Resumption(NamedTuple):
@@ -45,7 +48,7 @@ class StepMachine:
     """Compiled step rules: `run` gives the end of a run, and `states` each state after a step."""
 
     def __init__(self, rules: Rules, contexts: Contexts, values: Category[Any]) -> None:
-        self._compiler = partial(_Compiler, rules, contexts, values)
+        self._compiler = partial(_StepCompiler, rules, contexts, values)
         self.run: Run = self._compiler(tracing=False).compile()
         self._tracer: tuple[Any, list[tuple[type[Node], int]]] | None = None
 
@@ -69,7 +72,7 @@ class StepMachine:
         return term
 
 
-class _Compiler:
+class _StepCompiler:
     def __init__(
         self, rules: Rules, contexts: Contexts, values: Category[Any], *, tracing: bool
     ) -> None:
@@ -145,7 +148,7 @@ class _Compiler:
         fields: list[str],
         normal: frozenset[int],
         whole: str | None,
-        jumps: _Jumps,
+        jumps: _StepJumps,
         unfold: bool = True,
     ) -> None:
         """Try the rules on a term that is given by its fields, and is only built if need be."""
@@ -181,7 +184,7 @@ class _Compiler:
         return tests
 
     def descend(
-        self, rule: Rule, fields: list[str], normal: frozenset[int], jumps: _Jumps, unfold: bool
+        self, rule: Rule, fields: list[str], normal: frozenset[int], jumps: _StepJumps, unfold: bool
     ) -> None:
         code, hole = self.code, self.contexts.frames[rule.name].hole
         for leaf in [] if self.tracing else self.leaves(subject(rule.judgments[0])):
@@ -211,7 +214,7 @@ class _Compiler:
             and split(rule.conclusion.right)[0] is not None
         ][:1]
 
-    def conclude(self, rule: Rule, places: Places, jumps: _Jumps, unfold: bool) -> None:
+    def conclude(self, rule: Rule, places: Places, jumps: _StepJumps, unfold: bool) -> None:
         """Put the right side of a rule that fires into `t` and `m`."""
         code = self.code
         term, memory = split(rule.conclusion.right)
@@ -230,8 +233,8 @@ class _Compiler:
             self.choose(type(term), fields, frozenset(), None, jumps, unfold=False)
             return
         built = code.build(term, places)
-        if memory is not None and (changed := code.build(memory, places)) != "m":
-            code.line(f"t, m = {built}, {changed}")
+        if memory is not None and not keeps_memory(rule):
+            code.line(f"t, m = {built}, {code.build(memory, places)}")
         else:
             code.line(f"t = {built}")
         if self.tracing and term is not None:

@@ -8,11 +8,11 @@ from denote.core.base.integers import safe_repr
 from denote.core.denotations.meanings import (
     Abstraction,
     Application,
+    Binding,
     Compose,
     Cond,
     Constant,
     Fix,
-    Let,
     Lift,
     Meaning,
     Store,
@@ -86,7 +86,7 @@ def let(name: str, bound: Meaning, body: Meaning, *, by_name: bool = False) -> M
     """Run `body` with `name` bound to the result of `bound`, or `by_name` to `bound` itself."""
     if not (isinstance(name, str) and isinstance(bound, Meaning) and isinstance(body, Meaning)):
         _refuse("let", name, bound, body)
-    return Let(name, bound, body, by_name)
+    return Binding(name, bound, body, by_name)
 
 
 def function(name: str, body: Meaning) -> Meaning:

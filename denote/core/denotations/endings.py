@@ -18,7 +18,7 @@ class NoResult(Enum):
     FUEL = auto()
 
 
-class End(Exception):
+class Halt(Exception):
     """Ends the whole run, since every combinator passes these on."""
 
     def __init__(self, ending: Wrong | NoResult) -> None:
@@ -28,19 +28,19 @@ class End(Exception):
 UNSET: Final = object()
 
 
-def unset(name: str) -> End:
-    return End(Wrong(f"`{name}` is not set in the memory"))
+def unset(name: str) -> Halt:
+    return Halt(Wrong(f"`{name}` is not set in the memory"))
 
 
-def misused(result: object, wanted: str) -> End:
+def misused(result: object, wanted: str) -> Halt:
     found = "a function" if type(result) is Function else quoted(result)
-    return End(Wrong(f"{found} stands where {wanted} is needed"))
+    return Halt(Wrong(f"{found} stands where {wanted} is needed"))
 
 
 def checked(result: object) -> object:
     """What a user's function or constant gave, as the result of a meaning."""
     if type(result) is Wrong:
-        raise End(result)
+        raise Halt(result)
     return Memory(result) if isinstance(result, Mapping) else result
 
 
@@ -48,7 +48,7 @@ def lifted(lift: Lift, operands: Sequence[object]) -> object:
     for operand in operands:
         if type(operand) is Function:
             operator = f"`{lift.symbol}`" if lift.symbol else "an operator"
-            raise End(Wrong(f"{operator} cannot be applied to a function"))
+            raise Halt(Wrong(f"{operator} cannot be applied to a function"))
     result = lift.function(*operands)
     return result if type(result) is int else checked(result)
 

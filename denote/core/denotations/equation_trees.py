@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple, get_type_hints
 
-from denote.core.denotations.equations import Interpretation, Signature, subterm_fields
+from denote.core.denotations.equations import Interpretation, Signature
 from denote.core.denotations.meanings import Meaning
 from denote.core.symbolic.branches import Path
 from denote.core.symbolic.exploring import explore
@@ -16,10 +16,10 @@ from denote.core.symbolic.unknowns import (
     Hidden,
     Instance,
     Tree,
-    expression,
+    symbolic,
     variable,
 )
-from denote.core.syntax.terms import Node
+from denote.core.syntax.terms import Node, subterm_fields
 
 
 class Subterm(Meaning):
@@ -81,7 +81,7 @@ def _term(cls: type[Node], literals: Mapping[str, object]) -> object:
     attributes: dict[str, object] = {}
     for field in cls._fields:
         if field.name in literals:
-            attributes[field.name] = expression(literals[field.name])
+            attributes[field.name] = symbolic(literals[field.name])
         elif field.sort in PRIMITIVES:
             attributes[field.name] = variable(field.name, field.sort)
         else:  # An equation that looks at a subterm is not compositional.

@@ -9,7 +9,7 @@ from typing import Any, Generic, ParamSpec, TypeVar, final
 from multipledispatch import Dispatcher
 
 from denote.core.base.errors import DefinitionError
-from denote.core.syntax.terms import Node, children
+from denote.core.syntax.terms import Node, children, subterm_fields
 
 D = TypeVar("D")
 P = ParamSpec("P")
@@ -84,11 +84,6 @@ class Equations(Generic[D]):
             if equations._otherwise:
                 both.otherwise(equations._otherwise)
         return both
-
-
-def subterm_fields(constructor: Any) -> list[int]:
-    """The indices of the fields that hold terms."""
-    return [i for i, field in enumerate(constructor._fields) if issubclass(field.sort, Node)]
 
 
 def _case(signature: Signature) -> str:

@@ -10,7 +10,7 @@ from typing import Any, Final
 from denote.core.compiler.script import Script
 from denote.core.denotations.endings import (
     UNSET,
-    End,
+    Halt,
     NoResult,
     alike,
     checked,
@@ -39,9 +39,9 @@ def compile_loop(loop: Fix) -> tuple[Callable[..., object], Sequence[str]]:
     """A function of the machine, an environment and a memory, and the names that the environment
     must not bind."""
     # The first pass only finds the names, which the second must save and load as a whole.
-    first = _Compiler({}, {})
+    first = _LoopCompiler({}, {})
     first.write(loop)
-    second = _Compiler(first.locals, first.stored)
+    second = _LoopCompiler(first.locals, first.stored)
     second.write(loop)
     return second.code.function("run"), list(second.locals)
 
@@ -53,7 +53,7 @@ def _saved(memory: Memory, names: Sequence[str], values: Sequence[object]) -> Me
     return memory
 
 
-class _Compiler:
+class _LoopCompiler:
     """Wherever a method takes `known`, that holds the names which are surely set."""
 
     def __init__(self, locals: dict[str, str], stored: dict[str, str]) -> None:
@@ -81,7 +81,7 @@ class _Compiler:
         constant, values = self.code.constant, "".join(f"{v}, " for v in self.stored.values())
         return f"{constant(_saved)}(m, {constant(tuple(self.stored))}, ({values}))"
 
-    def _raise(self, make: Callable[..., End], *arguments: str) -> str:
+    def _raise(self, make: Callable[..., Halt], *arguments: str) -> str:
         return f"raise {self.code.constant(make)}({', '.join(arguments)})"
 
     def _has_room(self) -> bool:
@@ -102,9 +102,9 @@ class _Compiler:
             states = (f"({', '.join(each)},)" for each in (now, then))
             tests = [*map(" == ".join, zip(now, then, strict=True))]
             with code.when([*tests, f"{code.constant(alike)}({', '.join(states)})"]):
-                code.line(self._raise(End, code.constant(NoResult.LOOPS)))
+                code.line(self._raise(Halt, code.constant(NoResult.LOOPS)))
             with code.block(f"if fuel < {mark}"):
-                code.line(f"if fuel < 0: {self._raise(End, code.constant(NoResult.FUEL))}")
+                code.line(f"if fuel < 0: {self._raise(Halt, code.constant(NoResult.FUEL))}")
                 code.line(f"{', '.join(then)} = {', '.join(now)}")
                 code.line(f"{interval} *= 2; {mark} = max(fuel - {interval}, 0)")
             self._last(loop.body, loop, set(), is_outermost)

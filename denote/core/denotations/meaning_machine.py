@@ -6,7 +6,7 @@ from denote.core.base.errors import DenoteError
 from denote.core.base.maps import updated
 from denote.core.denotations.endings import (
     UNSET,
-    End,
+    Halt,
     NoResult,
     alike,
     checked,
@@ -19,6 +19,7 @@ from denote.core.denotations.meaning_loop import compile_loop
 from denote.core.denotations.meanings import (
     Abstraction,
     Application,
+    Binding,
     Compose,
     Cond,
     Constant,
@@ -26,7 +27,6 @@ from denote.core.denotations.meanings import (
     Fix,
     Function,
     Identity,
-    Let,
     Lift,
     Meaning,
     Probe,
@@ -63,7 +63,7 @@ def result_of(
     """What a meaning gives: an element, a memory, a `Wrong` or a `NoResult`."""
     try:
         return Machine(fuel).run(meaning, environment or {}, memory)
-    except End as end:
+    except Halt as end:
         return end.ending
 
 
@@ -75,7 +75,7 @@ class Machine:
         self._nested = 0
 
     def run(self, meaning: Any, environment: Environment, memory: Memory) -> Any:
-        """The result. Raises `End` if there is none."""
+        """The result. Raises `Halt` if there is none."""
         # A frame has a meaning that waits for a result, its environment and memory, and the
         # results that it has already.
         stack: list[tuple[Any, Environment, Memory, Any]] = []
@@ -105,7 +105,7 @@ class Machine:
                 stack.append((meaning, environment, memory, None))
                 meaning = meaning.first
                 continue
-            elif kind is Let:
+            elif kind is Binding:
                 if meaning.by_name:
                     bound = _suspend(meaning.first, environment)
                     meaning, environment = meaning.body, updated(environment, meaning.name, bound)
@@ -125,7 +125,7 @@ class Machine:
             elif kind is Probe:
                 result = meaning.look(environment, memory)
             else:
-                raise End(NoResult.BOTTOM)
+                raise Halt(NoResult.BOTTOM)
 
             while stack:
                 waiting, environment, memory, earlier = stack.pop()
@@ -148,10 +148,10 @@ class Machine:
                     if type(result) is not bool:
                         raise misused(result, "a truth value")
                     meaning = waiting.if_true if result else waiting.if_false
-                elif kind is Let:
+                elif kind is Binding:
                     meaning, environment = waiting.body, updated(environment, waiting.name, result)
                 elif earlier is None and type(result) is not Function:
-                    raise End(Wrong(f"{_kind_of(result)} was applied as if it were a function"))
+                    raise Halt(Wrong(f"{_kind_of(result)} was applied as if it were a function"))
                 elif earlier is None and not waiting.by_name:
                     stack.append((waiting, environment, memory, result))
                     meaning = waiting.argument
@@ -172,7 +172,7 @@ class Machine:
     ) -> None:
         self.fuel -= 1
         if self.fuel < 0:
-            raise End(NoResult.FUEL)
+            raise Halt(NoResult.FUEL)
         cycle.visit(meaning, environment, memory)
 
     def _by_compiled_loop(self, loop: Fix, environment: Environment, memory: Memory) -> object:
@@ -213,7 +213,7 @@ class _CycleFinder:
             height = self._height
             is_under_way = not height or (len(stack) >= height and stack[height - 1] is self._frame)
             if is_under_way and alike(state, self._state):
-                raise End(NoResult.LOOPS)
+                raise Halt(NoResult.LOOPS)
         self._left -= 1
         if not self._left:
             self._left = self._interval = 2 * self._interval

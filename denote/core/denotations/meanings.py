@@ -105,7 +105,7 @@ class Fix(Meaning):
         return meaning
 
 
-class Let(Strict):
+class Binding(Strict):
     __slots__ = ("body", "by_name", "name")
     __match_args__ = ("name", "first", "body", "by_name")
 

@@ -7,7 +7,6 @@ from typing import Any, ClassVar
 from denote.core.base import limits
 from denote.core.base.errors import DefinitionError, DenoteError, ParseError, listing
 from denote.core.base.integers import from_digits
-from denote.core.denotations.equations import subterm_fields
 from denote.core.reading.parsing import END, NUMBER, WORD, Grammar, Refusal, Token
 from denote.core.reading.productions import Strata, operator_of, starters, word_pattern
 from denote.core.reading.read_back import Witnesses
@@ -15,7 +14,7 @@ from denote.core.reading.source import Source
 from denote.core.syntax.constructors import Field
 from denote.core.syntax.memory import Config, Memory, Phrase
 from denote.core.syntax.printing import ATOM, PREFIX, quoted
-from denote.core.syntax.terms import Node, subterms
+from denote.core.syntax.terms import Node, subterm_fields, subterms
 
 Action = Callable[[list[Any]], object]
 

@@ -11,15 +11,15 @@ from denote.core.symbolic.objects import MISSING, class_of, compared_fields, def
 from denote.core.symbolic.unknowns import (
     PRIMITIVES,
     STAND_INS,
-    Expression,
     Hidden,
     Instance,
-    expression,
+    Symbolic,
     is_constant,
+    symbolic,
 )
 from denote.core.syntax.terms import Node
 
-Truth = Expression | bool
+Truth = Symbolic | bool
 
 BINARY: Final = {
     **{"+": "add", "-": "sub", "*": "mul", "//": "floordiv", "%": "mod", "**": "pow"},
@@ -39,7 +39,7 @@ def _python(name: str) -> Callable[..., object]:
 
 
 def _sort(value: object) -> type:
-    return value.sort if type(value) is Expression else type(value)
+    return value.sort if type(value) is Symbolic else type(value)
 
 
 def is_number(value: object) -> bool:
@@ -56,7 +56,7 @@ def _is_known(value: object) -> bool:
 
 def as_int(path: Path, value: Any) -> Any:
     if _is_known(value):
-        return int(expression(value).operands[0])  # type: ignore[call-overload]
+        return int(symbolic(value).operands[0])  # type: ignore[call-overload]
     return value if value.sort is int else path.applied("int", int, value)
 
 
@@ -198,7 +198,7 @@ def as_bool(path: Path, value: Any) -> Truth:
         return bool(value)
     if _is_known(value):
         return bool(path.natively("its truth", bool, value))
-    if type(value) is Expression:
+    if type(value) is Symbolic:
         return value if value.sort is bool else path.applied("!=", bool, value, value.sort())
     cls = class_of(path, value)
     if isinstance(method := defined(cls, "__bool__"), FunctionType):
@@ -238,5 +238,5 @@ def identical(path: Path, left: object, right: object) -> Truth:
         return False
     if _is_unique(left) and type(right) not in STAND_INS:
         return left is right
-    unknown = left if type(left) in (Expression, Instance) else right
+    unknown = left if type(left) in (Symbolic, Instance) else right
     path.refuse(f"tests the identity of {described(unknown)}, with `is`")

@@ -10,12 +10,12 @@ from typing import Any, Final, NoReturn, TypeVar
 from denote.core.symbolic.unknowns import (
     STAND_INS,
     Element,
-    Expression,
     Hidden,
     Instance,
     Stream,
-    expression,
+    Symbolic,
     is_constant,
+    symbolic,
 )
 
 T = TypeVar("T")
@@ -51,9 +51,9 @@ class Path(ABC):
     """
 
     def __init__(self, answers: Sequence[bool], choices: Sequence[str]) -> None:
-        self.tests: dict[Expression, bool] = {}
+        self.tests: dict[Symbolic, bool] = {}
         self._answers, self._choices = answers, choices
-        self._values: dict[Expression, Expression] = {}
+        self._values: dict[Symbolic, Symbolic] = {}
         self._owned: dict[int, object] = {}
 
     @abstractmethod
@@ -67,20 +67,20 @@ class Path(ABC):
     def refuse(self, what: str) -> NoReturn:
         raise Refused(what)
 
-    def applied(self, operator: str, sort: type, *operands: object) -> Expression:
-        parts = tuple(map(expression, operands))
+    def applied(self, operator: str, sort: type, *operands: object) -> Symbolic:
+        parts = tuple(map(symbolic, operands))
         size = 1 + sum(part.size for part in parts)
         if size > _LARGEST_EXPRESSION:
             self.refuse(f"builds an expression of more than {_LARGEST_EXPRESSION:,} parts")
-        return Expression(operator, sort, parts, size)
+        return Symbolic(operator, sort, parts, size)
 
-    def decide(self, test: Expression | bool) -> bool:
+    def decide(self, test: Symbolic | bool) -> bool:
         if isinstance(test, bool) or test.operator == "constant":
-            return bool(expression(test).operands[0])
+            return bool(symbolic(test).operands[0])
         if test.operator == "not":
             return not self.decide(test.parts[0])
         if test.operator == "!=":
-            return not self.decide(Expression("==", bool, test.operands, test.size))
+            return not self.decide(Symbolic("==", bool, test.operands, test.size))
         fixes_value = test.operator == "==" and is_constant(test.parts[1])
         if fixes_value and test.parts[0] in self._values:
             return self._values[test.parts[0]] == test.parts[1]
@@ -98,7 +98,7 @@ class Path(ABC):
             return value
         *others, last = value.views
         for domain in others:
-            if self.decide(Expression("in", bool, (value.position, domain))):
+            if self.decide(Symbolic("in", bool, (value.position, domain))):
                 return value.views[domain]
         return value.views[last]
 
@@ -128,14 +128,14 @@ class Path(ABC):
             raise Raised(error) from None
         # A string that comes from the input is known here, but its identity is not.
         is_from_input = type(result) in (str, int) and holds_unknown((given, named))
-        return expression(result) if is_from_input else result
+        return symbolic(result) if is_from_input else result
 
     def _known(self, value: object, what: str) -> object:
         """A real value, if there are few enough to try each."""
         if not holds_unknown(value):
             return value
         value = self.seen(value)
-        if type(value) is Expression:
+        if type(value) is Symbolic:
             if value.operator == "constant":
                 return value.operands[0]
             if value.sort is bool:
@@ -155,8 +155,8 @@ class Path(ABC):
 def described(value: object) -> str:
     if isinstance(value, Hidden):
         return value.what
-    if isinstance(value, Expression | Instance):
-        cls = value.sort if isinstance(value, Expression) else value.cls
+    if isinstance(value, Symbolic | Instance):
+        cls = value.sort if isinstance(value, Symbolic) else value.cls
         return f"an unknown {cls.__name__}"
     return "something that holds an unknown"
 

@@ -14,7 +14,7 @@ from denote.core.symbolic.arithmetic import TEXT, binary, compare, truth
 from denote.core.symbolic.branches import Path, described, holds_unknown, raised
 from denote.core.symbolic.containers import items
 from denote.core.symbolic.objects import MISSING, class_of
-from denote.core.symbolic.unknowns import PRIMITIVES, Expression, Instance, Stream, is_constant
+from denote.core.symbolic.unknowns import PRIMITIVES, Instance, Stream, Symbolic, is_constant
 from denote.core.syntax.terms import Node
 
 Model = Callable[..., object]
@@ -141,7 +141,7 @@ def as_text(convert: Callable[..., str], path: Path, value: object, /, *form: ob
     """`str`, `repr` or `format`. The text of an unknown may only be handed on, as a reason is."""
     value = path.seen(value)
     if holds_unknown(value) and not is_constant(value) and form in ((), ("",)):
-        cls = value.sort if type(value) is Expression else getattr(value, "cls", object)
+        cls = value.sort if type(value) is Symbolic else getattr(value, "cls", object)
         if cls is str and convert in (str, format):
             return value
         if cls in (int, str) or issubclass(cls, Node):

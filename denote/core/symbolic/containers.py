@@ -8,7 +8,7 @@ from typing import Any, Final
 from denote.core.symbolic.arithmetic import Truth, as_bool, compare, equal_items, truth
 from denote.core.symbolic.branches import Path, described, holds_unknown, raised
 from denote.core.symbolic.objects import MISSING, class_of, defined, method_of
-from denote.core.symbolic.unknowns import PRIMITIVES, Expression, Stream, is_constant
+from denote.core.symbolic.unknowns import PRIMITIVES, Stream, Symbolic, is_constant
 
 _SEQUENCES: Final = (tuple, list)
 _TABLES: Final = (dict, MappingProxyType)
@@ -107,7 +107,7 @@ def item_at(path: Path, container: Any, key: object) -> object:
     positions = range(len(container))
     if type(key) is slice:
         return path.own(container[key])
-    if type(key) is Expression and key.sort is not str:
+    if type(key) is Symbolic and key.sort is not str:
         for index in (*positions, *range(-len(container), 0)):
             if truth(path, compare(path, "==", key, index)):
                 return container[index]

@@ -17,7 +17,7 @@ from typing import Any, Final
 from denote.core.symbolic import objects
 from denote.core.symbolic.branches import Path, Raised, Refused, holds_unknown, raised
 from denote.core.symbolic.built_ins import UNDERSTOOD
-from denote.core.symbolic.frames import Frame, place
+from denote.core.symbolic.frames import Activation, place
 from denote.core.symbolic.objects import MISSING
 from denote.core.symbolic.unknowns import Leaf, Raises, Result, Stream, Test, Tree, Unread
 from denote.core.syntax.operations import plain_function
@@ -106,12 +106,12 @@ class _Call(Path):
         flags = function.__code__.co_flags
         if flags & (inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR):
             self.refuse("uses `async`")
-        frame = Frame(self, function, self._bound(function, arguments, named))
+        frame = Activation(self, function, self._bound(function, arguments, named))
         if flags & inspect.CO_GENERATOR:
             return Stream(self._generated(frame))
         return self._run(frame)[1]
 
-    def _run(self, frame: Frame) -> tuple[bool, object]:
+    def _run(self, frame: Activation) -> tuple[bool, object]:
         if self._depth == _DEEPEST_CALL:
             self.refuse(f"nests its calls more than {_DEEPEST_CALL} deep")
         self._depth += 1
@@ -120,7 +120,7 @@ class _Call(Path):
         finally:
             self._depth -= 1
 
-    def _generated(self, frame: Frame) -> Iterator[object]:
+    def _generated(self, frame: Activation) -> Iterator[object]:
         try:
             while not (step := self._run(frame))[0]:
                 yield step[1]

@@ -46,7 +46,7 @@ def place(code: CodeType, line: int | None = None) -> str:
     return f"{code.co_name} ({basename(code.co_filename)}, line {line or code.co_firstlineno})"
 
 
-class Frame:
+class Activation:
     """A method in capitals follows the instruction of that name."""
 
     def __init__(self, path: Path, function: FunctionType, arguments: dict[str, object]) -> None:

@@ -10,9 +10,9 @@ from denote.core.symbolic.branches import Path, described, holds_unknown, raised
 from denote.core.symbolic.unknowns import (
     PRIMITIVES,
     STAND_INS,
-    Expression,
     Hidden,
     Instance,
+    Symbolic,
     is_constant,
 )
 from denote.core.syntax.constructors import is_subsort
@@ -24,7 +24,7 @@ _FIELD_OF_TUPLE: Final = type(vars(namedtuple("Pair", "first"))["first"])
 
 def class_of(path: Path, value: object) -> type:
     value = path.seen(value)
-    if type(value) is Expression:
+    if type(value) is Symbolic:
         return value.sort
     if type(value) is Instance:
         return value.cls

@@ -10,7 +10,7 @@ PRIMITIVES: Final = (int, bool, str)
 
 
 @dataclass(frozen=True)
-class Expression:
+class Symbolic:
     """An unknown `int`, `bool` or `str`, as an operator applied to other expressions.
 
     The operators are Python's `+ - * // % < <= > >= == != not`, `neg`, `abs`, `max`, `min`, and
@@ -24,21 +24,21 @@ class Expression:
     size: int = field(default=1, compare=False)
 
     @property
-    def parts(self) -> "tuple[Expression, ...]":
-        return tuple(each for each in self.operands if isinstance(each, Expression))
+    def parts(self) -> "tuple[Symbolic, ...]":
+        return tuple(each for each in self.operands if isinstance(each, Symbolic))
 
 
-def variable(key: object, sort: type) -> Expression:
-    return Expression("variable", sort, (key,))
+def variable(key: object, sort: type) -> Symbolic:
+    return Symbolic("variable", sort, (key,))
 
 
-def expression(value: object) -> Expression:
+def symbolic(value: object) -> Symbolic:
     """An expression as it is, and a known `int`, `bool` or `str` as a constant."""
-    return value if isinstance(value, Expression) else Expression("constant", type(value), (value,))
+    return value if isinstance(value, Symbolic) else Symbolic("constant", type(value), (value,))
 
 
 def is_constant(value: object) -> bool:
-    return isinstance(value, Expression) and value.operator == "constant"
+    return isinstance(value, Symbolic) and value.operator == "constant"
 
 
 @dataclass(eq=False)
@@ -72,11 +72,11 @@ class Stream:
     source: Iterable[object]
 
 
-STAND_INS: Final = (Expression, Instance, Hidden, Element, Stream)
+STAND_INS: Final = (Symbolic, Instance, Hidden, Element, Stream)
 
 
 class Test(NamedTuple):
-    condition: Expression
+    condition: Symbolic
     if_true: "Tree"
     if_false: "Tree"
 

@@ -1,7 +1,7 @@
 """Immutable trees. No operation here recurses, so a term may have any depth."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import ClassVar, Self, TypeVar, dataclass_transform
+from typing import Any, ClassVar, Self, TypeVar, dataclass_transform
 
 from denote.core.base.errors import ArgumentTypeError
 from denote.core.base.integers import safe_repr
@@ -158,6 +158,11 @@ def plain(thing: object) -> object:
     """A numeral or a truth value of any style as Python's own, and anything else as it is."""
     method = getattr(thing, "_plain", None)
     return method() if method else thing
+
+
+def subterm_fields(constructor: Any) -> list[int]:
+    """The indices of the fields that hold terms."""
+    return [i for i, field in enumerate(constructor._fields) if issubclass(field.sort, Node)]
 
 
 def children(node: Node) -> list[Node]:

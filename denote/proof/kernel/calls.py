@@ -13,11 +13,11 @@ from denote.core.inference.judgments import Judgment, flow
 from denote.core.inference.rules import Rule
 from denote.core.symbolic.unknowns import (
     PRIMITIVES,
-    Expression,
     Hidden,
     Leaf,
     Raises,
     Result,
+    Symbolic,
     Tree,
     Unread,
     variable,
@@ -74,7 +74,7 @@ class Calls:
             reading = read_function(operation.function, [*_unknowns(given)], self._choices)
             self._trees[key] = self.confirmer.confirmed(reading)
 
-        def atoms(atom: Expression) -> Expr:
+        def atoms(atom: Symbolic) -> Expr:
             value: Any = atom.operands[0]
             return given[value] if atom.operator == "variable" else encoding.constant(value)
 

@@ -94,6 +94,8 @@ def establish(
             cases.append(close(theory, obligation, known))
         else:
             cases.append(Case(obligation.name, "open", "not tried"))
+    if not cases:  # Perhaps nothing was asked by mistake, and that must not pass for a proof.
+        cases.append(Case("none", "open", "the lemma has no cases"))
     uses = tuple(dict.fromkeys(fact.lemmas[-1].statement for fact in using))
     lemma = Lemma(statement, method, tuple(cases), uses)
     if lemma.open_cases:

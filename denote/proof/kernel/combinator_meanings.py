@@ -11,18 +11,18 @@ from typing import Any, NamedTuple
 
 from denote.core.denotations import meanings
 from denote.core.denotations.equation_trees import Subterm, read_equations, read_function
-from denote.core.denotations.equations import Wrong, subterm_fields
+from denote.core.denotations.equations import Wrong
 from denote.core.denotations.meanings import Meaning
 from denote.core.symbolic.exploring import where
 from denote.core.symbolic.unknowns import (
     PRIMITIVES,
-    Expression,
     Leaf,
     Result,
+    Symbolic,
     Tree,
     variable,
 )
-from denote.core.syntax.terms import Node
+from denote.core.syntax.terms import Node, subterm_fields
 from denote.proof.kernel.configurations import ALONE, FINAL, MEMORY, NOTHING, PHRASE, read, write
 from denote.proof.kernel.encoding import TERM, sort_of
 from denote.proof.kernel.fragments import Fragment, MemoryTheory, Scope
@@ -46,13 +46,13 @@ class Outcomes:
         return Expr(self.head, PHRASE, term, memory)
 
 
-class Equation(NamedTuple):
+class _ReadEquation(NamedTuple):
     literals: dict[str, object]
     handler: object
     tree: Tree
 
 
-class Meanings:
+class CombinatorMeanings:
     """`of(term, memory)` is what a term of a fragment means there, in the empty environment."""
 
     def __init__(self, theory: MemoryTheory, fragment: Fragment, within: Scope) -> None:
@@ -71,7 +71,9 @@ class Meanings:
                 raise Inexpressible(f"the equation {handler.__name__} is not for every `Meaning`")
         self.equations = {
             cls: [
-                Equation(dict(each.literals), each.reading.function, self._confirmed(each.reading))
+                _ReadEquation(
+                    dict(each.literals), each.reading.function, self._confirmed(each.reading)
+                )
                 for each in read_equations(interpret, cls)
             ]
             for cls in self.constructors
@@ -118,7 +120,7 @@ class Meanings:
 class _Run:
     """One term's equation, and the meaning that it builds, as a formula."""
 
-    def __init__(self, meanings: Meanings, term: Expr, again: Outcomes) -> None:
+    def __init__(self, meanings: CombinatorMeanings, term: Expr, again: Outcomes) -> None:
         self._meanings, self._term, self._again = meanings, term, again
         self._theory, self._encoding = meanings.theory, meanings.theory.encoding
         self._cls = self._encoding.classes[term.head]
@@ -156,7 +158,7 @@ class _Run:
     def _cannot(self, what: str) -> Expr:
         return self._failed(f"{what}, {where(self._handler)}")
 
-    def _atom(self, atom: Expression, operands: Sequence[Expr] = ()) -> Expr:
+    def _atom(self, atom: Symbolic, operands: Sequence[Expr] = ()) -> Expr:
         key: Any = atom.operands[0]
         if atom.operator == "constant":
             return self._encoding.constant(key)

@@ -78,7 +78,7 @@ class Judged(NamedTuple):
     right: Expr
 
 
-class Use(NamedTuple):
+class ConfigurationUse(NamedTuple):
     """A use of a rule. It is a real one if `conditions` and the judgments in `premises` hold."""
 
     rule: Rule
@@ -96,7 +96,7 @@ class Phrases:
         for shapes in ((UNSET, HOLDS), (NOTHING, ALONE, FINAL, CONFIG)):
             encoding.session.datatype(shapes[0].sort, {each.name: each.fields for each in shapes})
 
-    def use(self, rule: Rule, term: Expr, memory: Expr, answer: Answer) -> Use | None:
+    def use(self, rule: Rule, term: Expr, memory: Expr, answer: Answer) -> ConfigurationUse | None:
         """The use of a rule on a configuration, or `None` where it plainly does not apply."""
         bindings: Bindings = {}
         conditions = self._match(rule.conclusion.left, CONFIG(term, memory), bindings)
@@ -114,7 +114,7 @@ class Phrases:
         if conditions is FALSE:
             return None
         conclusion = Judged(term, memory, self._build(rule.conclusion.right, bindings))
-        return Use(rule, conclusion, conditions, tuple(premises), bindings)
+        return ConfigurationUse(rule, conclusion, conditions, tuple(premises), bindings)
 
     def _side_condition(self, condition: Condition, bindings: Bindings) -> Expr:
         encoding, value = self.encoding, condition.value

@@ -11,10 +11,10 @@ from denote.core.denotations.equation_trees import (
     read_function,
     unknown_element,
 )
-from denote.core.denotations.equations import Interpretation, Wrong, subterm_fields
+from denote.core.denotations.equations import Interpretation, Wrong
 from denote.core.symbolic.exploring import where
-from denote.core.symbolic.unknowns import PRIMITIVES, Element, Expression, Leaf, Raises, Result
-from denote.core.syntax.terms import Node
+from denote.core.symbolic.unknowns import PRIMITIVES, Element, Leaf, Raises, Result, Symbolic
+from denote.core.syntax.terms import Node, subterm_fields
 from denote.proof.kernel.encoding import TERM, Encoding, sort_of
 from denote.proof.kernel.folds import Fold
 from denote.proof.smt.formulas import (
@@ -46,7 +46,7 @@ def _fields(domain: type) -> dict[str, type]:
     return fields
 
 
-class Meanings:
+class DataMeanings:
     """A datatype with a constructor for each domain, and one for an equation that failed.
 
     What follows from it holds only once every term is known to have a `valid` meaning.
@@ -101,7 +101,7 @@ class Meanings:
     def _atoms(self, given: dict[object, Expr]) -> Atoms:
         """`given` has a term's plain fields by name, and its subterms' meanings by position."""
 
-        def atoms(atom: Expression) -> Expr:
+        def atoms(atom: Symbolic) -> Expr:
             key: Any = atom.operands[0]
             if atom.operator == "constant":
                 return self._encoding.constant(key)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, Final
 
-from denote.core.symbolic.unknowns import Expression, Hidden, Instance
+from denote.core.symbolic.unknowns import Hidden, Instance, Symbolic
 from denote.core.syntax.operations import Call, metas_in
 from denote.core.syntax.patterns import Category, Meta, is_ground
 from denote.core.syntax.terms import Node
@@ -85,7 +85,7 @@ class Encoding:
 
     def encoded(self, result: object, atoms: Atoms) -> Expr:
         """What a function that was read gives: a term or a primitive value, with unknowns in it."""
-        if isinstance(result, Expression):
+        if isinstance(result, Symbolic):
             return formula(result, atoms)
         if isinstance(result, Hidden):
             raise Inexpressible(f"it is {result.what}")

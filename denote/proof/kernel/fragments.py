@@ -10,9 +10,9 @@ from denote.core.inference.rules import Rules
 from denote.core.syntax.patterns import Category
 from denote.core.syntax.terms import Node, subterms
 from denote.proof.kernel import cases
-from denote.proof.kernel.configurations import Phrases
+from denote.proof.kernel.configurations import PHRASE, Phrases
 from denote.proof.kernel.encoding import TERM
-from denote.proof.kernel.functions import Judgment
+from denote.proof.kernel.functions import RuleFunction
 from denote.proof.kernel.theory import ANY_TERM, Schema, Theory
 from denote.proof.smt.formulas import BOOL, FALSE, INT, TRUE, Expr, and_, eq
 from denote.proof.smt.solver import Session
@@ -64,9 +64,13 @@ class MemoryTheory(Theory):
         super().__init__(replace(definition, rules=Rules(), has_memory=False), _LinearSession())
         self.definition = definition
         self.phrases = Phrases(self.encoding)
-        self.steps = Judgment(self.phrases, definition.rules.concluding(STEP))
-        self.evaluates = Judgment(self.phrases, definition.rules.concluding(BIG_STEP))
+        self.steps = RuleFunction(self.phrases, definition.rules.concluding(STEP))
+        self.evaluates = RuleFunction(self.phrases, definition.rules.concluding(BIG_STEP))
         self.sorts: list[type] = list(dict.fromkeys(cls.__mro__[1] for cls in definition.terms))
+
+    def any_answer(self, _term: Expr, _memory: Expr) -> Expr:
+        """A premise's right side, while it is not yet known to have only one."""
+        return self.session.variable(PHRASE)
 
     def value_forms(self, sort: type) -> list[Node]:
         """The forms of a sort's values. A sort without any is one of commands."""

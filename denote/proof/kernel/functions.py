@@ -11,7 +11,15 @@ from denote.core.inference.overlap import subject
 from denote.core.inference.rules import Rule, Rules
 from denote.core.syntax.terms import Node
 from denote.proof.kernel.cases import Obligation
-from denote.proof.kernel.configurations import ALONE, MEMORY, NOTHING, PHRASE, Answer, Phrases, Use
+from denote.proof.kernel.configurations import (
+    ALONE,
+    MEMORY,
+    NOTHING,
+    PHRASE,
+    Answer,
+    ConfigurationUse,
+    Phrases,
+)
 from denote.proof.kernel.encoding import TERM, Bindings, Encoding, sort_of
 from denote.proof.kernel.theory import Schema
 from denote.proof.smt.formulas import TRUE, Expr, and_, eq, implies, not_, or_
@@ -43,7 +51,7 @@ def is_defined(phrase: Expr) -> Expr:
     return not_(NOTHING.fits(phrase))
 
 
-class Judgment:
+class RuleFunction:
     """`-->` or `⇓`. It gives `NOTHING` where there is no derivation."""
 
     def __init__(self, phrases: Phrases, rules: Rules) -> None:
@@ -53,12 +61,12 @@ class Judgment:
     def __call__(self, term: Expr, memory: Expr) -> Expr:
         return Expr(self.head, PHRASE, term, memory)
 
-    def uses_at(self, term: Expr, memory: Expr) -> list[Use]:
+    def uses_at(self, term: Expr, memory: Expr) -> list[ConfigurationUse]:
         """The use of each rule that may apply to a configuration."""
         uses = (self._phrases.use(rule, term, memory, self) for rule in self.rules)
         return [use for use in uses if use]
 
-    def uses_of(self, rule: Rule, answer: Answer) -> Iterator[Use]:
+    def uses_of(self, rule: Rule, answer: Answer) -> Iterator[ConfigurationUse]:
         """The most general uses of a rule, one for each constructor that it is about."""
         encoding, pattern = self._encoding, subject(rule.conclusion)
         if isinstance(pattern, Node):

@@ -6,16 +6,16 @@ from itertools import count
 from denote.core.inference.rules import Rule
 from denote.core.syntax.patterns import Meta
 from denote.core.syntax.printing import show
-from denote.proof.kernel.cases import Fact, Obligation, establish, once
+from denote.proof.kernel.cases import Fact, Obligation, establish
 from denote.proof.kernel.encoding import TERM, Bindings, Encoding, sort_of
-from denote.proof.kernel.relations import Instance, Relation
+from denote.proof.kernel.relations import Relation, RuleUse
 from denote.proof.kernel.theory import Schema, Theory
-from denote.proof.lemmas.call_lemmas import no_operation_raises
 from denote.proof.smt.formulas import TRUE, Expr, and_, implies
 
 ON_TERMS = "induction on the term"
 ON_DERIVATIONS = "induction on the derivation"
 ON_PAIRS = "induction on the two derivations"
+_NO_RULE = "no rule"
 
 
 def constructor_cases(theory: Theory) -> Iterator[tuple[str, Expr, list[Expr]]]:
@@ -50,30 +50,28 @@ def on_terms(
     return establish(theory, statement, ON_TERMS, obligations, using, schemas)
 
 
-def _left_side(encoding: Encoding, rule: Rule) -> Expr:
+def left_side(encoding: Encoding, rule: Rule) -> Expr:
     bindings: Bindings = {}
     encoding.invent(rule.conclusion.left, bindings)
     return encoding.build(rule.conclusion.left, bindings)
 
 
-def rule_cases(theory: Theory, relation: Relation) -> Iterator[tuple[str, Instance]]:
+def rule_cases(theory: Theory, relation: Relation) -> Iterator[tuple[str, RuleUse]]:
     """The most general use of each rule that can be used at all."""
-    for rule in relation.rules:
-        if use := relation.instance(rule, _left_side(theory.encoding, rule)):
-            yield rule.name, use
+    uses = ((r.name, relation.instance(r, left_side(theory.encoding, r))) for r in relation.rules)
+    yield from [(name, use) for name, use in uses if use] or [
+        (_NO_RULE, _any_use(theory, relation))
+    ]
 
 
-@once
-def operations_return(theory: Theory, relation: Relation) -> list[Fact]:
-    def uses(rule: Rule) -> Iterator[tuple[tuple[Expr, ...], Expr, Bindings]]:
-        if use := relation.instance(rule, _left_side(theory.encoding, rule)):
-            subjects = use.left, *(answer for _, answer in use.premises)
-            yield subjects, derived(theory, relation, use), use.bindings
-
-    return no_operation_raises(theory, relation.rules, uses)
+def _any_use(theory: Theory, relation: Relation) -> RuleUse:
+    """The case for a relation in which no rule seems usable, so that Z3 has to bear that out."""
+    left, right = theory.session.variable(TERM), theory.session.variable(TERM)
+    is_derived = and_(relation(left, right), relation.inversion(left, right, is_function=False))
+    return RuleUse(left, right, is_derived, (), {})
 
 
-def derived(theory: Theory, relation: Relation, use: Instance) -> Expr:
+def derived(theory: Theory, relation: Relation, use: RuleUse) -> Expr:
     """That this use of a rule ends a derivation."""
     formed = theory.encoding.well_formed
     return and_(relation.given(use), formed(use.left), formed(use.right))
@@ -102,16 +100,19 @@ def on_derivations(
     return establish(theory, statement, ON_DERIVATIONS, obligations, using, [schema])
 
 
-def pair_cases(theory: Theory, relation: Relation) -> Iterator[tuple[str, Instance, Instance]]:
+def pair_cases(theory: Theory, relation: Relation) -> Iterator[tuple[str, RuleUse, RuleUse]]:
     """Each two rules, in both orders, used on the most general term that fits them both."""
-    encoding = theory.encoding
-    lefts = [(_left_side(encoding, r), _left_side(encoding, r)) for r in relation.rules]
+    encoding, is_empty = theory.encoding, True
+    lefts = [(left_side(encoding, r), left_side(encoding, r)) for r in relation.rules]
     for first, (one, _) in zip(relation.rules, lefts, strict=True):
         for second, (_, other) in zip(relation.rules, lefts, strict=True):
             if (left := _merged(encoding, one, other)) is not None:
                 a, b = relation.instance(first, left), relation.instance(second, left)
                 if a and b:
+                    is_empty = False
                     yield f"{first.name} and {second.name}", a, b
+    if is_empty:
+        yield _NO_RULE, _any_use(theory, relation), _any_use(theory, relation)
 
 
 def _merged(encoding: Encoding, first: Expr, second: Expr) -> Expr | None:

@@ -18,7 +18,7 @@ Answers = Callable[[Expr], Sequence[Expr]]
 """The right sides that are worth trying for a left side."""
 
 
-class Instance(NamedTuple):
+class RuleUse(NamedTuple):
     """A use of a rule. It is a real one if `conditions` and the judgments in `premises` hold."""
 
     left: Expr
@@ -51,11 +51,11 @@ class Relation:
         """One of a term's right sides, if it has any."""
         return Expr(self._some, TERM, left)
 
-    def given(self, instance: Instance) -> Expr:
+    def given(self, instance: RuleUse) -> Expr:
         """All that a use of a rule rests on."""
         return and_(instance.conditions, *(self(*premise) for premise in instance.premises))
 
-    def instance(self, rule: Rule, left: Expr) -> Instance | None:
+    def instance(self, rule: Rule, left: Expr) -> RuleUse | None:
         """The most general use of a rule on a term: its premises' results are new variables."""
         encoding = self._encoding
         bindings: Bindings = {}
@@ -75,7 +75,7 @@ class Relation:
         if conditions[-1] is FALSE:
             return None
         right = encoding.build(rule.conclusion.right, bindings)
-        return Instance(left, right, and_(*conditions), tuple(premises), bindings)
+        return RuleUse(left, right, and_(*conditions), tuple(premises), bindings)
 
     def _side_condition(self, condition: Condition, bindings: Bindings) -> Expr:
         if isinstance(condition.value, Call):

@@ -12,7 +12,7 @@ from denote.core.definition import Definition
 from denote.core.inference.judgments import BIG_STEP, STEP
 from denote.core.inference.rules import Rules
 from denote.core.syntax.patterns import Category
-from denote.proof.kernel.data_meanings import Meanings
+from denote.proof.kernel.data_meanings import DataMeanings
 from denote.proof.kernel.encoding import TERM, Encoding
 from denote.proof.kernel.measures import Measure, MeasureSearch, Place
 from denote.proof.kernel.relations import Relation
@@ -56,7 +56,7 @@ class Theory:
         self.facts_stated = 0
         self.lemmas: dict[object, object] = {}
         self.relations: dict[str, Relation] = {}
-        self.functions: dict[str, Meanings | Measure] = {}
+        self.functions: dict[str, DataMeanings | Measure] = {}
         self.serial = session.function("serial", [TERM], INT)
         self._measures: dict[object, Measure] = {}
         self.step = self.relation(definition.rules.concluding(STEP))
@@ -66,8 +66,8 @@ class Theory:
         return self.relation(self.definition.rules.concluding(BIG_STEP), is_new=True)
 
     @cached_property
-    def meaning(self) -> Meanings:
-        meanings = Meanings(self.encoding, self.definition.denotational.interpret)
+    def meaning(self) -> DataMeanings:
+        meanings = DataMeanings(self.encoding, self.definition.denotational.interpret)
         self.functions[meanings.head] = meanings
         return meanings
 

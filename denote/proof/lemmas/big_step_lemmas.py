@@ -11,7 +11,7 @@ from denote.proof.kernel.induction import (
     on_terms,
     rule_cases,
 )
-from denote.proof.kernel.relations import Instance, Relation
+from denote.proof.kernel.relations import Relation, RuleUse
 from denote.proof.kernel.theory import Schema, Theory
 from denote.proof.lemmas.step_lemmas import basics, deterministic, sorted_well
 from denote.proof.smt.formulas import Expr, and_, eq, implies, not_, or_
@@ -54,7 +54,7 @@ def results_carry_back(theory: Theory) -> Fact:
     def hypothesis(before: Expr, after: Expr, t: Expr, v: Expr) -> Expr:
         return implies(and_(eq(t, after), big(t, v)), big(before, v))
 
-    def obligation(name: str, use: Instance) -> Obligation:
+    def obligation(name: str, use: RuleUse) -> Obligation:
         v = theory.session.variable(TERM)
         assumed = and_(derived(theory, step, use), big(use.right, v))
         hypotheses = [Schema(big.head, partial(hypothesis, *premise)) for premise in use.premises]
@@ -77,7 +77,7 @@ def results_carry_on(theory: Theory, step: Relation) -> Fact:
         u = theory.session.variable(TERM)
         return or_(eq(t, v), and_(step(t, u), big(u, v)))
 
-    def obligation(name: str, use: Instance) -> Obligation:
+    def obligation(name: str, use: RuleUse) -> Obligation:
         def denial(t: Expr, u: Expr) -> Expr:
             return not_(and_(step(t, u), big(u, use.right))) if t == use.left else eq(t, t)
 

@@ -1,23 +1,42 @@
 """The lemma that no operation raises. Without it, the logic may have steps that no run takes."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
+from typing import Any
 
 from denote.core.inference.judgments import flow
-from denote.core.inference.rules import Rule, Rules
+from denote.core.inference.rules import Rule
 from denote.core.syntax.operations import calls_in, is_call_of, lookup, update
 from denote.proof.kernel.calls import literal_places, stages
-from denote.proof.kernel.cases import Fact, Obligation, establish
+from denote.proof.kernel.cases import Fact, Obligation, establish, once
+from denote.proof.kernel.configurations import ALONE
 from denote.proof.kernel.encoding import Bindings
+from denote.proof.kernel.functions import RuleFunction
+from denote.proof.kernel.induction import derived, left_side
+from denote.proof.kernel.relations import Relation
 from denote.proof.kernel.theory import Theory
 from denote.proof.smt.formulas import TRUE, Expr, and_, not_
 
-Uses = Callable[[Rule], Iterable[tuple[tuple[Expr, ...], Expr, Bindings]]]
-"""A rule's most general uses: the terms that each is about, what holds, and what is bound."""
+
+def _uses(
+    theory: Any, relation: Relation | RuleFunction, rule: Rule
+) -> Iterator[tuple[tuple[Expr, ...], Expr, Bindings]]:
+    """A rule's most general uses: the terms that each is about, what holds, and what is bound."""
+    if isinstance(relation, RuleFunction):
+        for use in relation.uses_of(rule, theory.any_answer):
+            values = (ALONE.parts(premise.right)[0] for premise in use.premises)
+            yield (use.conclusion.term, *values), use.conditions, use.bindings
+    elif one := relation.instance(rule, left_side(theory.encoding, rule)):
+        yield (
+            (one.left, *(it for _, it in one.premises)),
+            derived(theory, relation, one),
+            one.bindings,
+        )
 
 
-def no_operation_raises(theory: Theory, rules: Rules, uses: Uses) -> list[Fact]:
+@once
+def operations_return(theory: Theory, relation: Relation | RuleFunction) -> list[Fact]:
     """No lemma is needed where no operation has a path that raises."""
-    encoding = theory.encoding
+    encoding, rules = theory.encoding, relation.rules
 
     def obligations(rule: Rule) -> Iterator[Obligation]:
         for beginning, built in stages(rule):
@@ -29,7 +48,9 @@ def no_operation_raises(theory: Theory, rules: Rules, uses: Uses) -> list[Fact]:
                 for call in calls_in(built)
                 if not (is_call_of(call, lookup) or is_call_of(call, update))
             ]
-            for subjects, holds, bindings in uses(beginning) if calls or owed else ():
+            for subjects, holds, bindings in (
+                _uses(theory, relation, beginning) if calls or owed else ()
+            ):
                 fits = [
                     encoding.is_among(encoding.build(p, bindings), c) for p, c in (*known, *owed)
                 ]

@@ -12,10 +12,10 @@ from denote.proof.kernel.encoding import TERM
 from denote.proof.kernel.fragments import Fragment, MemoryTheory, Scope, once
 from denote.proof.kernel.functions import any_term, is_defined, is_unfolded
 from denote.proof.kernel.theory import Schema
+from denote.proof.lemmas.call_lemmas import operations_return
 from denote.proof.lemmas.sort_lemmas import (
     BY_RULES,
     deterministic,
-    operations_return,
     results_have_sorts,
     steps_keep_sorts,
 )

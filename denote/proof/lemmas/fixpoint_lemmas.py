@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from denote.proof.kernel.cases import Fact, Obligation, establish
-from denote.proof.kernel.combinator_meanings import Meanings, Outcomes
+from denote.proof.kernel.combinator_meanings import CombinatorMeanings, Outcomes
 from denote.proof.kernel.configurations import ALONE, MEMORY
 from denote.proof.kernel.encoding import TERM
 from denote.proof.kernel.fragments import Fragment, MemoryTheory, Scope
@@ -15,7 +15,9 @@ from denote.proof.lemmas.sort_lemmas import BY_RULES, deterministic, results_hav
 from denote.proof.smt.formulas import Expr, and_, eq, implies, or_
 
 
-def _meanings_are_derived(theory: MemoryTheory, meanings: Meanings, within: Scope) -> Fact:
+def _meanings_are_derived(
+    theory: MemoryTheory, meanings: CombinatorMeanings, within: Scope
+) -> Fact:
     """A least fixed point gives a result only if some `Γⁿ(⊥)` does, and `⊥` gives none. So it is
     enough that `Γ` keeps the claim, and nothing is assumed about the loop's own meaning."""
     evaluates, approximant = theory.evaluates, Outcomes(theory.session)
@@ -53,7 +55,7 @@ def _meanings_are_derived(theory: MemoryTheory, meanings: Meanings, within: Scop
     )
 
 
-def _results_are_meant(theory: MemoryTheory, meanings: Meanings, within: Scope) -> Fact:
+def _results_are_meant(theory: MemoryTheory, meanings: CombinatorMeanings, within: Scope) -> Fact:
     def claim(term: Expr, memory: Expr, right: Expr) -> Expr:
         return implies(within(term), eq(meanings.of(term, memory), right))
 
@@ -71,7 +73,7 @@ def _results_are_meant(theory: MemoryTheory, meanings: Meanings, within: Scope) 
 
 def big_step_and_meanings_agree(theory: MemoryTheory, fragment: Fragment) -> list[Fact]:
     within = scope_of(theory, fragment)
-    meanings = Meanings(theory, fragment, within)
+    meanings = CombinatorMeanings(theory, fragment, within)
     return [
         lemma(theory, meanings, within) for lemma in (_meanings_are_derived, _results_are_meant)
     ]

@@ -15,10 +15,10 @@ from denote.proof.kernel.induction import (
     constructor_cases,
     on_derivations,
     on_terms,
-    operations_return,
 )
 from denote.proof.kernel.relations import Relation
 from denote.proof.kernel.theory import Schema, Theory
+from denote.proof.lemmas.call_lemmas import operations_return
 from denote.proof.lemmas.step_lemmas import (
     basics,
     categories_of,

@@ -1,32 +1,23 @@
 """Lemmas about one set of rules: it is deterministic, and its right sides have the right sort."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from denote.core.base.errors import listing
-from denote.core.inference.rules import Rule
 from denote.proof.kernel.cases import Fact, Obligation, establish
-from denote.proof.kernel.configurations import ALONE, CONFIG, FINAL, PHRASE
-from denote.proof.kernel.encoding import Bindings
+from denote.proof.kernel.configurations import ALONE, CONFIG, FINAL
 from denote.proof.kernel.fragments import MemoryTheory, once
-from denote.proof.kernel.functions import Judgment
+from denote.proof.kernel.functions import RuleFunction
 from denote.proof.kernel.theory import Schema
-from denote.proof.lemmas.call_lemmas import no_operation_raises
 from denote.proof.smt.formulas import Expr, and_, eq, implies, not_, or_
 
 BY_RULES = "induction on derivations"
-
-
-def _unknown_answer(theory: MemoryTheory, _term: Expr, _memory: Expr) -> Expr:
-    """A premise's right side, while it is not yet known to have only one."""
-    return theory.session.variable(PHRASE)
 
 
 @once
 def values_are_normal(theory: MemoryTheory) -> Fact:
     def cases() -> Iterator[Obligation]:
         for rule in theory.steps.rules:
-            for use in theory.steps.uses_of(rule, partial(_unknown_answer, theory)):
+            for use in theory.steps.uses_of(rule, theory.any_answer):
                 term, below = use.conclusion.term, (premise.term for premise in use.premises)
                 assumed = and_(use.conditions, *(not_(theory.is_value(each)) for each in below))
                 yield Obligation(rule.name, (term,), assumed, not_(theory.is_value(term)))
@@ -34,9 +25,9 @@ def values_are_normal(theory: MemoryTheory) -> Fact:
     return establish(theory, "no value steps", BY_RULES, cases())
 
 
-def _pairs(theory: MemoryTheory, judgment: Judgment) -> Iterator[Obligation]:
+def _pairs(theory: MemoryTheory, judgment: RuleFunction) -> Iterator[Obligation]:
     """Two derivations for one configuration, by their last rules."""
-    answer = partial(_unknown_answer, theory)
+    answer = theory.any_answer
     for index, rule in enumerate(judgment.rules):
         for first in judgment.uses_of(rule, answer):
             term, memory, right = first.conclusion
@@ -57,7 +48,7 @@ def _pairs(theory: MemoryTheory, judgment: Judgment) -> Iterator[Obligation]:
 
 
 @once
-def deterministic(theory: MemoryTheory, judgment: Judgment) -> Fact:
+def deterministic(theory: MemoryTheory, judgment: RuleFunction) -> Fact:
     is_step = judgment is theory.steps
     return establish(
         theory,
@@ -123,13 +114,3 @@ def results_have_sorts(theory: MemoryTheory) -> Fact:
         [deterministic(theory, theory.evaluates)],
         [theory.evaluates.schema(claim)],
     )
-
-
-@once
-def operations_return(theory: MemoryTheory, judgment: Judgment) -> list[Fact]:
-    def uses(rule: Rule) -> Iterator[tuple[tuple[Expr, ...], Expr, Bindings]]:
-        for use in judgment.uses_of(rule, partial(_unknown_answer, theory)):
-            values = (ALONE.parts(premise.right)[0] for premise in use.premises)
-            yield (use.conclusion.term, *values), use.conditions, use.bindings
-
-    return no_operation_raises(theory, judgment.rules, uses)

@@ -21,7 +21,7 @@ from denote.proof.kernel.induction import (
     rule_cases,
 )
 from denote.proof.kernel.measures import Measure
-from denote.proof.kernel.relations import Instance, Relation
+from denote.proof.kernel.relations import Relation, RuleUse
 from denote.proof.kernel.theory import ANY_TERM, Schema, Theory
 from denote.proof.smt.formulas import BOOL, Expr, and_, eq, implies, less, not_, number, or_
 
@@ -164,7 +164,7 @@ def one_successor(theory: Theory, step: Relation) -> Fact:
     return deterministic(theory, step, "if t --> u and t --> w, then u = w", basics(theory, step))
 
 
-def _smaller_pairs(a: Instance, b: Instance) -> Iterator[tuple[tuple[Expr, Expr], ...]]:
+def _smaller_pairs(a: RuleUse, b: RuleUse) -> Iterator[tuple[tuple[Expr, Expr], ...]]:
     """The pairs of judgments, with smaller derivations, that may have one left side."""
     yield from product(a.premises, b.premises)
     yield from (((a.left, a.right), premise) for premise in b.premises if premise[0] == a.left)
@@ -184,7 +184,7 @@ def forks_meet(theory: Theory, step: Relation, most: int) -> Fact:
         ]
         return and_(*(or_(eq(t, u), step(t, u)) for path in paths for t, u in pairwise(path)))
 
-    def obligation(name: str, a: Instance, b: Instance) -> Obligation:
+    def obligation(name: str, a: RuleUse, b: RuleUse) -> Obligation:
         hypotheses = (
             implies(eq(t, also_t), meet(u, w)) for (t, u), (also_t, w) in _smaller_pairs(a, b)
         )

@@ -21,7 +21,7 @@ _LARGEST: Final = 30
 _POOL: Final = 150
 
 
-class Search(NamedTuple):
+class Candidates(NamedTuple):
     """Terms or configurations to try, and the work that may go into them."""
 
     candidates: Iterable[Node]
@@ -47,19 +47,19 @@ class Programs:
             *(p for p in parts if p in stored),
         ]
 
-    def quick(self) -> Iterator[Search]:
+    def quick(self) -> Iterator[Candidates]:
         terms = self._terms
         for found in (self._small(), terms.from_rules(), terms.around_constants()):
-            yield Search(self._started(found), _QUICK)
+            yield Candidates(self._started(found), _QUICK)
 
-    def thorough(self, leads: Leads) -> Iterator[Search]:
+    def thorough(self, leads: Leads) -> Iterator[Candidates]:
         terms = self._terms
         seeds = list(dict.fromkeys([*leads.terms, *islice(terms.from_rules(), 150)]))
         near = chain(seeds, (outer for seed in seeds for outer in terms.around(seed)))
-        yield Search(self._started(near), _THOROUGH)
+        yield Candidates(self._started(near), _THOROUGH)
         if not self._definition.has_memory:  # With one, there are too many small terms.
-            yield Search(terms.up_to(12, self._over), _THOROUGH)
-        yield Search(self._at_random(leads), _THOROUGH * (1 + self._definition.has_memory))
+            yield Candidates(terms.up_to(12, self._over), _THOROUGH)
+        yield Candidates(self._at_random(leads), _THOROUGH * (1 + self._definition.has_memory))
 
     def _small(self) -> Iterator[Node]:
         if not self._definition.has_memory:

@@ -15,12 +15,12 @@ from denote.core.symbolic.branches import contents, holds_unknown
 from denote.core.symbolic.exploring import where
 from denote.core.symbolic.unknowns import (
     Element,
-    Expression,
     Hidden,
     Instance,
     Leaf,
     Raises,
     Result,
+    Symbolic,
     Test,
     Tree,
     Unread,
@@ -68,7 +68,7 @@ class Confirmer:
             self._variables[key, sort] = self._session.variable(sort)
         return self._variables[key, sort]
 
-    def _atom(self, atom: Expression) -> Expr:
+    def _atom(self, atom: Symbolic) -> Expr:
         value: Any = atom.operands[0]
         if atom.operator == "in":
             return eq(self._variable(("in", value), INT), number(self._numbered(atom.operands[1])))
@@ -102,7 +102,7 @@ class Confirmer:
         return leaf if agrees else Unread(what, where(reading.function))
 
 
-def _decoded(unknown: Expression, datum: Datum, strings: dict[int, str]) -> object:
+def _decoded(unknown: Symbolic, datum: Datum, strings: dict[int, str]) -> object:
     if unknown.sort is not str:
         return unknown.sort(datum)
     assert isinstance(datum, int)
@@ -114,14 +114,14 @@ def _parts(meaning: Meaning) -> list[object]:
     return [getattr(meaning, name) for name in names]
 
 
-def _expressions(value: object, seen: set[int]) -> Iterator[Expression]:
+def _expressions(value: object, seen: set[int]) -> Iterator[Symbolic]:
     for each in contents(value):
-        if isinstance(each, Expression):
+        if isinstance(each, Symbolic):
             yield each
         elif isinstance(each, Instance | Element | Meaning) and id(each) not in seen:
             seen.add(id(each))
             if isinstance(each, Element):
-                yield from (Expression("in", bool, (each.position, d)) for d in each.views)
+                yield from (Symbolic("in", bool, (each.position, d)) for d in each.views)
                 yield from _expressions([*each.views.values()], seen)
             else:
                 inside = _parts(each) if isinstance(each, Meaning) else each.attributes
@@ -131,7 +131,7 @@ def _expressions(value: object, seen: set[int]) -> Iterator[Expression]:
 class _Sample:
     """Real values for the unknowns of one path."""
 
-    def __init__(self, values: dict[Expression, object]) -> None:
+    def __init__(self, values: dict[Symbolic, object]) -> None:
         self._values = values
         self._made: dict[int, Any] = {}
         self._compared: set[tuple[int, int]] = set()
@@ -146,11 +146,11 @@ class _Sample:
     def _new(self, value: Any) -> object:
         real = self.real
         match value:
-            case Expression():
+            case Symbolic():
                 return self._values[value]
             case Element(position, views):
                 *others, last = views
-                found = (d for d in others if self._values[Expression("in", bool, (position, d))])
+                found = (d for d in others if self._values[Symbolic("in", bool, (position, d))])
                 domain = next(found, last)
                 return Subterm(position) if domain is Meaning else real(views[domain])
             case Hidden(_, cls):
@@ -191,7 +191,7 @@ class _Sample:
         if isinstance(read, Instance):
             pairs = ((each, getattr(found, name)) for name, each in read.attributes.items())
             return type(found) is read.cls and all(self.is_as_read(*pair) for pair in pairs)
-        if isinstance(read, Expression | Element):
+        if isinstance(read, Symbolic | Element):
             read = self.real(read)
         if type(read) is not type(found):
             return False

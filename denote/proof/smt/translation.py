@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Final
 
-from denote.core.symbolic.unknowns import Expression, Instance, Leaf, Test, Tree
+from denote.core.symbolic.unknowns import Instance, Leaf, Symbolic, Test, Tree
 from denote.proof.smt.formulas import (
     BOOL,
     INT,
@@ -23,7 +23,7 @@ SORTS: Final[dict[type, str]] = {int: INT, bool: BOOL, str: STR}
 CLASSES: Final = {sort: cls for cls, sort in SORTS.items()}
 _ZERO: Final = number(0)
 
-Atoms = Callable[[Expression], Expr]
+Atoms = Callable[[Symbolic], Expr]
 """Gives the formula for a variable, a constant, or a test of a domain."""
 
 
@@ -63,7 +63,7 @@ _OPERATORS: Final[dict[str, Callable[..., Expr]]] = {
 }
 
 
-def formula(value: Expression, atoms: Atoms) -> Expr:
+def formula(value: Symbolic, atoms: Atoms) -> Expr:
     if value.operator not in _OPERATORS:
         return atoms(value)
     return _OPERATORS[value.operator](*(formula(part, atoms) for part in value.parts))
@@ -83,7 +83,7 @@ def class_of(result: object) -> type:
     """The class of a function's result, which may hold unknowns."""
     if isinstance(result, Instance):
         return result.cls
-    return result.sort if isinstance(result, Expression) else type(result)
+    return result.sort if isinstance(result, Symbolic) else type(result)
 
 
 def field_of(result: Any, name: str) -> object:

@@ -25,7 +25,7 @@ class Place(NamedTuple):
     line: int = 0
 
 
-class Obligation(NamedTuple):
+class Entailment(NamedTuple):
     """What is `known` at a place must imply what the code from there on `needs`."""
 
     place: Place
@@ -37,7 +37,7 @@ class Backwards:
     """The `derivation` of a triple, and the `obligations` that it rests on."""
 
     def __init__(self, triple: Triple) -> None:
-        self.obligations: list[Obligation] = []
+        self.obligations: list[Entailment] = []
         post = Owed(triple.post, "post", 0)
         waiting, found = [self._derive(triple.command, post)], None
         while waiting:
@@ -97,7 +97,7 @@ class Backwards:
             elif (implication := _filled(premise, bound)).left is not implication.right:
                 premises.append(Derivation(LOGIC, implication))
                 if place:
-                    self.obligations.append(Obligation(place, implication.left, implication.right))
+                    self.obligations.append(Entailment(place, implication.left, implication.right))
         return Derivation(CONSEQUENCE, conclusion, premises)
 
 

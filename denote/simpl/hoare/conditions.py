@@ -13,7 +13,7 @@ from denote import Node
 from denote.core.base.maps import frozen, updated
 from denote.core.syntax.terms import fold, subterms
 from denote.simpl.assertions import Condition, Implies, Owed, Substituted, identifiers
-from denote.simpl.hoare.backwards import Obligation, Place
+from denote.simpl.hoare.backwards import Entailment, Place
 from denote.simpl.hoare.z3_terms import Formula, Model, Solver, State
 from denote.simpl.syntax import And, Boolean, Expression, Ident, Not, Op, Rel
 
@@ -41,7 +41,7 @@ class _Path(NamedTuple):
 class Conditions:
     """Every path begins in the state `start`, at whichever place a model chooses."""
 
-    def __init__(self, solver: Solver, obligations: Sequence[Obligation], names: list[str]) -> None:
+    def __init__(self, solver: Solver, obligations: Sequence[Entailment], names: list[str]) -> None:
         self._solver, self._obligations = solver, obligations
         self.start = frozen({name: solver.unknown() for name in names})
         self._origin = solver.unknown()
