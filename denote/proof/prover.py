@@ -102,7 +102,7 @@ class Prover:
                 return refuted
             argument = self._argument(theorem, lemmas, obstacles)
             if argument and not (trials.mishap and theorem.promises_runs):
-                steps, proof = (argument.conclusion,), lemmas_of(argument.facts)
+                steps, proof = (argument.conclusion, *self._trust()), lemmas_of(argument.facts)
                 return Verdict(theorem.id, theorem.statement, "proved", None, steps, proof)
             found = leads(self.theory, trials.replay) if "theory" in vars(self) else Leads()
             if refuted := trials.refutation(trials.programs.thorough(found)):
@@ -113,6 +113,10 @@ class Prover:
         return Verdict(
             theorem.id, theorem.statement, "tested", None, details, (*dict.fromkeys(lemmas),)
         )
+
+    def _trust(self) -> list[str]:
+        unread = dict.fromkeys(self.theory.encoding.calls.unread.values())
+        return [f"Taken on trust to be a function that always returns: {each}." for each in unread]
 
     def _argument(
         self, theorem: Theorem, lemmas: list[Lemma], obstacles: list[str]

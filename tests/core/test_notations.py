@@ -165,6 +165,7 @@ def test_mistakes(define, words):
     [
         (form("Pair", "<{a}, {b}>", a=Exp, b=Exp), infix("Greater", " > ")),
         (infix("App", " "), form("Call", "{a}({b})", a=Exp, b=Exp)),
+        (infix("Over", "/", precedence=20), form("Deref", "*{a}", a=Exp)),
     ],
 )
 def test_notations_that_clash_are_named_at_the_first_reading(first, second):

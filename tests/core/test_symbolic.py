@@ -249,7 +249,12 @@ UNDERSTOOD = [
     lambda a, b: (a > 0) & (b > 0) | (a == b) ^ (b < 0),
     lambda a, b: ((a > 0) is True) + ((b > 0) is not (a > 0)) + (a is None) + (b is not None),
     lambda a, b: (
-        (a in (0, b)) + (b not in [3]) + (a in {3, 4}) + (b in range(-2, 3)) + (a in TABLE)
+        (a in (0, b))
+        + (b not in [3])
+        + (a in {3, 4})
+        + (b in range(-2, 3))
+        + (a in range(-9, 9, 2))
+        + (a in TABLE)
     ),
     lambda a, b: TABLE.get(a, b) + TABLE[b] + [5, 6][a > b],
     lambda a, b: (a, b, 5)[b] + (a, b, 5)[1:][0] + len([a, b]) + (a, b).index(b),

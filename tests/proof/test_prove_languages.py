@@ -4,6 +4,7 @@ import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 from typing import Literal
 
 import pytest
@@ -103,12 +104,13 @@ BIG = [
 ]
 
 
-def calculator(divide=operator.floordiv):
+def calculator(divide=operator.floordiv, branches=(object,)):
     equations = Equations(int, bool, Wrong)
     equations.of(Num)(lambda term: term.value)
     equations.of(Truth)(lambda term: term.value)
     equations.of(Negative, int)(lambda _, x: x < 0)
-    equations.of(Pick, bool, object, object)(lambda _, guard, x, y: x if guard else y)
+    for pair in product(branches, repeat=2):
+        equations.of(Pick, bool, *pair)(lambda _, guard, x, y: x if guard else y)
     equations.otherwise(lambda *_: Wrong())
 
     @equations.of(Op, int, int)
@@ -129,6 +131,10 @@ def test_sorts_literals_and_side_conditions():
     proof = calculator().prove()
     assert len(proof) == 6
     assert proof.proved, str(proof)
+
+
+def test_equations_need_not_cover_what_the_sorts_rule_out():
+    assert calculator(branches=(int, Wrong)).prove().proved
 
 
 def test_a_fault_at_one_integer_is_found_in_the_model():

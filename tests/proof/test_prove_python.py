@@ -179,6 +179,16 @@ def test_an_operation_that_fails_in_one_style_is_a_counterexample(at, result):
     assert proof["determinacy"].verdict == "proved"
 
 
+def test_the_numbers_that_a_function_mentions_are_tried():
+    big = [
+        Rule("B-Num", evaluates(Num(n), Num(n))),
+        Rule("B-Inc", evaluates(Inc(e), Num(n)), [evaluates(e, Num(n))]),
+    ]
+    language = counter(function=lambda n: n ^ (str(n) == "7919"), big_step=big)
+    assert language.prove()["big-step"].counterexample == Inc(Num(7919))
+    assert "Taken on trust" in language.prove()["determinacy"].details[1]
+
+
 def test_an_operation_that_raises_in_both_styles_is_reported():
     inverse = operation(int, "1 / {0}")(lambda n: 1 // n)
     big = [

@@ -74,8 +74,8 @@ class TemplateReader:
         )
 
     def _misreading(self, phrase: Node, start: str) -> str:
-        source = Source(str(phrase))
         try:
+            source = Source(str(phrase))
             found = self._grammar.parse(source, start, self.tokens(source))
         except ParseError as error:
             return f"cannot be read: {error.message}"

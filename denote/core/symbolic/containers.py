@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from types import MappingProxyType
 from typing import Any, Final
 
-from denote.core.symbolic.arithmetic import Truth, as_bool, compare, equal_items, truth
+from denote.core.symbolic.arithmetic import Truth, as_bool, binary, compare, equal_items, truth
 from denote.core.symbolic.branches import Path, described, holds_unknown, raised
 from denote.core.symbolic.objects import MISSING, class_of, defined, method_of
 from denote.core.symbolic.unknowns import PRIMITIVES, Stream, Symbolic, is_constant
@@ -73,7 +73,10 @@ def contains(path: Path, container: Any, item: object) -> Truth:
     if holds_unknown(item) and not is_constant(item):
         if type(container) in (*_TABLES, set, frozenset):
             return key_for(path, container, item) is not MISSING
-        if type(container) is range and container.step == 1 and class_of(path, item) is int:
+        if type(container) is range and container.step > 0 and class_of(path, item) is int:
+            offset = binary(path, "-", item, container.start)
+            if container.step > 1 and truth(path, binary(path, "%", offset, container.step)):
+                return False
             is_above = truth(path, compare(path, ">=", item, container.start))
             return is_above and as_bool(path, compare(path, "<", item, container.stop))
     if type(container) is Stream:

@@ -147,7 +147,7 @@ def _check_template(function: Callable[..., object], template: str) -> None:
     except (TypeError, ValueError):
         raise DefinitionError(
             f"the operation {function.__name__} has the notation `{template}`, "
-            "whose braces must hold the numbers of its arguments, from `{0}`"
+            "whose braces must hold the numbers of its positional arguments, from `{0}`"
         ) from None
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from denote.core.base.errors import listing
 from denote.core.denotations.equations import Wrong
 from denote.core.syntax.patterns import Category
+from denote.core.syntax.terms import Node
 from denote.proof.kernel.cases import Fact, Obligation, establish, if_provable, once
 from denote.proof.kernel.data_meanings import MEANING
 from denote.proof.kernel.encoding import TERM
@@ -26,7 +27,7 @@ from denote.proof.lemmas.step_lemmas import (
     sorted_well,
     strategy,
 )
-from denote.proof.refuting.enumeration import Enumeration
+from denote.proof.refuting.enumeration import Enumeration, Range
 from denote.proof.refuting.mishaps import attempted
 from denote.proof.smt.formulas import Expr, and_, eq, implies, not_, or_
 
@@ -52,25 +53,52 @@ def total(theory: Theory) -> Fact:
 @once
 def means_one_of(theory: Theory, category: Category[Any]) -> Fact:
     """The domains of a category, as `Nat` is of `nv`: guessed from a few members, then proved."""
-    means, definition = theory.meaning, theory.definition
-    using = [total(theory)]
+    means, using = theory.meaning, [total(theory)]
     for inner in inner_categories(category):
         using += if_provable(means_one_of, theory, inner)
-    members = islice(Enumeration(definition).up_to(8, category), 50)
-    met = {type(attempted(definition.denotational.interpret, member)) for member in members}
-    domains = [domain for domain in definition.denotational.interpret.domains if domain in met]
-    names = listing([domain.__name__ for domain in domains] or ["nothing"])
+    domains = _guessed_domains(theory, category)
     return on_terms(
         theory,
-        f"the meaning of {category.description} is in {names}",
+        f"the meaning of {category.description} is in {_named(domains)}",
         lambda t: implies(theory.member(category, t), means.within(domains, means(t))),
         using,
         stated_at=means.head,
     )
 
 
+def _guessed_domains(theory: Theory, over: Range) -> list[type]:
+    interpret = theory.definition.denotational.interpret
+    members = islice(Enumeration(theory.definition).up_to(8, over), 50)
+    met = {type(attempted(interpret, member)) for member in members}
+    return [domain for domain in interpret.domains if domain in met]
+
+
+def _named(domains: list[type]) -> str:
+    return listing([domain.__name__ for domain in domains] or ["nothing"])
+
+
+@once
+def _sorts_have_domains(theory: Theory, also: tuple[type, ...]) -> Fact:
+    """Sorts hold each other, so one induction covers them all."""
+    means, fields = theory.meaning, (f for cls in theory.definition.terms for f in cls._fields)
+    sorts = dict.fromkeys(field.sort for field in fields if issubclass(field.sort, Node))
+    guesses = {s: list(dict.fromkeys([*_guessed_domains(theory, s), *also])) for s in sorts}
+
+    def claim(t: Expr) -> Expr:
+        has_sort = partial(theory.encoding.has_sort, t)
+        return and_(
+            *(implies(has_sort(s), means.within(it, means(t))) for s, it in guesses.items())
+        )
+
+    statement = "; ".join(f"{s.__name__} means {_named(it)}" for s, it in guesses.items())
+    return on_terms(theory, statement, claim, [total(theory)], stated_at=means.head)
+
+
 def _typing(theory: Theory, relation: Relation) -> list[Fact]:
     facts = [total(theory), *sorted_well(theory, relation)]
+    if not theory.encoding.is_plain:
+        exactly = if_provable(_sorts_have_domains, theory, ())
+        facts += exactly or if_provable(_sorts_have_domains, theory, (Wrong,))
     for category in categories_of(theory, relation.rules):
         facts += if_provable(means_one_of, theory, category)
     return facts

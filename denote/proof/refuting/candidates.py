@@ -8,6 +8,7 @@ from typing import Final, NamedTuple
 from denote.core.syntax.constructors import Field
 from denote.core.syntax.memory import Config, Memory
 from denote.core.syntax.terms import Node, subterms
+from denote.proof.refuting.constants import mentioned_numbers
 from denote.proof.refuting.enumeration import Range, built
 from denote.proof.refuting.hints import Leads
 from denote.proof.refuting.replay import Replay
@@ -19,6 +20,7 @@ _THOROUGH: Final = 13_000
 
 _LARGEST: Final = 30
 _POOL: Final = 150
+_ROUND: Final = (*range(3, 65), 99, 100, 127, 128, 255, 256, 1000, *range(-2, -10, -1))
 
 
 class Candidates(NamedTuple):
@@ -51,12 +53,22 @@ class Programs:
         terms = self._terms
         for found in (self._small(), terms.from_rules(), terms.around_constants()):
             yield Candidates(self._started(found), _QUICK)
+        numbers = [n + more for more in (0, -1, 1) for n in mentioned_numbers(self._definition)]
+        yield Candidates(self._started(self._with_numbers(numbers)), _QUICK)
+
+    def _numerals(self, numbers: Iterable[int]) -> list[Node]:
+        return [term for n in numbers for cls in self._definition.terms for term in built(cls, [n])]
+
+    def _with_numbers(self, numbers: Iterable[int]) -> Iterator[Node]:
+        for numeral in self._numerals(numbers):
+            yield from (numeral, *self._terms.around(numeral))
 
     def thorough(self, leads: Leads) -> Iterator[Candidates]:
         terms = self._terms
         seeds = list(dict.fromkeys([*leads.terms, *islice(terms.from_rules(), 150)]))
         near = chain(seeds, (outer for seed in seeds for outer in terms.around(seed)))
         yield Candidates(self._started(near), _THOROUGH)
+        yield Candidates(self._started(self._with_numbers([*leads.numbers, *_ROUND])), _THOROUGH)
         if not self._definition.has_memory:  # With one, there are too many small terms.
             yield Candidates(terms.up_to(12, self._over), _THOROUGH)
         yield Candidates(self._at_random(leads), _THOROUGH * (1 + self._definition.has_memory))
@@ -100,9 +112,7 @@ class Programs:
         random, terms, constructors = self._random, self._terms, self._definition.terms
         small = *islice(terms.up_to(2), 40), *islice(terms.up_to(4, self._over), 30)
         base = [*filter(self._wanted, (*small, *islice(terms.from_rules(), 30))), *self._samples]
-        base += [
-            term for cls in constructors for n in leads.numbers for term in built(cls, [n])
-        ] * 3
+        base += self._numerals(leads.numbers) * 3
         grown: list[Node] = []
 
         def part(field: Field) -> object:
