@@ -10,30 +10,37 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from denote._released import keep_old_paths as _keep_old_paths
 from denote.core.base import notebook as _notebook
 from denote.core.base.errors import (
+    ArgumentTypeError,
+    ArgumentValueError,
     DefinitionError,
     DenoteError,
     LimitError,
     ParseError,
     RuleWarning,
 )
-from denote.core.definition import Dialect
+from denote.core.base.limits import FUEL, GRAPH_NODES
 from denote.core.denotations.equations import Equations, Wrong
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.judgments import Judgment, evaluates, steps, where
 from denote.core.inference.rules import Rule, Rules
+from denote.core.reading.dialect import Dialect
+from denote.core.reading.forms import Form
+from denote.core.reading.tokens import Token
 from denote.core.reports.calculation import Calculation
 from denote.core.reports.comparison import Comparison
 from denote.core.reports.explanation import Explanation
 from denote.core.reports.graph import Graph
 from denote.core.reports.marking import Marking
 from denote.core.reports.proof import Proof, Verdict
+from denote.core.statements import Confluent, NeverStuck, WrongWhenStuck
 from denote.core.styles.denotational import Denotation
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.styles.traces import Step, Trace
 from denote.core.syntax.memory import Config, Memory
 from denote.core.syntax.operations import lookup, operation, update
 from denote.core.syntax.patterns import Category, metavariables
-from denote.core.syntax.terms import Node
+from denote.core.syntax.printing import Layout, Part
+from denote.core.syntax.terms import Node, fold
 from denote.language import Language
 from denote.render import draw
 from denote.render import notebook_html as _notebook_html
@@ -53,10 +60,15 @@ if not _TYPE_CHECKING:  # A type checker would take any misspelt name for one of
 
 
 __all__ = [
+    "FUEL",
+    "GRAPH_NODES",
+    "ArgumentTypeError",
+    "ArgumentValueError",
     "Calculation",
     "Category",
     "Comparison",
     "Config",
+    "Confluent",
     "DefinitionError",
     "Denotation",
     "DenoteError",
@@ -64,28 +76,35 @@ __all__ = [
     "Dialect",
     "Equations",
     "Explanation",
+    "Form",
     "Graph",
     "Judgment",
     "Language",
+    "Layout",
     "LimitError",
     "Marking",
     "Memory",
+    "NeverStuck",
     "Node",
     "OutOfFuel",
     "Outcome",
     "ParseError",
+    "Part",
     "Proof",
     "Rule",
     "RuleWarning",
     "Rules",
     "Step",
     "Stuck",
+    "Token",
     "Trace",
     "Value",
     "Verdict",
     "Wrong",
+    "WrongWhenStuck",
     "draw",
     "evaluates",
+    "fold",
     "lookup",
     "metavariables",
     "operation",

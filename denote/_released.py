@@ -8,7 +8,7 @@ from typing import Final
 _MOVED: Final = {
     "core.calculations": "core.reports.calculation",
     "core.comparisons": "core.reports.comparison",
-    "core.definitions": "core.definition",
+    "core.definitions": "core.definition core.reading.dialect",
     "core.denotational": "core.styles.denotational",
     "core.derivations": "core.inference.derivations",
     "core.diagnosis": "core.reports.explanation",
@@ -27,6 +27,7 @@ _MOVED: Final = {
     "core.traces": "core.styles.traces",
     "core.verdicts": "core.reports.proof",
     "arith.measures": "arith.sets",
+    "simpl.assertions": "simpl.hoare.assertions",
     "simpl.annotation": "simpl.hoare.annotation",
     "simpl.verification": "simpl.hoare.verification",
 }

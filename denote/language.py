@@ -1,40 +1,47 @@
 """A language: its definition, and everything that can be done with it."""
 
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, Generic, Never, Self, cast
+from pkgutil import resolve_name
+from typing import Any, Generic, Never, Self, cast
 
 from typing_extensions import TypeVar
 
 from denote.core.base import limits
 from denote.core.base.arguments import checked_fuel, natural
-from denote.core.base.errors import ArgumentTypeError, DefinitionError, LimitError
+from denote.core.base.errors import (
+    ArgumentTypeError,
+    ArgumentValueError,
+    DefinitionError,
+    LimitError,
+)
 from denote.core.base.integers import safe_repr
-from denote.core.definition import Definition, Dialect
+from denote.core.definition import Definition
 from denote.core.denotations.equations import Equations
 from denote.core.denotations.meanings import Meaning
 from denote.core.inference.dead_rules import warn_of_dead, warn_of_near_names
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.extensions import Widening
 from denote.core.inference.judgments import BIG_STEP, STEP, has_memory
-from denote.core.inference.rules import Rule, Rules
+from denote.core.inference.rules import Rule, Rules, name_key
+from denote.core.reading.dialect import Dialect
 from denote.core.reading.source import Source
+from denote.core.reading.term_reader import TermReader
 from denote.core.reports.calculation import Calculation, calculate
 from denote.core.reports.comparison import Comparison, compare
 from denote.core.reports.explanation import Explanation, explain
 from denote.core.reports.graph import Graph, explore
 from denote.core.reports.marking import Kind, Marking
 from denote.core.reports.proof import Proof
+from denote.core.statements import Statement
 from denote.core.styles.denotational import Denotation
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck
 from denote.core.styles.traces import Step, Trace
 from denote.core.syntax.memory import Config, Memory, Phrase
 from denote.core.syntax.patterns import Category
 from denote.core.syntax.terms import Node
-
-if TYPE_CHECKING:
-    from denote.proof import Theorem
 
 T = TypeVar("T", bound=Node)
 D = TypeVar("D", default=object)
@@ -60,21 +67,24 @@ class Language(Generic[T, D, M]):
         big_step: Iterable[Rule] | None = None,
         equations: Equations[D] | None = None,
         dialect: Dialect | None = None,
+        theorems: Iterable[Statement] = (),
     ) -> None:
         rules = Rules(*_of_relation(small_step, STEP), *_of_relation(big_step or (), BIG_STEP))
+        constructors, statements = _constructors(terms), _statements(theorems)
         self._recipe: Callable[[], object] | None = None
-        # What `prove` decides in place of the usual theorems; a function, so that it loads late.
-        self._theorems: Callable[[Definition], Iterable[Theorem]] | None = None
-        self._is_extension = False
+        self._module = _calling_module()
         self._definition = Definition(
             name,
-            tuple(terms),
+            constructors,
             values,
             rules,
             equations and equations._joined(),
-            dialect or Dialect(),
+            TermReader(constructors, dialect or Dialect()),
             has_memory=any(has_memory(rule.conclusion.left) for rule in rules),
             has_big_step=big_step is not None,
+            other_rules=tuple(rule for each in statements for rule in each._rules()),
+            statements=statements,
+            first_rules=rules,
         )
         self._definition.check()
         warn_of_dead(rules, rules)
@@ -93,8 +103,12 @@ class Language(Generic[T, D, M]):
         return f"<Language {self.name}>"
 
     def __reduce__(self) -> tuple[object, ...]:
+        # As a class is, a language is pickled by its name in the module that defines it.
+        scope = getattr(sys.modules.get(self._module), "__dict__", {})
+        for name in [name for name, value in scope.items() if value is self][:1]:
+            return resolve_name, (f"{self._module}:{name}",)
         if self._recipe is None:
-            raise TypeError(f"{self.name} cannot be pickled; define it in a module and import it")
+            raise TypeError(f"{self.name} cannot be pickled; give it a name at the top of a module")
         return self._recipe, ()
 
     def _varied(self, definition: Definition) -> Self:
@@ -103,13 +117,20 @@ class Language(Generic[T, D, M]):
         vars(varied).update(vars(self), _definition=definition, _recipe=None)
         return varied
 
-    def with_rules(self, rules: Iterable[Rule] = (), *, without: Iterable[str] = ()) -> Self:
-        """This language with each rule in place of its namesake or added last, less `without`."""
+    def with_rules(self, rules: str | Iterable[Rule] = (), *, without: Iterable[str] = ()) -> Self:
+        """This language with each rule in place of its namesake or added last, less `without`.
+
+        `rules` may be the text of a rule file.
+        """
+        aliases = {name_key(k): name for k, name in self._definition.dialect.rule_names.items()}
         names = (without,) if isinstance(without, str) else tuple(without)
-        if isinstance(rules, str):
-            raise ArgumentTypeError("expected a list of `Rule`s, not a text")
+        names = tuple(aliases.get(name_key(name), name) for name in names)
         widening = Widening(self._definition.widened)
-        given = Rules(*rules)
+        given = (
+            self._definition.read_rules(Source(rules, "<rules>"))
+            if isinstance(rules, str)
+            else Rules(*rules)
+        )
         added = widening.rules(given)
         changed = self._definition.rules.updated(added).without(*names)
         warn_of_near_names(added, changed)
@@ -127,29 +148,44 @@ class Language(Generic[T, D, M]):
         small_step: Iterable[Rule] = (),
         big_step: Iterable[Rule] = (),
         equations: Equations[Any] | None = None,
+        theorems: Iterable[Statement] = (),
     ) -> Self:
-        """A new language with more terms, forms of values, rules and equations."""
+        """A new language with more terms, forms of values, rules, equations and theorems."""
         base, widening = self._definition, Widening(self._definition.widened)
         added = Rules(*_of_relation(small_step, STEP), *_of_relation(big_step, BIG_STEP))
         wider = widening.values(base.values, list(values))
         rules = widening.rules(base.rules.updated(added))
         warn_of_dead((rules[rule.name] for rule in added), rules)
         known = [each for each in (base.equations, equations) if each]
+        constructors = tuple(dict.fromkeys((*base.terms, *_constructors(terms))))
         extended = base.with_rules(
             rules,
             name=name,
-            terms=tuple(dict.fromkeys((*base.terms, *terms))),
+            terms=constructors,
+            term_reader=TermReader(constructors, base.dialect),
+            statements=(*base.statements, *_statements(theorems)),
+            is_extension=base.is_extension
+            or constructors != base.terms
+            or wider is not base.values,
             values=wider,
             equations=Equations._joined(*known) if known else None,
             widened=widening.successors,
         )
         language = self._varied(extended)
-        language._is_extension |= extended.terms != base.terms or wider is not base.values
+        language._module = _calling_module()
         return language
 
     def parse(self, text: str) -> T:
-        """The one program that `text` holds."""
+        """The one program that `text` holds.
+
+        For `(x, {x -> 1})` it is a `Config`, which the other methods take for a term and a memory.
+        """
         return cast(T, self._definition.reader.program(Source(text)))
+
+    def parse_memory(self, text: str) -> Memory:
+        """The memory that `text` holds, as in `{x -> 7, y -> -2}`."""
+        self._loaded({})
+        return self._definition.reader.bare_memory(Source(text))
 
     def interpret(self, term: T, *, fuel: int = limits.FUEL) -> D:
         """The term's meaning."""
@@ -224,11 +260,12 @@ class Language(Generic[T, D, M]):
     ) -> Marking:
         """Mark written work. It must start from `goal` and `memory`, and be of `kind`, if given."""
         # Not at the top, so that the command starts sooner.
-        from denote.marking import mark_pieces, read_work
+        from denote.marking import Work, mark
 
-        term, loaded = None if goal is None else self._checked(goal), self._loaded(memory)
-        pieces = read_work(self._definition, Source(work), loaded)
-        return mark_pieces(self._definition, pieces, term, loaded, kind)
+        term, loaded = (None, self._loaded(memory)) if goal is None else self._apart(goal, memory)
+        return mark(
+            self._definition, Work(self._definition, Source(work), loaded), term, loaded, kind
+        )
 
     def graph(
         self,
@@ -262,9 +299,7 @@ class Language(Generic[T, D, M]):
         """A verdict on each theorem, from the rules and equations that this language runs."""
         from denote import proof
 
-        theorems = (self._theorems or proof.usual_theorems)(self._definition)
-        asked = [each for each in theorems if each.survives_extension or not self._is_extension]
-        return proof.prove(self._definition, asked)
+        return proof.prove(self._definition)
 
     def _checked(self, term: object) -> Node:
         if not isinstance(term, Node) or type(term) not in self._definition.terms:
@@ -273,8 +308,15 @@ class Language(Generic[T, D, M]):
             raise ArgumentTypeError(f"expected a term of {self.name}, not {found}{hint}")
         return term
 
+    def _apart(self, program: object, memory: Entries) -> tuple[Node, Memory | None]:
+        if isinstance(program, Config):
+            if memory is not None:
+                raise ArgumentValueError("this program comes with its memory, so give no other")
+            memory, program = program.memory, program.term
+        return self._checked(program), self._loaded(memory)
+
     def _start(self, term: object, memory: Entries) -> Phrase:
-        term, loaded = self._checked(term), self._loaded(memory)
+        term, loaded = self._apart(term, memory)
         return Config(term, loaded or Memory()) if self._definition.has_memory else term
 
     def _loaded(self, memory: Entries) -> Memory | None:
@@ -299,3 +341,24 @@ def _of_relation(rules: Iterable[Any], arrow: str) -> Rules:
         if rule.conclusion.arrow != arrow:
             raise DefinitionError(f"{rule.name} stands among the rules for {arrow}, but is not one")
     return checked
+
+
+def _constructors(terms: Iterable[type[Node]]) -> tuple[type[Node], ...]:
+    for cls in (constructors := tuple(terms)):
+        if not getattr(cls, "_is_constructor", False):
+            raise DefinitionError(f"{cls!r} is among the terms, but is not a constructor")
+    return constructors
+
+
+def _statements(theorems: Iterable[Statement]) -> tuple[Statement, ...]:
+    for each in (statements := tuple(theorems)):
+        if not isinstance(each, Statement):
+            raise DefinitionError(f"{safe_repr(each)[:60]} is among the theorems, but is not one")
+    return statements
+
+
+def _calling_module() -> str:
+    frame = sys._getframe(2)
+    while frame.f_back and frame.f_code.co_name != "<module>":
+        frame = frame.f_back
+    return str(frame.f_globals.get("__name__"))

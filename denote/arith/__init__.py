@@ -3,26 +3,23 @@ Languages*. The functions here use the book's rules; `language` gives the same u
 """
 
 from collections.abc import Iterable
-from typing import Final
+from typing import Final, Literal
 
 from denote import (
-    Calculation, Comparison, Derivation, Explanation, Graph, Language, Marking, OutOfFuel, Outcome,
-    Proof, Rule, Step, Stuck, Trace, Wrong,
+    FUEL, GRAPH_NODES, ArgumentValueError, Calculation, Comparison, Derivation, Explanation, Graph,
+    Language, Marking, NeverStuck, OutOfFuel, Outcome, Proof, Rule, Step, Stuck, Trace, Wrong,
+    WrongWhenStuck,
 )  # fmt: skip
 from denote.arith.big_step import BIG_STEP
 from denote.arith.denotational import EQUATIONS
+from denote.arith.dialect import ArithDialect
 from denote.arith.domains import Bool, Domain, Nat
 from denote.arith.sets import consts, depth, size, terms
-from denote.arith.dialect import ArithDialect, parse_rules
 from denote.arith.small_step import SMALL_STEP, VARIANTS, Variant
 from denote.arith.syntax import (
-    FALSE, NUMERIC_VALUES, TERMS, TRUE, VALUES, WRONG, ZERO, If, IsZero, Pred, Succ, Term,
+    BOOLEAN_TERMS, FALSE, NUMERIC_VALUES, TERMS, TRUE, VALUES, WRONG, ZERO, If, IsZero, Pred, Succ,
+    Term,
 )  # fmt: skip
-from denote.arith.theorems import book_theorems
-from denote.core.base.arguments import one_of
-from denote.core.base.limits import FUEL, GRAPH_NODES
-from denote.core.reports.marking import Kind
-from denote.core.reading.source import Source
 
 __all__ = [
     "FALSE",
@@ -69,8 +66,18 @@ _BOOK: Final[Language[Term, Domain]] = Language(
     big_step=BIG_STEP,
     equations=EQUATIONS,
     dialect=ArithDialect(),
+    theorems=[
+        NeverStuck(  # 3.5.8
+            "boolean-progress", "a normal form of booleans and `if` alone is a value", BOOLEAN_TERMS
+        ),
+        WrongWhenStuck(  # 3.5.16
+            "wrong",
+            "t gets stuck iff the Wrong rules take it to `wrong`; values are the same",
+            WRONG,
+            VARIANTS["wrong"],
+        ),
+    ],
 )
-_BOOK._theorems = book_theorems
 
 
 def language(
@@ -80,12 +87,11 @@ def language(
     without: Iterable[str] = (),
 ) -> Language[Term, Domain]:
     """arith under a variant, then with `rules` (or a rule file's text), then less `without`."""
-    own = parse_rules(Source(rules, "<rules>")) if isinstance(rules, str) else rules
-    base = _BOOK.with_rules(VARIANTS[one_of(variant, VARIANTS, "variant")]) if variant else _BOOK
-    return base.with_rules(own, without=without) if own or without else base
-
-
-_BOOK._recipe = language
+    if variant and variant not in list(VARIANTS):
+        known = ", ".join(f"`{name}`" for name in VARIANTS)
+        raise ArgumentValueError(f"there is no variant {variant!r}; choose one of {known}")
+    base = _BOOK.with_rules(VARIANTS[variant]) if variant else _BOOK
+    return base.with_rules(rules, without=without) if rules or without else base
 
 
 def parse(text: str) -> Term:
@@ -148,7 +154,9 @@ def calculate(term: Term) -> Calculation:
     return _BOOK.calculate(term)
 
 
-def check(work: str, *, goal: Term | None = None, kind: Kind | None = None) -> Marking:
+def check(
+    work: str, *, goal: Term | None = None, kind: Literal["trace", "step", "big-step"] | None = None
+) -> Marking:
     """Mark written work. It must start from `goal`, and be of `kind`, if given."""
     return _BOOK.check(work, goal=goal, kind=kind)
 

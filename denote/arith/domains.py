@@ -1,12 +1,19 @@
 """The semantic domains of arith: `Bool + Nat + Wrong`."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import final
 
-from denote import Wrong
-from denote.core.base.arguments import natural
-from denote.core.base.errors import ArgumentTypeError
-from denote.core.base.integers import digits
+from denote import ArgumentTypeError, ArgumentValueError, Wrong
+
+
+def natural(value: object, what: str) -> int:
+    """`value`, if it is a whole number that is not negative."""
+    if not isinstance(value, int) or isinstance(value, bool):
+        raise ArgumentTypeError(f"{what} must be a whole number, not {type(value).__name__}")
+    if value < 0:
+        raise ArgumentValueError(f"{what} cannot be negative")
+    return value
 
 
 @final
@@ -25,7 +32,7 @@ class Bool:
     def __repr__(self) -> str:
         return f"Bool({self.value})"
 
-    def _plain(self) -> bool:
+    def __plain__(self) -> bool:
         return self.value
 
 
@@ -41,9 +48,9 @@ class Nat:
         _set_number(self, value if is_natural else natural(value, "a Nat"))
 
     def __repr__(self) -> str:
-        return f"Nat({digits(self.value)})"
+        return f"Nat({Decimal(self.value)})"  # `str` refuses an int of many digits.
 
-    def _plain(self) -> int:
+    def __plain__(self) -> int:
         return self.value
 
 

@@ -1,26 +1,36 @@
 """The sets and measures of TAPL 3.2 and 3.3."""
 
 from collections.abc import Iterator
+from typing import Any
 
+from denote import ArgumentTypeError, fold
+from denote.arith.domains import natural
 from denote.arith.syntax import FALSE, TRUE, ZERO, If, IsZero, Pred, Succ, Term
-from denote.core.base.arguments import checked_term, natural
-from denote.core.syntax.terms import children, fold, subterms
+
+
+def _checked(term: Term) -> Term:
+    if not isinstance(term, Term):
+        raise ArgumentTypeError(f"expected a denote.arith.Term, not {type(term).__name__}")
+    return term
 
 
 def consts(term: Term) -> frozenset[Term]:
     """The constants that appear in a term (Definition 3.3.1)."""
-    parts = subterms(checked_term(term, Term))
-    return frozenset(part for part in parts if isinstance(part, Term) and not children(part))
+
+    def union(part: Any, sets: list[frozenset[Term]]) -> frozenset[Term]:
+        return frozenset().union(*sets) if sets else frozenset([part])
+
+    return fold(_checked(term), union)
 
 
 def size(term: Term) -> int:
     """The number of nodes in a term's tree (Definition 3.3.2)."""
-    return fold(checked_term(term, Term), lambda _, sizes: sum(sizes) + 1)
+    return fold(_checked(term), lambda _, sizes: sum(sizes) + 1)
 
 
 def depth(term: Term) -> int:
     """The number of nodes on the longest path down a term's tree (Definition 3.3.2)."""
-    return fold(checked_term(term, Term), lambda _, depths: max(depths, default=0) + 1)
+    return fold(_checked(term), lambda _, depths: max(depths, default=0) + 1)
 
 
 def terms(i: int) -> Iterator[Term]:

@@ -2,10 +2,10 @@
 
 from typing import Final
 
-from denote import Category, Node, metavariables
-from denote.core.syntax.printing import ATOM, PREFIX, Layout, Part
+from denote import Category, Layout, Node, Part, metavariables
 
 LARGEST_NUMERAL: Final = 2_000_000
+_PREFIX, _ATOM = 50, 100  # How tightly `succ t` and `0` bind.
 
 
 class Term(Node, sort=True):
@@ -16,7 +16,7 @@ class TrueTerm(Term, notation="true"):
     def __repr__(self) -> str:
         return "TRUE"
 
-    def _plain(self) -> bool:
+    def __plain__(self) -> bool:
         return True
 
 
@@ -24,7 +24,7 @@ class FalseTerm(Term, notation="false"):
     def __repr__(self) -> str:
         return "FALSE"
 
-    def _plain(self) -> bool:
+    def __plain__(self) -> bool:
         return False
 
 
@@ -32,7 +32,7 @@ class ZeroTerm(Term, notation="0"):
     def __repr__(self) -> str:
         return "ZERO"
 
-    def _plain(self) -> int:
+    def __plain__(self) -> int:
         return 0
 
 
@@ -44,17 +44,17 @@ class WrongTerm(Term, notation="wrong"):
 class Succ(Term, notation="succ {operand}"):
     operand: Term
 
-    def _plain(self) -> object:
+    def __plain__(self) -> object:
         return number(self) or self
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
         # As in the book, small numerals are spelled out, so that the rules can be seen to match.
         n = number(self)
         if n is None or n < 3:
-            return super()._layout()
+            return super().__layout__()
         if n <= LARGEST_NUMERAL:
             return Layout([str(n)])
-        return Layout(["succ " * (n - LARGEST_NUMERAL) + str(LARGEST_NUMERAL)], PREFIX)
+        return Layout(["succ " * (n - LARGEST_NUMERAL) + str(LARGEST_NUMERAL)], _PREFIX)
 
 
 class Pred(Term, notation="pred {operand}"):
@@ -65,16 +65,17 @@ class IsZero(Term, notation="iszero {operand}"):
     operand: Term
 
 
-class If(Term):
+class If(Term, notation="if {guard} then {then} else {otherwise}"):
     guard: Term
     then: Term
     otherwise: Term
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
+        parts = self.guard, self.then, self.otherwise
         guard, then, otherwise = (
-            Part(part, ATOM if isinstance(part, If) else PREFIX) for part in self._parts()
+            Part(it, _ATOM if isinstance(it, If) else _PREFIX) for it in parts
         )
-        return Layout(["if ", guard, " then ", then, " else ", otherwise], PREFIX, greedy=True)
+        return Layout(["if ", guard, " then ", then, " else ", otherwise], _PREFIX, greedy=True)
 
 
 TRUE: Final[Term] = TrueTerm()
@@ -87,6 +88,9 @@ NUMERIC_VALUES: Final = Category(Term, "nv", "a numeric value", lambda nv: [ZERO
 VALUES: Final = Category(Term, "v", "a value", [TRUE, FALSE, NUMERIC_VALUES])
 BAD_NATS: Final = Category(Term, "badnat", "a non-numeric normal form", [WRONG, TRUE, FALSE])
 BAD_BOOLS: Final = Category(Term, "badbool", "a non-boolean normal form", [WRONG, NUMERIC_VALUES])
+BOOLEAN_TERMS: Final = Category(
+    Term, "b", "a term of booleans and `if` alone", lambda b: [TRUE, FALSE, If(b, b, b)]
+)
 
 t, t1, t2, t3, t1_, t2_, t3_ = metavariables("t t1 t2 t3 t1' t2' t3'", Term)
 v, v2, v3 = metavariables("v v2 v3", VALUES)

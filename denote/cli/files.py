@@ -6,14 +6,30 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
 from denote import DenoteError
 from denote.core.base import limits
 from denote.core.reading.source import Source, decode
 
 
+class Input(NamedTuple):
+    """A file or a text, and the way to read it. A command can go on past one that fails."""
+
+    name: str
+    read: Callable[[], Source]
+
+
+def _file(path: str) -> Input:
+    return Input("<stdin>" if path == "-" else path, partial(read_file, path))
+
+
 def read_file(path: str) -> Source:
     """The text of a file, or of standard input for `-`."""
+    return Source(read_text(path), "<stdin>" if path == "-" else path)
+
+
+def read_text(path: str) -> str:
     name = "<stdin>" if path == "-" else path
     try:
         # One byte past the limit shows that a file is too large, even an endless one.
@@ -26,31 +42,30 @@ def read_file(path: str) -> Source:
         raise DenoteError(f"{name}: this is a folder, not a file") from None
     except OSError as error:
         raise DenoteError(f"{name[:200]}: cannot be read: {error.strerror}") from None
-    return Source(decode(data, name), name)
+    return decode(data, name)
 
 
-def inputs(files: list[str] | None, texts: list[str] | None) -> Iterator[Callable[[], Source]]:
-    """A way to read each input, so that a command can go on past one that fails."""
+def inputs(files: list[str] | None, texts: list[str] | None) -> Iterator[Input]:
     if not files and not texts:
         if sys.stdin is None or sys.stdin.isatty():
             raise DenoteError("give a file, - for standard input, or -e with a text")
         files = ["-"]
-    yield from (partial(read_file, path) for path in files or ())
-    yield from (partial(Source, text, "-e") for text in texts or ())
+    yield from map(_file, files or ())
+    yield from (Input("-e", partial(Source, text, "-e")) for text in texts or ())
 
 
 def inputs_in_folders(
     paths: list[str] | None, texts: list[str] | None
-) -> tuple[Iterator[Callable[[], Source]], bool]:
+) -> tuple[Iterator[Input], bool]:
     """`inputs`, where a folder stands for all below it but the hidden; and if they are many."""
     is_many = len(paths or ()) + len(texts or ()) > 1 or any(map(os.path.isdir, paths or ()))
     named = (read for path in paths or () for read in _below(path))
     return chain(named, inputs(None, texts) if texts or not paths else ()), is_many
 
 
-def _below(path: str) -> Iterator[Callable[[], Source]]:
+def _below(path: str) -> Iterator[Input]:
     if path == "-" or not os.path.isdir(path):
-        yield partial(read_file, path)
+        yield _file(path)
         return
     errors: list[OSError] = []
     files = []
@@ -59,12 +74,15 @@ def _below(path: str) -> Iterator[Callable[[], Source]]:
         files += [os.path.join(folder, name) for name in names if not name.startswith(".")]
         # A link to a folder is not followed, as it may lead in a circle; reading it says so.
         files += filter(os.path.islink, (os.path.join(folder, name) for name in inner))
-    yield from (partial(read_file, file) for file in sorted(files) if not Path(file).is_fifo())
+    yield from (_file(file) for file in sorted(files) if not Path(file).is_fifo())
     for error in errors:
-        yield partial(_refuse, f"{error.filename}: cannot be read: {error.strerror}")
+        yield _refused(error.filename, f"cannot be read: {error.strerror}")
     if not files and not errors:
-        yield partial(_refuse, f"{path}: there is no file in this folder")
+        yield _refused(path, "there is no file in this folder")
 
 
-def _refuse(message: str) -> Source:
-    raise DenoteError(message)
+def _refused(path: str, reason: str) -> Input:
+    def refuse() -> Source:
+        raise DenoteError(f"{path}: {reason}")
+
+    return Input(path, refuse)

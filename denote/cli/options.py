@@ -6,11 +6,6 @@ from typing import Annotated
 from typer import Argument, Option
 
 
-class LanguageName(StrEnum):
-    ARITH = "arith"
-    SIMPL = "simpl"
-
-
 class StrategyName(StrEnum):
     VALUE = "value"
     NAME = "name"
@@ -38,15 +33,15 @@ FilesOrFolders = Annotated[
 ]
 Texts = Annotated[list[str] | None, Option("-e", metavar="TEXT", help="Read this text.")]
 Lang = Annotated[
-    LanguageName | None,
+    str | None,
     Option(
         "--lang",
-        case_sensitive=False,
-        help="The language, where the file's ending or the text does not tell.",
+        metavar="LANGUAGE",
+        help="arith or simpl, where the input does not tell; or FILE.py[:NAME], which is run.",
     ),
 ]
 Memory = Annotated[
-    str | None, Option("--memory", metavar="MEMORY", help="SIMPL's first memory: '{x -> 7}'.")
+    str | None, Option("--memory", metavar="MEMORY", help="The first memory: '{x -> 7}'.")
 ]
 Strategy = Annotated[
     StrategyName | None,
@@ -67,7 +62,7 @@ Variant = Annotated[
 ]
 RuleFiles = Annotated[
     list[str] | None,
-    Option("--rules", metavar="FILE", help="Add or replace rules of arith; may be repeated."),
+    Option("--rules", metavar="FILE", help="Add or replace rules; may be repeated."),
 ]
 Without = Annotated[
     list[str] | None, Option("--without", metavar="RULE", help="Drop a rule; may be repeated.")

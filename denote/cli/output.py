@@ -14,6 +14,7 @@ from typing import ParamSpec
 import typer
 
 from denote import DenoteError, ParseError
+from denote.cli.language_files import users_mistake
 from denote.core.base.errors import printable
 from denote.render.formats.json_text import json_text
 
@@ -49,6 +50,10 @@ def reporting(command: Callable[P, Status]) -> Callable[P, None]:
         except OSError as error:
             status = complain(DenoteError(f"cannot write the results: {error.strerror}"))
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or exit tries again.
+        except Exception as error:
+            if not (message := users_mistake(error)):
+                raise
+            status = complain(DenoteError(message))
         raise typer.Exit(status)
 
     return run

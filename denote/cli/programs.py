@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from denote import DenoteError, Memory, Node
-from denote.cli.files import inputs
+from denote import Config, DenoteError, Memory, Node
+from denote.cli.files import Input, inputs
 from denote.cli.languages import AnyLanguage, Setup
 from denote.cli.output import Status, complain, progress, remark, worst
-from denote.core.reading.source import Source
 
 
 class Batch(NamedTuple):
@@ -28,16 +27,18 @@ def for_each_input(
     """Parse each input whole and then work on it. A bad one does not keep the rest from running."""
     memory = setup.memory()
 
-    def attempt(read: Callable[[], Source]) -> Status:
+    def attempt(file: Input) -> Status:
         try:
             with progress("reading"):
-                source = read()
-                language, terms = setup.read(
-                    source, lambda it: it._definition.reader.programs(source)
+                source = file.read()
+                name, terms = setup.read(source, lambda it: it._definition.reader.programs(source))
+            if memory is not None and any(isinstance(term, Config) for term in terms):
+                raise DenoteError(
+                    f"{source.name}: this program comes with its memory, so leave out --memory"
                 )
             if not terms:
                 remark(f"{source.name}: there is no program in it")
-            return worst(work(Batch(source.name, language, terms, memory)))
+            return worst(work(Batch(source.name, setup.language(name), terms, memory)))
         except DenoteError as error:
             return complain(error)
 

@@ -1,6 +1,6 @@
 """What defines a language, in the form that the engines, the prover and the checker read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -11,10 +11,15 @@ from denote.core.denotations.equations import Equations, Interpretation
 from denote.core.denotations.meanings import Function
 from denote.core.inference.dead_rules import refuse_strangers
 from denote.core.inference.judgments import BIG_STEP, STEP, Condition, has_memory
-from denote.core.inference.overlap import overlap
-from denote.core.inference.rules import Rules
-from denote.core.reading.parsing import Reader
-from denote.core.reading.term_reader import TemplateReader
+from denote.core.inference.overlap import overlap, subject
+from denote.core.inference.rules import Rule, Rules
+from denote.core.reading.dialect import Dialect
+from denote.core.reading.pattern_reader import PatternReader, Vocabulary
+from denote.core.reading.phrases import PhraseReader
+from denote.core.reading.rule_files import RuleReader
+from denote.core.reading.source import Source
+from denote.core.reading.term_reader import TermReader
+from denote.core.statements import Statement
 from denote.core.styles.big_step import BigStep
 from denote.core.styles.denotational import Denotational
 from denote.core.styles.small_step import SmallStep
@@ -26,36 +31,6 @@ from denote.core.syntax.terms import Node, plain
 A_FUNCTION = "function"
 
 
-class Dialect:
-    """What rules and equations leave open about a language. The defaults suit most."""
-
-    def observe(self, result: object) -> object:
-        """A value or a meaning as `compare` sees it, often a `bool` or an `int`.
-
-        A term that is returned as it is gets compared by its meaning.
-        """
-        return result
-
-    def canonical(self, term: Node) -> Node:
-        """One term for all that count as the same, such as those that differ in bound names."""
-        return term
-
-    def load(self, name: str, value: object) -> object:
-        """The term for what a user put into a memory."""
-        return value
-
-    def advice(self, term: Node, memory: Memory) -> str:
-        """A remark to add to the reason why this program is stuck, if there is one."""
-        return ""
-
-    def _samples(self) -> Sequence[Node]:
-        """Programs that chance would rarely build. The prover grows tests from their parts."""
-        return ()
-
-    def _reader(self, terms: Sequence[type[Node]], memory: bool) -> Reader:
-        return TemplateReader(terms, memory=memory)
-
-
 @dataclass(frozen=True)
 class Definition:
     """A language's terms, values, rules and equations."""
@@ -65,11 +40,21 @@ class Definition:
     values: Category[Any]
     rules: Rules
     equations: Equations[Any] | None
-    dialect: Dialect
+    term_reader: TermReader
     has_memory: bool
     has_big_step: bool
     widened: Mapping[Category[Any], Category[Any]] = field(default_factory=dict)
     """For each category that an extension has outgrown, the one that has taken its place."""
+    other_rules: tuple[Rule, ...] = ()
+    """Rules that it does not run, but whose metavariables and operations a rule file may use."""
+    statements: tuple[Statement, ...] = ()
+    first_rules: Rules = field(default_factory=Rules)
+    """The rules that it had before any change."""
+    is_extension: bool = False
+
+    @property
+    def dialect(self) -> Dialect:
+        return self.term_reader.dialect
 
     @cached_property
     def small_step(self) -> SmallStep:
@@ -88,8 +73,27 @@ class Definition:
         return Denotational(Interpretation(self.equations, self.terms), self.load, self.has_memory)
 
     @cached_property
-    def reader(self) -> Reader:
-        return self.dialect._reader(self.terms, self.has_memory)
+    def reader(self) -> PhraseReader:
+        return PhraseReader(self.term_reader, self._is_storable if self.has_memory else None)
+
+    def _is_storable(self, name: str, value: Node) -> bool:
+        try:
+            return self.load(name, value) is not None
+        except DenoteError:
+            return False
+
+    @cached_property
+    def patterns(self) -> PatternReader:
+        return PatternReader(self.reader, Vocabulary([*self.rules, *self.other_rules]))
+
+    def read_rules(self, source: Source) -> Rules:
+        """The rules of a rule file."""
+        subjects = {type(subject(rule.conclusion)) for rule in self.rules}
+        errors = {cls for cls in self.terms if not cls._fields and cls._make() not in self.values}
+        patterns = PatternReader(self.reader, self.patterns.vocabulary)
+        return RuleReader(patterns, self.rules, self.dialect.rule_names, errors - subjects).read(
+            source
+        )
 
     @cached_property
     def stored_values(self) -> Category[Any]:
@@ -106,6 +110,7 @@ class Definition:
         return replace(
             self,
             rules=rules,
+            other_rules=(*self.other_rules, *(rule for rule in self.rules if rule not in rules)),
             has_memory=self.has_memory
             if self.rules
             else any(has_memory(r.conclusion.left) for r in rules),
@@ -119,9 +124,6 @@ class Definition:
             raise DefinitionError(
                 'the values must be a `Category`, as in `Category(Term, "v", "a value", forms)`'
             )
-        for cls in self.terms:
-            if not getattr(cls, "_is_constructor", False):
-                raise DefinitionError(f"{cls!r} is among the terms, but is not a constructor")
         for rule in self.rules:
             if has_memory(rule.conclusion.left) != self.has_memory:
                 raise DefinitionError(f"{rule.name} and other rules differ in having a memory")

@@ -1,6 +1,6 @@
 """Marks written traces and derivations, line by line, against the rules of any language."""
 
-from denote.marking.marker import mark_pieces
-from denote.marking.work import read_work
+from denote.marking.layouts import mark
+from denote.marking.reading.drafts import Work
 
-__all__ = ["mark_pieces", "read_work"]
+__all__ = ["Work", "mark"]

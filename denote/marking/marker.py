@@ -1,10 +1,10 @@
 """Goes through the pieces of some work, and sums up."""
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from operator import attrgetter
 from typing import Final
 
-from denote.core.base.arguments import one_of
 from denote.core.definition import Definition
 from denote.core.reports.marking import Kind, Marking, Mistake
 from denote.core.syntax.memory import Config, Memory, Phrase, join, term_of
@@ -30,8 +30,6 @@ def mark_pieces(
     kind: Kind | None,
 ) -> Marking:
     """The worst verdict on any piece. Each must fit `goal`, `memory` and `kind`, if given."""
-    if kind is not None:
-        one_of(kind, _KINDS, "kind of work")
     marker = _Marker(definition)
     errors: list[Mistake] = []
     notes: list[str] = []
@@ -105,7 +103,7 @@ class _Marker:
                 yield Mistake(piece.line, f"{what}: {contrast(reached, piece.start)}")
                 self.meant = [reached]
             for claim in piece.claims:
-                if as_tree or claim.premises or piece.is_evaluation:
+                if as_tree or claim.has_bar or claim.premises or piece.is_evaluation:
                     yield from self._tree(claim)
                 elif message := self._step(claim):
                     yield Mistake(claim.line, message)
@@ -114,7 +112,8 @@ class _Marker:
     def _tree(self, claim: Claim) -> Iterator[Mistake]:
         found = list(self.trees.mistakes(claim))
         for left in self.meant if claim in self.trees.wrong else ():
-            mended = Claim(claim.line, left, claim.arrow, claim.right, claim.names, claim.premises)
+            mended = copy(claim)
+            mended.left = left
             found = min(found, list(self.trees.mistakes(mended)), key=len)
         yield from found
         self.meant = self.trees.wrong.get(claim, [])

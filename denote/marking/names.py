@@ -1,7 +1,7 @@
 """The names of rules, as people shorten them."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 from denote.core.base.errors import listing, printable, suggestion
 from denote.core.inference.rules import Rules, name_key
@@ -13,7 +13,7 @@ _LAST_WORD = re.compile(r"(?<=[a-z])(?:[A-Z][a-z]*|\d+)'*$|[-_ ][^-_ ]+$")
 class Names:
     """What each way to write a name can mean among some rules."""
 
-    def __init__(self, rules: Rules) -> None:
+    def __init__(self, rules: Rules, aliases: Mapping[str, str]) -> None:
         self._all = [rule.name for rule in rules]
         whole: dict[str, set[str]] = {}
         bare: dict[str, set[str]] = {}
@@ -26,7 +26,8 @@ class Names:
             bare.setdefault(name_key(stem), set()).add(name)
             for spelling in (family, prefix + family):
                 families.setdefault(name_key(spelling), set()).add(name)
-        self._meanings = families | bare | whole
+        others = {name_key(other): {name} for other, name in aliases.items() if name in self._all}
+        self._meanings = families | others | bare | whole
 
     def meaning(self, written: str) -> set[str]:
         """The rules that a written name may stand for."""

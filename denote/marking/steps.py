@@ -31,7 +31,7 @@ class Steps:
 
     def __init__(self, definition: Definition) -> None:
         self.definition, self.style = definition, definition.small_step
-        self.names = Names(self.style.rules)
+        self.names = Names(self.style.rules, definition.dialect.rule_names)
 
     def following(self, before: Phrase) -> list[Step]:
         return [] if isinstance(before, Memory) else self.style.successors(before, limits.FUEL)

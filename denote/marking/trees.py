@@ -41,14 +41,14 @@ class Trees:
             if message := self._fault(claim):
                 yield Mistake(claim.line, message)
 
-    def _relation(self, arrow: Arrow) -> tuple[Rules, Names]:
+    def relation(self, arrow: Arrow) -> tuple[Rules, Names]:
         if arrow not in self._relations:
             rules = (self.definition.big_step if arrow == BIG_STEP else self.steps.style).rules
-            self._relations[arrow] = rules, Names(rules)
+            self._relations[arrow] = rules, Names(rules, self.definition.dialect.rule_names)
         return self._relations[arrow]
 
     def _fault(self, claim: Claim) -> str | None:
-        rules = self._relation(claim.arrow)[0]
+        rules = self.relation(claim.arrow)[0]
         if len(claim.premises) > _MOST_EXTRA:
             most = max((len(rule.judgments) for rule in rules), default=0)
             if len(claim.premises) > most + _MOST_EXTRA:
@@ -69,7 +69,7 @@ class Trees:
         return [
             way
             for left in lefts
-            for rule in self._relation(claim.arrow)[0]
+            for rule in self.relation(claim.arrow)[0]
             for way in instances(self.definition, rule, left, supply)
         ]
 
@@ -88,11 +88,12 @@ class Trees:
         answers = self._written(claim, asked, used)
         for premise in _unused(claim, used):
             if premise in self.wrong:
-                rights = premise.right, *self.wrong[premise], *self._truth(claim.arrow, asked)
+                rights = premise.right, *self.wrong[premise], *self.truth(claim.arrow, asked)
                 answers += (Answer(asked, right, premise) for right in dict.fromkeys(rights))
         return answers
 
-    def _truth(self, arrow: Arrow, left: Phrase) -> list[Phrase]:
+    def truth(self, arrow: Arrow, left: Phrase) -> list[Phrase]:
+        """The right sides that the rules give, if they are quickly found."""
         try:
             if arrow == STEP:
                 return [step.after for step in self.steps.following(left)]
@@ -102,7 +103,7 @@ class Trees:
         return [outcome.value for outcome in outcomes if isinstance(outcome, Value)]
 
     def _misnamed(self, claim: Claim, fitting: list[str]) -> str | None:
-        names, allowed = self._relation(claim.arrow)[1], set(fitting)
+        names, allowed = self.relation(claim.arrow)[1], set(fitting)
         has_own = any(names.meaning(name) & allowed for name in claim.names)
         if claim.arrow == STEP and has_own and names.unfit(claim.names, allowed):
             allowed |= self.steps.rules_between(claim.left, claim.right)
@@ -132,7 +133,7 @@ class Trees:
             return self.steps.slip(claim.left, claim.right)
         tried = list(
             attempts(
-                self._relation(claim.arrow)[0],
+                self.relation(claim.arrow)[0],
                 claim.left,
                 lambda asked: [answer.right for answer in self._written(claim, asked, ())],
             )
@@ -148,7 +149,7 @@ class Trees:
             if not claim.premises:
                 return summary(claim.left, [], "has no derivation")
             return f"missing premise: {shown(claim.premises[0].left)} is needed more than once"
-        named = {rule for n in claim.names for rule in self._relation(claim.arrow)[1].meaning(n)}
+        named = {rule for n in claim.names for rule in self.relation(claim.arrow)[1].meaning(n)}
         best = max(blocked, key=lambda attempt: (len(attempt.asked), attempt.miss.rule in named))
         rivals = [a.miss.rule for a in blocked if a.asked == best.asked]
         rule = best.miss.rule if best.miss.rule in named else listing(rivals)

@@ -3,19 +3,19 @@
 Nothing here names a language, and Z3 is loaded only when a proof begins.
 """
 
+from collections.abc import Iterable
+
 from denote.core.definition import Definition
-from denote.proof.agreement_theorems import BigStepAgrees, DenotationAgrees, StylesAgree
-from denote.proof.prover import Theorem, prove
-from denote.proof.step_theorems import Determinacy, Termination, UniqueNormalForms, ValuesAreNormal
+from denote.core.reports.proof import Proof
+from denote.proof.prover import Prover, Theorem
+from denote.proof.refuting.mishaps import Watchdog
+from denote.proof.theorem_list import theorems_of
 
-__all__ = ["Theorem", "prove", "usual_theorems"]
+__all__ = ["prove"]
 
 
-def usual_theorems(definition: Definition) -> list[Theorem]:
-    """The theorems that make sense for a language, given the styles that it has."""
-    if definition.has_memory:
-        definition.require_two_styles()
-        return [StylesAgree()]
-    theorems = [Determinacy(definition), ValuesAreNormal(), UniqueNormalForms(), Termination()]
-    theorems += [BigStepAgrees(definition)] if definition.has_big_step else []
-    return theorems + ([DenotationAgrees(definition)] if definition.equations else [])
+def prove(definition: Definition, theorems: Iterable[Theorem] | None = None) -> Proof:
+    """A verdict on each of these theorems, or else on all that the language has."""
+    prover = Prover(definition)
+    with Watchdog():
+        return Proof(tuple(map(prover.decide, theorems or theorems_of(definition))))

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Final, NamedTuple
 
 from denote.core.base.errors import LimitError
 from denote.core.definition import Definition
-from denote.core.reports.proof import Lemma, Proof, Verdict
+from denote.core.reports.proof import Lemma, Verdict
 from denote.core.syntax.memory import Config
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
@@ -17,7 +17,7 @@ from denote.proof.kernel.theory import Theory
 from denote.proof.refuting.candidates import Candidates, Programs, program_of
 from denote.proof.refuting.enumeration import Range
 from denote.proof.refuting.hints import Leads, leads
-from denote.proof.refuting.mishaps import DoesNotEnd, Watchdog, mishap
+from denote.proof.refuting.mishaps import DoesNotEnd, mishap
 from denote.proof.refuting.replay import Replay
 from denote.proof.smt.formulas import Inexpressible
 from denote.proof.smt.solver import Session
@@ -42,8 +42,6 @@ class Theorem(ABC):
     id: str
     statement: str
     over: Range = Node
-    survives_extension: ClassVar[bool] = True
-    """Whether it is still worth asking once a language has more terms."""
     promises_runs: ClassVar[bool] = True
     """Whether it says that runs get somewhere, which one that raises does not."""
 
@@ -69,12 +67,6 @@ class Theorem(ABC):
     @abstractmethod
     def fault(self, replay: Replay, start: Node) -> str:
         """How this term or configuration breaks the theorem, if it certainly does."""
-
-
-def prove(definition: Definition, theorems: Iterable[Theorem]) -> Proof:
-    prover = Prover(definition)
-    with Watchdog():
-        return Proof(tuple(map(prover.decide, theorems)))
 
 
 class Prover:

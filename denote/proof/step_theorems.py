@@ -1,10 +1,14 @@
 """The theorems about the steps alone: how each is proved or refuted."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from denote.core.base.errors import listing
 from denote.core.definition import Definition
+from denote.core.inference.judgments import STEP
+from denote.core.inference.rules import Rules
+from denote.core.statements import Confluent
 from denote.core.styles.small_step import right_side
 from denote.core.syntax.memory import term_of
 from denote.core.syntax.patterns import Category
@@ -142,14 +146,15 @@ class Termination(Theorem):
 
 
 class ChurchRosser(UniqueNormalForms):
-    """For the terms of some `sorts`, under the `free` rules by which any redex may step."""
+    """For the terms of some `sorts`, under rules by which any redex may step."""
 
-    id = "church-rosser"
-    statement = "in any order, an expression in a fixed memory has at most one normal form"
-    survives_extension = False
-
-    def __init__(self, free: Definition, sorts: tuple[type[Node], ...]) -> None:
-        self._free, self._sorts = free, sorts
+    def __init__(self, stated: Confluent, definition: Definition) -> None:
+        self.id, self.statement, self._sorts = stated.name, stated.statement, stated.sorts
+        first, own = (it.concluding(STEP) for it in (definition.first_rules, definition.rules))
+        dropped = {rule.name for rule in first} - {rule.name for rule in own}
+        rules = Rules(*(rule for rule in stated.rules if rule.name not in dropped))
+        rules = rules.updated(rule for rule in own if rule not in first)
+        self._free = replace(definition, rules=rules, equations=None, has_big_step=False)
 
     def about(self, definition: Definition) -> Definition:
         return self._free

@@ -18,8 +18,6 @@ from denote.proof.refuting.replay import Replay, ends
 class ErrorsAgree(Theorem):
     """A term gets stuck iff it reaches `error` once `rules` are added, and keeps its values."""
 
-    survives_extension = False  # New terms get stuck in ways that these rules do not know.
-
     def __init__(self, id: str, statement: str, error: Node, rules: Iterable[Rule]) -> None:
         self.id, self.statement = id, statement
         self._error, self._rules = error, tuple(rules)

@@ -22,7 +22,7 @@ class _Element:
     def __init__(self, element: object) -> None:
         self.element = element
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
         return Layout([str(self.element)])
 
 

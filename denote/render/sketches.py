@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
+from itertools import groupby
 from math import inf
 from typing import Final, NamedTuple
 
@@ -13,6 +14,7 @@ from denote.core.reports.explanation import NO_RULE, Explanation
 from denote.core.styles.outcomes import OutOfFuel, Stuck, Value
 from denote.core.styles.traces import Step
 from denote.core.syntax.memory import Memory
+from denote.core.syntax.printing import Layout, Part
 from denote.core.syntax.terms import Node, Path
 from denote.render.blocks import Blocks, Formula, Gallery, Grid, Inference, Note, Tree
 from denote.render.calculation_sketch import calculation_blocks
@@ -42,6 +44,15 @@ class _Place(NamedTuple):
     above: "list[_Place]"
 
 
+class _Row(NamedTuple):
+    """One line of a term whose layout has several."""
+
+    pieces: list[str | Part]
+
+    def __layout__(self) -> Layout:
+        return Layout(self.pieces)
+
+
 class Sketch:
     """Makes the blocks of one picture, and remembers whether it had to shorten a term."""
 
@@ -65,8 +76,11 @@ class Sketch:
                 yield from self.tree(thing, self.view.most(NODES))
             case Step():
                 yield from self.step_tree(thing, self.view.most(NODES))
-            case Node() if lines := getattr(thing, "_lines", None):
-                yield Grid([[self.line(each)] for each in lines])
+            case Node() if "\n" in (pieces := thing.__layout__().pieces):
+                rows = (
+                    it for is_break, it in groupby(pieces, lambda it: it == "\n") if not is_break
+                )
+                yield Grid([[self.line(_Row(list(row)))] for row in rows])
             case Node() | Memory():
                 yield Formula(self.line(thing))
             case Rule():

@@ -47,7 +47,7 @@ class _Shallow(NamedTuple):
     depth: float
     target: object
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
         if self.depth < 0:
             return Layout([_Ellipsis()])
         layout = layout_of(self.thing)

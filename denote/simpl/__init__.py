@@ -3,29 +3,24 @@
 A memory is any mapping from names to integers and `Fun`s, and is empty if left out.
 """
 
-from collections.abc import Iterable, Mapping
-from functools import partial
+from collections.abc import Callable, Iterable, Mapping
+from typing import Literal, TypeVar
 
 from denote import (
-    Calculation, Comparison, Config, Denotation, Derivation, Explanation, Graph, Language, Marking,
-    Memory, OutOfFuel, Outcome, Proof, Step, Stuck, Trace,
+    FUEL, GRAPH_NODES, ArgumentTypeError, ArgumentValueError, Calculation, Comparison, Config,
+    Confluent, Denotation, Derivation, Explanation, Graph, Language, Marking, Memory, OutOfFuel,
+    Outcome, Proof, Step, Stuck, Trace,
 )  # fmt: skip
-from denote.core.base.arguments import checked_term, checked_text, one_of
-from denote.core.base.limits import FUEL, GRAPH_NODES
-from denote.core.reports.marking import Kind
-from denote.core.reading.source import Source
 from denote.simpl import equivalence, substitution
-from denote.simpl.approximants import Approximant
 from denote.simpl.big_step import BIG_STEP
 from denote.simpl.denotational import EQUATIONS
-from denote.simpl.dialect import SimplDialect, read_memory
+from denote.simpl.dialect import SimplDialect
+from denote.simpl.hoare.verification import TIMEOUT, Verification, verify_text
 from denote.simpl.small_step import SMALL_STEP, Strategy
 from denote.simpl.syntax import (
     FALSE, SKIP, TERMS, TRUE, VALUES, And, App, Assign, Boolean, Command, Expression, Fun, Ident,
     If, Let, Neg, Not, Num, Op, Or, Rel, Seq, Skip, Term, Truth, While,
 )  # fmt: skip
-from denote.simpl.theorems import simpl_theorems
-from denote.simpl.hoare.verification import TIMEOUT, Verification, verify_source
 
 __all__ = [
     "FALSE",
@@ -81,28 +76,48 @@ _Entries = Mapping[str, object] | None
 _Simpl = Language[Term, Denotation, Memory]
 
 
+_Checked = TypeVar("_Checked")
+
+_CHURCH_ROSSER = Confluent(
+    "church-rosser",
+    "in any order, an expression in a fixed memory has at most one normal form",
+    SMALL_STEP["any"],
+    (Expression, Boolean),
+)
+
+
 def _define(strategy: Strategy) -> _Simpl:
-    defined: _Simpl = Language(
+    return Language(
         "SIMPL in any order" if strategy == "any" else "SIMPL",
         terms=TERMS,
         values=VALUES,
         small_step=SMALL_STEP[strategy],
         big_step=BIG_STEP.get(strategy),
-        equations=EQUATIONS.get(strategy),
+        equations=EQUATIONS.get(strategy),  # type: ignore[arg-type]
         dialect=SimplDialect(),
+        theorems=[_CHURCH_ROSSER],
     )
-    defined._theorems = partial(simpl_theorems, strategy)
-    defined._recipe = partial(language, strategy)
-    return defined
+
+
+# Each has a name here, by which it is pickled.
+_BY_VALUE, _BY_NAME, _IN_ANY_ORDER = _define("value"), _define("name"), _define("any")
+_LANGUAGES = {"value": _BY_VALUE, "name": _BY_NAME, "any": _IN_ANY_ORDER}
 
 
 def language(strategy: Strategy = "value", *, without: Iterable[str] = ()) -> _Simpl:
     """SIMPL under a strategy, less the rules named in `without`."""
-    base = _LANGUAGES[one_of(strategy, _LANGUAGES, "strategy")]
-    return base.with_rules(without=without) if without else base
+    if strategy not in list(_LANGUAGES):
+        raise ArgumentValueError(
+            f"there is no strategy {strategy!r}; choose `value`, `name` or `any`"
+        )
+    return _LANGUAGES[strategy].with_rules(without=without) if without else _LANGUAGES[strategy]
 
 
-_LANGUAGES = {strategy: _define(strategy) for strategy in SMALL_STEP}
+def _checked(value: _Checked, sort: type) -> _Checked:
+    if not isinstance(value, sort):
+        wanted = "str" if sort is str else f"denote.simpl.{sort.__name__}"
+        raise ArgumentTypeError(f"expected a {wanted}, not {type(value).__name__}")
+    return value
 
 
 def parse(text: str) -> Term:
@@ -112,23 +127,23 @@ def parse(text: str) -> Term:
 
 def parse_memory(text: str) -> Memory:
     """The memory that `text` holds, as in `{x -> 7, y -> -2}`."""
-    return read_memory(Source(text))
+    return language().parse_memory(text)
 
 
 def substitute(term: Expression, value: Expression, name: str) -> Expression:
     """`term[value/name]`. A binder is renamed only if it would capture a name in `value`."""
-    term, value = checked_term(term, Expression), checked_term(value, Expression)
-    return substitution.substitute(term, value, checked_text(name, "the name"))
+    term, value = _checked(term, Expression), _checked(value, Expression)
+    return substitution.substitute(term, value, _checked(name, str))
 
 
 def free_identifiers(term: Term) -> frozenset[str]:
     """The identifiers that a term reads from the memory."""
-    return substitution.free_identifiers(checked_term(term, Term))
+    return substitution.free_identifiers(_checked(term, Term))
 
 
 def alpha_equivalent(first: Term, second: Term) -> bool:
     """Whether two terms are equal up to the names of their binders."""
-    first, second = checked_term(first, Term), checked_term(second, Term)
+    first, second = _checked(first, Term), _checked(second, Term)
     return equivalence.nameless(first) == equivalence.nameless(second)
 
 
@@ -139,9 +154,9 @@ def interpret(term: Term, *, strategy: Strategy = "value", fuel: int = FUEL) -> 
 
 def approximant(
     loop: Term, n: int, *, strategy: Strategy = "value", fuel: int = FUEL
-) -> Approximant:
+) -> Callable[..., Outcome[object] | None]:
     """`Γⁿ(⊥)` for a loop: a function from a memory to an outcome, or to `None` if undefined."""
-    return Approximant(language(strategy)._definition, loop, n, fuel)
+    return interpret(loop, strategy=strategy, fuel=fuel).approximant(n)
 
 
 def evaluate(
@@ -238,7 +253,7 @@ def check(
     *,
     goal: Term | None = None,
     memory: _Entries = None,
-    kind: Kind | None = None,
+    kind: Literal["trace", "step", "big-step"] | None = None,
     strategy: Strategy = "value",
 ) -> Marking:
     """Mark written work. It must start from `goal` and `memory`, and be of `kind`, if given."""
@@ -252,4 +267,4 @@ def prove(*, strategy: Strategy = "value") -> Proof:
 
 def verify(triple: str, *, timeout: float = TIMEOUT) -> Verification:
     """Decide a Hoare triple, `{ P } C { Q }`. The solver gets `timeout` seconds a condition."""
-    return verify_source(Source(triple), timeout)
+    return verify_text(triple, timeout)

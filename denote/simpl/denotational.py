@@ -5,22 +5,33 @@ function, a boolean's gives a truth value, and a command's gives a memory. Any m
 """
 
 import operator
-from typing import Final
+from collections.abc import Callable
+from typing import Final, TypeVar
 
 from denote import Equations
-from denote.core.denotations.combinators import (
-    apply, compose, cond, constant, fix, function, let, lift, store, variable,
+from denote.meanings import (
+    IDENTITY, Meaning, apply, compose, cond, constant, fix, function, let, lift, store, variable,
 )  # fmt: skip
-from denote.core.denotations.meanings import IDENTITY, Meaning
 from denote.simpl.operators import ARITHMETIC, RELATIONS
 from denote.simpl.syntax import (
-    And, App, Assign, Fun, Ident, If, Let, Neg, Not, Num, Op, Or, Rel, Seq, Skip, Truth, While,
+    And, App, Assign, Fun, Ident, If, Let, Neg, Not, Num, Op, Or, Rel, Seq, Skip, Term, Truth,
+    While,
 )  # fmt: skip
 
-COMMON: Final = Equations(Meaning)
 BY_VALUE: Final = Equations(Meaning)
 BY_NAME: Final = Equations(Meaning)
-equation = COMMON.of
+Handler = TypeVar("Handler", bound=Callable[..., Meaning])
+
+
+def equation(constructor: type[Term], *parts: type) -> Callable[[Handler], Handler]:
+    """Register an equation that holds under both strategies."""
+
+    def register(handler: Handler) -> Handler:
+        for equations in BY_VALUE, BY_NAME:
+            equations.of(constructor, *parts)(handler)
+        return handler
+
+    return register
 
 
 @equation(Num)
@@ -118,4 +129,4 @@ def call_by_name(_: App, callee: Meaning, argument: Meaning) -> Meaning:
     return apply(callee, argument, by_name=True)
 
 
-EQUATIONS: Final = {"value": COMMON._joined(BY_VALUE), "name": COMMON._joined(BY_NAME)}
+EQUATIONS: Final = {"value": BY_VALUE, "name": BY_NAME}

@@ -1,98 +1,174 @@
-"""Reading SIMPL's programs, memories and triples."""
+"""SIMPL as people type it, and what to tell them when they slip."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Final
 
-from denote import Dialect, Memory, Node
-from denote.core.syntax.memory import Phrase
-from denote.core.syntax.printing import brief
-from denote.core.reading.parsing import NUMBER, WORD, Reader, Token
-from denote.core.reading.source import Source
-from denote.simpl.assertions import Triple
+from denote import Dialect, Form, Memory, Node, Token, fold
 from denote.simpl.equivalence import nameless, regrouped
-from denote.simpl.grammar import GRAMMAR
-from denote.simpl.identifiers import check_identifier
-from denote.simpl.syntax import Expression, Ident, Num, Rel
+from denote.simpl.identifiers import EXPONENTS, IDENTIFIER, KEYWORDS, check_identifier
+from denote.simpl.loose_forms import IMPLICATIONS, strict_readings, with_assertions
+from denote.simpl.syntax import (
+    SKIP, App, Assign, Boolean, Command, Expression, Fun, Ident, If, Num, Rel, While,
+)  # fmt: skip
 
-_QUOTED: Final = re.compile(r"""(?<![\w'])'([\w']*\w)'(?=\s*:)|["“”]([^"“”]*)["“”]""")
-_ESCAPE: Final = re.compile(r"\\u([0-9a-fA-F]{4})")
-
-# Random programs grow from the parts of these, which chance alone would rarely build.
-_SAMPLES: Final = (
-    "x := 0; y := 1; while x < 2 do y := y * 2 - x; x := x + 1 od",
-    "if x = 0 & not y < x or false then x := 1 else y := -x fi",
-    "y := fun y -> x + y; x := 2; x := y 1",
-    "y := let y = x in fun x -> y; x := 2; x := y 0",
-    "(fun x -> fun y -> x - y) y 1",
-    "let x = -(1) in -x + x",
-    "(fun x -> x 1) (let y = 0 in fun x -> y)",
-    "(fun x -> fun y -> x (x y)) (fun x -> x * 2 + y) 1",
-    "let x = 1 + 1 in let y = fun y -> x + y in let x = 0 in y x",
-    "(fun y -> 0) ((fun x -> x x) (fun x -> x x))",
+_SPELLINGS: Final = {
+    ":=": "::= ≔",
+    "&": "&& and ∧ /\\",
+    "or": "|| ∨ \\/",
+    "not": "! ~ ¬",
+    "=": "==",
+    "<>": "!= ≠",
+    "<=": "≤ ⩽",
+    ">=": "≥ ⩾",
+    "*": "× ∗ · ⋆ ⋅",
+    "-": "– − ‐",
+    "fun": "λ \\",
+    "->": "-> → ↦ |-> –> −>",
+    "(": "⟨",
+    ")": "⟩",
+    # These are for triples, and are taken out before a program is parsed.
+    "-->": "--> ⟶ ==> => ⇒ ⟹",
+    "<->": "<-> <==> <=> <--> ⇔ ↔ ⟺",
+    "⊢": "⊢ |-",
+    "{": "{",
+    "}": "}",
+    "invariant": "invariant",
+}
+_RELATIONS: Final = ("<", "<=", "=", "<>", ">=", ">")
+_STARTS_AN_ATOM: Final = ("<name>", "<number>", "(", "let", "fun")
+_MISSING_OPERATORS: Final = ("/", "%", "÷", "mod", "div")
+NO_DIVISION: Final = (
+    "SIMPL has no `/`, `%` or `mod`; its operators are `+`, `-` and `*`. "
+    "The example docs/examples/repeat.py shows how to add more"
 )
 
 
-class SimplReader:
-    """A file holds one program."""
-
-    def program(self, source: Source) -> Node:
-        program: Node = GRAMMAR.parse(source, "program")
-        return program
-
-    def programs(self, source: Source) -> list[Node]:
-        return [self.program(source)] if str(source).strip() else []
-
-    def phrase(self, source: Source) -> Phrase:
-        tokens = list(GRAMMAR.tokens(source))
-        if tokens and (tokens[0].type, tokens[-1].type) == ("<", ">"):  # How `⟨C, m⟩` is typed.
-            tokens[0].type, tokens[-1].type = "(", ")"
-        phrase: Phrase = GRAMMAR.parse(source, "phrase", tokens)
-        return phrase
+def _without_else(guard: Boolean, then: Command) -> Command:
+    return If(guard, then, SKIP)
 
 
-def read_memory(source: Source) -> Memory:
-    """A memory in any of its notations, JSON among them."""
-
-    def unquoted(found: re.Match[str]) -> str:
-        inside = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), found[1] or found[2] or "")
-        return inside.center(len(found[0]))  # Keeps the columns of errors.
-
-    source = source.part(source.start, source.end)
-    source.code = _QUOTED.sub(unquoted, source.code)
-    memory: Memory = GRAMMAR.parse(source, "bare_memory")
-    return memory
+def _brief(term: object) -> str:
+    text = str(term)
+    return text if len(text) <= 40 else f"{text[:37]}..."
 
 
-def read_triple(source: Source) -> Triple:
-    """A Hoare triple, which has no functions. Each loop keeps its invariant and its line."""
-
-    def tokens() -> Iterator[Token]:
-        line, counted = 1, 0
-        for token in GRAMMAR.tokens(source):
-            if token.type == "while":
-                line += source.text.count("\n", counted, token.start)
-                token.value, counted = line, token.start
+def _with_applied_numerals_apart(tokens: Iterable[Token]) -> Iterator[Token]:
+    """`-3` is a numeral, but `-3 x` is `-(3 x)`."""
+    held, previous = None, ""
+    for token in tokens:
+        if held:
+            is_applied = token.kind in _STARTS_AN_ATOM
+            yield from (held.beside("("), held, held.beside(")")) if is_applied else [held]
+        held = token if token.kind == "<number>" and previous == "-" else None
+        previous = token.kind
+        if not held:
             yield token
-
-    triple: Triple = GRAMMAR.parse(source, "triple", tokens())
-    _refuse_functions(source)
-    return triple
+    yield from [held] if held else []
 
 
-def _refuse_functions(source: Source) -> None:
-    no_rules = "Hoare logic has no rules for `let`, `fun` and application"
-    for before, token in pairwise(GRAMMAR.tokens(source)):
-        if token.type in ("let", "fun"):
-            raise source.error(token.start, no_rules)
-        if before.type in (NUMBER, WORD, ")") and token.type in (NUMBER, WORD, "("):
-            message = f"{no_rules}, and this is an application; a product needs its `*`"
-            raise source.error(token.start, message)
+class _Strict:
+    def __init__(self, tokens: Iterable[Token]) -> None:
+        self._tokens = tokens
+
+    def __iter__(self) -> Iterator[Token]:
+        return _with_applied_numerals_apart(self._tokens)
 
 
 class SimplDialect(Dialect):
     """Memories take Python's integers; bound names and the grouping of `;` do not matter."""
+
+    spellings = {text: kind for kind, texts in _SPELLINGS.items() for text in texts.split()}  # noqa: RUF012
+    name_pattern = IDENTIFIER
+    forms: Sequence[Form] = (
+        Form("if {guard} then {then} fi", _without_else),
+        Form("if {guard} then {then} end", _without_else),
+        Form("if {guard} then {then} else {otherwise} end", If),
+        Form("while {guard} do {body} end", While),
+        Form("fun {name}. {body}", Fun),
+    )
+    rule_names = {  # noqa: RUF012
+        **{"Int": "B-Num", "Const": "B-Num", "Var": "B-Ident"},
+        **{"BinOp": "B-Op", "RelOp": "B-Rel", "Asgn": "B-Assign"},
+    }
+    examples = (
+        "x := 0; y := 1; while x < 2 do y := y * 2 - x; x := x + 1 od",
+        "if x = 0 & not y < x or false then x := 1 else y := -x fi",
+        "y := fun y -> x + y; x := 2; x := y 1",
+        "y := let y = x in fun x -> y; x := 2; x := y 0",
+        "(fun x -> fun y -> x - y) y 1",
+        "let x = -(1) in -x + x",
+        "(fun x -> x 1) (let y = 0 in fun x -> y)",
+        "(fun x -> fun y -> x (x y)) (fun x -> x * 2 + y) 1",
+        "let x = 1 + 1 in let y = fun y -> x + y in let x = 0 in y x",
+        "(fun y -> 0) ((fun x -> x x) (fun x -> x x))",
+    )
+
+    def readings(self, tokens: Iterable[Token], is_program: bool) -> Iterator[Iterable[Token]]:
+        yield _Strict(tokens)
+        written = list(tokens)
+        triple = with_assertions(written)
+        if triple and not is_program:
+            if any(token.kind in ("skip", ":=") for token in written):
+                written[0].refuse("this is a Hoare triple, which `denote verify` decides")
+            return
+        for reading in strict_readings(triple or written):
+            if [token.kind for token in reading] != [token.kind for token in written]:
+                yield _Strict(reading)
+
+    def unexpected(self, token: Token, previous: Token | None, expected: frozenset[str]) -> str:
+        found = "the text ends" if token.kind == "<end>" else f"found `{token.text}`"
+        if token.kind in ("<end>", "fi", "od", ")", "{"):
+            for closer, opener in (("fi", "if"), ("od", "while")):
+                if closer in expected:
+                    return f"expected `{closer}` to close the `{opener}`, but {found}"
+        if token.kind == ":=" and previous and previous.kind == "<name>":
+            if expected & {"then", "do"}:
+                return "a condition compares with `=`; `:=` assigns"
+            if ";" in expected:
+                return f"a `;` is missing before the assignment to `{previous.text}`"
+        if token.kind in ("if", "while", "skip") and ";" in expected:
+            return f"a `;` is missing before this `{token.text}`"
+        if token.kind in _RELATIONS and "&" in expected:
+            return "comparisons do not chain; write `a < b & b < c`"
+        if token.text.lower() in KEYWORDS and "<name>" in expected and "<number>" not in expected:
+            return f"`{token.text}` is a keyword, so it cannot be a name"
+        if token.kind in IMPLICATIONS and expected & {"then", "do", "&"} and "->" not in expected:
+            return f"`{token.text}` is only for assertions; in a program, write `not A or B`"
+        if token.text in _MISSING_OPERATORS and "*" in expected:
+            return NO_DIVISION
+        if token.text and token.text in f"^{EXPONENTS}":
+            return "SIMPL has no powers; write `x * x` for `x²`"
+        if token.text in ("∀", "∃"):
+            return "assertions have no quantifiers"
+        if token.text == "." and previous and previous.kind == "<number>":
+            return "numerals are integers, without a decimal point"
+        return ""
+
+    def misplaced(self, term: Node, wanted: type, within: Node | None) -> str:
+        text = _brief(term)
+        if wanted is Memory:
+            return f"the memory holds integers and `fun`s, and `{text}` is neither"
+        if isinstance(within, Assign) and isinstance(term, Boolean):
+            choice = f"if {text} then {within.name} := 1 else {within.name} := 0 fi"
+            return f"the memory holds numbers and functions, not truth values; write `{choice}`"
+        if wanted is Expression:
+            kind = "a condition" if isinstance(term, Boolean) else "a command"
+            return f"expected a number or a function, but `{text}` is {kind}"
+        if wanted is Boolean:
+            advice = "write `=` to compare" if isinstance(term, Assign) else "it is a command"
+            advice = (
+                f"write a comparison, such as `{text} <> 0`"
+                if isinstance(term, Expression)
+                else advice
+            )
+            return f"expected a condition, but found `{text}`; {advice}"
+        match term:
+            case Rel("=", Ident(name), right):
+                advice = f", a comparison; to assign, write `{name} := {_brief(right)}`"
+            case _:
+                advice = "; an assignment is written `x := ...`"
+        return f"expected a command, but found `{text}`{advice}"
 
     def canonical(self, term: Node) -> Node:
         return nameless(regrouped(term))
@@ -106,11 +182,37 @@ class SimplDialect(Dialect):
     def advice(self, term: Node, memory: Memory) -> str:
         match term:
             case Rel("=", Ident(name), right) if name not in memory:
-                return f"`=` compares; to assign, write `{name} := {brief(right, 40)}`"
-        return ""
+                return f"`=` compares; to assign, write `{name} := {_brief(right)}`"
 
-    def _samples(self) -> Sequence[Node]:
-        return [SimplReader().program(Source(text)) for text in _SAMPLES]
+        def divides(part: Node, below: list[bool]) -> bool:
+            match part:
+                case App(App(_, Ident("mod" | "div" as word)), _) | App(
+                    _, Ident("mod" | "div" as word)
+                ):
+                    return word not in memory or any(below)
+            return any(below)
 
-    def _reader(self, terms: Sequence[type[Node]], memory: bool) -> Reader:
-        return SimplReader()
+        return NO_DIVISION if fold(term, divides) else ""
+
+
+def looks_like(text: str, other_keywords: Iterable[str]) -> bool:
+    """Whether a text that another language refuses is meant as SIMPL, and is no typo.
+
+    It must have something that only SIMPL has, and define the other's keywords if it uses them.
+    """
+    if re.search(r",\s*[{∅]", text):  # Only SIMPL has memories.
+        return True
+    words = re.findall(rf"{IDENTIFIER}|[0-9]+|:=|\S", text)
+    used = {
+        word for word in words if word.lower() in other_keywords and word.lower() not in KEYWORDS
+    }
+    for before, word, after in zip(["", *words], words, [*words[1:], ""], strict=False):
+        if before.lower() in ("let", "fun", "λ") or after == ":=":
+            used.discard(word)
+    shared = {*"();", "true", "false", "if", "then", "else"}
+    own = (
+        word
+        for word in words
+        if word.lower() in KEYWORDS or not re.fullmatch(rf"{IDENTIFIER}|[0-9]+", word)
+    )
+    return not used and any(word.lower() not in shared for word in own)

@@ -1,10 +1,10 @@
 """What may be an identifier of SIMPL."""
 
 import re
+import unicodedata
 from typing import Final
 
-from denote.core.base.errors import ArgumentValueError
-from denote.core.reading.source import Source
+from denote import ArgumentValueError
 
 KEYWORDS: Final = frozenset(
     {"and", "do", "else", "end", "false", "fi", "fun", "if", "in", "invariant", "let"}
@@ -19,7 +19,8 @@ _WHOLE: Final = re.compile(IDENTIFIER)
 
 
 def _is_as_read(name: str) -> bool:
-    return name.isascii() or Source(name).code == name
+    """Readers compose accents, and take the ligature `ﬁ` for two letters."""
+    return unicodedata.is_normalized("NFC", name) and not re.search("[\ufb00-\ufb04]", name)
 
 
 def check_identifier(name: object) -> None:

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from typing import Final
 
 from denote import LimitError, operation
-from denote.core.base.limits import INTEGER_DIGITS
 
+INTEGER_DIGITS: Final = 100_000
 _TOO_LARGE: Final = 1 << math.ceil(INTEGER_DIGITS * math.log2(10))
 
 

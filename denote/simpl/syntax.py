@@ -2,50 +2,43 @@
 
 from typing import Final, Literal
 
-from denote import Category, Memory, Node, metavariables
-from denote.core.syntax.printing import ATOM, Layout, Part
+from denote import Category, Layout, Memory, Node, Part, metavariables
 from denote.simpl.identifiers import check_identifier
 
 Operator = Literal["+", "-", "*"]
 Relation = Literal["<", "<=", "=", "<>", ">=", ">"]
 
-# How tightly each form binds, loosest first.
-SEQUENCE, DISJUNCTION, CONJUNCTION, NEGATION, RELATION, SUM, PRODUCT, MINUS, APPLICATION = range(9)
+# How tightly each form binds, loosest first. The gaps leave room for extensions.
+SEQUENCE, COMMAND, DISJUNCTION, CONJUNCTION, NEGATION, RELATION = 2, 4, 8, 10, 12, 14
+SUM, PRODUCT, MINUS, APPLICATION = 20, 30, 40, 45
 
 
 class Term(Node, sort=True):
     """A program of SIMPL."""
 
 
-class Expression(Term, sort=True):
+class Expression(Term, sort=True, description="an expression"):
     """`E`: a term whose value is a numeral or a function."""
 
     __slots__ = ("_free",)  # Where substitution keeps the term's free identifiers.
 
 
-class Boolean(Term, sort=True):
+class Boolean(Term, sort=True, description="a condition"):
     """`B`: a term whose value is `true` or `false`."""
 
 
-class Command(Term, sort=True):
+class Command(Term, sort=True, description="a command"):
     """`C`: a term that changes the memory."""
 
 
-def _infix(left: Term, symbol: object, right: Term, level: int) -> Layout:
-    """An operator that nests to the left. In a rule, `symbol` may be a metavariable."""
-    middle = [f" {symbol} "] if isinstance(symbol, str) else [" ", Part(symbol), " "]
-    sides = (0, 0) if level == RELATION else (level, level + 1)
-    return Layout([Part(left, sides[0]), *middle, Part(right, sides[1])], level)
-
-
-class Num(Expression, description="a numeral"):
+class Num(Expression, notation="{value}", description="a numeral"):
     value: int
 
-    def _plain(self) -> int:
+    def __plain__(self) -> int:
         return self.value
 
-    def _layout(self) -> Layout:
-        return Layout([Part(self.value)], MINUS if _is_negative(self) else ATOM)
+    def __layout__(self) -> Layout:
+        return Layout([Part(self.value)], MINUS) if _is_negative(self) else super().__layout__()
 
 
 def _is_negative(term: Term) -> bool:
@@ -59,21 +52,21 @@ class Ident(Expression, notation="{name}"):
         check_identifier(self.name)
 
 
-class Op(Expression):
+class Op(
+    Expression,
+    notation="{left} {operator} {right}",
+    precedence={"+": SUM, "-": SUM, "*": PRODUCT},
+    associativity="left",
+):
     operator: Operator
     left: Expression
     right: Expression
 
-    def _layout(self) -> Layout:
-        return _infix(
-            self.left, self.operator, self.right, PRODUCT if self.operator == "*" else SUM
-        )
 
-
-class Neg(Expression):
+class Neg(Expression, notation="-{operand}", precedence=MINUS):
     operand: Expression
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
         if isinstance(self.operand, Neg) or _is_negative(self.operand):
             return Layout(["- ", Part(self.operand, MINUS)], MINUS)
         if isinstance(self.operand, Num):  # `-3` would be a numeral.
@@ -81,7 +74,7 @@ class Neg(Expression):
         return Layout(["-", Part(self.operand, MINUS)], MINUS)
 
 
-class Let(Expression):
+class Let(Expression, notation="let {name} = {bound} in {body}"):
     name: str
     bound: Expression
     body: Expression
@@ -89,91 +82,81 @@ class Let(Expression):
     def __post_init__(self) -> None:
         check_identifier(self.name)
 
-    def _layout(self) -> Layout:
-        name, bound, body = map(Part, self._parts())
+    def __layout__(self) -> Layout:
+        name, bound, body = map(Part, (self.name, self.bound, self.body))
         return Layout(["let ", name, " = ", bound, " in ", body], greedy=True)
 
 
-class Fun(Expression, description="a function"):
+class Fun(Expression, notation="fun {name} -> {body}", description="a function"):
     name: str
     body: Expression
 
     def __post_init__(self) -> None:
         check_identifier(self.name)
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
         return Layout(["fun ", Part(self.name), " -> ", Part(self.body)], greedy=True)
 
 
-class App(Expression):
+class App(
+    Expression,
+    notation="{function} {argument}",
+    precedence=APPLICATION,
+    associativity="left",
+    description="an application",
+):
     function: Expression
     argument: Expression
-
-    def _layout(self) -> Layout:
-        return Layout(
-            [Part(self.function, APPLICATION), " ", Part(self.argument, ATOM)], APPLICATION
-        )
 
 
 class Truth(Boolean, notation="{value}", description="a truth value"):
     value: bool
 
-    def _plain(self) -> bool:
+    def __plain__(self) -> bool:
         return self.value
 
 
-class And(Boolean):
+class And(Boolean, notation="{left} & {right}", precedence=CONJUNCTION, associativity="left"):
     left: Boolean
     right: Boolean
 
-    def _layout(self) -> Layout:
-        return _infix(self.left, "&", self.right, CONJUNCTION)
 
-
-class Or(Boolean):
+class Or(Boolean, notation="{left} or {right}", precedence=DISJUNCTION, associativity="left"):
     left: Boolean
     right: Boolean
 
-    def _layout(self) -> Layout:
-        return _infix(self.left, "or", self.right, DISJUNCTION)
 
-
-class Not(Boolean):
+class Not(Boolean, notation="not {operand}", precedence=NEGATION):
     operand: Boolean
 
-    def _layout(self) -> Layout:
-        return Layout(["not ", Part(self.operand, NEGATION)], NEGATION)
 
-
-class Rel(Boolean):
+class Rel(Boolean, notation="{left} {relation} {right}", precedence=RELATION):
     relation: Relation
     left: Expression
     right: Expression
 
-    def _layout(self) -> Layout:
-        return _infix(self.left, self.relation, self.right, RELATION)
+    def __layout__(self) -> Layout:
+        middle = super().__layout__().pieces[1:-1]
+        return Layout([Part(self.left), *middle, Part(self.right)], RELATION)
 
 
 class Skip(Command, notation="skip"):
     pass
 
 
-class Seq(Command):
+class Seq(Command, notation="{first}; {second}", precedence=SEQUENCE, associativity="right"):
     first: Command
     second: Command
 
-    def _layout(self) -> Layout:
-        return Layout([Part(self.first, SEQUENCE + 1), "; ", Part(self.second)], SEQUENCE)
 
-
-class Assign(Command):
+class Assign(Command, notation="{name} := {value}", precedence=COMMAND):
     name: str
     value: Expression
 
     def __post_init__(self) -> None:
         check_identifier(self.name)
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
         return Layout([Part(self.name), " := ", Part(self.value)])
 
 
@@ -204,9 +187,8 @@ I, I_ = metavariables("I I'", str)  # noqa: E741
 N, N1, N2 = metavariables("N N1 N2", int)
 (b,) = metavariables("b", bool)
 m, m_, m__ = metavariables("m m' m''", Memory)
-op: Operator
-rel: Relation
-op, rel = metavariables("op ~", str)  # type: ignore[assignment]
+(op,) = metavariables("op", Operator)
+(rel,) = metavariables("~", Relation)
 
 EXPRESSION_VALUES: Final = Category(Expression, "V", "a value", [Num(N), Fun(I, E)])
 VALUES: Final[Category[Term]] = Category(Term, "U", "a value", [Num(N), Fun(I, E), Truth(b)])

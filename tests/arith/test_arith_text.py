@@ -5,7 +5,7 @@ from hypothesis import given
 
 from denote import DenoteError, ParseError, arith, testing
 from denote.arith import FALSE, TRUE, ZERO, If, IsZero, Pred, Succ, parse
-from denote.arith.dialect import as_checker_prints
+from denote.arith.dialect import ArithDialect
 from denote.core.reading.source import Source, decode
 
 ONE = Succ(ZERO)
@@ -51,7 +51,7 @@ def test_a_file_is_a_list_of_terms(text, count):
 
 @given(testing.terms(arith.language()))
 def test_printed_terms_read_back(term):
-    assert parse(str(term)) == term == parse(as_checker_prints(term))
+    assert parse(str(term)) == term == parse(ArithDialect().printed(term))
 
 
 @pytest.mark.parametrize(
@@ -70,7 +70,7 @@ def test_printed_terms_read_back(term):
     ],
 )
 def test_results_are_printed_as_the_books_checker_does(text, printed):
-    assert as_checker_prints(parse(text)) == printed
+    assert ArithDialect().printed(parse(text)) == printed
 
 
 @pytest.mark.parametrize(

@@ -121,3 +121,39 @@ def test_a_bare_name_is_checked_too(denote):
 
 def test_work_without_a_step_is_pointed_out(denote):
     assert "no step is written" in denote("check", "--lang", "simpl", "-e", "out of time").stdout
+
+
+def test_a_grader_can_ask_for_a_line_for_every_file(denote, tmp_path):
+    for name, data in {"a": b"pred 1 --> 0", "b": b"\npred (", "c": b"\0\1\2"}.items():
+        (tmp_path / name).write_bytes(data)
+    done = denote("check", "--json", "--report-unreadable", "a", "b", "c", "d")
+    assert verdicts(done) == [("a", "correct"), *((name, "unreadable") for name in "bcd")]
+    errors = [json.loads(line)["errors"] for line in done.stdout.splitlines()]
+    assert errors[1] == [{"line": 2, "message": "this `(` is never closed"}]
+    assert errors[3] == [{"line": None, "message": "d: there is no such file"}]
+    assert done.returncode == 2
+
+
+@pytest.mark.parametrize(
+    ("work", "words"),
+    [
+        ("{ x > 0 } skip { x > 0 }", "a Hoare triple, which `denote verify` decides"),
+        ("1. suc 0 --> 1 {E-Succ}", "did you mean `succ`"),
+        ("suc 0 ⇓ 1\n----- B-Succ\npred 1 ⇓ 0", "did you mean `succ`"),
+    ],
+)
+def test_the_error_is_that_of_the_language_meant(denote, work, words):
+    assert words in denote("check", "-e", work).stderr
+
+
+@pytest.mark.parametrize("program", ["pred (if true then 2 else 0)", "x := 1 + 2; y := x", "1 + 2"])
+def test_the_default_tree_passes(denote, program):
+    printed = denote("derive", "-e", program).stdout
+    assert "──" in printed and denote("check", stdin=printed).stdout == "correct\n"
+
+
+def test_a_configuration_takes_no_other_memory(denote):
+    done = denote("run", "--memory", "x = 1", "-e", "(x, {x -> 2})")
+    assert (done.returncode, done.stdout) == (2, "") and "leave out --memory" in done.stderr
+    for command in "run", "compare", "trace", "derive", "graph":
+        assert "2" in denote(command, "-e", "<x, {x -> 2}>").stdout

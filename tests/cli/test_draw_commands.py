@@ -8,7 +8,6 @@ import pytest
 from drawables import DIAMOND, FACTORIAL, SLIDE
 
 from denote import arith, draw
-from denote.arith.dialect import parse_rules
 from denote.core.reading.source import Source
 
 
@@ -93,7 +92,7 @@ def test_graph_says_whether_all_paths_meet(denote):
 @pytest.mark.parametrize("options", [{}, {"width": 40}, {"format": "outline"}])
 def test_rules_read_back_as_the_same_rules(variant, options):
     rules = arith.language(variant).rules
-    assert parse_rules(Source(draw(rules, **options))) == rules
+    assert arith.language()._definition.read_rules(Source(draw(rules, **options))) == rules
 
 
 def test_the_output_of_rules_is_a_rule_file(denote, tmp_path):

@@ -10,7 +10,7 @@ import pytest
 
 from denote import DenoteError, arith, simpl
 from denote.core.reading.source import Source, decode
-from denote.simpl.dialect import read_triple
+from denote.simpl.hoare.triples import read_triple
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "600"))
 PROGRAM = (

@@ -29,7 +29,8 @@ NOTATIONS = """
     [fun {x} -> {a}] | ({a} --> {b}) | [{a} ⇓ {b}] | [{x}] | {{{x} -> {a}}} | ({a} : {b})
     λ{x}. {a} | fun {x} -> {a} | fn {x} => {a} | let {x} = {a} in {b} | if {a} then {b}
     if {a} then {b} else {c} | while {a} do {b} od | do {a} while {b} | λ{x}:{a}. {b}
-    case {a} of {x} -> {b} ‖ {c} | begin {a}; {b} end | by {a} | {n}) {a}
+    case {a} of {x} -> {b} ‖ {c} | begin {a}; {b} end | by {a} | {n}) {a} | {a} --> {b}
+    {a} ⇓ {b}
 """
 POOL = [
     each.strip().replace("‖", "|")
@@ -114,6 +115,7 @@ def test_random_notations():
                     draw(language.trace(start, memory), limit=10**6),
                     draw(language.derive(start, memory), "outline"),
                     draw(language.step(start, memory).derivation, "outline"),
+                    draw(language.derive(start, memory), limit=10**6),
                 ):
                     assert str(language.check(work)) == "correct", (notations, work)
             readable += 1

@@ -182,7 +182,7 @@ def test_work_must_start_from_the_goal():
         ("pred 1 ⇓ 0 [B-PredSucc]\n  suc 0 ⇓ 1", (2, 3), "`succ`"),
         ("pred 1 ⇓ 0 ⇓ 0", (1, 12), "a second arrow"),
         ("pred 1 ⇓ 0\n  1 ⇓ 1\n  1", (3, 3), "expected a judgment"),
-        ("1 ⇓ 1\n----\npred 1 ⇓ 0", (2, 1), "without bars"),
+        ("1 ⇓ 1\n----", (2, 1), "a conclusion under this bar"),
         ("pred 1 [E-PredSucc]\n--> 0", (1, 1), "end of its step"),
     ],
 )

@@ -11,9 +11,9 @@ PACKAGE = Path(__file__).parents[2] / "denote"
 # From the ground up. A room imports only itself and earlier ones.
 ROOMS = """
     core.base core.syntax core.inference core.reading core.symbolic core.compiler core.denotations
-    core.styles core.definition core.reports
+    core.styles core.statements core.definition core.reports
     proof.smt proof.kernel proof.refuting proof.lemmas proof render marking
-    language _released denote arith simpl testing cli __main__
+    language meanings _released denote arith simpl testing cli __main__
 """.split()  # noqa: SIM905
 APART = [{"proof", "render", "marking"}, {"arith", "simpl", "testing"}]
 SOURCES = sorted(PACKAGE.rglob("*.py"))

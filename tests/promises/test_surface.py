@@ -11,11 +11,21 @@ from typer.main import get_command
 from typer.testing import CliRunner
 
 import denote
-from denote import arith, simpl, testing
+from denote import arith, meanings, simpl, testing
 from denote.cli.app import app
 
 PINNED = Path(__file__).with_name("surface.txt")
-BUILT_BY_USERS = {"Bool", "Category", "Equations", "Language", "Memory", "Nat", "Rule", "Rules"}
+BUILT_BY_USERS = {
+    "Bool",
+    "Category",
+    "Equations",
+    "Form",
+    "Language",
+    "Memory",
+    "Nat",
+    "Rule",
+    "Rules",
+}
 TRIPLE = "{ x = 0 } while x < 1 do x := x + 1 od { x = 1 }"
 JSON_SAMPLES = [
     ["run", "-e", "pred 1; succ true"],
@@ -67,7 +77,7 @@ def json_keys(path, value):
 
 
 def surface():
-    for module in denote, arith, simpl, testing:
+    for module in denote, meanings, arith, simpl, testing:
         for short in module.__all__:
             name, value = f"{module.__name__}.{short}", getattr(module, short)
             if inspect.isclass(value):

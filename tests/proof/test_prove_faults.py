@@ -10,7 +10,6 @@ import pytest
 from denote import Equations, Judgment, Rule, Wrong, arith, metavariables
 from denote.arith import FALSE, NUMERIC_VALUES, TRUE, ZERO, Bool, If, IsZero, Nat, Pred, Succ, Term
 from denote.arith.denotational import EQUATIONS
-from denote.arith.theorems import book_theorems
 from denote.core.syntax.operations import metas_in
 from denote.proof.kernel import cases
 from denote.proof.kernel.cases import Obligation, Unproved
@@ -19,9 +18,10 @@ from denote.proof.lemmas import meaning_lemmas
 from denote.proof.prover import Prover
 from denote.proof.smt.formulas import FALSE as ABSURD
 from denote.proof.smt.formulas import TRUE as TRIVIAL
+from denote.proof.theorem_list import theorems_of
 
 BOOK = arith.language()
-THEOREMS = {theorem.id: theorem for theorem in book_theorems(BOOK._definition)}
+THEOREMS = {theorem.id: theorem for theorem in theorems_of(BOOK._definition)}
 
 
 def refuted(definition, name):

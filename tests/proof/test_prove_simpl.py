@@ -9,7 +9,7 @@ import pytest
 
 from denote import Config, simpl
 from denote.proof import prove
-from denote.simpl.theorems import simpl_theorems
+from denote.proof.theorem_list import theorems_of
 
 STRATEGIES = ["value", "name"]
 VERDICTS = {
@@ -28,7 +28,7 @@ def proof(strategy):
 
 def decide(strategy, *theorems, without=()):
     definition = simpl.language(strategy, without=without)._definition
-    return prove(definition, [t for t in simpl_theorems(strategy, definition) if t.id in theorems])
+    return prove(definition, [t for t in theorems_of(definition) if t.id in theorems])
 
 
 def start_of(verdict):

@@ -19,9 +19,9 @@ from denote.simpl.syntax import (
     B1, B2, C1, C2, E1, E2, FALSE, N1, N2, SKIP, TRUE, And, Assign, B, C, Command, I, If, N, Neg,
     Num, Op, Seq, Truth, While, b, m, m_, m__, op,
 )  # fmt: skip
-from denote.simpl.theorems import simpl_theorems
+from denote.proof.theorem_list import theorems_of
 
-THEOREMS = {each.id: each for each in simpl_theorems("value", language()._definition)}
+THEOREMS = {each.id: each for each in theorems_of(language()._definition)}
 
 
 def with_rules(*rules):

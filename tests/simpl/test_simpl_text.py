@@ -98,7 +98,7 @@ def test_memories_may_be_empty_or_hold_functions():
         (parse, "if true then x = 1 fi", 14, "write `x := 1`"),
         (parse, "x := true", 6, "write `if true then x := 1 else x := 0 fi`"),
         (parse, "if x then skip fi", 4, "such as `x <> 0`"),
-        (parse, "if x < 1 then skip", 19, "expected `fi` to close the `if`"),
+        (parse, "if x < 1 then while true do skip od", 36, "expected `fi` to close the `if`"),
         (parse, "while x < 1 do skip fi", 21, "expected `od`"),
         (parse, "x := 1 y := 2", 10, "a `;` is missing"),
         (parse, "1 < 2 < 3", 7, "do not chain"),

@@ -7,8 +7,8 @@ from random import Random
 import pytest
 
 from denote import Value, simpl
-from denote.simpl.assertions import AnnotatedWhile, Implies, Substituted, Triple
 from denote.simpl.hoare import axiomatic, counterexamples
+from denote.simpl.hoare.assertions import AnnotatedWhile, Implies, Substituted, Triple
 from denote.simpl.hoare.axiomatic import P_, Q_, HoareRule, P, Q, R, line
 from denote.simpl.syntax import C1, C2, And, Assign, B, C, E, I, Ident, If, Not, Rel, Seq
 

@@ -1,7 +1,7 @@
 """What the tests of drawing draw."""
 
 from denote import Derivation, Rule, arith, simpl, steps
-from denote.simpl.assertions import Implies, Triple
+from denote.simpl.hoare.assertions import Implies, Triple
 
 SLIDE = "if x > 5 then y := 2 + 3 else y := 3 + 4 fi"
 DIAMOND = "(2 + 3) + (4 + 5)"

@@ -1,6 +1,5 @@
 """`denote check`."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from enum import StrEnum
@@ -8,10 +7,10 @@ from typing import Annotated, Final
 
 from typer import Option
 
-from denote import DenoteError, Marking, Memory, ParseError, arith
+from denote import DenoteError, Marking, Memory, ParseError
 from denote.cli import options
-from denote.cli.files import inputs_in_folders
-from denote.cli.languages import ARITH, SIMPL, AnyLanguage, Setup
+from denote.cli.files import Input, inputs_in_folders
+from denote.cli.languages import ARITH, SIMPL, AnyLanguage, Setup, built_in
 from denote.cli.output import Status, complain, print_json, progress, styled, worst
 from denote.core.base.errors import printable
 from denote.core.reading.source import Source
@@ -43,6 +42,12 @@ def check(
     *,
     setup: Setup,
     json: options.Json = False,
+    unreadable: Annotated[
+        bool,
+        Option(
+            "--report-unreadable", help="Give a file that cannot be read the verdict `unreadable`."
+        ),
+    ] = False,
 ) -> Status:
     """Mark written traces and derivations, line by line.
 
@@ -55,14 +60,17 @@ def check(
         setup = _for_goal(setup, Source(goal, "--goal"))
     readers, several = inputs_in_folders(files, texts)
 
-    def attempt(read: Callable[[], Source]) -> Status:
+    def attempt(file: Input) -> Status:
         try:
             with progress("marking"):
-                source = read()
-                marking = _marked(source, setup, goal, first_memory, kind.value if kind else None)
+                marking = _marked(
+                    file.read(), setup, goal, first_memory, kind.value if kind else None
+                )
         except DenoteError as error:
+            if unreadable:
+                _report_unreadable(error, file.name, json=json, named=several)
             return complain(error)
-        _report(marking, source.name, json=json, named=several)
+        _report(marking, file.name, json=json, named=several)
         return _VERDICTS[marking.verdict][0]
 
     return worst(map(attempt, readers))
@@ -72,42 +80,53 @@ def _for_goal(setup: Setup, goal: Source) -> Setup:
     """Let the goal settle the language, so that no work passes by being read in the other."""
 
     def read(language: AnyLanguage) -> Phrase:
-        return language._definition.reader.phrase(goal)
+        return _goal(language, goal)
 
     try:
-        language, start = setup.read(goal, read)
+        name, start = setup.read(goal, read)
     except ParseError:
         if setup.told():
             raise
         with suppress(ParseError):  # `f 1` looks like a typo of arith, but the work may be SIMPL.
-            read(Setup(SIMPL).language())
+            read(built_in(SIMPL))
             return setup
         raise
     if isinstance(start, Memory):
         raise DenoteError("--goal takes a program; to give a memory, use --memory")
-    is_arith = isinstance(start, arith.Term)
-    is_in_both = is_arith and start in language._definition.values
-    return setup if is_in_both else replace(setup, lang=ARITH if is_arith else SIMPL)
+    is_in_both = name == ARITH and start in built_in(ARITH)._definition.values
+    return setup if is_in_both or setup.lang else replace(setup, lang=name)
+
+
+def _goal(language: AnyLanguage, goal: Source) -> Phrase:
+    return language._definition.reader.phrase(goal)
 
 
 def _marked(
     source: Source, setup: Setup, goal: str | None, memory: Memory | None, kind: Kind | None
 ) -> Marking:
     # Not at the top, so that other commands start sooner.
-    from denote.marking import mark_pieces, read_work
-    from denote.marking.scanning import only_programs
+    from denote.marking import Work, mark
+    from denote.marking.reading.scanning import only_programs
 
-    if not setup.told(source.name) and "{" in source.code:
-        setup = replace(setup, lang=SIMPL)  # Only SIMPL has memories.
-    language, pieces = setup.read(
-        only_programs(source), lambda it: read_work(it._definition, source, memory)
-    )
-    definition = language._definition
-    start = None if goal is None else definition.reader.phrase(Source(goal, "--goal"))
+    name, work = setup.read(source, lambda it: Work(it._definition, source, memory), only_programs)
+    language = setup.language(name)
+    start = None if goal is None else _goal(language, Source(goal, "--goal"))
     if isinstance(start, Config):
         memory, start = start.memory, start.term
+        work = Work(language._definition, source, memory)
     assert not isinstance(start, Memory)
-    return mark_pieces(definition, pieces, start, memory, kind)
+    return mark(language._definition, work, start, memory, kind)
+
+
+def _report_unreadable(error: DenoteError, file: str, *, json: bool, named: bool) -> None:
+    line, message = (
+        (error.line, error.message) if isinstance(error, ParseError) else (None, str(error))
+    )
+    if json:
+        errors = [{"line": line, "message": message}]
+        print_json({"file": file, "verdict": "unreadable", "errors": errors, "note": ""})
+    else:
+        print(f"{printable(file)}: " * named + styled("unreadable", "yellow"))
 
 
 def _report(marking: Marking, file: str, *, json: bool, named: bool) -> None:

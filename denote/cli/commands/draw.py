@@ -122,7 +122,11 @@ def _status(batch: Batch, term: Node, outcome: object) -> Status:
         return out_of_fuel(outcome.fuel)
     start, dialect = batch.language._start(term, batch.memory), batch.language._definition.dialect
     is_stuck = isinstance(outcome, Stuck)
-    if is_stuck and isinstance(start, Config) and (advice := dialect.advice(term, start.memory)):
+    if (
+        is_stuck
+        and isinstance(start, Config)
+        and (advice := dialect.advice(start.term, start.memory))
+    ):
         remark(advice)
     return Status.ANSWER
 
@@ -169,7 +173,7 @@ def rules(
     standalone: Standalone = False,
     json: options.Json = False,
 ) -> Status:
-    """Print the inference rules. Those of arith read back through --rules.
+    """Print the inference rules. They read back through --rules.
 
     \b
     Example:

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 from enum import StrEnum
-from typing import Annotated, Any, Final
+from typing import Annotated, Any, Final, cast
 
 from typer import Option
 
-from denote import Comparison, Node, Outcome, OutOfFuel, Value, arith
-from denote.arith.dialect import as_checker_prints
+from denote import Comparison, Node, Outcome, OutOfFuel, Value
 from denote.cli import options
 from denote.cli.format_options import chosen_format, drawing, format_option
 from denote.cli.languages import Setup
@@ -15,7 +14,9 @@ from denote.cli.output import Status, out_of_fuel, print_json, progress, remark
 from denote.cli.programs import Batch, for_each_input
 from denote.core.base.arguments import one_of
 from denote.core.base.limits import FUEL
+from denote.core.syntax.memory import term_of
 from denote.core.syntax.printing import brief, show
+from denote.core.syntax.terms import plain
 
 _VERDICTS: Final = {
     "agree": Status.ANSWER,
@@ -83,22 +84,28 @@ def run(
     json = one_of(chosen_format(format, json), ("text", "json"), "format of results") == "json"
 
     def work(batch: Batch) -> Iterator[Status]:
-        observe = batch.language._definition.observe
+        definition = batch.language._definition
         for term in batch.terms:
             with progress("running"):
                 outcome = _run(batch, term, style, fuel)
             if json:
                 from denote.render.formats.json import outcome_fields
 
-                result = observe(outcome.value) if isinstance(outcome, Value) else None
-                print_json({"program": str(term), **outcome_fields(outcome, result)})
+                result = definition.observe(outcome.value) if isinstance(outcome, Value) else None
+                print_json({"program": str(term_of(term)), **outcome_fields(outcome, result)})
             elif isinstance(outcome, Value):
-                is_arith = isinstance(term, arith.Term)
-                print(show(observe(outcome.value) if is_arith else outcome.value))
+                value = outcome.value
+                is_term = isinstance(value, Node)
+                print(
+                    (is_term and definition.dialect.printed(value))
+                    or show(value if is_term or definition.has_memory else plain(value))
+                )
             elif isinstance(outcome, OutOfFuel):
                 print(outcome)
-            elif isinstance(outcome.term, arith.Term) and style is RunStyle.SMALL:
-                print(as_checker_prints(outcome.term))
+            elif style is RunStyle.SMALL and (
+                text := definition.dialect.printed(cast(Node, outcome.term))
+            ):
+                print(text)
             else:
                 print("wrong")
                 remark(outcome.reason)
@@ -113,5 +120,5 @@ def _run(batch: Batch, term: Node, style: RunStyle, fuel: int) -> Outcome[Any]:
         return language.normalize(term, batch.memory, fuel=fuel)
     if style is RunStyle.BIG:
         return language.evaluate(term, batch.memory, fuel=fuel)
-    outcome = language._definition.denotational.outcome(term, batch.memory, fuel)
+    outcome = language._definition.denotational.outcome(*language._apart(term, batch.memory), fuel)
     return language._advised(language._start(term, batch.memory), outcome)

@@ -1,6 +1,5 @@
 """`denote verify`."""
 
-from collections.abc import Callable
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated, Final
 
@@ -8,11 +7,10 @@ from typer import Option
 
 from denote import DenoteError, Derivation
 from denote.cli import options
-from denote.cli.files import inputs_in_folders
+from denote.cli.files import Input, inputs_in_folders
 from denote.cli.format_options import Limit, Standalone, WorkFormat, chosen_format, drawing
 from denote.cli.output import Status, complain, print_json, progress, remark, styled, worst
 from denote.core.base.errors import printable
-from denote.core.reading.source import Source
 
 if TYPE_CHECKING:
     from denote.simpl import Verification
@@ -65,10 +63,10 @@ def verify(
         format = "text"  # A program has only the one layout.
     readers, several = inputs_in_folders(files, texts)
 
-    def attempt(read: Callable[[], Source]) -> Status:
+    def attempt(file: Input) -> Status:
         try:
             with progress("verifying"):
-                source = read()
+                source = file.read()
                 found = verify_source(source, TIMEOUT if timeout is None else timeout)
             heading = f"{printable(source.name)}: " if several else ""
             status, colour = _VERDICTS[found.verdict]

@@ -46,6 +46,7 @@ class ParseError(DenoteError):
         self.column = column
         self._text = text
         self._reached = 0  # How far the reader had got, which may be past the place at fault.
+        self._cause: type | None = None  # What refused the text, if the grammar itself did not.
 
     def __str__(self) -> str:
         start = max(0, self.column - 1 - _EXCERPT_WIDTH * 2 // 3)

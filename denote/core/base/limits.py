@@ -7,6 +7,7 @@ FILE_BYTES: Final = 20_000_000
 INTEGER_DIGITS: Final = 100_000
 PATTERN_DEPTH: Final = 50
 GRAPH_NODES: Final = 1_000
+APPROXIMANT: Final = 200_000
 PRINTED_CHARACTERS: Final = 50_000_000
 
 # Rules that cannot be compiled are searched, and a searched goal takes far longer than a step.

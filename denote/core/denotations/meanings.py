@@ -161,7 +161,7 @@ class Function:
     def __repr__(self) -> str:
         return "<function>"
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
         return Layout([repr(self)])
 
 

@@ -38,7 +38,7 @@ class Derivation(Node, sort=True):
     def _parts(self) -> tuple[object, ...]:
         return self._rule, self._conclusion, *self._premises
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
         return Layout([Part(self._conclusion), f"  [{self._rule}]"])
 
     def __repr__(self) -> str:

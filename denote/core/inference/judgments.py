@@ -20,7 +20,7 @@ class Judgment(Node):
     arrow: Arrow
     right: object
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
         return Layout([Part(self.left), f" {self.arrow} ", Part(self.right)])
 
 
@@ -30,8 +30,12 @@ class Condition(Node, notation="{pattern} = {value}"):
     pattern: object
     value: object
 
-    def _layout(self) -> Layout:
-        return Layout([Part(self.value)]) if self.pattern is True else super()._layout()
+    def __layout__(self) -> Layout:
+        if self.pattern is True:
+            return Layout([Part(self.value)])
+        *pieces, value = (layout := super().__layout__()).pieces
+        is_term = isinstance(self.value, Node)
+        return layout._replace(pieces=[*pieces, value if is_term else Part(self.value)])
 
 
 Premise = Judgment | Condition

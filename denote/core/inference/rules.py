@@ -16,10 +16,18 @@ from denote.core.inference.judgments import (
     Premise,
     flow,
     has_memory,
+    where,
 )
 from denote.core.syntax.constructors import Placeholder
 from denote.core.syntax.memory import Phrase, split
-from denote.core.syntax.operations import Call, calls_in, instantiate, metas_in
+from denote.core.syntax.operations import (
+    Call,
+    calls_in,
+    instantiate,
+    is_among,
+    literal_places,
+    metas_in,
+)
 from denote.core.syntax.patterns import Bindings, Meta, is_ground
 from denote.core.syntax.printing import show
 from denote.core.syntax.terms import Node, children, fold
@@ -48,6 +56,7 @@ class Rule(Drawable):
         object.__setattr__(self, "conclusion", conclusion)
         object.__setattr__(self, "given", tuple(given))
         _check_shape(self)
+        object.__setattr__(self, "given", tuple(_with_choices(self)))
         _check_flow(self)
 
     def __str__(self) -> str:
@@ -70,6 +79,22 @@ class Rule(Drawable):
         """The metavariables in the order in which they are bound."""
         binders = [self.conclusion.left, *(flow(premise)[1] for premise in self.given)]
         return list(dict.fromkeys(meta for binder in binders for meta in metas_in(binder)))
+
+
+def _with_choices(rule: Rule) -> Iterator[Premise]:
+    """The premises, with a check wherever a metavariable has fewer choices than its field."""
+    checked = set[Meta]()
+    for premise in (None, *rule.given):
+        binder = flow(premise)[1] if premise else rule.conclusion.left
+        yield from [premise] if premise else []
+        checked |= {
+            m for m, it in literal_places(binder) if isinstance(m, Meta) and {*it} <= {*m.choices}
+        }
+        for meta in metas_in(binder):
+            check = where(True, is_among(meta, meta.choices))
+            if meta.choices and meta not in checked and check not in rule.given:
+                checked.add(meta)
+                yield check
 
 
 def _open_depth(node: Node, below: list[int]) -> int:

@@ -1,212 +1,203 @@
-"""Runs a Lark grammar over a source, and words its errors for users."""
+"""Runs a Lark grammar over tokens, and words its errors for users."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any, Final, Protocol
+from typing import Any
 
-from denote.core.base.errors import DefinitionError, listing, suggestion
+from denote.core.base.errors import DefinitionError, ParseError, listing, suggestion
+from denote.core.reading.dialect import Dialect
+from denote.core.reading.productions import Productions
 from denote.core.reading.source import Source
-from denote.core.syntax.memory import Phrase
-from denote.core.syntax.terms import Node
+from denote.core.reading.tokens import END, NAME, NUMBER, TERM, Lexer, Refusal, Token
+from denote.core.syntax.constructors import Placeholder
 
-if TYPE_CHECKING:
-    from lark import Lark
-
-NUMBER: Final = "NUMBER"
-WORD: Final = "WORD"
-END: Final = "$END"
-WORD_PATTERN: Final = r"[^\W\d][\w']*"
-_STRANGE: Final = "STRANGE"
+_FEW_OPERATORS = 3
 
 
-class Reader(Protocol):
-    """Reads the text of one language."""
+class Parser:
+    """Making one raises `DefinitionError` if Lark finds two readings of some text."""
 
-    def programs(self, source: Source) -> list[Node]:
-        """The programs of a file."""
-
-    def program(self, source: Source) -> Node:
-        """Exactly one program."""
-
-    def phrase(self, source: Source) -> Phrase:
-        """One side of a judgment: a term, a configuration or a memory."""
-
-
-class Token:
-    """A piece of text. Its `type` is a literal of the grammar, or a declared terminal."""
-
-    __slots__ = ("start", "text", "type", "value")
-    value: Any
-
-    def __init__(self, type: str, text: str, start: int) -> None:
-        self.type, self.text, self.start = type, text, start
-
-
-class Refusal(Exception):
-    """Raised by a grammar's action for text that parses but makes no sense."""
-
-    def __init__(self, offset: int, message: str) -> None:
-        self.offset, self.message = offset, message
-
-
-Advice = Callable[[Token, Token | None, set[str]], str | None]
-"""From an unexpected token, the one before it and the literals expected, to a better message."""
-
-
-@dataclass(frozen=True)
-class Grammar:
-    """A Lark grammar, with an action for each rule and the other spellings of its literals.
-
-    `kinds` gives the words for a set of expected tokens, as in "a term" for all that start one.
-    Literals that are `unsaid` would only clutter a list of what was expected.
-    """
-
-    text: str
-    starts: tuple[str, ...]
-    actions: Mapping[str, Callable[[list[Any]], object]]
-    spellings: Mapping[str, str] = field(default_factory=dict)
-    kinds: Mapping[str, Iterable[str]] = field(default_factory=dict)
-    unsaid: frozenset[str] = frozenset()
-    word: str = WORD_PATTERN
-    advice: Advice | None = None
-    names: Mapping[str, str] = field(default_factory=dict)  # What users call the nonterminals.
-    has_names: bool = False  # Then a keyword of one letter has one case, so `B` leaves `b` a name.
-
-    @cached_property
-    def _lark(self) -> "Lark":
+    def __init__(
+        self, productions: Productions, lexer: Lexer, dialect: Dialect, unsaid: set[str]
+    ) -> None:
         from lark import Lark  # Loaded on first use, since a program may never parse.
         from lark.exceptions import GrammarError
 
-        actions: Any = SimpleNamespace(**self.actions)
+        self.productions, self._lexer, self._dialect, self._unsaid = (
+            productions,
+            lexer,
+            dialect,
+            unsaid,
+        )
+        actions: Any = SimpleNamespace(**productions.actions)
         try:
-            return Lark(
-                self.text,
+            self._lark = Lark(
+                productions.text,
                 parser="lalr",
                 lexer="basic",
-                start=list(self.starts),
+                start=productions.starts,
                 transformer=actions,
                 keep_all_tokens=True,
                 maybe_placeholders=False,
             )
         except GrammarError as error:
-            named = (
-                self.names[it] for it in re.findall(r"<(\w+) :", str(error)) if it in self.names
-            )
+            named = filter(None, map(productions.names.get, re.findall(r"<(\w+) :", str(error))))
             culprits = listing([*dict.fromkeys(named)] or ["this language"], "and")
             raise DefinitionError(
                 f"the notation of {culprits} cannot be read: with one token of lookahead, "
                 "some text has two readings; add a keyword or a bracket"
             ) from None
+        self._types = {terminal.pattern.value: terminal.name for terminal in self._lark.terminals}
+        self._types |= {NUMBER: "NUMBER", NAME: "NAME", END: "$END"}
+        self._accepted_after: dict[tuple[object, ...], set[str]] = {}
+        self._term_types: dict[type, str] = {}
 
-    @cached_property
-    def _terminals(self) -> dict[str, str]:
-        """Lark's name for each literal."""
-        return {terminal.pattern.value: terminal.name for terminal in self._lark.terminals}
+    def _term_type(self, term: Any) -> str:
+        sort = term.sort if isinstance(term, Placeholder) else type(term)
+        if sort not in self._term_types:
+            self._term_types[sort] = f"TERM{self.productions.group_of(sort)}"
+        return self._term_types[sort]
 
-    @property
-    def keywords(self) -> list[str]:
-        return sorted(filter(str.isalpha, self._terminals))
-
-    @cached_property
-    def _literals(self) -> dict[str, str]:
-        """The literal that each spelling stands for."""
-        folded = (each for each in self._terminals if each.isascii() and self._has_any_case(each))
-        exact = {literal: literal for literal in self._terminals}
-        return {literal.lower(): literal for literal in folded} | exact | dict(self.spellings)
-
-    def _has_any_case(self, text: str) -> bool:
-        return len(text) > 1 or not self.has_names
-
-    @cached_property
-    def _pattern(self) -> re.Pattern[str]:
-        symbols = [
-            each for each in self._literals if not re.fullmatch(rf"{self.word}|[0-9]+", each)
-        ]
-        choices = "|".join(map(re.escape, sorted(symbols, key=len, reverse=True)))
-        return re.compile(rf"((?ai:{choices}))|([0-9]+)|({self.word})|(\S)")
-
-    def tokens(self, source: Source) -> Iterator[Token]:
-        """The tokens of a source. Those that are no literal are numbers and words."""
-        literals = self._literals
-        for found in self._pattern.finditer(source.code, source.start, source.end):
-            text = found[0]
-            kind = literals.get(text)
-            if not kind and not text.islower() and text.isascii() and self._has_any_case(text):
-                kind = literals.get(text.lower())
-            kind = kind or (_STRANGE, _STRANGE, NUMBER, WORD, _STRANGE)[found.lastindex or 0]
-            yield Token(kind, text, found.start())
-
-    def parse(
-        self,
-        source: Source,
-        start: str,
-        tokens: Iterable[Token] | None = None,
-        line_end: str | None = None,
-    ) -> Any:
-        """What the actions make of a source. A line's end counts as `line_end` where needed."""
+    def parse(self, source: Source, start: str, tokens: Iterable[Token]) -> Any:
+        """What the forms make of some tokens. Among `programs`, a line's end may stand for `;`."""
         from lark.exceptions import UnexpectedToken
 
         parser: Any = self._lark.parse_interactive("", start=start)
-        feed, names = parser.parser_state.feed_token, self._terminals
+        feed, types = parser.parser_state.feed_token, self._types
         previous, token = None, Token(END, "", source.start)
         try:
-            for token in self.tokens(source) if tokens is None else tokens:
-                token.type = names.get(token.type, token.type)
+            for token in tokens if start == "programs" else self._without_idle_semicolons(tokens):
+                kind = token.kind
+                token.type = self._term_type(token._value) if kind is TERM else types.get(kind, "")
                 try:
                     feed(token)
                 except UnexpectedToken:
-                    new_line = previous and "\n" in source.code[previous.start : token.start]
-                    if token.type != NUMBER and re.fullmatch("[0-9]+", token.text):
-                        token.type = NUMBER  # It is a literal elsewhere, as in `t.1`.
-                    elif new_line and line_end:
-                        feed(Token(names[line_end], line_end, token.start))
-                    else:
-                        raise
-                    feed(token)
+                    new_line = previous and "\n" in source.code[previous._start : token._start]
+                    self._recover(feed, token, bool(new_line) and start == "programs")
                 previous = token
             token = Token(
-                END, "", previous.start + len(previous.text) if previous else source.start
+                END, "", previous._start + len(previous.text) if previous else source.start
             )
-            return feed(token, True)
+            token.type = types[END]
+            return feed(token, True)[0]
         except UnexpectedToken:
-            message = self._message(token, previous, parser.accepts())
-            error = source.error(token.start, message + self._misspelling(source, token, message))
+            error = self._unexpected(source, token, previous, self._accepted(parser))
         except Refusal as refusal:
             error = source.error(refusal.offset, refusal.message)
-        error._reached = token.start
+            error._cause = type(refusal)
+        error._reached = token._start
         raise error
+
+    def _accepted(self, parser: Any) -> set[str]:
+        """Lark is slow to tell what may come next, and written work is read by trial and error."""
+        stack = tuple(parser.parser_state.state_stack)
+        if stack not in self._accepted_after:
+            if len(self._accepted_after) > 1000 or len(stack) > 100:
+                return set(parser.accepts())
+            self._accepted_after[stack] = parser.accepts()
+        return self._accepted_after[stack]
+
+    def _without_idle_semicolons(self, tokens: Iterable[Token]) -> Iterator[Token]:
+        """A `;` is passed over before what closes a term, unless some notation has one there."""
+        held = None
+        for token in tokens:
+            if held and token.kind not in self._closers:
+                yield held
+            held = token if token.kind == ";" and self.productions.separates_by_semicolon else None
+            if not held:
+                yield token
+
+    @cached_property
+    def _closers(self) -> set[str]:
+        productions = self.productions
+        if ";" not in productions.operators:
+            return set()
+        words = {kind for kind in self._lexer.literals if kind.isalpha() or kind in ")]}"}
+        return words.difference(productions.operators, *productions.firsts) | {";"}
+
+    def _recover(self, feed: Any, token: Token, may_end_program: bool) -> None:
+        """Take a token in another sense: `1` is a numeral, but a keyword in `t.1`."""
+        from lark.exceptions import UnexpectedToken
+
+        senses = [NUMBER] * token.text.isdecimal() + [
+            token.text,
+            self._lexer.spellings.get(token.text),
+        ]
+        for kind in senses if token.kind is not NAME and token.text.isascii() else ():
+            if kind in self._types and (self._types[kind] != token.type) and kind != token.kind:
+                other = Token(kind, token.text, token._start)
+                other.type = self._types[kind]
+                try:
+                    return feed(other)  # type: ignore[no-any-return]
+                except UnexpectedToken:
+                    continue
+        if may_end_program:
+            separator = token.beside(";")
+            separator.type = self._types[";"]
+            feed(separator)
+        feed(token)
+        return None
+
+    def _unexpected(
+        self, source: Source, token: Token, previous: Token | None, accepted: set[str]
+    ) -> ParseError:
+        expected = frozenset(kind for kind, name in self._types.items() if name in accepted)
+        advice = self._dialect.unexpected(token, previous, expected)
+        message = advice or self._message(token, expected)
+        error = source.error(token._start, message + self._misspelling(source, token, message))
+        error._cause = Dialect if advice else None
+        return error
 
     def _misspelling(self, source: Source, token: Token, message: str) -> str:
         """A misspelt keyword passes as a name, and the error only shows later in its line."""
-        start = max(source.code.rfind("\n", 0, token.start) + 1, source.start, token.start - 200)
-        for word in self.tokens(source.part(start, token.start)) if "?" not in message else ():
-            is_long_name = word.type == WORD and len(word.text) > 3
-            if is_long_name and (hint := suggestion(word.text, self.keywords, cutoff=0.75)):
+        start = max(source.code.rfind("\n", 0, token._start) + 1, source.start, token._start - 200)
+        for word in (
+            self._lexer.tokens(source.part(start, token._start)) if "?" not in message else ()
+        ):
+            is_long_name = word.kind == NAME and len(word.text) > 3
+            if is_long_name and (hint := suggestion(word.text, self._lexer.keywords, cutoff=0.75)):
                 return f"{hint[:-1]} for `{word.text}`?"
         return ""
 
-    def _message(self, token: Token, previous: Token | None, accepted: set[str]) -> str:
-        literals = {name: literal for literal, name in self._terminals.items()}
-        expected = {literals.get(name, name) for name in accepted}
-        for each in filter(None, (token, previous)):
-            each.type = literals.get(each.type, each.type)
-        if self.advice and (advice := self.advice(token, previous, expected)):
-            return advice
-        words, rest = [], set(expected)
-        for kind, members in self.kinds.items():
-            if rest >= set(members):
-                words.append(kind)
-                rest -= set(members)
-        words += [
-            f"`{literal}`" for literal in sorted(rest - self.unsaid) if literal in self._terminals
-        ]
-        words += ["the end of the text"] if END in expected else []
-        if words[:1] == list(self.kinds)[:1]:
-            del words[1:]  # Where a whole program may start, that says it all.
-        found = "the text ends" if token.type == END else f"found `{token.text[:40]}`"
-        keywords = [keyword for keyword in self.keywords if keyword in expected]
-        hint = suggestion(token.text, keywords) if token.type == WORD else ""
-        return f"expected {listing(words or ['nothing more'])}, but {found}{hint}"
+    @cached_property
+    def _phrases(self) -> list[tuple[str, set[str]]]:
+        """The words for all that can start a term of some group, the largest set first."""
+        groups, firsts = self.productions.groups, self.productions.firsts
+        named = [(_description(group), first) for group, first in zip(groups, firsts, strict=True)]
+        whole = [("a term", set().union(*firsts))] if len(groups) > 1 else []
+        return sorted([*named, *whole], key=lambda pair: -len(pair[1]))
+
+    def _words(self, expected: frozenset[str]) -> Iterator[str]:
+        rest = set(expected)
+        for words, first in self._phrases:
+            if first <= rest:
+                yield words
+                return  # Where a whole term may start, that says it all.
+        if len(operators := rest & self.productions.operators) > _FEW_OPERATORS:
+            yield "an operator"
+            rest -= operators.union(*self.productions.firsts) if "(" in operators else operators
+        yield from (
+            words for kind, words in ((NUMBER, "a number"), (NAME, "a name")) if kind in rest
+        )
+        yield from (f"`{kind}`" for kind in sorted(rest - self._unsaid - {NUMBER, NAME, END}))
+        yield from ["the end of the text"] if END in rest else []
+
+    def _message(self, token: Token, expected: frozenset[str]) -> str:
+        if token.kind in self.productions.operators - {"(", ";"} and expected & {END, ")"}:
+            return f"the notation does not say how this `{token.text}` groups; add parentheses"
+        found = "the text ends" if token.kind == END else f"found `{token.text[:40]}`"
+        keywords = [keyword for keyword in self._lexer.keywords if keyword in expected]
+        hint = suggestion(token.text, keywords) if token.kind == NAME else ""
+        return (
+            f"expected {listing([*self._words(expected)] or ['nothing more'])}, but {found}{hint}"
+        )
+
+
+def _description(group: Iterable[Any]) -> str:
+    sorts = (
+        base for cls in group for base in cls.__mro__ if not getattr(base, "_is_constructor", True)
+    )
+    common = (sort for sort in sorts if all(issubclass(cls, sort) for cls in group))
+    return next(filter(None, (sort._description for sort in common)), "a term")

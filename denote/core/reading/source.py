@@ -3,7 +3,7 @@
 import codecs
 import re
 import unicodedata
-from copy import copy
+from bisect import bisect_right
 from typing import Self
 
 from denote.core.base import limits
@@ -23,6 +23,7 @@ _LOOK_ALIKES = {"’": "'", "′": "'", "\u3008": "⟨", "\u3009": "⟩"}
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
 _COMMENT_START = re.compile(r"/\*|//|\*/")
 _COMMENT_BRACKET = re.compile(r"/\*|\*/")
+_BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
 _NOT_NEWLINE = re.compile(r"[^\n]")
 
 
@@ -68,6 +69,7 @@ class Source:
         text = _INVISIBLE.sub("", _LINE_END.sub("\n", text))
         self.text = unicodedata.normalize("NFC", _LIGATURE.sub(_in_letters, text))
         self.name = name
+        self._line_starts: list[int] = []  # Filled on first use, for all parts of the text.
         self.start, self.end = 0, len(self.text)
         self.code = self._without_comments()
         for pasted, meant in _LOOK_ALIKES.items():
@@ -101,7 +103,8 @@ class Source:
     def part(self, start: int, end: int) -> Self:
         """The stretch between two offsets into the whole text, less the space around it."""
         stretch = self.code[start:end]
-        part = copy(self)
+        part = object.__new__(type(self))
+        vars(part).update(vars(self))
         part.start = start + len(stretch) - len(stretch.lstrip()) if stretch.strip() else start
         part.end = part.start + len(stretch.strip())
         return part
@@ -112,11 +115,23 @@ class Source:
         return [self.part(*found.span()) for found in spans]
 
     def line_number(self, offset: int) -> int:
-        return self.text.count("\n", 0, offset) + 1
+        if not self._line_starts:
+            self._line_starts += [0, *(found.end() for found in re.finditer("\n", self.text))]
+        return bisect_right(self._line_starts, offset)
+
+    def line_start(self, offset: int) -> int:
+        return self._line_starts[self.line_number(offset) - 1]
+
+    def follows_blank_line(self) -> bool:
+        """Whether an empty line stands before this. A line with a comment is not empty."""
+        start = self.start
+        while start and self.code[start - 1].isspace():
+            start -= 1
+        return bool(_BLANK_LINE.search(self.text, start, self.start))
 
     def error(self, offset: int, message: str) -> ParseError:
         """An error that points at an offset into the whole text."""
-        start = self.text.rfind("\n", 0, offset) + 1
-        line = self.text[start:].partition("\n")[0]
+        start, end = self.line_start(offset), self.text.find("\n", offset)
+        line = self.text[start : end if end >= 0 else None]
         message = printable(message)
         return ParseError(message, self.name, self.line_number(offset), offset - start + 1, line)

@@ -1,225 +1,203 @@
-"""Reads terms by the `notation` templates of their constructors, so that any language parses."""
+"""Reads terms by the notations of their constructors, so that any language parses."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property, partial
-from typing import Any, ClassVar
+from itertools import chain
+from typing import Any, Final, TypeVar
 
-from denote.core.base import limits
-from denote.core.base.errors import DefinitionError, DenoteError, ParseError, listing
-from denote.core.base.integers import from_digits
-from denote.core.reading.parsing import END, NUMBER, WORD, Grammar, Refusal, Token
-from denote.core.reading.productions import Strata, operator_of, starters, word_pattern
+from denote.core.base.errors import DefinitionError, ParseError, listing
+from denote.core.reading.dialect import Dialect
+from denote.core.reading.forms import Form, own_forms
+from denote.core.reading.parsing import Parser
+from denote.core.reading.productions import Misplaced, Productions, sort_groups
 from denote.core.reading.read_back import Witnesses
 from denote.core.reading.source import Source
-from denote.core.syntax.constructors import Field
-from denote.core.syntax.memory import Config, Memory, Phrase
-from denote.core.syntax.printing import ATOM, PREFIX, quoted
+from denote.core.reading.tokens import Lexer, Refusal, Token, Tokens
 from denote.core.syntax.terms import Node, subterm_fields, subterms
 
-Action = Callable[[list[Any]], object]
+R = TypeVar("R")
 
-_GRAMMAR = """
-program: term {last}
-programs: {programs}
-?phrase: term {configurations}
-memory: "{{" (entry ("," entry)*)? "}}"
-entry: WORD "->" term
-?integer: natural | negative
-natural: NUMBER
-negative.2: "-" NUMBER
-%declare NUMBER WORD META
-"""
-_CONFIGURATIONS = '| memory | "(" term "," memory ")" -> configuration'
+_ON_A_KEYBOARD: Final = {"->": "→", "→": "->", "\\": "λ", "*": "×", "=>": "⇒", "<=": "≤", ">=": "≥"}
 
 
-class TemplateReader:
-    """The reader of a language that has no grammar of its own.
+def first_readable(readings: Iterable[Callable[[], R]]) -> R:
+    """The first reading that works, or else the error of the first one that got furthest."""
+    errors = []
+    for reading in readings:
+        try:
+            return reading()
+        except ParseError as error:
+            errors.append(error)
+    raise max(errors, key=lambda error: error._reached)
 
-    A subclass may give productions of its own, `atoms` and `prefixes`, for the constructors in
-    `covered`.
-    """
 
-    atoms: ClassVar[tuple[str, ...]] = ()
-    prefixes: ClassVar[tuple[str, ...]] = ()
-    covered: ClassVar[tuple[type[Node], ...]] = ()
-    actions: ClassVar[Mapping[str, Action]] = {}
-    spellings: ClassVar[Mapping[str, str]] = {}
+class TermReader:
+    """The first use raises `DefinitionError` if it would misread what the language prints."""
 
-    def __init__(self, constructors: Sequence[type[Node]], *, memory: bool = False) -> None:
-        self._constructors, self._memory = constructors, memory
+    def __init__(self, constructors: Sequence[type[Node]], dialect: Dialect) -> None:
+        self.constructors, self.dialect = constructors, dialect
+        self.forms: list[Form] = [
+            *chain.from_iterable(map(own_forms, constructors)),
+            *dialect.forms,
+        ]
 
     @cached_property
-    def grammar(self) -> Grammar:
-        """Raises `DefinitionError` if it would misread what the language prints."""
-        if set(self._constructors) - set(self.covered):
-            for term in self._witnesses:
-                self._require_read_back(term, "program")
-        return self._grammar
-
-    @cached_property
-    def _phrase_grammar(self) -> Grammar:
-        grammar = self.grammar
-        for term in self._witnesses.forms if self._memory else ():
-            for phrase in (
-                term,
-                Config(term, Memory(dict.fromkeys(self._witnesses.names[:2], term))),
-            ):
-                self._require_read_back(phrase, "phrase")
-        return grammar
-
-    @cached_property
-    def _witnesses(self) -> Witnesses:
-        return Witnesses(
-            self._constructors, [*map(str.lower, self._grammar.keywords), *self.spellings]
+    def lexer(self) -> Lexer:
+        fields = [field for form in self.forms for field in form._fields]
+        literals = {"(", ")", ";", *_literals(self.forms)}
+        literals |= {choice for field in fields for choice in field.choices if type(choice) is str}
+        literals |= {"true", "false"} if any(field.sort is bool for field in fields) else set()
+        literals |= {"-"} if any(field.sort is int for field in fields) else set()
+        usual = {text: kind for text, kind in _ON_A_KEYBOARD.items() if kind in literals}
+        has_names = any(field.sort is str and not field.choices for field in fields)
+        return Lexer(
+            literals, usual | dict(self.dialect.spellings), self._name_pattern(), has_names
         )
 
-    def _misreading(self, phrase: Node, start: str) -> str:
+    def _name_pattern(self) -> str:
+        """A keyword that a field follows with no space, as in `λx`, ends early."""
+        name = self.dialect.name_pattern
+        slots = (slot for form in self.forms for slot in form._template.slots if slot.field)
+        glued = filter(None, (re.search(rf"(?:{name})$", slot.text) for slot in slots))
+        keywords = (re.escape(it[0]) + ("(?=[0-9])" if it[0].isascii() else "") for it in glued)
+        return f"(?:{'|'.join([*keywords, name])})"
+
+    @cached_property
+    def _groups(self) -> list[list[type]]:
+        return sort_groups(self.forms)
+
+    def _parser(self, groups: Sequence[Sequence[type]], *, together: bool = True) -> Parser:
+        productions = Productions(self.forms, groups, self.dialect, together=together)
+        own = _literals(form for form in self.forms if form not in self.dialect.forms)
+        return Parser(productions, self.lexer, self.dialect, _literals(self.dialect.forms) - own)
+
+    @cached_property
+    def _unsorted(self) -> Parser:
+        """It reads all sorts alike, and so can say which term has the wrong one."""
+        return self._parser([[*chain.from_iterable(self._groups)]])
+
+    def _candidates(self) -> Iterator[Callable[[], Parser]]:
+        """Notations that clash under one grammar may not under the next."""
+        if len(self._groups) > 1:
+            yield partial(self._parser, self._groups)
+        yield lambda: self._unsorted
+        if len(self._groups) > 1:
+            yield partial(self._parser, self._groups, together=False)
+
+    @cached_property
+    def parser(self) -> Parser:
+        # denote's own languages are tried in its tests, so they start without this.
+        is_tried = all(re.match(r"denote\.(?!core)", cls.__module__) for cls in self.constructors)
+        errors: list[Callable[[], DefinitionError]] = []
+        for make in self._candidates():
+            try:
+                parser = make()
+            except DefinitionError as error:
+                errors.append(partial(DefinitionError, *error.args))
+                continue
+            terms = () if is_tried else Witnesses(self.constructors, self._reserved)
+            if (misread := next((t for t in terms if self._misreading(parser, t)), None)) is None:
+                return parser
+            errors.append(partial(self._clash, parser, misread))
+        raise errors[0]()
+
+    @property
+    def _reserved(self) -> list[str]:
+        return [text.lower() for text in (*self.lexer.keywords, *self.lexer.spellings)]
+
+    def _misreading(self, parser: Parser, term: Node) -> str:
         try:
-            source = Source(str(phrase))
-            found = self._grammar.parse(source, start, self.tokens(source))
+            source = Source(str(term))
+            starts = parser.productions.starts
+            start = (
+                "program"
+                if "program" in starts
+                else starts[parser.productions.group_of(type(term))]
+            )
+            reading = next(self.dialect.readings(Tokens(self.lexer, source), False))
+            found = parser.parse(source, start, reading)
         except ParseError as error:
             return f"cannot be read: {error.message}"
-        return "" if found == phrase else f"would be read as {found!r}"
+        return "" if found == term else f"would be read as {found!r}"
 
-    def _require_read_back(self, phrase: Node, start: str) -> None:
-        if not (misreading := self._misreading(phrase, start)):
-            return
-        used = [cls for cls in self._constructors if cls in map(type, subterms(phrase))]
-        # The form that it is mistaken for is one without which it reads back.
-        fewer = (
-            [c for c in self._constructors if c is not cls]
-            for cls in self._constructors
-            if cls not in used
-        )
-        readers = (type(self)(each, memory=self._memory) for each in fewer)
-        cure = next(
-            (each._constructors for each in readers if not each._misreading(phrase, start)),
-            self._constructors,
-        )
-        rivals = [cls for cls in self._constructors if cls not in cure]
+    def _clash(self, parser: Parser, term: Node) -> DefinitionError:
+        used = [cls for cls in self.constructors if cls in map(type, subterms(term))]
         culprits = [cls for cls in used if subterm_fields(cls)] or used
-        named = (f"{cls.__name__} (`{cls._template.text}`)" for cls in (*culprits, *rivals))
-        raise DefinitionError(
-            f"the notation of {listing(named, 'and')} needs another keyword or bracket: "
-            f"{phrase!r} is printed as "
-            f"`{phrase}`, which {misreading}"
+        # The form that it is mistaken for is one without which it reads back.
+        for rival in (cls for cls in self.constructors if cls not in used):
+            fewer = TermReader([cls for cls in self.constructors if cls is not rival], self.dialect)
+            with suppress(DefinitionError):
+                if not fewer._misreading(next(fewer._candidates())(), term):
+                    culprits.append(rival)
+                    break
+        named = listing((f"{cls.__name__} (`{cls._template.text}`)" for cls in culprits), "and")
+        return DefinitionError(
+            f"the notation of {named} needs another keyword or bracket: {term!r} is printed as "
+            f"`{term}`, which {self._misreading(parser, term)}"
         )
-
-    @cached_property
-    def _grammar(self) -> Grammar:
-        forms = [cls for cls in self._constructors if cls not in self.covered]
-        strata = Strata(forms)
-        strata.choices[ATOM] += ['"(" term ")" -> second', "META -> token_value", *self.atoms]
-        strata.choices[PREFIX] += self.prefixes
-        actions: dict[str, Action] = {**_ACTIONS, **self.actions}
-        names: dict[str, str] = {}
-        sides: dict[str, str] = {}
-        for cls in forms:
-            for level, symbols in strata.productions(cls):
-                name = f"form{len(names)}"
-                names[name], sides[name] = cls.__name__, " ".join(symbol for symbol, _ in symbols)
-                actions[name] = partial(_build, cls, [field for _, field in symbols])
-                strata.choices[level].append(name)
-        own_semicolon = any('";"' in side for side in sides.values())
-        frame = _GRAMMAR.format(
-            last="" if own_semicolon else '";"?',
-            programs="term?" if own_semicolon else '(term? ";")* term?',
-            configurations=_CONFIGURATIONS if self._memory else "",
-        )
-        firsts = {"(", *starters([*sides.values(), *self.atoms, *self.prefixes])}
-        operators = {literal for cls in forms for literal in operator_of(cls)}
-        if any(cls._template.is_juxtaposition and not cls._template.nests for cls in forms):
-            operators |= firsts
-        return Grammar(
-            "\n".join([frame, *strata.lines(), *map(": ".join, sides.items())]),
-            ("program", "programs", "phrase"),
-            actions,
-            self.spellings,
-            {"a term": firsts, "a number": [NUMBER], "a name": [WORD]},
-            word=word_pattern(forms),
-            advice=partial(_advice, operators),
-            names=names,
-            has_names=any(WORD in side.split() for side in sides.values()),
-        )
-
-    def tokens(self, source: Source) -> Iterator[Token]:
-        return self._grammar.tokens(source)
 
     def programs(self, source: Source) -> list[Node]:
-        line_end = ";" if '";"' in self.grammar.text else None
-        terms: list[Node] = self.grammar.parse(source, "programs", self.tokens(source), line_end)
-        return terms
+        """The programs of a file. If `;` is part of the notation, there is one at most."""
+        if "programs" in self.parser.productions.starts:
+            terms: list[Node] = self._read(source, ["programs"], Tokens(self.lexer, source), True)
+            return terms
+        return [self.term(source, is_program=True)] if str(source).strip() else []
 
-    def program(self, source: Source) -> Node:
-        term: Node = self.grammar.parse(source, "program", self.tokens(source))
-        return term
-
-    def phrase(self, source: Source) -> Phrase:
-        phrase: Phrase = self._phrase_grammar.parse(source, "phrase", self.tokens(source))
-        return phrase
-
-    def pattern(self, source: Source, metavariable: Callable[[Token], object]) -> object:
-        """A term in which each word that is no keyword is a metavariable."""
-
-        def tokens() -> Iterator[Token]:
-            for token in self.tokens(source):
-                if token.type == WORD:
-                    token.type, token.value = "META", metavariable(token)
-                yield token
-
-        return self.grammar.parse(source, "phrase", tokens())
-
-
-def _advice(
-    operators: set[str], token: Token, _previous: Token | None, expected: set[str]
-) -> str | None:
-    if token.type in operators and expected & {END, ")"}:
-        return f"the notation does not say how this `{token.text}` groups; add parentheses"
-    return None
-
-
-def _build(cls: type[Node], fields: list[Field | None], parts: list[Any]) -> Node:
-    values: dict[str, object] = {}
-    for field, part in zip(fields, parts, strict=True):
-        if field and isinstance(part, Token):
-            values[field.name] = part.text.lower() == "true" if field.sort is bool else part.text
-        elif field:
-            values[field.name] = part
-    try:
-        return cls(**values)
-    except DenoteError as error:
-        message = str(error)
-    for field in cls._fields:
-        if isinstance(part := values[field.name], Node) and not isinstance(part, field.sort):
-            message = (
-                f"{cls.__name__} needs a term of sort {field.sort.__name__} "
-                f"where it found {quoted(part)}; are parentheses missing?"
-            )
-    starts = [part.start for part in parts if isinstance(part, Token)]
-    raise Refusal(min(starts, default=0), message)
-
-
-def integer(token: Token) -> int:
-    """The value of a NUMBER token."""
-    if len(token.text) > limits.INTEGER_DIGITS:
-        raise Refusal(
-            token.start, f"this numeral is too large: the limit is {limits.INTEGER_DIGITS:,} digits"
+    def term(
+        self,
+        source: Source,
+        sort: type = Node,
+        *,
+        is_program: bool = False,
+        tokens: Iterable[Token] | None = None,
+    ) -> Any:
+        """One term, which is looked for among those of `sort`."""
+        productions = self.parser.productions
+        groups = [
+            i for i, it in enumerate(productions.groups) if any(issubclass(c, sort) for c in it)
+        ]
+        starts = [productions.starts[index] for index in groups or [0]]
+        starts = ["program"] if len(starts) > 1 and "program" in productions.starts else starts
+        return self._read(
+            source, starts, Tokens(self.lexer, source) if tokens is None else tokens, is_program
         )
-    return from_digits(token.text)
+
+    def _read(
+        self, source: Source, starts: list[str], tokens: Iterable[Token], is_program: bool
+    ) -> Any:
+        failure: tuple[ParseError, Iterable[Token]] | None = None
+        try:
+            for reading in self.dialect.readings(tokens, is_program):
+                try:
+                    return first_readable(
+                        partial(self.parser.parse, source, s, reading) for s in starts
+                    )
+                except ParseError as error:
+                    if not failure or error._reached >= failure[0]._reached:
+                        failure = error, reading
+        except Refusal as refusal:
+            error_in_form = source.error(refusal.offset, refusal.message)
+            error_in_form._reached = source.end
+            raise error_in_form from None
+        assert failure
+        return self._without_sorts(source, starts[0], *failure)
+
+    def _without_sorts(
+        self, source: Source, start: str, error: ParseError, reading: Iterable[Token]
+    ) -> Any:
+        if error._cause is None and len(self.parser.productions.groups) > 1:
+            try:
+                return self._unsorted.parse(
+                    source, "programs" if start == "programs" else "program", reading
+                )
+            except ParseError as other:
+                error = other if other._cause is Misplaced else error
+            except DefinitionError:
+                pass  # Its notations need their sorts to be told apart.
+        raise error
 
 
-def _nodes(parts: list[Any]) -> list[Any]:
-    return [part for part in parts if not isinstance(part, Token)]
-
-
-_ACTIONS: dict[str, Action] = {
-    "program": lambda parts: parts[0],
-    "programs": _nodes,
-    "second": lambda parts: parts[1],
-    "token_value": lambda parts: parts[0].value,
-    "configuration": lambda parts: Config(*_nodes(parts)),
-    "memory": lambda parts: Memory(dict(_nodes(parts))),
-    "entry": lambda parts: (parts[0].text, parts[2]),
-    "natural": lambda parts: integer(parts[0]),
-    "negative": lambda parts: -integer(parts[1]),
-}
+def _literals(forms: Iterable[Form]) -> set[str]:
+    return {symbol for form in forms for symbol in form._symbols() if isinstance(symbol, str)}

@@ -114,7 +114,7 @@ def _written_parts(root: Node) -> list[Node]:
             done[term] = None
         elif term not in done:
             pending.append((term, True))
-            if any(isinstance(piece, Part) for piece in term._layout().pieces):
+            if any(isinstance(piece, Part) for piece in term.__layout__().pieces):
                 pending += ((part, False) for part in reversed(children(term)))
     return list(done)
 

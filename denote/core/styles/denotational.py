@@ -5,12 +5,12 @@ from functools import partial
 from typing import Any
 
 from denote.core.base import limits
-from denote.core.base.arguments import checked_fuel
-from denote.core.base.errors import listing
+from denote.core.base.arguments import checked_fuel, natural
+from denote.core.base.errors import ArgumentTypeError, LimitError, listing
 from denote.core.denotations.endings import NoResult
 from denote.core.denotations.equations import Interpretation, Wrong
 from denote.core.denotations.meaning_machine import result_of
-from denote.core.denotations.meanings import Environment, Function, Meaning
+from denote.core.denotations.meanings import Environment, Fix, Function, Meaning
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.syntax.memory import Config, Memory, Phrase
 from denote.core.syntax.printing import brief, quoted
@@ -18,6 +18,20 @@ from denote.core.syntax.terms import Node, children, fold
 
 Load = Callable[[str, object], Node]
 """From a name and what a user gave for it to the value that the rules keep in the memory."""
+
+
+class Approximant:
+    """A function of a memory that is defined where a loop ends in fewer than `n` rounds."""
+
+    def __init__(self, n: int, run: Callable[[Any], Outcome[object] | None]) -> None:
+        self.n, self._run = n, run
+
+    def __call__(self, memory: Mapping[str, object] | None = None) -> Outcome[object] | None:
+        """The outcome from this memory, or `None` where the approximant is undefined."""
+        return self._run(memory)
+
+    def __repr__(self) -> str:
+        return f"<Approximant {self.n}>"
 
 
 class Denotation:
@@ -40,6 +54,17 @@ class Denotation:
         fuel = self._fuel if fuel is None else checked_fuel(fuel)
         outcome = self._style.run(self._term, self._meaning, memory, fuel) or OutOfFuel(fuel)
         return self._reword(Config(self._term, Memory(memory)), outcome)
+
+    def approximant(self, n: int) -> "Approximant":
+        """`Γⁿ(⊥)`, if this is the least fixed point of `Γ`, as the meaning of a loop is."""
+        if not isinstance(self._meaning, Fix):
+            raise ArgumentTypeError("only a loop, whose meaning is a `fix`, has approximants")
+        if natural(n, "an approximant's index") > limits.APPROXIMANT:
+            raise LimitError(f"the index is too large: the limit is {limits.APPROXIMANT:,}")
+        meaning = self._meaning.approximant(n)
+        return Approximant(
+            n, lambda memory: self._style.run(self._term, meaning, memory, self._fuel)
+        )
 
     def __repr__(self) -> str:
         return f"⟦{brief(self._term)}⟧"

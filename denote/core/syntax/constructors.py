@@ -6,14 +6,15 @@ immutable to users while compiled rules build and read them at the speed of plai
 
 import inspect
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from operator import attrgetter
-from typing import Any, Literal, NoReturn, get_args, get_origin
+from typing import Any, Literal, NoReturn, cast, get_args, get_origin
 
 from denote.core.base.errors import ArgumentTypeError, ArgumentValueError, DefinitionError
 from denote.core.base.integers import safe_repr
-from denote.core.syntax.fixity import Associativity, checked_template
+from denote.core.syntax.fixity import Associativity, Template, checked_template
 
 
 class Placeholder:
@@ -45,7 +46,7 @@ class Field:
     sort: type
     choices: tuple[object, ...] = ()
 
-    def check(self, owner: type, value: object) -> None:
+    def check(self, owner: Any, value: object) -> None:
         """Refuse a value that cannot stand in this field."""
         if not is_subsort(value.sort if isinstance(value, Placeholder) else type(value), self.sort):
             wanted = f"{self.sort.__module__}.{self.sort.__name__}".removeprefix("builtins.")
@@ -71,7 +72,7 @@ class NodeType(type):
         *,
         sort: bool = False,
         notation: str | None = None,
-        precedence: int | None = None,
+        precedence: int | Mapping[Any, int] | None = None,
         associativity: Associativity | None = None,
         description: str = "",
     ) -> "NodeType":
@@ -89,11 +90,23 @@ class NodeType(type):
         namespace |= {field: property(attrgetter(f"_{i}")) for i, field in enumerate(declared)}
         cls: Any = super().__new__(mcs, name, bases, namespace)
         cls._caches += caches
+        cls._description = description
         if not sort:
-            cls._is_constructor, cls._description = True, description
-            cls._fields = tuple(_field(cls, *pair) for pair in declared.items())
+            cls._is_constructor = True
+            cls._fields = tuple(
+                field_of(name, f, _resolved(cls, f, it)) for f, it in declared.items()
+            )
             text = notation or " ".join([name.lower(), *(f"{{{f}}}" for f in declared)])
-            cls._template = checked_template(name, text, list(declared), precedence, associativity)
+            template = partial(
+                checked_template, name, text, list(declared), associativity=associativity
+            )
+            cls._templates = (
+                _by_choice(cls, precedence, partial(template, has_operator=True))
+                if isinstance(precedence, Mapping)
+                else {}
+            )
+            levels = cls._templates.values() or [template(cast("int | None", precedence))]
+            cls._template = min(levels, key=attrgetter("level"))
             _add_methods(cls)
         made: NodeType = cls
         return made
@@ -111,18 +124,35 @@ def _annotations(name: str, namespace: dict[str, Any]) -> dict[str, object]:
     return {field: hint for field, hint in found.items() if not field.startswith("_")}
 
 
-def _field(cls: type, name: str, hint: object) -> Field:
+def _by_choice(
+    cls: Any, precedence: Mapping[Any, int], template: Callable[[int], Template]
+) -> dict[object, Template]:
+    choices = [set(field.choices) for field in cls._fields if field.choices]
+    if choices != [set(precedence)]:
+        raise DefinitionError(
+            f"the precedence of {cls.__name__} is a mapping, so its keys must be the choices "
+            "of its one `Literal` field"
+        )
+    templates = {level: template(level) for level in precedence.values()}
+    return {choice: templates[level] for choice, level in precedence.items()}
+
+
+def _resolved(cls: type, name: str, hint: object) -> object:
     if isinstance(hint, str):
         scope = vars(sys.modules[cls.__module__]) if cls.__module__ in sys.modules else {}
         try:
             hint = eval(hint, dict(scope), {base.__name__: base for base in reversed(cls.__mro__)})
         except NameError as error:
             raise DefinitionError(f"the field {name} of {cls.__name__}: {error}") from None
+    return hint
+
+
+def field_of(owner: str, name: str, hint: object) -> Field:
     if get_origin(hint) is Literal:
         return Field(name, type(get_args(hint)[0]), get_args(hint))
     if get_origin(hint) or not isinstance(hint, type) or hint.__hash__ is None:
         raise DefinitionError(
-            f"the field {name} of {cls.__name__} must be a sort, a `Literal` or a hashable class"
+            f"the field {name} of {owner} must be a sort, a `Literal` or a hashable class"
         )
     return Field(name, hint)
 

@@ -1,6 +1,7 @@
 """What a notation such as `{left} + {right}` says about grouping, for printer and reader alike."""
 
 import re
+from collections.abc import Container
 from typing import Final, Literal, NamedTuple
 
 from denote.core.base.errors import DefinitionError, listing
@@ -23,14 +24,19 @@ class Template:
     """A constructor's notation. Only a field at either end can be mistaken for more or less."""
 
     def __init__(
-        self, text: str, precedence: int | None = None, associativity: Associativity | None = None
+        self,
+        text: str,
+        precedence: int | None = None,
+        associativity: Associativity | None = None,
+        *,
+        has_operator: bool = False,
     ) -> None:
         self.text, pairs = text, template_pieces(text)
         texts = [fixed.strip() for fixed, _ in pairs] + [""]
         self.fields = [field for _, field in pairs if field is not None]
         self.opens_left, self.opens_right = not texts[0], pairs[-1][1] is not None
         self.is_bare = self.opens_left and len(pairs) == 1
-        self.is_juxtaposition = not any(texts) and not self.is_bare
+        self.is_juxtaposition = not (any(texts) or self.is_bare or has_operator)
         self.is_minus = [fixed for fixed, _ in pairs] == ["-"]
         self.level, self.greedy = PREFIX, False
         self.nests: Associativity | None = None
@@ -52,14 +58,16 @@ class Template:
             self.greedy, levels[-1] = True, LOOSEST
         self.slots = [Slot(*pair, level) for pair, level in zip(pairs, levels, strict=True)]
 
-    def fill(self, fields: dict[str, object]) -> Layout:
-        """The layout with these values for the fields."""
+    def fill(self, fields: dict[str, object], literal: Container[str] = ()) -> Layout:
+        """The layout with these values for the fields. Those that are `literal` are fixed text."""
         filled: list[str | Part] = []
         level = self.level
         for text, field, needed in self.slots:
             if text:
                 filled.append(text)
-            if field is not None:
+            if field in literal and isinstance(choice := fields[field or ""], str):
+                filled.append(choice)
+            elif field is not None:
                 part = fields[field]
                 if self.is_minus and _starts_with_numeral(part):
                     needed = ATOM + 1  # Or the sign would be read as the numeral's.
@@ -67,6 +75,8 @@ class Template:
                     needed = max(needed, LOOSEST + 1)  # Or its end might take the next `else`.
                 elif self.is_bare and type(part) is int and part < 0:
                     level = PREFIX
+                elif self.is_bare and isinstance(inner := getattr(part, "_level", None), int):
+                    level, needed = inner, LOOSEST  # A call, which groups as it is written.
                 filled.append(Part(part, needed))
         return Layout(filled, level, self.greedy)
 
@@ -89,6 +99,8 @@ def checked_template(
     fields: list[str],
     precedence: int | None,
     associativity: Associativity | None,
+    *,
+    has_operator: bool = False,
 ) -> Template:
     """The template of the constructor `owner`, or an error for a mistake in it."""
     if precedence is not None and not (type(precedence) is int and LOOSEST < precedence < PREFIX):
@@ -99,7 +111,7 @@ def checked_template(
         raise DefinitionError(f"{owner} has an associativity, so it needs a precedence")
     braces = "write a brace itself as `{{` or `}}`"
     try:
-        template = Template(text, precedence, associativity)
+        template = Template(text, precedence, associativity, has_operator=has_operator)
     except ValueError:
         raise DefinitionError(f"the notation of {owner} has a stray brace; {braces}") from None
     for field in template.fields:

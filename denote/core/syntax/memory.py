@@ -56,7 +56,7 @@ class Memory(Mapping[str, object]):
     def __str__(self) -> str:
         return show(self)
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
         """How the memory is printed: `{x -> 7, y -> -2}`."""
         entries: list[str | Part] = []
         for name in self:

@@ -1,5 +1,6 @@
 """Python functions that rules call: arithmetic, substitution, reading and writing a memory."""
 
+import re
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache, wraps
@@ -12,7 +13,7 @@ from denote.core.base.integers import safe_repr
 from denote.core.syntax.constructors import Placeholder, is_subsort
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.patterns import Bindings, Meta, is_ground, placeholders
-from denote.core.syntax.printing import ATOM, Layout, Part, show, template_pieces
+from denote.core.syntax.printing import ATOM, LOOSEST, Layout, Part, show, template_pieces
 from denote.core.syntax.terms import Node
 
 P = ParamSpec("P")
@@ -74,11 +75,16 @@ class Call(Placeholder):
     arguments: tuple[object, ...]
     sort: type
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
         pieces: list[str | Part] = []
         for text, field in template_pieces(self.operation.notation):
             pieces += [text] if field is None else [text, Part(self.arguments[int(field)], ATOM)]
-        return Layout(pieces)
+        return Layout(pieces, self._level)
+
+    @property
+    def _level(self) -> int:
+        """A call that is written as an infix operator needs parentheses inside another."""
+        return LOOSEST if re.fullmatch(r"\{\d+\} .* \{?\w+\}?", self.operation.notation) else ATOM
 
     def __repr__(self) -> str:
         return show(self)
@@ -163,6 +169,12 @@ def update(memory: Memory, name: str, value: object) -> Memory:
     return memory._updated(name, value)
 
 
+@operation(bool, "{0} is one of {1}")
+def is_among(value: object, choices: tuple[object, ...]) -> bool:
+    """The side condition for a metavariable over a `Literal`."""
+    return value in choices
+
+
 def is_call_of(pattern: object, function: object) -> bool:
     """Whether a pattern is a call of this `@operation`."""
     return isinstance(pattern, Call) and pattern.operation.function is plain_function(function)
@@ -201,3 +213,15 @@ def calls_in(pattern: object) -> Iterator[Call]:
             yield found
             for argument in found.arguments:
                 yield from calls_in(argument)
+
+
+def literal_places(pattern: object) -> Iterator[tuple[Placeholder, tuple[object, ...]]]:
+    """Each metavariable or call that stands in a `Literal` field, with that field's choices."""
+    if isinstance(pattern, Call):
+        for argument in pattern.arguments:
+            yield from literal_places(argument)
+    elif isinstance(pattern, Node) and not is_ground(pattern):
+        for field, part in zip(pattern._fields, pattern._parts(), strict=True):
+            if field.choices and isinstance(part, Placeholder):
+                yield part, field.choices
+            yield from literal_places(part)

@@ -1,11 +1,11 @@
 """Patterns: terms with metavariables, and the categories that metavariables range over."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
 from operator import attrgetter
-from typing import Generic, TypeVar, cast
+from typing import Any, Generic, Literal, TypeVar, cast, get_args, get_origin, overload
 from weakref import WeakValueDictionary
 
 from denote.core.base.errors import DefinitionError
@@ -27,8 +27,9 @@ class Meta(Placeholder):
     name: str
     sort: type
     category: "Category[object] | None" = None
+    choices: tuple[object, ...] = field(default=(), compare=False)
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
         return Layout([MetaName(self.name)])
 
     def __repr__(self) -> str:
@@ -153,10 +154,10 @@ def _known_category(sort: type, grammar: str) -> Category[object]:
 
 
 def _checks(form: Node, prefix: str) -> Iterator[_Check]:
-    for index, (field, part) in enumerate(zip(form._fields, form._parts(), strict=True)):
+    for index, (place, part) in enumerate(zip(form._fields, form._parts(), strict=True)):
         get = attrgetter(f"{prefix}_{index}")
         if isinstance(part, Meta):
-            if part.category or part.sort is not field.sort:
+            if part.category or part.sort is not place.sort:
                 yield get, part.category or part.sort
         elif isinstance(part, Node) and not is_ground(part):
             yield get, type(part)
@@ -165,15 +166,26 @@ def _checks(form: Node, prefix: str) -> Iterator[_Check]:
             yield get, part
 
 
-def metavariables(names: str, over: type[T] | Category[T]) -> tuple[T, ...]:
+@overload
+def metavariables(names: str, over: type[T] | Category[T]) -> tuple[T, ...]: ...
+@overload
+def metavariables(names: str, over: object) -> tuple[Any, ...]: ...
+def metavariables(names: str, over: Any) -> tuple[Any, ...]:
     """Metavariables with these names, as in `t1, t1_ = metavariables("t1 t1'", Term)`.
 
     They are typed as what they stand for, so that a type checker checks the rules.
     """
     if isinstance(over, Category):
-        category = cast("Category[object]", over)
-        return tuple(cast(T, Meta(name, over.sort, category)) for name in names.split())
-    return tuple(cast(T, Meta(name, over)) for name in names.split())
+        return tuple(Meta(name, over.sort, over) for name in names.split())
+    if get_origin(over) is Literal:
+        return tuple(
+            Meta(name, type(get_args(over)[0]), None, get_args(over)) for name in names.split()
+        )
+    if not isinstance(over, type):
+        raise DefinitionError(
+            f"a metavariable ranges over a class, a `Literal` or a category, not {over!r}"
+        )
+    return tuple(Meta(name, over) for name in names.split())
 
 
 def is_ground(pattern: object) -> bool:

@@ -75,7 +75,7 @@ def template_pieces(template: str) -> tuple[tuple[str, str | None], ...]:
 
 
 def layout_of(thing: object) -> Layout:
-    if method := getattr(thing, "_layout", None):
+    if method := getattr(thing, "__layout__", None):
         layout: Layout = method()
         return layout
     if isinstance(thing, bool):

@@ -32,6 +32,7 @@ class Node(Drawable, metaclass=NodeType):
     _is_constructor: ClassVar[bool] = False
     _fields: ClassVar[tuple[Field, ...]] = ()
     _template: ClassVar[Template]
+    _templates: ClassVar[dict[object, Template]] = {}  # By the choice in a `Literal` field.
     _description: ClassVar[str] = ""
 
     def __init__(self) -> None:
@@ -45,14 +46,19 @@ class Node(Drawable, metaclass=NodeType):
     def _parts(self) -> tuple[object, ...]:
         raise NotImplementedError
 
-    def _plain(self) -> object:
+    def __plain__(self) -> object:
         """The Python value that stands for this term in a memory or a result, if one does."""
         return self
 
-    def _layout(self) -> Layout:
-        """How this term is printed. The built-in languages override it for finer points."""
-        names = (field.name for field in self._fields)
-        return self._template.fill(dict(zip(names, self._parts(), strict=True)))
+    def __layout__(self) -> Layout:
+        """How this term is printed. Override it for finer points than `notation=` can state."""
+        template = self._template
+        fields = {field.name: part for field, part in zip(self._fields, self._parts(), strict=True)}
+        for field in self._fields if self._templates else ():
+            template = (
+                self._templates.get(fields[field.name], template) if field.choices else template
+            )
+        return template.fill(fields, [field.name for field in self._fields if field.choices])
 
     def __str__(self) -> str:
         return show(self)
@@ -156,7 +162,7 @@ def _unflatten(table: Sequence[type[Node]], program: Sequence[int]) -> Node:
 
 def plain(thing: object) -> object:
     """A numeral or a truth value of any style as Python's own, and anything else as it is."""
-    method = getattr(thing, "_plain", None)
+    method = getattr(thing, "__plain__", None)
     return method() if method else thing
 
 

@@ -22,7 +22,7 @@ from denote.core.symbolic.unknowns import (
     Unread,
     variable,
 )
-from denote.core.syntax.constructors import Placeholder, is_subsort
+from denote.core.syntax.constructors import is_subsort
 from denote.core.syntax.operations import Call, Operation
 from denote.core.syntax.patterns import is_ground
 from denote.core.syntax.terms import Node
@@ -139,15 +139,3 @@ def stages(rule: Rule) -> Iterator[tuple[Rule, object]]:
     for index, built in enumerate([*(flow(premise)[0] for premise in rule.given), right]):
         if not is_ground(built):
             yield Rule(rule.name, Judgment._make(left, arrow, left), rule.given[:index]), built
-
-
-def literal_places(pattern: object) -> Iterator[tuple[Placeholder, tuple[object, ...]]]:
-    """Each metavariable or call that stands in a `Literal` field, with that field's choices."""
-    if isinstance(pattern, Call):
-        for argument in pattern.arguments:
-            yield from literal_places(argument)
-    elif isinstance(pattern, Node) and not is_ground(pattern):
-        for field, part in zip(pattern._fields, pattern._parts(), strict=True):
-            if field.choices and isinstance(part, Placeholder):
-                yield part, field.choices
-            yield from literal_places(part)

@@ -5,10 +5,11 @@ that means it, a function as the value that it was made from, and both `Wrong` a
 `NOTHING`.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from denote.core.definition import Definition
 from denote.core.denotations import meanings
 from denote.core.denotations.equation_trees import Subterm, read_equations, read_function
 from denote.core.denotations.equations import Wrong
@@ -20,6 +21,7 @@ from denote.core.symbolic.unknowns import (
     Result,
     Symbolic,
     Tree,
+    leaves,
     variable,
 )
 from denote.core.syntax.terms import Node, subterm_fields
@@ -34,6 +36,30 @@ from denote.proof.smt.translation import CLASSES, branches, class_of
 
 Then = Callable[[Expr], Expr]
 """From a result to the final phrase. A result is plain, or a memory, or the term of a function."""
+
+
+def with_environments(definition: Definition) -> list[type[Node]]:
+    """The constructors whose equations bind a name, or make or call a function."""
+
+    def binds(meaning: object, seen: set[int]) -> bool:
+        if isinstance(meaning, meanings.Binding | meanings.Abstraction | meanings.Application):
+            return True
+        if id(meaning) in seen or not isinstance(meaning, Meaning | tuple):
+            return False
+        seen.add(id(meaning))
+        names = (
+            ("body",)
+            if isinstance(meaning, meanings.Fix)
+            else getattr(meaning, "__match_args__", ())
+        )
+        parts = meaning if isinstance(meaning, tuple) else [getattr(meaning, it) for it in names]
+        return any(binds(part, seen) for part in parts)
+
+    def results(cls: type[Node]) -> Iterator[object]:
+        for each in read_equations(definition.denotational.interpret, cls):
+            yield from (it.value for it in leaves(each.reading.tree) if isinstance(it, Result))
+
+    return [cls for cls in definition.terms if binds(tuple(results(cls)), set())]
 
 
 class Outcomes:
@@ -97,10 +123,10 @@ class CombinatorMeanings:
             return eq(self.of(term, memory), self.equation(known, memory, self.of))
 
         encoding = self.theory.encoding
-        leaves = [cls for cls in self.constructors if not subterm_fields(cls) or cls in self.opaque]
-        if term.constructed and (cls := encoding.classes[term.head]) not in leaves:
+        atoms = [cls for cls in self.constructors if not subterm_fields(cls) or cls in self.opaque]
+        if term.constructed and (cls := encoding.classes[term.head]) not in atoms:
             return means_as(term) if cls in self.equations and is_unfolded(term, memory) else TRUE
-        splits = ((cls, *encoding.split(cls, term)) for cls in leaves)
+        splits = ((cls, *encoding.split(cls, term)) for cls in atoms)
         return and_(*(
             implies(fits, means_as(encoding.construct(cls, parts)))
             for cls, fits, parts in splits

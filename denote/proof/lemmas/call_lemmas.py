@@ -5,8 +5,8 @@ from typing import Any
 
 from denote.core.inference.judgments import flow
 from denote.core.inference.rules import Rule
-from denote.core.syntax.operations import calls_in, is_call_of, lookup, update
-from denote.proof.kernel.calls import literal_places, stages
+from denote.core.syntax.operations import calls_in, is_call_of, literal_places, lookup, update
+from denote.proof.kernel.calls import stages
 from denote.proof.kernel.cases import Fact, Obligation, establish, once
 from denote.proof.kernel.configurations import ALONE
 from denote.proof.kernel.encoding import Bindings

@@ -5,6 +5,7 @@ from itertools import chain, islice
 from random import Random
 from typing import Final, NamedTuple
 
+from denote.core.reading.source import Source
 from denote.core.syntax.constructors import Field
 from denote.core.syntax.memory import Config, Memory
 from denote.core.syntax.terms import Node, subterms
@@ -40,7 +41,11 @@ class Programs:
     def __init__(self, replay: Replay, over: Range, wanted: Callable[[Node], bool]) -> None:
         self._replay, self._over, self._wanted = replay, over, wanted
         self._definition, self._terms = replay.definition, replay.terms
-        parts = [part for each in self._definition.dialect._samples() for part in subterms(each)]
+        examples, read = (
+            map(Source, self._definition.dialect.examples),
+            self._definition.reader.program,
+        )
+        parts = [part for each in map(read, examples) for part in subterms(each)]
         self._samples = list(filter(wanted, parts))
         self._random = Random(0)
         stored = self._definition.stored_values

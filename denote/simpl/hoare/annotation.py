@@ -2,10 +2,15 @@
 
 from typing import Final
 
-from denote import Derivation, LimitError, Node
-from denote.core.syntax.printing import Layout, Part
-from denote.core.syntax.terms import fold
-from denote.simpl.assertions import AnnotatedWhile, Implies, Owed, Substituted, rebuilt
+from denote import Derivation, Layout, LimitError, Node, Part, fold
+from denote.simpl.hoare.assertions import (
+    AnnotatedWhile,
+    Implies,
+    Owed,
+    Substituted,
+    rebuilt,
+    unstated,
+)
 from denote.simpl.hoare.backwards import CONSEQUENCE, LOGIC, triple_of
 from denote.simpl.syntax import Ident, If, Seq
 
@@ -35,7 +40,7 @@ def written_out(derivation: Derivation) -> Derivation:
             return needed[0] if len(needed) == 1 else node._make(node.rule, below[0], *needed)
         return rebuilt(node, below)
 
-    written = fold(derivation, write)
+    written = fold(unstated(derivation), write)
     assert isinstance(written, Derivation)
     return written
 
@@ -57,17 +62,16 @@ class ProgramLine(Node):
 
     pieces: tuple  # type: ignore[type-arg]
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
         return Layout([each if isinstance(each, str) else Part(each) for each in self.pieces])
 
 
 class AnnotatedProgram(Node):
     """A program with an assertion between each two commands, each on a line of its own."""
 
-    _lines = property(lambda self: self.lines)  # What makes a picture keep the lines apart.
     lines: tuple  # type: ignore[type-arg]
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
         pieces: list[str | Part] = [piece for line in self.lines for piece in ("\n", Part(line))]
         return Layout(pieces[1:])
 

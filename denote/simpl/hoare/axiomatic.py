@@ -3,7 +3,7 @@
 from typing import Final, NamedTuple
 
 from denote import metavariables
-from denote.simpl.assertions import AnnotatedWhile, Implies, Substituted, Triple
+from denote.simpl.hoare.assertions import AnnotatedWhile, Implies, Substituted, Triple
 from denote.simpl.syntax import SKIP, And, Assign, Boolean, If, Not, Seq, B, C, C1, C2, E, I
 
 

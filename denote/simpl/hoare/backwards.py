@@ -10,7 +10,7 @@ from typing import Any, Final, Literal, NamedTuple
 from denote import Derivation
 from denote.core.syntax.operations import instantiate, metas_in
 from denote.core.syntax.patterns import Bindings, Meta, match
-from denote.simpl.assertions import AnnotatedWhile, Implies, Owed, Triple
+from denote.simpl.hoare.assertions import After, AnnotatedWhile, Before, Implies, Owed, Triple
 from denote.simpl.hoare.axiomatic import RULES, HoareRule
 from denote.simpl.syntax import And, Boolean, Command
 
@@ -19,9 +19,9 @@ LOGIC: Final = "Logic"
 
 
 class Place(NamedTuple):
-    """Where all that is known is one assertion: the start, or inside or after a loop."""
+    """Where all that is known is one assertion: the start, in or after a loop, or in an outline."""
 
-    where: Literal["start", "inside", "after"]
+    where: Literal["start", "inside", "after", "assertion"]
     line: int = 0
 
 
@@ -54,6 +54,11 @@ class Backwards:
         self, command: Command, post: Boolean
     ) -> Generator[tuple[Command, Boolean], Derivation, Derivation]:
         """A derivation with this postcondition, and the weakest precondition that rules allow."""
+        if isinstance(command, Before | After):
+            stated = Owed(command.stated, "assertion", command.stated.line)
+            above = yield command.command, post if isinstance(command, Before) else stated
+            pre = stated if isinstance(command, Before) else triple_of(above).pre
+            return self._consequence(above, pre, post, Place("assertion", stated.line))
         name, rule, bound = _rule_for(command)
         if isinstance(rule.conclusion.post, Meta):
             bound.setdefault(rule.conclusion.post, post)

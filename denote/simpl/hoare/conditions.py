@@ -12,7 +12,7 @@ from typing import Final, NamedTuple
 from denote import Node
 from denote.core.base.maps import frozen, updated
 from denote.core.syntax.terms import fold, subterms
-from denote.simpl.assertions import Condition, Implies, Owed, Substituted, identifiers
+from denote.simpl.hoare.assertions import Condition, Implies, Owed, Substituted, identifiers
 from denote.simpl.hoare.backwards import Entailment, Place
 from denote.simpl.hoare.z3_terms import Formula, Model, Solver, State
 from denote.simpl.syntax import And, Boolean, Expression, Ident, Not, Op, Rel
@@ -63,7 +63,8 @@ class Conditions:
                 continue
             # The postcondition is owed by whichever loop came last.
             for origin in sorted(path.origins, reverse=True):
-                line = self._obligations[origin].place.line
+                place = self._obligations[origin].place
+                line = place.line if place.where == "after" else 0
                 violation = solver.all([self._begins_at(origin), broken])
                 yield Question(
                     "exit" if line else "post", line, owed.assertion, violation, path.state

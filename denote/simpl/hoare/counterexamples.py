@@ -12,7 +12,7 @@ from denote import Config, LimitError, Memory, Node, Value
 from denote.core.base.limits import FUEL
 from denote.core.styles.small_step import SmallStep
 from denote.core.syntax.terms import fold, subterms
-from denote.simpl.assertions import AnnotatedWhile, Triple, identifiers, plain, rebuilt
+from denote.simpl.hoare.assertions import AnnotatedWhile, Triple, identifiers, plain, rebuilt
 from denote.simpl.hoare.backwards import Backwards
 from denote.simpl.hoare.conditions import Conditions
 from denote.simpl.small_step import SMALL_STEP

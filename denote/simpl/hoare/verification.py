@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Final, Literal, get_args
 
 from denote import DenoteError, Derivation, Memory, Node
@@ -9,11 +10,11 @@ from denote.core.base.errors import ArgumentTypeError, ArgumentValueError
 from denote.core.syntax.printing import brief, quoted, show
 from denote.core.reading.source import Source
 from denote.simpl.hoare.annotation import annotated, written_out
-from denote.simpl.assertions import Condition, Triple, identifiers
+from denote.simpl.hoare.assertions import Condition, Stated, Triple, identifiers, unstated
 from denote.simpl.hoare.backwards import Backwards, Place
 from denote.simpl.hoare.conditions import Conditions, Question
 from denote.simpl.hoare.counterexamples import Refuter, memory_of
-from denote.simpl.dialect import read_triple
+from denote.simpl.hoare.triples import read_triple
 from denote.simpl.hoare.z3_terms import Model, Solver
 
 TIMEOUT: Final = 10.0
@@ -22,18 +23,22 @@ _PLACES: Final = {
     "start": "the program starts in {memory}",
     "inside": "a round of the loop on line {line} starts in {memory}",
     "after": "the loop on line {line} ends in {memory}",
+    "assertion": "the assertion on line {line} holds in {memory}",
 }
 _ARRIVALS: Final[dict[Condition, str]] = {
     "entry": "the invariant {assertion} is false when the loop is reached",
     "preserved": "the invariant {assertion} is false at the end of the round",
     "exit": "the postcondition {assertion} is false at the end",
     "post": "the postcondition {assertion} is false at the end",
+    "assertion": "{assertion} is false when it is reached",
 }
 
 
 @dataclass(frozen=True)
 class Failure:
     """A condition that was not proved. `line` is its loop's, and `None` for `post`.
+
+    In an outline, `line` is that of the assertion that does not follow.
 
     `memory` shows that it fails, and is `None` where the solver gave up.
     """
@@ -44,8 +49,16 @@ class Failure:
     message: str
 
     def __str__(self) -> str:
-        what = f"loop on line {self.line}: {self.condition}" if self.line else "the postcondition"
-        return f"{what} {'is undecided' if self.memory is None else 'fails'}: {self.message}"
+        verdict = "is undecided" if self.memory is None else "fails"
+        return f"{self._subject()} {verdict}: {self.message}"
+
+    def _subject(self) -> str:
+        return f"loop on line {self.line}: {self.condition}" if self.line else "the postcondition"
+
+
+class _BadStep(Failure):
+    def _subject(self) -> str:
+        return f"line {self.line}: the step to this assertion"
 
 
 @dataclass(frozen=True)
@@ -65,8 +78,8 @@ class Verification:
     @property
     def failing(self) -> tuple[Condition, ...]:
         """Which of `entry`, `preserved` and `exit` are known to fail for some loop."""
-        failed = {each.condition for each in self.failures if each.line and each.memory is not None}
-        return tuple(condition for condition in get_args(Condition) if condition in failed)
+        failed = {each.condition for each in self.failures if each.memory is not None}
+        return tuple(condition for condition in get_args(Condition)[:3] if condition in failed)
 
     def derivation(self) -> Derivation:
         """The derivation of a valid triple in Hoare logic."""
@@ -90,8 +103,13 @@ class Verification:
             )
         elif self.verdict == "unproved":
             heading += ": no run was found that refutes the triple"
-        details = () if self.verdict == "invalid" else self.failures
+        # Where a run refutes the triple, only the bad steps of an outline have more to say.
+        details = (it for it in self.failures if self.verdict != "invalid" or type(it) is _BadStep)
         return "\n".join([heading, *(f"  {failure}" for failure in details)])
+
+
+def verify_text(text: str, timeout: float) -> Verification:
+    return verify_source(Source(text), timeout)
 
 
 def verify_source(source: Source, timeout: float) -> Verification:
@@ -106,7 +124,7 @@ def verify_source(source: Source, timeout: float) -> Verification:
     if not failures:
         return Verification("valid", triple)
     shown = [failure.memory for failure in failures if failure.memory is not None]
-    if run := Refuter(triple, solver).search(shown):
+    if run := Refuter(unstated(triple), solver).search(shown):
         return Verification("invalid", triple, tuple(failures), *run)
     return Verification("unproved", triple, tuple(failures), shown[0] if shown else None)
 
@@ -120,16 +138,21 @@ def _failures(triple: Triple, solver: Solver, timeout: float) -> Iterator[Failur
     seconds = timeout
     for question in conditions.questions():
         answer = solver.solve(question.violation, seconds)
-        condition, line = question.condition, question.line or None
+        stated = question.assertion if isinstance(question.assertion, Stated) else None
+        failure = (
+            partial(_BadStep, question.condition, stated.line)
+            if stated
+            else partial(Failure, question.condition, question.line or None)
+        )
         if isinstance(answer, Model) and not solver.is_approximate:
             memory = memory_of(answer.values(conditions.start))
             message = _shown_by(question, conditions.place(answer), memory, answer)
-            yield Failure(condition, line, memory, message)
+            yield failure(memory, message)
         elif answer != "unsat":
             reason = (
                 "on a product that is too large" if answer != "unknown" else f"within {seconds:g} s"
             )
-            yield Failure(condition, line, None, f"the solver gave up {reason}")
+            yield failure(None, f"the solver gave up {reason}")
             # The triple can no longer be found valid, so the rest is not worth a long wait.
             seconds = max(seconds / 4, min(timeout, 0.2))
 

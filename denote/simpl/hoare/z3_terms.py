@@ -12,7 +12,7 @@ from typing import Any, Final, Literal, NamedTuple, NewType
 from denote import Node
 from denote.core.base.integers import digits, from_digits
 from denote.core.syntax.terms import fold
-from denote.simpl.assertions import Implies
+from denote.simpl.hoare.assertions import Iff, Implies, Owed, Stated
 from denote.simpl.operators import ARITHMETIC, RELATIONS
 from denote.simpl.syntax import And, Boolean, Expression, Ident, Neg, Not, Num, Op, Or, Rel, Truth
 
@@ -101,6 +101,10 @@ class Solver:
                 return self._z3.BoolVal(value, self._context)
             case Rel(relation):
                 return self.compare(below[0], relation, below[1])
+            case Owed() | Stated():
+                return below[0]
+            case Iff():
+                return below[0] == below[1]
         connectives = {And: "And", Or: "Or", Not: "Not", Implies: "Implies"}
         return getattr(self._z3, connectives[type(node)])(*below, self._context)
 

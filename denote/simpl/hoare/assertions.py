@@ -1,25 +1,48 @@
 """The syntax that only the axiomatic style has: implication, invariants and triples."""
 
 from collections.abc import Iterable
-from typing import Literal
+from typing import Literal, TypeVar, cast
 
-from denote import Node
-from denote.core.syntax.printing import ATOM, LOOSEST, Layout, Part
+from denote import Layout, Node, Part
+from denote.core.syntax.printing import ATOM
 from denote.core.syntax.terms import fold, subterms
 from denote.simpl.syntax import (
-    DISJUNCTION, Assign, Boolean, Command, Expression, Ident, Not, Or, While,
+    And, Assign, Boolean, Command, Expression, Ident, Not, Or, While,
 )  # fmt: skip
 
-Condition = Literal["entry", "preserved", "exit", "post"]
-"""What a loop owes, or `post` for the postcondition on a path that meets no loop."""
+N = TypeVar("N", bound=Node)
+Condition = Literal["entry", "preserved", "exit", "post", "assertion"]
+"""What a loop owes; `post` is for a path that meets no loop, and `assertion` for an outline."""
 
 
-class Implies(Boolean):
+class Implies(Boolean, notation="{left} --> {right}", precedence=6, associativity="right"):
     left: Boolean
     right: Boolean
 
-    def _layout(self) -> Layout:
-        return Layout([Part(self.left, DISJUNCTION), " --> ", Part(self.right)], LOOSEST)
+
+class Iff(Boolean, notation="{left} <-> {right}", precedence=5, associativity="right"):
+    left: Boolean
+    right: Boolean
+
+
+class Stated(Boolean, notation="{assertion}"):
+    """An assertion of an outline, with the line of the text on which it stands."""
+
+    line: int
+    assertion: Boolean
+
+    def __layout__(self) -> Layout:
+        return self.assertion.__layout__()
+
+
+class Before(Command, notation="{{ {stated} }} {command}"):
+    stated: Stated
+    command: Command
+
+
+class After(Command, notation="{command} {{ {stated} }}"):
+    command: Command
+    stated: Stated
 
 
 class AnnotatedWhile(Command, notation="while {guard} invariant {invariant} do {body} od"):
@@ -38,7 +61,7 @@ class Triple(Node):
     command: Command
     post: Boolean
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
         pre, command, post = map(Part, self._parts())
         return Layout(["{ ", pre, " } ", command, " { ", post, " }"])
 
@@ -50,7 +73,7 @@ class Substituted(Boolean):
     value: Expression
     name: str
 
-    def _layout(self) -> Layout:
+    def __layout__(self) -> Layout:
         assertion, value, name = Part(self.assertion, ATOM), Part(self.value), Part(self.name)
         return Layout([assertion, "[", value, "/", name, "]"])
 
@@ -69,11 +92,24 @@ def plain(term: Node) -> Node:
     def translated(node: Node, below: list[Node]) -> Node:
         if isinstance(node, Implies):
             return Or._make(Not._make(below[0]), below[1])
+        if isinstance(node, Iff):
+            return Or._make(And._make(*below), And._make(*map(Not._make, below)))
         if isinstance(node, AnnotatedWhile):
             return While._make(below[0], below[2])
         return rebuilt(node, below)
 
-    return fold(term, translated)
+    return fold(unstated(term), translated)
+
+
+def unstated(term: N) -> N:
+    """An outline as the triple that it proves."""
+
+    def stripped(node: Node, below: list[Node]) -> Node:
+        if isinstance(node, Stated | Before | After):
+            return below[isinstance(node, Before)]
+        return rebuilt(node, below)
+
+    return cast(N, fold(term, stripped))
 
 
 def rebuilt(node: Node, below: Iterable[Node]) -> Node:

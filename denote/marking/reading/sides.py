@@ -1,22 +1,31 @@
 """Reads the phrases between two arrows, each with the names of rules that stand beside it."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
-from itertools import pairwise
-from typing import Final, NamedTuple, TypeVar
+from itertools import islice, pairwise
+from typing import Final
 
-from denote.core.base.errors import ParseError
+from denote.core.base.errors import DenoteError, ParseError
 from denote.core.definition import Definition
 from denote.core.inference.judgments import BIG_STEP
 from denote.core.reading.source import Source
-from denote.core.syntax.memory import Phrase
+from denote.core.reading.term_reader import first_readable
+from denote.core.syntax.memory import Memory
 from denote.marking.names import Names
-from denote.marking.scanning import BARE_NAME, Gap
-
-R = TypeVar("R")
+from denote.marking.reading.named_memories import NamedMemories
+from denote.marking.reading.scanning import BARE_NAME, Gap, sign_of
+from denote.marking.steps import Steps
+from denote.marking.trees import Trees
+from denote.marking.work import Side
 
 _SQUARE: Final = re.compile(r"\[([^\[\]]*)\]")
+_UPDATE: Final = re.compile(r"\s*[\w']+\s*(?:<[-−–]|\|?[-−–]+>|:=|[←⟵↦→≔])")
+_BRACED: Final = re.compile(r"\{(\s*[^\W\d][\w'\-‐‑–,;\s]*)\}")
+_AFTER_COLONS: Final = re.compile(r"::\s*([^\W\d][\w'\-‐‑–,;\s]*)$")
+_LABELS: Final = {"]": (_SQUARE, "["), "}": (_BRACED, "{")}
+_WORDS: Final = re.compile(r"[^\W\d][\w'\-‐‑–]*")
 _ROUND: Final = re.compile(r"\((\s*[^\W\d][\w'\-‐‑–,;\s]*)\)")
 _BARE: Final = re.compile(rf"\s(by\s[\w\-,;\s]+|{BARE_NAME}(?:,?\s+(?:and\s+)?{BARE_NAME})*)$")
 _LONGEST_LABEL: Final = 200
@@ -25,22 +34,20 @@ _SURELY_A_NAME: Final = re.compile(r"\s*[A-Z]-[A-Z][a-z]")
 _MOST_CUTS_TRIED: Final = 20  # Keeps the time linear where a phrase has very many lines.
 
 
-class Side(NamedTuple):
-    """A phrase as it was written, and the offset at which it starts."""
-
-    phrase: Phrase
-    names: tuple[str, ...]
-    start: int
-
-
 class SideReader:
-    def __init__(self, definition: Definition) -> None:
-        self._phrase, self._names = definition.reader.phrase, Names(definition.rules)
+    def __init__(self, definition: Definition, memories: NamedMemories) -> None:
+        self._phrase, self._memories = (
+            partial(definition.reader.phrase, named=memories.sure, guessed=memories.any),
+            memories,
+        )
+        self._terms, self._signs = definition.term_reader, definition.reader.signs
+        self._truth = Trees(definition, Steps(definition)).truth
+        self._names = Names(definition.rules, definition.dialect.rule_names)
 
     def sides(self, gap: Gap) -> list[Side]:
         """The phrases of a gap. Only the reader can tell which line ends part two of them."""
         ways = _ways_to_cut(gap, [self._is_label(line) for line in gap.lines])
-        return _first_readable(partial(self._cut, gap.lines, cuts) for cuts in ways)
+        return first_readable(partial(self._cut, gap.lines, cuts) for cuts in ways)
 
     def _is_label(self, line: Source) -> bool:
         """Whether a line has only names of rules. A term may stand in square brackets too."""
@@ -55,7 +62,10 @@ class SideReader:
     def _cut(self, lines: Sequence[Source], cuts: Sequence[int]) -> list[Side]:
         spans = pairwise([0, *cuts, len(lines)])
         parts = (lines[i].part(lines[i].start, lines[j - 1].end) for i, j in spans)
-        return [_first_readable(self._readings(part)) for part in parts]
+        return [self.side(part) for part in parts]
+
+    def side(self, part: Source) -> Side:
+        return first_readable(self._readings(part))
 
     def _readings(self, part: Source) -> list[Callable[[], Side]]:
         """With and without a label, the likelier first: `(x)` may be a name or an argument."""
@@ -63,13 +73,16 @@ class SideReader:
         labelled = []
         if (label := _SQUARE.match(text)) and label.end() < len(text):
             labelled.append((part.part(part.start + label.end(), part.end), label[1]))
-        pattern, opener = (_SQUARE, "[") if text.endswith("]") else (_ROUND, "(")
+        pattern, opener = _LABELS.get(text[-1:], (_ROUND, "("))
         if (at := text.rfind(opener)) > 0 and (label := pattern.fullmatch(text, at)):
             labelled.append((part.part(part.start, part.start + at), label[1]))
+        elif label := _AFTER_COLONS.search(text, max(1, len(text) - _LONGEST_LABEL)):
+            labelled.append((part.part(part.start, part.start + label.start()), label[1]))
         elif (label := _BARE.search(text[-_LONGEST_LABEL:])) and self._is_known(label[1]):
             labelled.append((part.part(part.start, part.end - len(label[0])), label[1]))
         likely = [each for each in labelled if self._is_likely(each[1])]
-        readings = *likely, (part, ""), *(each for each in labelled if each not in likely)
+        unlikely = (it for it in labelled if it not in likely and not _UPDATE.match(it[1]))
+        readings = *likely, (part, ""), *unlikely
         return [partial(self._side, *reading) for reading in readings]
 
     def _is_likely(self, label: str) -> bool:
@@ -96,18 +109,50 @@ class SideReader:
     def _side(self, part: Source, label: str) -> Side:
         if len(text := str(part)) > 1 and text.endswith(";"):
             part = part.part(part.start, part.end - 1)
-        return Side(self._phrase(part), self._split(label), part.start)
-
-
-def _first_readable(readings: Iterable[Callable[[], R]]) -> R:
-    """The first reading that works, or else the error of the one that got furthest."""
-    errors = []
-    for reading in readings:
+        as_memory = self._memories.lone(part) if part.end - part.start < _LONGEST_LABEL else None
+        undefined = self._memories.undefined
         try:
-            return reading()
-        except ParseError as error:
-            errors.append(error)
-    raise max(errors, key=lambda error: error._reached)
+            phrase = self._phrase(part)
+        except ParseError:
+            self._memories.undefined = undefined
+            if as_memory is None:
+                raise
+            phrase = as_memory
+        if isinstance(phrase, Memory) and "{" in self._terms.lexer.literals:
+            with suppress(ParseError):  # A term may look just like a memory.
+                as_memory, phrase = phrase, self._terms.term(part)
+        return Side(phrase, self._split(label), part.start, part.line_number(part.start), as_memory)
+
+    def own_arrows(self, line: Source) -> list[re.Match[str]]:
+        """The arrows that part a line's phrases. Of those that terms hold too, that is one at most:
+        the one that starts the line, or makes it true."""
+        arrows = self._signs.arrows(line)
+        if sure := [it for it in arrows if it[0] not in self._signs.in_terms]:
+            return sure
+        likely = (
+            it
+            for it in arrows[: _MOST_CUTS_TRIED * 2]
+            if it.start() == line.start or self._is_true(line, it)
+        )
+        return [*islice(likely, 1)]
+
+    def _is_true(self, line: Source, arrow: re.Match[str]) -> bool:
+        try:
+            left = self.side(line.part(line.start, arrow.start())).phrase
+            right = self.side(line.part(arrow.end(), line.end)).phrase
+            return right in self._truth(sign_of(arrow).arrow, left)
+        except DenoteError:
+            return False
+
+    def label(self, text: Source) -> tuple[str, ...] | None:
+        """The names in what stands beside a bar, or `None` if that is something else."""
+        inside = str(text).removeprefix("::").strip()
+        if inside[:1] + inside[-1:] in ("[]", "()", "{}"):
+            inside = inside[1:-1]
+        names = self._split(inside.removesuffix(":"))
+        return (
+            names if all(self._names.meaning(it) or _WORDS.fullmatch(it) for it in names) else None
+        )
 
 
 def follows_blank_line(code: str, offset: int) -> bool:

@@ -1,0 +1,76 @@
+"""The ways in which terms are written: each constructor's own notation, and a dialect's others."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any, Final, get_type_hints
+
+from denote.core.base.errors import DefinitionError
+from denote.core.reading.tokens import NAME_PATTERN
+from denote.core.syntax.constructors import Field, field_of
+from denote.core.syntax.fixity import Associativity, Template, checked_template
+from denote.core.syntax.terms import Node
+
+_LITERAL: Final = re.compile(rf"{NAME_PATTERN}|[()\[\]{{}},;]|[^\w\s()\[\]{{}},;]+|\d+")
+
+
+class Form:
+    """Another notation that a language reads, though it never prints it.
+
+    `build` gets the fields of the notation and returns the term. Its annotations give their types:
+    `Form("unless {guard} then {body}", unless)`, with `def unless(guard: Test, body: Act) -> Act`.
+    """
+
+    def __init__(
+        self,
+        notation: str,
+        build: Callable[..., Node],
+        *,
+        precedence: int | None = None,
+        associativity: Associativity | None = None,
+    ) -> None:
+        name = getattr(build, "__name__", "")
+        if isinstance(build, type) and issubclass(build, Node):
+            fields, sort = build._fields, build
+        else:
+            hints = get_type_hints(build)
+            sort = hints.pop("return", None)
+            fields = tuple(field_of(name, *pair) for pair in hints.items())
+        if not (isinstance(sort, type) and issubclass(sort, Node)):
+            raise DefinitionError(
+                f"the form `{notation}` needs the sort that {name} returns annotated"
+            )
+        template = checked_template(
+            name, notation, [f.name for f in fields], precedence, associativity
+        )
+        self._set(template, build, fields, sort)
+
+    def _set(self, template: Template, build: Any, fields: tuple[Field, ...], sort: type) -> None:
+        self._template, self._build, self._fields, self._sort = template, build, fields, sort
+        self._name: str = build.__name__
+
+    def _symbols(self) -> Iterator[str | tuple[Field, int]]:
+        """Each keyword and symbol, and each field with the level that it is printed at."""
+        fields = {field.name: field for field in self._fields}
+        for left_out in fields.keys() - self._template.fields:
+            raise DefinitionError(f"{self._name} has a notation without `{left_out}`")
+        for text, name, level in self._template.slots:
+            yield from literals_in(text)
+            yield from [(fields[name], level)] if name else ()
+
+    def __repr__(self) -> str:
+        return f"<Form {self._template.text}>"
+
+
+def literals_in(text: str) -> list[str]:
+    return _LITERAL.findall(text)
+
+
+def own_forms(cls: Any) -> Iterator[Form]:
+    """A constructor's notation, once for each precedence that it has."""
+    for template in dict.fromkeys(cls._templates.values() or [cls._template]):
+        choices = tuple(choice for choice, it in cls._templates.items() if it is template)
+        fields = (replace(f, choices=choices) if f.choices and choices else f for f in cls._fields)
+        form = object.__new__(Form)
+        form._set(template, cls, tuple(fields), cls)
+        yield form

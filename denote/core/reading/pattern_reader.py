@@ -1,0 +1,335 @@
+"""Reads patterns: terms and memories with metavariables, and calls of a language's operations."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property, partial
+from typing import Any, Final
+
+from denote.core.base.errors import DenoteError, listing, suggestion
+from denote.core.inference.judgments import Condition, Judgment
+from denote.core.inference.rules import Rule
+from denote.core.reading.forms import literals_in
+from denote.core.reading.phrases import UPDATE_ARROW, PhraseReader
+from denote.core.reading.productions import integer
+from denote.core.reading.source import Source
+from denote.core.reading.term_reader import first_readable
+from denote.core.reading.tokens import NAME, NUMBER, TERM, Lexer, Refusal, Token
+from denote.core.syntax.constructors import Placeholder, is_subsort
+from denote.core.syntax.memory import Config, Memory, split
+from denote.core.syntax.operations import (
+    Call,
+    Operation,
+    calls_in,
+    literal_places,
+    lookup,
+    metas_in,
+    update,
+)
+from denote.core.syntax.patterns import Meta, is_ground
+from denote.core.syntax.printing import template_pieces
+from denote.core.syntax.terms import Node, subterms
+
+_METAVARIABLE: Final = re.compile(r"([^\d'_]+|.*?[^\d'_])_?(\d*'*|'+\d+)")
+_OPENERS, _CLOSERS = ("(", "[", "{"), (")", "]", "}")
+_MOST_TOKENS_WITH_CALLS: Final = 400
+
+
+def sort_of(pattern: object) -> type:
+    return pattern.sort if isinstance(pattern, Placeholder) else type(pattern)
+
+
+class Vocabulary:
+    """The metavariables, operations and names that some rules use."""
+
+    def __init__(self, rules: Iterable[Rule]) -> None:
+        parts = [part for rule in rules for part in (rule.conclusion, *rule.given)]
+        self.metavariables: dict[str, Meta] = {}
+        self.stems: dict[str, Meta] = {}
+        for meta in (meta for part in parts for meta in metas_in(part)):
+            self.metavariables.setdefault(meta.name, meta)
+            self.stems.setdefault(_split(meta.name)[0], meta)
+        self.choices = {
+            _split(m.name)[0]: it
+            for p in parts
+            for m, it in literal_places(p)
+            if isinstance(m, Meta)
+        }
+        self.calls: dict[Operation, Call] = {c.operation: c for p in parts for c in calls_in(p)}
+        sides = (side for p in parts if isinstance(p, Judgment) for side in p._parts())
+        self.inside_terms = {call.operation for side in sides for call in calls_in(side)}
+        """The operations that stand in a judgment somewhere, and not only in side conditions."""
+        self.names = {
+            it for p in parts for t in subterms(p) for it in t._parts() if type(it) is str
+        }
+
+    def metavariable(self, word: str) -> Meta | None:
+        stem, rest = _split(unicodedata.normalize("NFKC", word))
+        if word in self.metavariables or stem + rest in self.metavariables:
+            return self.metavariables.get(word) or self.metavariables[stem + rest]
+        stem = stem if stem in self.stems else stem.lower()
+        if (kind := self.stems.get(stem)) is None:
+            return None
+        return Meta(stem + rest, kind.sort, kind.category, kind.choices)
+
+
+def _split(name: str) -> tuple[str, str]:
+    """A name's stem, and its digits and primes in their usual order."""
+    if not (found := _METAVARIABLE.fullmatch(name)):
+        return name, ""
+    return found[1], found[2].strip("'") + "'" * found[2].count("'")
+
+
+class PatternReader:
+    """`places` notes where each metavariable was last met."""
+
+    def __init__(self, phrases: PhraseReader, vocabulary: Vocabulary) -> None:
+        self.phrases, self.vocabulary, self._terms = phrases, vocabulary, phrases.terms
+        self.places: dict[object, int] = {}
+        self._calls = dict(vocabulary.calls)
+        if phrases._is_storable:
+            memory, name, value = Meta("m", Memory), Meta("x", str), Meta("v", Node)
+            for call in lookup(memory, name), update(memory, name, value):  # type: ignore[arg-type]
+                assert isinstance(call, Call)
+                self._calls.setdefault(call.operation, call)
+
+    @cached_property
+    def lexer(self) -> Lexer:
+        """The language's own, with the symbols of its operations."""
+        own = self._terms.lexer
+        texts = (text for it in self._calls for text, _ in template_pieces(it.notation))
+        symbols = {it for text in texts for it in literals_in(text) if not re.match(r"\w", it)}
+        arrows = dict.fromkeys(("<--", "←", "⟵"), "<-") if "<-" in symbols else {}
+        return Lexer(
+            {*own.literals, *symbols - set(own.spellings)},
+            {**arrows, **own.spellings},
+            own.name_pattern,
+            True,
+        )
+
+    def side(self, source: Source, *, is_built: bool) -> object:
+        """One side of a judgment. Only one that `is_built`, and not matched, can hold a call."""
+        readings = [partial(self.pattern, source, is_built=is_built)]
+        if halves := self.phrases.halves(source):
+            readings.insert(0, partial(self._configuration, *halves, is_built=is_built))
+        return first_readable(readings)
+
+    def _configuration(self, term: Source, memory: Source, *, is_built: bool) -> object:
+        parts = self.pattern(term, is_built=is_built), self.pattern(memory, is_built=is_built)
+        if split(parts[1])[0] is not None or split(parts[0])[0] is None:
+            raise memory.error(memory.start, "expected a term and then a memory")
+        return Config(*parts)
+
+    def condition(self, source: Source) -> Condition:
+        """`pattern = value`, or a call that must give `true`."""
+        equals = self.phrases.signs.top_level(source, r"(?<![<>:=!])=(?![=>])")
+        halves = [
+            (source.part(source.start, it.start()), source.part(it.end(), source.end))
+            for it in equals
+        ]
+        readings = [
+            partial(self._equation, *pair) for both in halves for pair in (both, both[::-1])
+        ]
+        return first_readable([*readings, partial(self._guard, source)])
+
+    def _guard(self, source: Source) -> Condition:
+        value = self.pattern(source, bool, is_built=True, in_condition=True)
+        if sort_of(value) is not bool:
+            raise source.error(source.start, "expected a judgment or a side condition")
+        return Condition(True, value)
+
+    def _equation(self, left: Source, right: Source) -> Condition:
+        value = self.pattern(right, object, is_built=True, in_condition=True)
+        wanted = sort_of(value) if sort_of(value) in (int, bool, str) else Node
+        pattern = self.pattern(left, wanted, is_built=False)
+        one, other = sort_of(pattern), sort_of(value)
+        if not (
+            is_subsort(one, other)
+            or is_subsort(other, one)
+            or (issubclass(one, Node) and issubclass(other, Node))
+        ):
+            raise left.error(
+                left.start, "the two sides of this side condition are of different types"
+            )
+        return Condition(pattern, value)
+
+    def pattern(
+        self, source: Source, sort: type = Node, *, is_built: bool, in_condition: bool = False
+    ) -> Any:
+        """A term, a memory, or if `sort` allows it a plain value."""
+        if str(source) in ("{}", "∅") and self.phrases._is_storable:
+            return Memory()
+        try:
+            tokens = [self._classified(token) for token in self.lexer.tokens(source)]
+            usable = [
+                c
+                for it, c in self._calls.items()
+                if in_condition
+                or it in self.vocabulary.inside_terms
+                or not issubclass(it.sort, int | str)
+            ]
+            if is_built and len(tokens) < _MOST_TOKENS_WITH_CALLS:
+                tokens = self._with_calls(source, tokens, usable)
+            return self._whole(source, tokens, sort)
+        except Refusal as refusal:
+            error = source.error(refusal.offset, refusal.message)
+            error._reached = refusal.offset
+            raise error from None
+
+    def _classified(self, token: Token) -> Token:
+        is_keyword = token.text in self._terms.lexer.literals
+        if (
+            not is_keyword
+            and token.kind != NUMBER
+            and (meta := self.vocabulary.metavariable(token.text))
+        ):
+            self.places[meta] = token._start
+            return self._standing_for(token, meta)
+        return token
+
+    def _standing_for(self, token: Token, value: Any) -> Token:
+        """A token of the kind that the grammar takes where a value of this type may stand."""
+        choices = getattr(value, "choices", ()) or self.vocabulary.choices.get(
+            _split(getattr(value, "name", ""))[0], ()
+        )
+        kinds = {int: NUMBER, bool: "true", str: self._loosest(choices) if choices else NAME}
+        return Token(kinds.get(value.sort, TERM), token.text, token._start, value)
+
+    def _loosest(self, choices: Sequence[object]) -> str:
+        forms = sorted(self._terms.forms, key=lambda form: form._template.level)
+        fitting = (
+            c for form in forms for field in form._fields for c in field.choices if c in choices
+        )
+        return str(next(fitting, choices[0]))
+
+    def _whole(self, source: Source, tokens: list[Token], sort: type) -> object:
+        if len(tokens) == 3 and (tokens[0].kind, tokens[2].kind) == ("(", ")") and sort is not Node:
+            tokens = tokens[1:2]
+        if (value := _plain(tokens, sort)) is not None:
+            return value
+        for token in tokens:
+            if (
+                token.kind == NAME
+                and token._value is None
+                and token.text not in self.vocabulary.names
+            ):
+                self._refuse_word(token)
+            if sort_of(token._value) is Memory:
+                token.refuse("a memory cannot stand inside a term")
+        return self._terms.term(source, tokens=list(_signs_apart(tokens)))
+
+    def _refuse_word(self, token: Token) -> None:
+        hint = suggestion(token.text, self._terms.lexer.keywords)
+        stems = listing(
+            [f"`{stem}`" for stem in self.vocabulary.stems] or ["one that the rules use"]
+        )
+        token.refuse(
+            f"`{token.text[:40]}` is no keyword and no metavariable"
+            + (hint or f"; a metavariable is {stems}, with digits and primes")
+        )
+
+    def _with_calls(
+        self, source: Source, tokens: list[Token], calls: Sequence[Call]
+    ) -> list[Token]:
+        """The tokens with each call, innermost first, as one."""
+        # Those that start with a keyword come first, or `f(x)` might be taken for a lookup.
+        calls = sorted(calls, key=lambda call: call.operation.notation.startswith("{"))
+        start = 0
+        while start < len(tokens):
+            found = (self._call_at(source, tokens, start, call) for call in calls)
+            if match := next(filter(None, found), None):
+                end, made = match
+                tokens = [*tokens[:start], self._standing_for(tokens[start], made), *tokens[end:]]
+            start = 0 if match else start + 1
+        return tokens
+
+    def _call_at(
+        self, source: Source, tokens: list[Token], at: int, model: Call
+    ) -> tuple[int, Call] | None:
+        symbols: list[Token | int] = []
+        for text, field in template_pieces(model.operation.notation):
+            symbols += [*self.lexer.tokens(Source(text)), *([int(field)] if field else [])]
+        arguments, start = list(model.arguments), at
+        is_after_operand = bool(at) and (
+            tokens[at - 1]._value is not None or tokens[at - 1].kind in (*_CLOSERS, NUMBER)
+        )
+        if is_after_operand and isinstance(symbols[0], Token) and symbols[0].kind == "-":
+            return None
+        for index, symbol in enumerate(symbols):
+            if isinstance(symbol, Token):
+                if at == len(tokens) or not _spells(tokens[at], symbol):
+                    return None
+                at += 1
+                continue
+            closer = symbols[index + 1] if 0 < index < len(symbols) - 1 else None
+            end = _argument_end(tokens, at, closer if isinstance(closer, Token) else None)
+            wanted = sort_of(model.arguments[symbol])
+            wanted = Node if issubclass(wanted, Node) else wanted
+            try:
+                arguments[symbol] = (
+                    self._whole(source, tokens[at:end], wanted) if end > at else None
+                )
+            except (Refusal, DenoteError):
+                return None
+            if not is_subsort(sort_of(arguments[symbol]), wanted):
+                return None
+            at = end
+        if at - start == 1 or all(map(is_ground, arguments)):
+            return None
+        return at, Call(model.operation, tuple(arguments), model.sort)
+
+
+def _spells(token: Token, symbol: Token) -> bool:
+    if token._value is not None and token.text != symbol.text:
+        return False
+    is_update = symbol.kind == "<-" and re.fullmatch(f"{UPDATE_ARROW}|↦|:=", token.text)
+    return (
+        bool(is_update)
+        or token.text == symbol.text
+        or symbol.kind == token.kind not in (NAME, NUMBER, "<strange>")
+    )
+
+
+def _argument_end(tokens: Sequence[Token], start: int, closer: Token | None) -> int:
+    """An argument runs up to the text after it. At either end it is one token, or a bracket."""
+    depth = 0
+    for index in range(start, len(tokens)):
+        if closer and not depth and index > start and _spells(tokens[index], closer):
+            return index
+        depth += (tokens[index].kind in _OPENERS) - (tokens[index].kind in _CLOSERS)
+        if depth < 0 or not (closer or depth):
+            return index + 1 if depth == 0 else start
+    return start
+
+
+def _plain(tokens: Sequence[Token], sort: type) -> object:
+    """What a text stands for without being parsed as a term, if anything."""
+    if (
+        sort in (int, object)
+        and [token.kind for token in tokens] == ["-", NUMBER]
+        and tokens[1]._value is None
+    ):
+        return -integer(tokens[1])
+    if len(tokens) != 1:
+        return None
+    token = tokens[0]
+    if token._value is not None:
+        return (
+            token._value
+            if sort is not Node or not issubclass(token._value.sort, int | str)
+            else None
+        )
+    if sort is int and token.text.isdecimal():
+        return integer(token)
+    if sort is bool and token.text.lower() in ("true", "false"):
+        return token.text.lower() == "true"
+    return token.text if sort is str and token.kind != NUMBER else None
+
+
+def _signs_apart(tokens: Sequence[Token]) -> Iterator[Token]:
+    """In `-n`, the sign is no part of the numeral that `n` stands for."""
+    for previous, token in zip([None, *tokens], tokens, strict=False):
+        is_signed = (
+            previous and previous.kind == "-" and token.kind == NUMBER and token._value is not None
+        )
+        yield from (token.beside("("), token, token.beside(")")) if is_signed else [token]

@@ -1,0 +1,190 @@
+"""Reads memories and configurations, in all their spellings, for any language."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import cached_property, partial
+from typing import Final
+
+from denote.core.base.errors import ParseError
+from denote.core.reading.signs import Signs
+from denote.core.reading.source import Source
+from denote.core.reading.term_reader import TermReader, first_readable
+from denote.core.reading.tokens import NAME
+from denote.core.syntax.memory import Config, Memory, Phrase
+from denote.core.syntax.printing import quoted
+from denote.core.syntax.terms import Node
+
+_ENTRY_ARROW: Final = r"\|?[-−–]{1,2}>|[→↦⟶≔]|::?=|={1,2}>?|:"
+UPDATE_ARROW: Final = r"<[-−–]{1,2}|[←⟵]"
+_KEY: Final = r"[^\s,;:=<>|(){}\[\]→↦⟶≔←⟵−–-]+"
+_ANGLES: Final = {"(": ")⟩", "⟨": ")⟩", "<": ">"}
+_QUOTED: Final = re.compile(r"""(?<![\w'])'([\w']*\w)'(?=\s*:)|["“”]([^"“”]*)["“”]""")
+_ESCAPE: Final = re.compile(r"\\u([0-9a-fA-F]{4})")
+MEMORY_NAME: Final = r"[^\W\d][\w']*"
+
+Named = Callable[[Source], Memory | None]
+"""What a name in a memory's place stands for, if it stands for one."""
+
+
+def _unnamed(_: Source) -> None:
+    return None
+
+
+class PhraseReader:
+    """`is_storable` is `None` for a language without a memory."""
+
+    def __init__(self, terms: TermReader, is_storable: Callable[[str, Node], bool] | None) -> None:
+        self.terms, self._is_storable = terms, is_storable
+        self._values: dict[str, Node] = {}  # Each line of a trace repeats most of its memory.
+
+    @cached_property
+    def signs(self) -> Signs:
+        return Signs(self.terms)
+
+    def programs(self, source: Source) -> list[Node]:
+        """The programs of a file. A configuration stands alone, or one on each line."""
+        readings: list[Callable[[], list[Node]]] = [partial(self.terms.programs, source)]
+        if self._is_storable and re.search(r"[}∅]\s*[)⟩>]", source.code):
+            readings.append(lambda: [self._configuration(source, _unnamed, is_program=True)])
+            readings.append(
+                lambda: [
+                    self._configuration(it, _unnamed, is_program=True) for it in source.lines()
+                ]
+            )
+        return first_readable(readings)
+
+    def program(self, source: Source) -> Node:
+        readings = [partial(self.terms.term, source, is_program=True)]
+        if self.halves(source):
+            readings.append(partial(self._configuration, source, _unnamed, is_program=True))
+        program: Node = first_readable(readings)
+        return program
+
+    def phrase(self, source: Source, named: Named = _unnamed, guessed: Named = _unnamed) -> Phrase:
+        """One side of a judgment: a term, a configuration or a memory.
+
+        Names that are only `guessed` to be memories count if the text is no term.
+        """
+        term: Callable[[], Phrase] = partial(self.terms.term, source)
+        if self.halves(source):
+            read: Callable[[Named], Phrase] = partial(self._configuration, source, is_program=False)
+        elif self._is_storable and re.match(rf"[{{∅]|{MEMORY_NAME}\s*\[", str(source)):
+            read = partial(self.memory, source)
+        else:
+            return term()
+        readings: list[Callable[[], Phrase]] = [partial(read, named), term, partial(read, guessed)]
+        return first_readable(readings)
+
+    def halves(self, source: Source) -> tuple[Source, Source] | None:
+        """The texts of the term and the memory, if this may be a configuration."""
+        text = str(source).strip().removesuffix(";").rstrip()
+        if not self._is_storable or len(text) < 2 or text[-1] not in _ANGLES.get(text[0], ""):
+            return None
+        start = source.code.index(text[0], source.start) + 1
+        inside = source.part(start, start + len(text) - 2)
+        commas = [comma.start() for comma in self.signs.top_level(inside, ",")]
+        if not commas:
+            return None
+        return inside.part(inside.start, commas[-1]), inside.part(commas[-1] + 1, inside.end)
+
+    def _configuration(self, source: Source, named: Named, *, is_program: bool) -> Node:
+        if not (halves := self.halves(source)):
+            raise source.error(source.start, "expected a configuration, such as `(x := 1, {})`")
+        term = self.terms.term(halves[0], is_program=is_program)
+        return Config(term, self.memory(halves[1], named))
+
+    def bare_memory(self, source: Source) -> Memory:
+        """A memory that stands alone. It may lack its braces, and may be JSON."""
+
+        def unquoted(found: re.Match[str]) -> str:
+            inside = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), found[1] or found[2] or "")
+            return inside.center(len(found[0]))  # Keeps the columns of errors.
+
+        source = source.part(source.start, source.end)
+        source.code = _QUOTED.sub(unquoted, source.code)
+        if str(source).startswith(("{", "∅")):
+            return self.memory(source, _unnamed)
+        return Memory(self._entries(source, _ENTRY_ARROW))
+
+    def memory(self, source: Source, named: Named) -> Memory:
+        """`{x -> 1}`, `∅` or a name, with any updates such as `[x <- 2]` after it."""
+        memory, at = None, source.start
+        while (rest := source.part(at, source.end)).start < rest.end or memory is None:
+            first = source.code[rest.start : min(rest.start + 1, rest.end)]
+            if first == ("{" if memory is None else "["):
+                inside, at = _enclosed(rest)
+                arrow = _ENTRY_ARROW if memory is None else f"{UPDATE_ARROW}|{_ENTRY_ARROW}"
+                entries = self._entries(inside, arrow)
+                memory = Memory(entries if memory is None else {**memory._cells, **entries})
+            elif memory is not None:
+                raise _error(rest, f"expected the end of the memory, but found `{first}`")
+            elif first == "∅":
+                memory, at = Memory(), rest.start + 1
+            else:
+                name = re.compile(MEMORY_NAME).match(rest.code, rest.start, rest.end)
+                if not name or (memory := named(rest.part(*name.span()))) is None:
+                    raise _error(rest, "expected a memory, such as `{x -> 7}`")
+                at = name.end()
+        return memory
+
+    def _entries(self, source: Source, arrow: str) -> Mapping[str, object]:
+        source = source.part(source.start, source.start + len(str(source).rstrip(",;")))
+        separator = rf"[,;](?=\s*{_KEY}\s*(?:{arrow}))"
+        cells: dict[str, object] = {}
+        for key, value in (
+            self.signs.cut(source, separator, partial(self._entry, arrow)) if str(source) else ()
+        ):
+            if str(key) in cells:
+                raise _error(key, f"the memory gives `{key}` a value twice")
+            cells[str(key)] = value
+        return cells
+
+    def _entry(self, arrow: str, text: Source) -> tuple[Source, Node]:
+        found = re.compile(rf"({_KEY})\s*({arrow})?").match(text.code, text.start, text.end)
+        key = text.part(*found.span(1)) if found else text
+        if not found or not (found[2] or self._is_name(key)):
+            raise _error(text, "expected an entry of a memory, such as `x -> 7`")
+        rest = text.part(found.end(), text.end)
+        if not found[2]:
+            after = f"found `{str(rest)[:20]}`" if str(rest) else "the entry ends"
+            raise _error(rest, f"expected `->` after a name in a memory, but {after}")
+        if not self._is_name(key):
+            raise _error(key, f"`{str(key)[:40]}` cannot be a name in a memory")
+        return key, self._value(str(key), rest)
+
+    def _is_name(self, word: Source) -> bool:
+        kinds = [token.kind for token in self.terms.lexer.tokens(word)]
+        return kinds == [NAME] or (
+            len(str(word)) == 1 and str(word).isalpha() and not self.terms.lexer._has_names
+        )
+
+    def _value(self, name: str, text: Source) -> Node:
+        if not str(text):
+            raise _error(text, f"expected a value for `{name}` here")
+        if (value := self._values.get(str(text))) is None:
+            value = self.terms.term(text)
+            if len(str(text)) < 100 and len(self._values) < 10_000:
+                self._values[str(text)] = value
+        if self._is_storable and not self._is_storable(name, value):
+            usual = f"a memory holds values, and {quoted(value)} is not one"
+            raise _error(text, self.terms.dialect.misplaced(value, Memory, None) or usual)
+        return value
+
+
+def _error(source: Source, message: str) -> ParseError:
+    error = source.error(source.start, message)
+    error._reached = source.start
+    return error
+
+
+def _enclosed(source: Source) -> tuple[Source, int]:
+    """What stands in the bracket that a text starts with, and the offset after its closer."""
+    opener, depth = source.code[source.start], 0
+    closer = "}" if opener == "{" else "]"
+    for found in re.compile(f"[{re.escape(opener + closer)}]").finditer(
+        source.code, source.start, source.end
+    ):
+        depth += 1 if found[0] == opener else -1
+        if not depth:
+            return source.part(source.start + 1, found.start()), found.end()
+    raise _error(source, f"this `{opener}` is never closed")

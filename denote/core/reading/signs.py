@@ -1,0 +1,137 @@
+"""Finds the arrows, commas and gaps that stand between terms, and not inside them."""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import Final, TypeVar
+
+from denote.core.base.errors import ParseError
+from denote.core.reading.source import Source
+from denote.core.reading.term_reader import TermReader
+from denote.core.syntax.terms import Node
+
+R = TypeVar("R")
+
+_STEP: Final = r"[-−–—]{1,3}[>→]|~>|[→⟶]"
+# In `⇓e 5` the letter says what kind of phrase is evaluated. In `⇓a [B-Var]` it is the result.
+_LETTER: Final = r"(?:_?[ebca]|[ₑₐ])(?=[(⟨<{]|[^\S\n]+(?![\[\s]|\([A-Z]-)\S)"
+ARROW: Final = re.compile(rf"(?P<step>{_STEP})|⇓(?:{_LETTER})?|={{1,2}}>|[⇒⟹]")
+_DASH: Final = "-—─–−━_═‾"
+BAR: Final = re.compile(rf"(?<![{_DASH}=])(?:[{_DASH}]{{3,}}+|={{4,}}+|[─━—]{{2}}+)(?![>→])")
+_CLOSERS: Final = {"(": ")", "⟨": "⟩", "[": "]", "{": "}"}
+_MOST_CUTS: Final = 60
+
+
+class Signs:
+    def __init__(self, reader: TermReader) -> None:
+        self.in_terms: set[str] = set()
+        """The arrows that terms hold, as in `nat -> nat`. Only other spellings part two terms."""
+        binders, odd = set(), set()
+        for form in reader.forms:
+            symbols, text = list(form._symbols()), " ".join(s.text for s in form._template.slots)
+            odd |= {pair for pair in _CLOSERS.items() if len({*map(text.count, pair)}) > 1}
+            for index, symbol in enumerate(symbols):
+                arrows = ARROW.finditer(symbol) if isinstance(symbol, str) else ()
+                keyword, name = symbols[index - 2 : index] if index > 1 else ("", "")
+                for arrow in arrows:
+                    if (
+                        isinstance(keyword, str)
+                        and not isinstance(name, str)
+                        and not issubclass(name[0].sort, Node)
+                    ):
+                        binders.add(keyword)
+                    else:
+                        self.in_terms.add(arrow[0])
+        binders |= {text for text, kind in reader.lexer.spellings.items() if kind in binders}
+        # A notation such as `[0, 1)` leaves no way to pair its brackets.
+        self._closers = dict(_CLOSERS.items() - odd)
+        self._brackets = re.escape("".join(map("".join, self._closers.items())))
+        words = (
+            rf"(?<![\w'])(?i:{it})\b" if it.isascii() and it.isalpha() else re.escape(it)
+            for it in binders
+            if it not in _CLOSERS
+        )
+        keywords = "|".join(words) or "(?!)"
+        sign = ARROW.pattern.replace("?P<step>", "")
+        self._binder = rf"(?:{keywords})\s*(?:{reader.dialect.name_pattern})\s*\|?(?:{sign})"
+
+    def top_level(
+        self, source: Source, pattern: str, *, is_strict: bool = False
+    ) -> Iterator[re.Match[str]]:
+        """The matches outside all brackets. If `is_strict`, brackets must pair."""
+        tokens = re.compile(
+            rf"(?P<skipped>{self._binder})|(?P<bracket>[{self._brackets}])|{pattern}"
+        )
+        opened: list[int] = []
+        for token in tokens.finditer(source.code, source.start, source.end):
+            if token["bracket"] in self._closers:
+                opened.append(token.start())
+            elif token["bracket"] and is_strict:
+                self._close(source, opened, token.start())
+            elif token["bracket"]:
+                del opened[-1:]
+            elif not opened and not token["skipped"]:
+                yield token
+        if opened and is_strict:
+            raise source.error(opened[-1], f"this `{source.code[opened[-1]]}` is never closed")
+
+    def _close(self, source: Source, opened: list[int], at: int) -> None:
+        found = source.code[at]
+        if not opened:
+            raise source.error(at, f"this `{found}` closes nothing")
+        wanted = self._closers[source.code[opened.pop()]]
+        if found != wanted and {found, wanted} != {")", "⟩"}:
+            raise source.error(at, f"expected `{wanted}`, but found `{found}`")
+
+    def arrows(self, source: Source) -> list[re.Match[str]]:
+        """The arrows that may part two phrases."""
+        return [it for it in self.top_level(source, ARROW.pattern) if self.may_part(it[0])]
+
+    def may_part(self, arrow: str) -> bool:
+        """`-->` and `⇓` may part two phrases even if terms hold them too."""
+        return arrow not in self.in_terms or arrow in ("-->", "⇓")
+
+    def lines(self, source: Source) -> list[Source]:
+        """The lines with some text. One runs on for as long as a bracket is open."""
+        ends = [found.start() for found in self.top_level(source, r"\n")]
+        parts = (source.part(*span) for span in pairwise([source.start, *ends, source.end]))
+        return [part for part in parts if part.start < part.end]
+
+    def side_by_side(
+        self, line: Source, read: Callable[[Source], R], *, least_gap: int = 2
+    ) -> list[R]:
+        """What stands in a line, parted by commas or gaps, wherever that makes sense."""
+        line = line.part(line.start, line.start + len(str(line).rstrip(", \t")))
+        return self.cut(line, rf"\s*+,\s*|\s{{{least_gap},}}|\t", read) if str(line) else []
+
+    def cut(self, line: Source, separator: str, read: Callable[[Source], R]) -> list[R]:
+        """The pieces of a text, each as short as it can be with the rest still readable."""
+        gaps = [*(gap.span() for gap in self.top_level(line, separator)), (line.end, line.end)]
+        reached: dict[int, tuple[int, R]] = {}  # For a gap, the one before it and what is between.
+        pending = [(-1, 0)]
+        errors: list[tuple[int, int, int, ParseError]] = []  # Only the one that got furthest.
+        while pending and len(gaps) - 1 not in reached:
+            last, index = pending.pop()
+            if index < min(len(gaps), last + _MOST_CUTS):
+                pending.append((last, index + 1))
+                start = gaps[last][1] if last >= 0 else line.start
+                try:
+                    if index not in reached:
+                        reached[index] = last, read(line.part(start, gaps[index][0]))
+                        pending.append((index, index + 1))
+                except ParseError as error:
+                    errors = [
+                        max(
+                            [*errors, (last, error._reached, -index, error)],
+                            key=lambda each: each[:3],
+                        )
+                    ]
+                    if errors[0][0] - last > _MOST_CUTS:  # Going further back would mend nothing.
+                        break
+        if (index := len(gaps) - 1) not in reached:
+            raise errors[0][3]
+        pieces = []
+        while index >= 0:
+            index, piece = reached[index]
+            pieces.append(piece)
+        return pieces[::-1]

@@ -1,0 +1,85 @@
+"""Which premises a claim has a use for. That places a line where the layout does not."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from itertools import product
+from typing import Any, Final, NamedTuple
+
+from denote.core.base.errors import LimitError
+from denote.core.definition import Definition
+from denote.core.syntax.memory import Config, Phrase, term_of
+from denote.marking.instances import Answer, instances, regroupings, same
+from denote.marking.steps import Steps
+from denote.marking.trees import Trees
+from denote.marking.work import Claim, Memories, Piece
+
+MOST_PREMISES: Final = 12
+
+_Offer = Callable[[Phrase], Iterable[Piece]]
+
+
+class Use(NamedTuple):
+    """The premises that a rule takes, and whether the claim follows from them."""
+
+    follows: bool
+    premises: list[Piece]
+
+
+class Needs:
+    def __init__(self, definition: Definition, memories: Memories) -> None:
+        self._definition, self.memories = definition, memories
+        self.trees = Trees(definition, Steps(definition))
+
+    def follows(self, claim: Claim, given: Sequence[Piece]) -> bool:
+        uses = self._uses(claim, lambda _: given[:MOST_PREMISES], is_mending=False)
+        return any(use.follows for use in uses)
+
+    def best(self, claim: Claim, offered: _Offer) -> Use:
+        """The best that a rule can make of the pieces that are offered for each left side."""
+        uses = self._uses(claim, offered, is_mending=False)
+        if uses and not any(use.follows for use in uses):
+            uses += self._uses(claim, offered, is_mending=True)
+        return max(uses, key=lambda use: (use.follows, len(use.premises)), default=Use(False, []))
+
+    def wants(self, claim: Claim, given: Sequence[Piece], piece: Piece) -> bool:
+        ways = (self._uses(claim, lambda _: [*given, piece], is_mending=it) for it in (False, True))
+        return len(given) < MOST_PREMISES and any(
+            piece in use.premises for uses in ways for use in uses
+        )
+
+    def _uses(self, claim: Claim, offered: _Offer, *, is_mending: bool) -> list[Use]:
+        """If `is_mending`, a premise also counts as it should be, lest a slip hide the next one."""
+        rules, names = self.trees.relation(claim.arrow)
+        uses = []
+
+        def supply(asked: Phrase, used: tuple[Answer, ...]) -> list[Answer]:
+            taken: list[Any] = [answer.origin for answer in used]
+            for piece in offered(asked):
+                premise = piece.claims[0]
+                if (
+                    piece not in taken
+                    and premise.arrow == claim.arrow
+                    and self._answers(piece, asked)
+                ):
+                    uses.append(Use(False, [*taken, piece]))
+                    truth = self.trees.truth(claim.arrow, asked) if is_mending else []
+                    rights = self.memories.right(asked, premise), *truth
+                    return [Answer(asked, right, piece) for right in dict.fromkeys(rights)]
+            return []
+
+        with suppress(LimitError):
+            for left, rule in product(regroupings(self._definition, claim.left), rules):
+                is_named = not claim.names or any(
+                    rule.name in names.meaning(it) for it in claim.names
+                )
+                for way in instances(self._definition, rule, left, supply):
+                    origins: list[Any] = [answer.origin for answer in way.premises]
+                    if same(self._definition, way.right, claim.right):
+                        uses.append(Use(is_named, origins))
+        return uses
+
+    def _answers(self, piece: Piece, asked: Phrase) -> bool:
+        written = piece.written.phrase
+        return same(
+            self._definition, written, asked if isinstance(written, Config) else term_of(asked)
+        )

@@ -1,0 +1,1 @@
+"""Reads written work in each layout that people use."""

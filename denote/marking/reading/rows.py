@@ -1,0 +1,127 @@
+"""Reads a line as a row of a tree: judgments side by side, and bars with names beside them."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Final, NamedTuple
+
+from denote.core.base.errors import ParseError
+from denote.core.reading.signs import ARROW, BAR, Signs
+from denote.core.reading.source import Source
+from denote.marking.reading.scanning import sign_of
+from denote.marking.reading.sides import SideReader, follows_blank_line
+from denote.marking.work import Claim, Piece
+
+# Dashes between two operands, as in `1---2`, are no bar.
+_BAR: Final = rf"(?<![\w'])(?:{BAR.pattern})|(?:{BAR.pattern})(?=\s|\Z)"
+_WORD: Final = re.compile(r"\S+(?: \S+)*")
+
+
+class Placed(NamedTuple):
+    text: Source
+    piece: Piece
+
+
+@dataclass
+class Bar:
+    text: Source
+    names: tuple[str, ...] = ()
+
+
+@dataclass
+class TreeRow:
+    """It `is_crowded` if single spaces part its judgments, so that the cuts are a guess."""
+
+    text: Source
+    judgments: list[Placed] = field(default_factory=list)
+    bars: list[Bar] = field(default_factory=list)
+    is_crowded: bool = False
+
+
+class RowReader:
+    def __init__(self, signs: Signs, sides: SideReader) -> None:
+        self._signs, self._sides = signs, sides
+
+    def lines(self, source: Source) -> list[Source]:
+        """The lines, with a judgment that is broken at its arrow put together again."""
+        spans: list[tuple[int, int]] = []
+        is_open = False
+        for line in self._signs.lines(source):
+            is_part = (
+                spans
+                and (is_open or ARROW.match(str(line)))
+                and not follows_blank_line(line.code, line.start)
+            )
+            spans.append((spans.pop()[0] if is_part else line.start, line.end))
+            is_open = any(
+                it.end() == line.end
+                for it in ARROW.finditer(line.code, max(line.start, line.end - 5), line.end)
+            )
+        return [source.part(*span) for span in spans]
+
+    def bars(self, line: Source) -> list[Bar]:
+        found = self._signs.top_level(line, _BAR) if BAR.search(str(line)) else ()
+        bars = [Bar(line.part(*each.span())) for each in found]
+        if not self._signs.arrows(line):
+            return bars
+        return [
+            bar
+            for bar in bars
+            if "  " in line.code[max(bar.text.start - 2, 0) : bar.text.end + 2]
+            or bar.text.start == line.start
+        ]
+
+    def row(self, line: Source) -> TreeRow:
+        row = TreeRow(line, bars=self.bars(line))
+        for left, right in zip([None, *row.bars], [*row.bars, None], strict=True):
+            between = line.part(
+                left.text.end if left else line.start, right.text.start if right else line.end
+            )
+            rest = self._without_names(between, left, right)
+            if str(rest):
+                row.judgments += self._judgments(rest, row)
+        return row
+
+    def _without_names(self, text: Source, left: Bar | None, right: Bar | None) -> Source:
+        """Give the words at each end of a text to the nearer bar, if they are names."""
+        words = [text.part(*it.span()) for it in _WORD.finditer(text.code, text.start, text.end)]
+        for bar, index in (left, 0), (right, -1):
+            if not (bar and words) or (names := self._sides.label(word := words[index])) is None:
+                continue
+            if bar is left and right and len(words) == 1:
+                is_nearer_right = right.text.start - word.end < word.start - bar.text.end
+                bar = right if is_nearer_right or bar.names else bar
+            bar.names += names
+            words.pop(index)
+        if words and (left or right) and not self._signs.arrows(text):
+            message = "expected the name of a rule beside a bar; side conditions are not written"
+            raise text.error(words[0].start, message)
+        return text.part(words[0].start, words[-1].end) if words else text.part(text.end, text.end)
+
+    def _judgments(self, text: Source, row: TreeRow) -> list[Placed]:
+        if len(self._signs.arrows(text)) == 1 and not re.search(r"\s\s|\t|,$", str(text)):
+            return [self._judgment(text)]
+        try:
+            return self._signs.side_by_side(text, self._judgment)
+        except ParseError as error:
+            if len(self._signs.arrows(text)) < 2:
+                raise
+            try:
+                row.is_crowded = True
+                return self._signs.side_by_side(text, self._judgment, least_gap=1)
+            except ParseError:
+                raise error from None
+
+    def _judgment(self, text: Source) -> Placed:
+        arrows = self._signs.arrows(text)
+        arrows = (len(arrows) > 1 and self._sides.own_arrows(text)) or arrows
+        if len(arrows) != 1:
+            message = "a second arrow; put a wide gap between two judgments"
+            if not arrows:
+                message = "expected a judgment, with an arrow; side conditions are not written"
+            raise text.error(arrows[1].start() if arrows else text.start, message)
+        halves = text.part(text.start, arrows[0].start()), text.part(arrows[0].end(), text.end)
+        left, right = map(self._sides.side, halves)
+        if left.names:
+            raise text.error(text.start, "a rule's name goes beside its bar, or after its judgment")
+        claim = Claim(sign_of(arrows[0]).arrow, right)
+        return Placed(text, Piece(left, follows_blank_line(text.code, text.start), None, [claim]))

@@ -1,0 +1,83 @@
+"""Finds the arrows of written work, the lines between each two, and what stands in its margin."""
+
+import re
+from collections.abc import Container, Iterable, Iterator
+from copy import copy
+from typing import Final, NamedTuple
+
+from denote.core.inference.judgments import BIG_STEP, STEP, Arrow
+from denote.core.reading.signs import ARROW, BAR, Signs
+from denote.core.reading.source import Source
+
+# Without brackets, a rule's name needs its prefix and a capital, or it could be a subtraction.
+BARE_NAME: Final = r"[A-Z]-[A-Z][a-z][\w\-]*"
+_NUMBER: Final = re.compile(r"^[^\S\n]*\d{1,5}[.):](?![\d=])", re.MULTILINE)
+_NOT_PROGRAM: Final = re.compile(
+    rf"{_NUMBER.pattern}|{ARROW.pattern}|{BAR.pattern}[^\n]*|\[[^\[\]\n]*\]|::\s*[\w\-]+"
+    rf"|[({{](?:by )?\w-\w[\w\-, ]*[)}}]|\b(?:by )?{BARE_NAME},?",
+    re.MULTILINE,
+)
+
+
+class Sign(NamedTuple):
+    """An arrow that joins two phrases."""
+
+    arrow: Arrow
+    start: int
+
+
+class Gap(NamedTuple):
+    """The text between two arrows. A line runs on for as long as a bracket is open."""
+
+    before: Sign | None
+    lines: list[Source]
+    after: Sign | None
+
+
+def sign_of(arrow: re.Match[str]) -> Sign:
+    return Sign(STEP if arrow["step"] else BIG_STEP, arrow.start())
+
+
+def gaps(signs: Signs, source: Source, skipped: Container[int] = ()) -> Iterator[Gap]:
+    """The text around the arrows that part two phrases, but for those at the `skipped` offsets."""
+    before, start = None, source.start
+    lines: list[Source] = []
+    for token in signs.top_level(source, rf"{ARROW.pattern}|\n", is_strict=True):
+        if token[0] != "\n" and (not signs.may_part(token[0]) or token.start() in skipped):
+            continue
+        if str(line := source.part(start, token.start())):
+            lines.append(line)
+        start = token.end()
+        if token[0] != "\n":
+            yield Gap(before, lines, sign_of(token))
+            before, lines = sign_of(token), []
+    last = source.part(start, source.end)
+    yield Gap(before, [*lines, last] if str(last) else lines, None)
+
+
+def blanked(source: Source, spans: Iterable[tuple[int, int]]) -> Source:
+    """The text with spaces for some stretches, which come in order. All else keeps its place."""
+    kept: list[str] = []
+    at = 0
+    for start, end in spans:
+        kept += source.code[at:start], re.sub(r"\S", " ", source.code[start:end])
+        at = end
+    masked = copy(source)
+    masked.code = "".join(kept) + source.code[at:]
+    return masked
+
+
+def line_numbers(source: Source) -> Iterator[tuple[int, int]]:
+    """Where lines start with `1.`, `1)` or `1:`, outside any bracket."""
+    depth = at = 0
+    for found in _NUMBER.finditer(source.code):
+        between = source.code[at : found.start()]
+        depth += sum(map(between.count, "(⟨")) - sum(map(between.count, ")⟩"))
+        at = found.start() if depth > 0 else found.end()
+        if depth <= 0:
+            yield found.span()
+
+
+def only_programs(source: Source) -> str:
+    """The work without its arrows, bars and names of rules, to tell its language by."""
+    return _NOT_PROGRAM.sub(" ", source.code)

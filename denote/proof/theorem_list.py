@@ -1,0 +1,72 @@
+"""Which theorems a language is asked: the usual ones for its styles, and those that it states."""
+
+from collections.abc import Iterator
+
+from denote.core.base.errors import DefinitionError, listing
+from denote.core.definition import Definition
+from denote.core.reading.forms import literals_in
+from denote.core.statements import Confluent, NeverStuck, WrongWhenStuck
+from denote.core.syntax.terms import Node
+from denote.proof.agreement_theorems import (
+    BigStepAgrees,
+    DenotationAgrees,
+    DenotationAgreesElsewhere,
+    StylesAgree,
+)
+from denote.proof.kernel.combinator_meanings import with_environments
+from denote.proof.prover import Theorem
+from denote.proof.step_theorems import (
+    ChurchRosser,
+    Determinacy,
+    Progress,
+    Termination,
+    UniqueNormalForms,
+    ValuesAreNormal,
+)
+from denote.proof.wrong_theorem import ErrorsAgree
+
+
+def theorems_of(definition: Definition) -> list[Theorem]:
+    """In the order of the textbooks."""
+    theorems = [*(_with_memory if definition.has_memory else _without_memory)(definition)]
+    for stated in () if definition.is_extension else definition.statements:
+        if isinstance(stated, WrongWhenStuck):
+            theorems.append(ErrorsAgree(stated.name, stated.statement, stated.error, stated.rules))
+        elif isinstance(stated, Confluent):
+            theorems.append(ChurchRosser(stated, definition))
+    names = [theorem.id for theorem in theorems]
+    for name in names:
+        if names.count(name) > 1:
+            raise DefinitionError(f"two theorems of {definition.name} have the name `{name}`")
+    return theorems
+
+
+def _without_memory(definition: Definition) -> Iterator[Theorem]:
+    yield from (Determinacy(definition), ValuesAreNormal())
+    for stated in definition.statements:
+        if isinstance(stated, NeverStuck):
+            yield Progress(stated.name, stated.statement, stated.category)
+    yield from (UniqueNormalForms(), Termination())
+    yield from [BigStepAgrees(definition)] if definition.has_big_step else []
+    yield from [DenotationAgrees(definition)] if definition.equations else []
+
+
+def _with_memory(definition: Definition) -> Iterator[Theorem]:
+    yield Determinacy(definition)
+    parts: list[Theorem] = [BigStepAgrees(definition)] if definition.has_big_step else []
+    if definition.equations and (binding := with_environments(definition)):
+        words = [*map(_word, binding)]
+        parts.append(DenotationAgrees(definition, binding, f" without {listing(words, 'and')}"))
+        parts.append(DenotationAgreesElsewhere(definition, binding, f" with {listing(words)}"))
+    elif definition.equations:
+        parts.append(DenotationAgrees(definition))
+    yield from parts
+    is_replaced = any(isinstance(stated, Confluent) for stated in definition.statements)
+    if parts and (definition.is_extension or not is_replaced):
+        yield StylesAgree()
+
+
+def _word(cls: type[Node]) -> str:
+    """What a constructor is called in a sentence: by its first keyword, if it has one."""
+    keywords = literals_in(cls._template.slots[0].text)
+    return keywords[0] if keywords else cls._description.partition(" ")[2] or cls.__name__

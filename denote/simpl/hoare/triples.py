@@ -1,0 +1,154 @@
+"""Reads Hoare triples, and outlines of proofs, which have assertions between their commands."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, partial
+from typing import Any, Final
+
+from denote import Form, Node, Token, fold
+from denote.core.reading.source import Source
+from denote.core.reading.term_reader import TermReader, first_readable
+from denote.core.reading.tokens import NAME, NUMBER, Refusal
+from denote.simpl.dialect import SimplDialect
+from denote.simpl.hoare.assertions import (
+    After, AnnotatedWhile, Before, Iff, Implies, Stated, Triple, rebuilt,
+)  # fmt: skip
+from denote.simpl.loose_forms import Assertion, Item, strict_readings, with_assertions
+from denote.simpl.syntax import SKIP, TERMS, TRUE, App, Boolean, Command, Fun, Let, Seq, While
+
+_NO_RULES: Final = "Hoare logic has no rules for `let`, `fun` and application"
+# These are put in around an assertion. No text has them, since a `Source` drops what is invisible.
+_ASSERT, _OPEN, _CLOSE = "\u200b", "\u200c", "\u200d"
+
+
+class _Assertions(Command):
+    """Assertions in a row, before they are attached to a command."""
+
+    stated: tuple  # type: ignore[type-arg]
+
+
+def _assertion(stated: Boolean) -> Command:
+    return _Assertions((stated,))
+
+
+def _loop(line: int, guard: Boolean, body: Command) -> Command:
+    return AnnotatedWhile(guard, TRUE, body, line)
+
+
+class _TripleDialect(SimplDialect):
+    spellings = {**SimplDialect.spellings, "let": "let", "fun": "fun"}  # noqa: RUF012
+    forms = (
+        SimplDialect.forms[0],
+        Form("while {line} , {guard} do {body} od", _loop),
+        Form("while {line} , {guard} invariant {invariant} do {body} od", AnnotatedWhile),
+        Form("{left} -> {right}", Implies, precedence=6, associativity="right"),
+        Form(_ASSERT + " {stated}", _assertion),
+        Form(_OPEN + " {line} , {assertion} " + _CLOSE, Stated),
+    )
+
+    def readings(self, tokens: Iterable[Token], is_program: bool) -> Iterator[Iterable[Token]]:
+        yield next(super().readings(tokens, is_program))
+
+    def unexpected(self, token: Token, previous: Token | None, expected: frozenset[str]) -> str:
+        if token.kind in ("let", "fun"):
+            return _NO_RULES
+        if advice := super().unexpected(token, previous, expected):
+            return advice
+        if token.kind == _CLOSE:
+            return "this assertion ends too early"
+        if not previous or "*" not in expected or token.kind not in (NAME, NUMBER, "("):
+            return ""
+        if previous.kind == NAME and token.kind == "(":
+            return f"{_NO_RULES}, so `{previous.text}` cannot be called; a product needs its `*`"
+        if previous.kind == NAME:
+            return f"{_NO_RULES}; is an operator or a `;` missing before this?"
+        return (
+            f"expected an operator, but found `{token.text[:40]}`; a product needs its `*`"
+            + "; or is a `;` missing?" * (";" in expected)
+        )
+
+
+@cache
+def _reader() -> TermReader:
+    terms = [cls for cls in TERMS if cls not in (Let, Fun, App, While)]
+    return TermReader([*terms, Implies, Iff], _TripleDialect())
+
+
+def read_triple(source: Source) -> Triple:
+    """Each loop keeps its invariant and its line, and so does each assertion of an outline."""
+    tokens = list(_reader().lexer.tokens(source))
+    try:
+        return _triple(source, tokens)
+    except Refusal as refusal:
+        raise source.error(refusal.offset, refusal.message) from None
+
+
+def _triple(source: Source, tokens: Sequence[Token]) -> Triple:
+    if not (items := with_assertions(tokens)):
+        problem = "expected a triple, `{ P } C { Q }`, which starts with an assertion in braces"
+        raise source.error(tokens[0]._start if tokens else source.start, problem)
+    while items[-1].kind == ";":
+        items.pop()
+    first, *middle, last = items if len(items) > 1 else (items[0], items[0])
+    if not isinstance(last, Assertion) or not any(isinstance(item, Token) for item in middle):
+        end = tokens[-1]._start + len(tokens[-1].text)
+        raise source.error(
+            end, "expected a command and then a postcondition in braces, but the text ends"
+        )
+    assert isinstance(first, Assertion)
+    is_outline = any(isinstance(item, Assertion) for item in middle)
+
+    def spelled(item: Item) -> list[Token]:
+        token = item.brace if isinstance(item, Assertion) else item
+        line = Token(NUMBER, token.text, token._start, source.line_number(token._start))
+        if not isinstance(item, Assertion):
+            return [line, token.beside(",")]
+        return [
+            token.beside(_OPEN),
+            line,
+            token.beside(","),
+            *item.tokens,
+            (item.tokens or [token])[-1].beside(_CLOSE),
+        ]
+
+    def read(sort: type, reading: list[Token]) -> Any:
+        return _reader().term(
+            source,
+            sort,
+            tokens=[it.beside(_ASSERT) if it.kind == "assert" else it for it in reading],
+        )
+
+    pre, post = (read(Boolean, spelled(each)) for each in (first, last))
+    # In an outline the precondition may be a loop's invariant, so it is read with the rest.
+    readings = strict_readings([first, *middle] if is_outline else middle, spelled)
+    command = first_readable(partial(read, Command, reading) for reading in readings)
+    if not isinstance(command, Command):
+        raise source.error(
+            next(it for it in middle if isinstance(it, Token))._start,
+            _TripleDialect().misplaced(command, Command, None),
+        )
+    if not is_outline:
+        return Triple(pre.assertion, command, post.assertion)
+    outline: Any = fold(command, _attached)
+    return Triple(pre, outline.command, post)
+
+
+def _attached(node: Node, below: list[Any]) -> Node:
+    """The term with each assertion attached to the command after it, or failing that, before it."""
+    if not isinstance(node, Seq):
+        return rebuilt(
+            node, (_around(SKIP, it) if isinstance(it, _Assertions) else it for it in below)
+        )
+    first, second = below
+    if isinstance(first, _Assertions) and isinstance(second, _Assertions):
+        return _Assertions(first.stated + second.stated)
+    if isinstance(first, _Assertions):
+        return _around(second, first)
+    for stated in second.stated if isinstance(second, _Assertions) else ():
+        first = After(first, stated)
+    return first if isinstance(second, _Assertions) else Seq(first, second)
+
+
+def _around(command: Command, before: _Assertions) -> Command:
+    for stated in reversed(before.stated):
+        command = Before(stated, command)
+    return command
