@@ -23,6 +23,7 @@ from denote.core.denotations.equations import Equations, Wrong
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.judgments import Judgment, evaluates, steps, where
 from denote.core.inference.rules import Rule, Rules
+from denote.core.inference.shorthand import congruence
 from denote.core.reading.dialect import Dialect
 from denote.core.reading.forms import Form
 from denote.core.reading.tokens import Token
@@ -36,10 +37,12 @@ from denote.core.statements import Confluent, NeverStuck, WrongWhenStuck
 from denote.core.styles.denotational import Denotation
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.styles.traces import Step, Trace
+from denote.core.syntax.binders import alpha_equivalent, free_identifiers
 from denote.core.syntax.memory import Config, Memory
 from denote.core.syntax.operations import lookup, operation, update
 from denote.core.syntax.patterns import Category, metavariables
 from denote.core.syntax.printing import Layout, Part
+from denote.core.syntax.substitution import substitute
 from denote.core.syntax.terms import Node, fold
 from denote.language import Language
 from denote.render import draw
@@ -102,13 +105,17 @@ __all__ = [
     "Verdict",
     "Wrong",
     "WrongWhenStuck",
+    "alpha_equivalent",
+    "congruence",
     "draw",
     "evaluates",
     "fold",
+    "free_identifiers",
     "lookup",
     "metavariables",
     "operation",
     "steps",
+    "substitute",
     "update",
     "where",
 ]

@@ -26,6 +26,7 @@ from denote.core.inference.derivations import Derivation
 from denote.core.inference.extensions import Widening
 from denote.core.inference.judgments import BIG_STEP, STEP, has_memory
 from denote.core.inference.rules import Rule, Rules, name_key
+from denote.core.inference.shorthand import with_memories
 from denote.core.reading.dialect import Dialect
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import TermReader
@@ -65,11 +66,13 @@ class Language(Generic[T, D, M]):
         values: Category[T],
         small_step: Iterable[Rule],
         big_step: Iterable[Rule] | None = None,
-        equations: Equations[D] | None = None,
+        equations: Equations[D] | Equations[Meaning] | None = None,
         dialect: Dialect | None = None,
         theorems: Iterable[Statement] = (),
     ) -> None:
-        rules = Rules(*_of_relation(small_step, STEP), *_of_relation(big_step or (), BIG_STEP))
+        rules = with_memories(
+            Rules(*_of_relation(small_step, STEP), *_of_relation(big_step or (), BIG_STEP))
+        )
         constructors, statements = _constructors(terms), _statements(theorems)
         self._recipe: Callable[[], object] | None = None
         self._module = _calling_module()
@@ -132,10 +135,11 @@ class Language(Generic[T, D, M]):
             else Rules(*rules)
         )
         added = widening.rules(given)
-        changed = self._definition.rules.updated(added).without(*names)
+        changed = self._definition.joined(added).without(*names)
         warn_of_near_names(added, changed)
-        warn_of_dead((rule for rule in added if rule in changed), changed)
+        warn_of_dead((rule for rule in changed if rule not in self._definition.rules), changed)
         varied = self._varied(self._definition.with_rules(changed, widened=widening.successors))
+        varied._module = _calling_module()
         varied._recipe = partial(Language.with_rules, self, given, without=names)
         return varied
 
@@ -148,13 +152,17 @@ class Language(Generic[T, D, M]):
         small_step: Iterable[Rule] = (),
         big_step: Iterable[Rule] = (),
         equations: Equations[Any] | None = None,
+        dialect: Dialect | None = None,
         theorems: Iterable[Statement] = (),
     ) -> Self:
-        """A new language with more terms, forms of values, rules, equations and theorems."""
+        """A new language with more terms, forms of values, rules, equations and theorems.
+
+        A `dialect` takes the place of this language's.
+        """
         base, widening = self._definition, Widening(self._definition.widened)
         added = Rules(*_of_relation(small_step, STEP), *_of_relation(big_step, BIG_STEP))
         wider = widening.values(base.values, list(values))
-        rules = widening.rules(base.rules.updated(added))
+        rules = widening.rules(base.joined(added))
         warn_of_dead((rules[rule.name] for rule in added), rules)
         known = [each for each in (base.equations, equations) if each]
         constructors = tuple(dict.fromkeys((*base.terms, *_constructors(terms))))
@@ -162,7 +170,7 @@ class Language(Generic[T, D, M]):
             rules,
             name=name,
             terms=constructors,
-            term_reader=TermReader(constructors, base.dialect),
+            term_reader=TermReader(constructors, dialect or base.dialect),
             statements=(*base.statements, *_statements(theorems)),
             is_extension=base.is_extension
             or constructors != base.terms

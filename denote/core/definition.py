@@ -11,8 +11,9 @@ from denote.core.denotations.equations import Equations, Interpretation
 from denote.core.denotations.meanings import Function
 from denote.core.inference.dead_rules import refuse_strangers
 from denote.core.inference.judgments import BIG_STEP, STEP, Condition, has_memory
-from denote.core.inference.overlap import overlap, subject
+from denote.core.inference.overlap import overlap, rules_for, subject
 from denote.core.inference.rules import Rule, Rules
+from denote.core.inference.shorthand import with_memories
 from denote.core.reading.dialect import Dialect
 from denote.core.reading.pattern_reader import PatternReader, Vocabulary
 from denote.core.reading.phrases import PhraseReader
@@ -22,8 +23,10 @@ from denote.core.reading.term_reader import TermReader
 from denote.core.statements import Statement
 from denote.core.styles.big_step import BigStep
 from denote.core.styles.denotational import Denotational
+from denote.core.styles.outcomes import Value
 from denote.core.styles.small_step import SmallStep
-from denote.core.syntax.memory import Memory, Phrase
+from denote.core.syntax.binders import nameless
+from denote.core.syntax.memory import Config, Memory, Phrase, split
 from denote.core.syntax.operations import is_call_of, lookup
 from denote.core.syntax.patterns import Category
 from denote.core.syntax.terms import Node, plain
@@ -74,9 +77,9 @@ class Definition:
 
     @cached_property
     def reader(self) -> PhraseReader:
-        return PhraseReader(self.term_reader, self._is_storable if self.has_memory else None)
+        return PhraseReader(self.term_reader, self.is_storable if self.has_memory else None)
 
-    def _is_storable(self, name: str, value: Node) -> bool:
+    def is_storable(self, name: str, value: Node) -> bool:
         try:
             return self.load(name, value) is not None
         except DenoteError:
@@ -104,6 +107,40 @@ class Definition:
         return (
             Category(self.values.sort, "stored", "a stored value", forms) if forms else self.values
         )
+
+    @cached_property
+    def endings(self) -> dict[type, type]:
+        """The constructors of values for which a run's result is its `Memory`, or its `Config`.
+
+        The other styles tell: `(skip, m) ⇓ m`, or `(v, m) ⇓ (v, m)` where expressions have effects.
+        """
+        found: dict[type, type] = {}
+        for form in self.values._forms if self.has_memory else ():
+            for rule in rules_for(self.rules.concluding(BIG_STEP), form):
+                term, memory = split(rule.conclusion.right)
+                if memory is not None and not rule.given and (term is not None or not form._fields):
+                    found[type(form)] = Memory if term is None else Config
+            if self.equations and not self.has_big_step and not form._fields:
+                found |= (
+                    {type(form): Memory}
+                    if isinstance(self.denotational.element(form), Memory)
+                    else {}
+                )
+        return found
+
+    def result(self, end: Phrase) -> Phrase:
+        """What steps that end in a value or a memory give, as the other styles would say it."""
+        if not isinstance(end, Config) or (ending := self.endings.get(type(end.term))) is Config:
+            return end
+        return end.memory if ending is Memory else end.term
+
+    def result_of(self, outcome: Value[Any]) -> Any:
+        return outcome.value if outcome._end is None else self.result(outcome._end)
+
+    def joined(self, added: Rules) -> Rules:
+        """Its rules, with each of these in place of its namesake, or else at the end."""
+        rules = self.rules.updated(added)
+        return with_memories(rules) if self.has_memory or not self.rules else rules
 
     def with_rules(self, rules: Rules, **changes: Any) -> "Definition":
         """A variation, which has a memory and big-step rules if these rules bring them."""
@@ -137,9 +174,20 @@ class Definition:
                 f"{self.name} has no big-step rules and no equations, so nothing to compare"
             )
 
+    @cached_property
+    def _holders(self) -> dict[type, list[Any]]:
+        """For `int` and the like, the constructors of stored values that hold just one."""
+        found: dict[type, list[Any]] = {}
+        for cls in dict.fromkeys(type(form) for form in self.stored_values._forms):
+            if len(cls._fields) == 1 and cls._fields[0].sort in (int, bool, str):
+                found.setdefault(cls._fields[0].sort, []).append(cls)
+        return found
+
     def load(self, name: str, value: object) -> Node:
         """The value that the rules keep for an entry of a user's memory."""
         loaded = self.dialect.load(name, value)
+        if len(holders := self._holders.get(type(loaded), [])) == 1:
+            loaded = holders[0](loaded)
         if not isinstance(name, str) or not isinstance(loaded, Node) or loaded not in self.values:
             raise ArgumentTypeError(
                 f"the memory gives {name!r} the entry {safe_repr(value)[:60]}, "
@@ -147,21 +195,30 @@ class Definition:
             )
         return loaded
 
+    @cached_property
+    def has_binders(self) -> bool:
+        return any(cls._binders for cls in self.terms)
+
     def canonical(self, phrase: Phrase) -> Phrase:
         """One phrase for all that count as the same."""
-        if type(self.dialect).canonical is Dialect.canonical:
+        if type(self.dialect).canonical is Dialect.canonical and not self.has_binders:
             return phrase
         if isinstance(phrase, Memory):
             cells = phrase._cells.items()
             return Memory({name: self.canonical(cell) for name, cell in cells})  # type: ignore[arg-type]
         if type(phrase) in self.terms:
-            return self.dialect.canonical(phrase)
+            term = self.dialect.canonical(phrase)
+            return nameless(term) if self.has_binders else term
         return phrase._make(*map(self.canonical, phrase._parts()))  # type: ignore[arg-type]
 
     def observe(self, result: object, *, by_meaning: bool = True) -> object:
         """What the styles are compared by: results of different styles in one form."""
         if isinstance(result, Memory):
             return Memory({x: self.observe(it, by_meaning=by_meaning) for x, it in result.items()})
+        if isinstance(result, Config):
+            return Config._make(
+                *(self.observe(it, by_meaning=by_meaning) for it in result._parts())
+            )
         seen = self.dialect.observe(plain(result))
         if isinstance(seen, Node) and type(seen) in self.terms and self.equations:
             meant = self.dialect.observe(plain(self.denotational.element(seen)))

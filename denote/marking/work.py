@@ -113,7 +113,11 @@ class Memories:
         self._definition, self._first = definition, first or Memory()
         results = (rule.conclusion.right for rule in definition.rules.concluding(BIG_STEP))
         self._results_are_bare = not any(isinstance(result, Config) for result in results)
-        self._with_values = tuple(type(form).__mro__[1] for form in definition.values._forms)
+        self._with_values = tuple(
+            cls.__mro__[1]
+            for cls in map(type, definition.values._forms)
+            if definition.endings.get(cls) is not Memory
+        )
 
     def assembled(self, pieces: list[Piece], conclusions: Conclusions) -> list[Piece]:
         """The pieces that are no premises, each with its own premises and memories in place."""

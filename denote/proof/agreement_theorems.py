@@ -1,12 +1,15 @@
 """The theorems that the styles agree: how each is proved or refuted."""
 
 from collections.abc import Callable, Hashable, Iterable
+from itertools import islice
 from typing import Any, Final
 
 from denote.core.base.errors import listing
 from denote.core.definition import Definition
 from denote.core.denotations.equations import Wrong
+from denote.core.denotations.meanings import Meaning
 from denote.core.inference.near_misses import is_final
+from denote.core.reading.dialect import Dialect
 from denote.core.reports.comparison import compare
 from denote.core.styles.outcomes import OutOfFuel
 from denote.core.syntax.printing import quoted, show
@@ -20,9 +23,11 @@ from denote.proof.lemmas.cost_lemmas import steps_and_big_step_agree
 from denote.proof.lemmas.fixpoint_lemmas import big_step_and_meanings_agree
 from denote.proof.prover import Argument, Arguments, Theorem
 from denote.proof.refuting.candidates import program_of
+from denote.proof.refuting.enumeration import Enumeration
 from denote.proof.refuting.mishaps import attempted, mishap
 from denote.proof.refuting.replay import FUEL, Ends, Replay
 from denote.proof.smt.formulas import Inexpressible
+from denote.proof.step_theorems import Determinacy
 
 _BY_COST: Final = (
     "If the steps end in a result, ⇓ gives it for the last configuration, and so for each one "
@@ -110,6 +115,18 @@ class BigStepAgrees(Theorem):
         return next((f"big-step gives {quoted(it)}, which is not a value" for it in unfinished), "")
 
 
+def _memories(definition: Definition) -> str:
+    """A user may put a value into a memory that no rule can read. Such memories are left out."""
+    stored, terms = definition.stored_values, Enumeration(definition)
+    others = (
+        value for value in islice(terms.up_to(3, definition.values), 200) if value not in stored
+    )
+    if not any(definition.is_storable("x", value) for value in others):
+        return ""
+    kinds = (type(form)._description or f"a {type(form).__name__}" for form in stored._forms)
+    return f", where each entry of the memory is {listing(dict.fromkeys(kinds))}"
+
+
 class DenotationAgrees(Theorem):
     """With a memory, it is for the programs `without` the constructors that need an environment."""
 
@@ -124,6 +141,7 @@ class DenotationAgrees(Theorem):
         stuck = "t gets stuck iff ⟦t⟧ = Wrong" if has_wrong else "no term gets stuck"
         self.statement = f"t -->* v iff ⟦t⟧ = ⟦v⟧, and {stuck}"
         if definition.has_memory:
+            scope += _memories(definition)
             self.statement = (
                 f"the steps end in a result iff that is the meaning (all programs{scope})"
             )
@@ -143,6 +161,8 @@ class DenotationAgrees(Theorem):
         )
 
     def _by_big_step(self, theory: MemoryTheory) -> Argument:
+        if not theory.definition.has_big_step:
+            raise Inexpressible("the proof goes by way of big-step rules, and there are none")
         try:
             facts = steps_and_big_step_agree(theory, None)
         except Unproved:  # The rule at fault may be one that the fragment never uses.
@@ -154,6 +174,12 @@ class DenotationAgrees(Theorem):
 
     def fault(self, replay: Replay, start: Node) -> str:
         has_memory = replay.definition.has_memory
+        if (
+            has_memory
+            and self._has_no_fuel(replay)
+            and isinstance(attempted(replay.first_run, start), OutOfFuel)
+        ):
+            return ""  # A meaning that is a plain function is not called where steps go on.
         meaning = attempted(replay.meant, start) if has_memory else replay.meaning(start)
         if isinstance(meaning, Exception):
             return f"it has no meaning: an equation {mishap(meaning)}"
@@ -163,6 +189,9 @@ class DenotationAgrees(Theorem):
         return _difference(
             replay, start, "its meaning", lambda _: meaning, lambda it: show(observe(it))
         )
+
+    def _has_no_fuel(self, replay: Replay) -> bool:
+        return replay.definition.denotational.interpret.domains != (Meaning,)
 
     def _fault_in_data(self, replay: Replay, term: Node, meaning: object) -> str:
         if isinstance(reach := attempted(replay.reach, term), Exception):
@@ -211,21 +240,36 @@ class StylesAgree(Theorem):
     """For a language with a memory: `compare` never says that its styles disagree."""
 
     id = "agreement"
-    statement = "the styles give the same outcome"
+
+    def __init__(self, definition: Definition, parts: Iterable[Theorem]) -> None:
+        self.statement = (
+            f"the styles give the same outcome{_memories(definition) * bool(definition.equations)}"
+        )
+        self._parts = [Determinacy(definition), *parts]
 
     def shown(self, start: Node) -> Node:
         return program_of(start)
 
     def arguments(self, definition: Definition) -> Arguments:
-        return [self._none]
+        return [self._by_parts]
 
-    def _none(self, theory: MemoryTheory) -> Argument:
-        raise Inexpressible("these rules have a memory")
+    def _by_parts(self, theory: MemoryTheory) -> Argument:
+        definition = theory.definition
+        if type(definition.dialect).observe is not Dialect.observe:
+            raise Inexpressible("the results are compared through `observe`, which is not read")
+        facts = [it for part in self._parts for it in part.arguments(definition)[0](theory).facts]
+        return Argument(
+            facts,
+            "So there is one path, and if any style has a result, all have that one. If none has, "
+            "each goes wrong or does not end.",
+        )
 
     def fault(self, replay: Replay, start: Any) -> str:
         # A meaning that is a plain function has no fuel, so it is not called where steps go on.
         if isinstance(attempted(replay.first_run, start), OutOfFuel):
             return ""
+        if replay.definition.equations:
+            attempted(replay.meant, start)  # This stops at a vast integer, and `compare` does not.
         if isinstance(found := attempted(compare, replay.definition, start, FUEL), Exception):
             return f"in the memory {start.memory}, a style {mishap(found)}"
         return f"the styles differ in the memory {start.memory}" * (found.verdict == "disagree")

@@ -61,9 +61,8 @@ def _with_memory(definition: Definition) -> Iterator[Theorem]:
     elif definition.equations:
         parts.append(DenotationAgrees(definition))
     yield from parts
-    is_replaced = any(isinstance(stated, Confluent) for stated in definition.statements)
-    if parts and (definition.is_extension or not is_replaced):
-        yield StylesAgree()
+    if parts and not any(isinstance(stated, Confluent) for stated in definition.statements):
+        yield StylesAgree(definition, parts)
 
 
 def _word(cls: type[Node]) -> str:

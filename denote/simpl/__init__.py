@@ -6,12 +6,12 @@ A memory is any mapping from names to integers and `Fun`s, and is empty if left 
 from collections.abc import Callable, Iterable, Mapping
 from typing import Literal, TypeVar
 
+import denote
 from denote import (
     FUEL, GRAPH_NODES, ArgumentTypeError, ArgumentValueError, Calculation, Comparison, Config,
     Confluent, Denotation, Derivation, Explanation, Graph, Language, Marking, Memory, OutOfFuel,
     Outcome, Proof, Step, Stuck, Trace,
 )  # fmt: skip
-from denote.simpl import equivalence, substitution
 from denote.simpl.big_step import BIG_STEP
 from denote.simpl.denotational import EQUATIONS
 from denote.simpl.dialect import SimplDialect
@@ -93,7 +93,7 @@ def _define(strategy: Strategy) -> _Simpl:
         values=VALUES,
         small_step=SMALL_STEP[strategy],
         big_step=BIG_STEP.get(strategy),
-        equations=EQUATIONS.get(strategy),  # type: ignore[arg-type]
+        equations=EQUATIONS.get(strategy),
         dialect=SimplDialect(),
         theorems=[_CHURCH_ROSSER],
     )
@@ -113,7 +113,7 @@ def language(strategy: Strategy = "value", *, without: Iterable[str] = ()) -> _S
     return _LANGUAGES[strategy].with_rules(without=without) if without else _LANGUAGES[strategy]
 
 
-def _checked(value: _Checked, sort: type) -> _Checked:
+def _checked(value: object, sort: type[_Checked]) -> _Checked:
     if not isinstance(value, sort):
         wanted = "str" if sort is str else f"denote.simpl.{sort.__name__}"
         raise ArgumentTypeError(f"expected a {wanted}, not {type(value).__name__}")
@@ -130,21 +130,22 @@ def parse_memory(text: str) -> Memory:
     return language().parse_memory(text)
 
 
-def substitute(term: Expression, value: Expression, name: str) -> Expression:
+def substitute(term: Term, value: Term, name: str) -> Expression:
     """`term[value/name]`. A binder is renamed only if it would capture a name in `value`."""
-    term, value = _checked(term, Expression), _checked(value, Expression)
-    return substitution.substitute(term, value, _checked(name, str))
+    return denote.substitute(
+        _checked(term, Expression), _checked(value, Expression), _checked(name, str)
+    )
 
 
 def free_identifiers(term: Term) -> frozenset[str]:
     """The identifiers that a term reads from the memory."""
-    return substitution.free_identifiers(_checked(term, Term))
+    return denote.free_identifiers(_checked(term, Term))
 
 
 def alpha_equivalent(first: Term, second: Term) -> bool:
     """Whether two terms are equal up to the names of their binders."""
     first, second = _checked(first, Term), _checked(second, Term)
-    return equivalence.nameless(first) == equivalence.nameless(second)
+    return denote.alpha_equivalent(first, second)
 
 
 def interpret(term: Term, *, strategy: Strategy = "value", fuel: int = FUEL) -> Denotation:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Final
 
 from denote import Dialect, Form, Memory, Node, Token, fold
-from denote.simpl.equivalence import nameless, regrouped
+from denote.simpl.sequences import regrouped
 from denote.simpl.identifiers import EXPONENTS, IDENTIFIER, KEYWORDS, check_identifier
 from denote.simpl.loose_forms import IMPLICATIONS, strict_readings, with_assertions
 from denote.simpl.syntax import (
@@ -76,7 +76,7 @@ class _Strict:
 
 
 class SimplDialect(Dialect):
-    """Memories take Python's integers; bound names and the grouping of `;` do not matter."""
+    """Memories take Python's integers; the grouping of `;` does not matter."""
 
     spellings = {text: kind for kind, texts in _SPELLINGS.items() for text in texts.split()}  # noqa: RUF012
     name_pattern = IDENTIFIER
@@ -171,7 +171,7 @@ class SimplDialect(Dialect):
         return f"expected a command, but found `{text}`{advice}"
 
     def canonical(self, term: Node) -> Node:
-        return nameless(regrouped(term))
+        return regrouped(term)
 
     def load(self, name: str, value: object) -> object:
         check_identifier(name)

@@ -74,7 +74,7 @@ def _with_od_for_done(items: Sequence[Item]) -> Iterator[Item]:
             )
             if is_last and previous in (*_BEFORE_DONE, "<assertion>"):
                 item = item.beside("od")
-        loops += (item.kind == "while") - (item.kind == "od")
+        loops += (item.kind == "do") - (item.kind == "od")
         previous = item.kind
         yield item
 
@@ -174,6 +174,8 @@ class _Rewriter:
         if kind in _CLOSER:
             self._open.append(_Open(token, invariant=before))
             self._tokens += self._spell(token) if self._spell and kind == "while" else ()
+        elif kind == "do" and self._is_closed:  # Of an extension's loop, which an `od` will close.
+            self._open.append(_Open(token, "bracket"))
         elif kind in ("(", "{"):
             self._open.append(_Open(token, "bracket"))
             self._at_start = kind == "{" or self._at_start

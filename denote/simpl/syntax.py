@@ -20,8 +20,6 @@ class Term(Node, sort=True):
 class Expression(Term, sort=True, description="an expression"):
     """`E`: a term whose value is a numeral or a function."""
 
-    __slots__ = ("_free",)  # Where substitution keeps the term's free identifiers.
-
 
 class Boolean(Term, sort=True, description="a condition"):
     """`B`: a term whose value is `true` or `false`."""
@@ -45,7 +43,7 @@ def _is_negative(term: Term) -> bool:
     return isinstance(term, Num) and isinstance(term.value, int) and term.value < 0
 
 
-class Ident(Expression, notation="{name}"):
+class Ident(Expression, notation="{name}", variable=True):
     name: str
 
     def __post_init__(self) -> None:
@@ -74,7 +72,7 @@ class Neg(Expression, notation="-{operand}", precedence=MINUS):
         return Layout(["-", Part(self.operand, MINUS)], MINUS)
 
 
-class Let(Expression, notation="let {name} = {bound} in {body}"):
+class Let(Expression, notation="let {name} = {bound} in {body}", binds={"name": ["body"]}):
     name: str
     bound: Expression
     body: Expression
@@ -87,7 +85,9 @@ class Let(Expression, notation="let {name} = {bound} in {body}"):
         return Layout(["let ", name, " = ", bound, " in ", body], greedy=True)
 
 
-class Fun(Expression, notation="fun {name} -> {body}", description="a function"):
+class Fun(
+    Expression, notation="fun {name} -> {body}", description="a function", binds={"name": ["body"]}
+):
     name: str
     body: Expression
 

@@ -238,6 +238,9 @@ def recursing(a, b, depth=3):
 
 
 UNDERSTOOD = [
+    lambda a, b: type(a) is int and type(a < b) is not int,
+    lambda a, _: kind_of(a) is int,
+    lambda a, b: next(map(type, [a == b])) is bool,
     *(getattr(operator, name) for name in "add sub mul floordiv mod lt le gt ge eq ne".split()),  # noqa: SIM905
     *(max, min, matching, catching, suppressing, looping, closing, generating, tabling),
     lambda a, b: len(Row(a * 20)) + sum(Row(a)) + Row(a)[b] + (b in Row(a)),
@@ -353,9 +356,6 @@ def spinning(a, _):
         (lambda a, _: Byte(a % 4) is FULL, "identity"),
         (lambda a, _: operator.is_(Byte(a % 4), FULL), "identity"),
         (lambda a, _: id(a), "`id`"),
-        (lambda a, _: type(a) is int, "`type`"),
-        (lambda a, _: kind_of(a) is int, "`type`"),
-        (lambda a, _: next(map(type, [a])), "`type`"),
         (lambda a, _: Num(a) == LARGEST, "compares terms"),
         (lambda a, _: LARGEST != Num(a), "compares terms"),  # noqa: SIM300
         (lambda a, _: Num(a) in [LARGEST], "compares terms"),

@@ -7,6 +7,9 @@ from pathlib import Path
 
 import pytest
 
+import denote
+from denote import meanings
+
 PACKAGE = Path(__file__).parents[2] / "denote"
 # From the ground up. A room imports only itself and earlier ones.
 ROOMS = """
@@ -75,3 +78,21 @@ def test_the_styles_share_nothing_but_syntax(language):
         }
         assert used & styles == set()
         assert style != "denotational" or "substitution" not in used
+
+
+@pytest.mark.parametrize("language", ["arith", "simpl"])
+def test_the_languages_come_through_the_door(language):
+    """The axiomatic style, which other languages do not have, is the one exception."""
+    public = {"denote": denote.__all__, "denote.meanings": meanings.__all__}
+    for path in (PACKAGE / language).glob("*.py"):
+        for name in imports(path):
+            module, _, member = name.rpartition(".")
+            if name.startswith("denote.") and not name.startswith(f"denote.{language}."):
+                assert member in public.get(module, ()), (path, name)
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Attribute) and re.match(r"_(?!_)", node.attr):
+                assert getattr(node.value, "id", "") == "self", (path, node.attr)
+                assert not hasattr(denote.Node, node.attr), (path, node.attr)
+            if isinstance(node, ast.ClassDef) and node.bases:
+                hooks = [it.name for it in node.body if isinstance(it, ast.FunctionDef)]
+                assert not any(re.match(r"_(?!_)", name) for name in hooks), (path, node.name)

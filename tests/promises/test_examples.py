@@ -1,7 +1,9 @@
 """The worked examples run, use public names only, and pass `mypy --strict`."""
 
 import ast
+import doctest
 import importlib
+import re
 import runpy
 import subprocess
 import sys
@@ -13,6 +15,7 @@ from denote import DenoteError, Equations, Rule, arith, metavariables, steps
 
 ROOT = Path(__file__).parents[2]
 EXTEND, OWN = (ROOT / "docs/examples" / name for name in ("extend_arith.py", "own_language.py"))
+EXAMPLES = sorted(ROOT.glob("docs/examples/*.py"))
 
 
 def test_the_extension_compares_draws_and_proves(capsys):
@@ -57,18 +60,34 @@ def test_two_extensions_leave_each_other_and_arith_alone():
         arith.parse("plus 2 3")
 
 
-@pytest.mark.parametrize("example", [EXTEND, OWN], ids=lambda path: path.name)
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.name)
 def test_only_public_names_are_used(example):
     for node in ast.walk(ast.parse(example.read_text(encoding="utf-8"))):
         if isinstance(node, ast.ImportFrom) and node.module.startswith("denote"):
-            assert node.module in ("denote", "denote.arith")
-            public = {*importlib.import_module(node.module).__all__, "arith"}
+            assert node.module in ("denote", "denote.arith", "denote.meanings", "denote.simpl")
+            public = {*importlib.import_module(node.module).__all__, "arith", "simpl"}
             assert {alias.name for alias in node.names} <= public
         if isinstance(node, ast.Attribute):
             assert not node.attr.startswith("_")
 
 
-def test_the_examples_pass_strict_type_checking():
-    command = [sys.executable, "-m", "mypy", "--strict", "--follow-imports=silent", EXTEND, OWN]
+def mypy(*arguments):
+    command = [sys.executable, "-m", "mypy", "--follow-imports=silent", *arguments]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
+
+
+def test_the_examples_pass_strict_type_checking():
+    mypy("--strict", *EXAMPLES)
+
+
+def test_the_manuals_sessions_pass_type_checking(tmp_path):
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        blocks = re.findall(
+            r"^```pycon\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL
+        )
+        code = "".join(it.source for it in doctest.DocTestParser().get_examples("\n".join(blocks)))
+        (tmp_path / f"page_{page.stem.replace('-', '_')}.py").write_text(code, "utf-8")
+    # A session leaves out annotations, and does not check which outcome it got.
+    lenient = "no-untyped-def", "no-untyped-call", "union-attr", "index", "untyped-decorator"
+    mypy("--strict", *(f"--disable-error-code={code}" for code in lenient), tmp_path)

@@ -133,7 +133,7 @@ DEEP = arith.parse("pred 900")
         (lambda _, n: Nat(n.value + 1 + (str(n.value) == str(FAR))), "text"),
         (lambda _, n: Nat(n.value + 1 + (hash(n) == FAR)), "`hash`"),
         (lambda _, n: Nat(n.value + 1 + (n.value.bit_length() > 40)), "`bit_length`"),
-        (lambda _, n: Nat(n.value + 1 + (type(n.value) is int and n.value > FAR)), "`type`"),
+        (lambda _, n: Nat(n.value + 1 + (id(n.value) == FAR)), "`id`"),
         (swallows_errors, "`>>`"),
     ],
 )

@@ -7,12 +7,9 @@ from functools import partial
 from itertools import product
 from typing import Literal
 
-import pytest
-
 from denote import (
     Category,
     Config,
-    DenoteError,
     Equations,
     Language,
     Memory,
@@ -191,7 +188,7 @@ def test_meanings_that_are_functions_are_neither_proved_nor_refuted():
     assert language.prove()["denotation"].verdict == "tested"
 
 
-def test_a_language_with_a_memory_is_only_tested():
+def test_a_language_with_a_memory():
     (m,) = metavariables("m", Memory)
     rules = [Rule("E-Drop", steps(Config(Negative(e), m), Config(e, m)))]
     values = Category(Phrase, "v", "a value", [Num(n)])
@@ -202,10 +199,9 @@ def test_a_language_with_a_memory_is_only_tested():
         ),
     ]
     cells = partial(Language, "cells", terms=[Num, Negative], values=values, small_step=rules)
-    assert cells(big_step=big_step).prove()["agreement"].verdict == "tested"
+    assert cells(big_step=big_step).prove().proved
     assert cells(big_step=big_step[:1]).prove()["agreement"].counterexample == Negative(Num(0))
-    with pytest.raises(DenoteError, match="nothing to compare"):
-        cells().prove()
+    assert [verdict.theorem for verdict in cells().prove()] == ["determinacy"]
 
 
 def test_a_meaning_is_not_called_where_the_steps_never_end():

@@ -53,7 +53,7 @@ def test_every_rule_has_a_case_whose_assumptions_can_hold(strategy):
 
 def test_a_tested_theorem_says_what_was_tried_and_what_is_open():
     tried, obstacle = proof("value")["denotation-with-functions"].details
-    assert int(re.fullmatch(r"no counterexample among (\d),\d{3} programs .*", tried)[1]) >= 4
+    assert int(re.fullmatch(r"no counterexample among (\d+),\d{3} programs .*", tried)[1]) >= 4
     assert "Let, Fun and App" in obstacle
 
 

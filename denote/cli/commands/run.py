@@ -91,10 +91,14 @@ def run(
             if json:
                 from denote.render.formats.json import outcome_fields
 
-                result = definition.observe(outcome.value) if isinstance(outcome, Value) else None
+                result = (
+                    definition.observe(definition.result_of(outcome))
+                    if isinstance(outcome, Value)
+                    else None
+                )
                 print_json({"program": str(term_of(term)), **outcome_fields(outcome, result)})
             elif isinstance(outcome, Value):
-                value = outcome.value
+                value = definition.result_of(outcome)
                 is_term = isinstance(value, Node)
                 print(
                     (is_term and definition.dialect.printed(value))

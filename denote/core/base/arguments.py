@@ -31,8 +31,7 @@ def checked_text(text: object, what: str = "the text") -> str:
 
 def checked_term(term: T, sort: type) -> T:
     if not isinstance(term, sort):
-        wanted = f"{sort.__module__.removesuffix('.syntax')}.{sort.__name__}"
-        raise ArgumentTypeError(f"expected a {wanted}, not {safe_repr(term)[:60]}")
+        raise ArgumentTypeError(f"expected a term, not {safe_repr(term)[:60]}")
     return term
 
 

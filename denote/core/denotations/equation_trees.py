@@ -61,8 +61,14 @@ def read_function(
     return Reading(function, tuple(arguments), explore(run, function, choices))
 
 
-def read_equations(interpret: Interpretation, cls: type[Node]) -> Iterator[EquationReading]:
-    """Each equation that can apply to a constructor."""
+def read_equations(
+    interpret: Interpretation, cls: type[Node], *, sees_leaves: bool = False
+) -> Iterator[EquationReading]:
+    """Each equation that can apply to a constructor.
+
+    If it `sees_leaves`, it may look into a field for one constructor with no subterms, such as
+    `target: Var`. The keys there are the field's name, that constructor and an index.
+    """
     cases = product(interpret.domains, repeat=len(subterm_fields(cls)))
     fields = [field for field in cls._fields if field.choices]
     for signature in dict.fromkeys(interpret.signature(cls, *case) for case in cases):
@@ -72,18 +78,27 @@ def read_equations(interpret: Interpretation, cls: type[Node]) -> Iterator[Equat
         ]
         for choices in product(*(field.choices for field in fields)):
             literals = {field.name: choice for field, choice in zip(fields, choices, strict=True)}
-            arguments = _term(cls, literals), *parts
+            arguments = _term(cls, literals, sees_leaves), *parts
             reading = read_function(interpret.handlers[signature], arguments)
             yield EquationReading(signature, literals, reading)
 
 
-def _term(cls: type[Node], literals: Mapping[str, object]) -> object:
+def _term(cls: type[Node], literals: Mapping[str, object], sees_leaves: bool) -> object:
     attributes: dict[str, object] = {}
     for field in cls._fields:
         if field.name in literals:
             attributes[field.name] = symbolic(literals[field.name])
         elif field.sort in PRIMITIVES:
             attributes[field.name] = variable(field.name, field.sort)
+        elif (
+            sees_leaves
+            and (inner := getattr(field.sort, "_fields", ()))
+            and all(f.sort in PRIMITIVES for f in inner)
+        ):
+            unknowns = {
+                f.name: variable((field.name, field.sort, i), f.sort) for i, f in enumerate(inner)
+            }
+            attributes[field.name] = Instance(field.sort, dict(unknowns))
         else:  # An equation that looks at a subterm is not compositional.
             attributes[field.name] = Hidden(f"the subterm `.{field.name}`", field.sort)
     return Instance(cls, attributes) if attributes else cls._make()

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from operator import attrgetter
-from typing import Any, Generic, ParamSpec, TypeVar, final
+from typing import Any, Generic, ParamSpec, TypeVar, final, get_origin, overload
 
 from multipledispatch import Dispatcher
 
@@ -35,21 +35,30 @@ class Wrong:
 class Equations(Generic[D]):
     """Equations that map terms into the given domains, each of which is a class."""
 
-    def __init__(self, *domains: type[D]) -> None:
+    @overload
+    def __init__(self, *domains: type[D]) -> None: ...
+    @overload
+    def __init__(self: "Equations[Any]", *domains: object) -> None: ...  # Such as `Callable`.
+    def __init__(self, *domains: Any) -> None:
+        domains = tuple(get_origin(domain) or domain for domain in domains)
+        for domain in domains:
+            if not isinstance(domain, type):
+                raise DefinitionError(f"a domain is a class, and {domain!r} is not one")
         self._domains: tuple[type, ...] = domains
         self._handlers: dict[Signature, Handler] = {}
         self._otherwise: Handler | None = None
 
     def of(
-        self, constructor: type[Node], *parts: type
+        self, constructor: type[Node], *parts: type | object
     ) -> Callable[[Callable[P, R]], Callable[P, R]]:
         """Register the equation for a constructor whose subterms mean elements of these domains.
 
         The handler gets the term and those meanings. `object` stands for any domain.
         """
+        domains: tuple[Any, ...] = parts
 
         def register(handler: Callable[P, R]) -> Callable[P, R]:
-            self._add((constructor, *parts), handler)
+            self._add((constructor, *(get_origin(it) or it for it in domains)), handler)
             return handler
 
         return register

@@ -1,5 +1,6 @@
 """Runs a meaning, with a stack of its own. A loop that keeps going is compiled."""
 
+from collections.abc import Callable, Sequence
 from typing import Any, Final
 
 from denote.core.base.errors import DenoteError
@@ -40,6 +41,8 @@ _ROUNDS_BEFORE_COMPILING: Final = 100
 # A compiled loop calls the machine for what it cannot do itself, and that takes Python's stack.
 _MOST_NESTED_LOOPS: Final = 20
 
+_Lifting = Callable[[Lift, Sequence[object]], object]
+
 
 class _Suspended:
     """An argument passed by name."""
@@ -58,11 +61,16 @@ def _suspend(argument: Meaning, environment: Environment) -> object:
 
 
 def result_of(
-    meaning: Meaning, memory: Memory, fuel: int, environment: Environment | None = None
+    meaning: Meaning,
+    memory: Memory,
+    fuel: int,
+    environment: Environment | None = None,
+    *,
+    lifting: _Lifting = lifted,
 ) -> object:
     """What a meaning gives: an element, a memory, a `Wrong` or a `NoResult`."""
     try:
-        return Machine(fuel).run(meaning, environment or {}, memory)
+        return Machine(fuel, lifting).run(meaning, environment or {}, memory)
     except Halt as end:
         return end.ending
 
@@ -70,9 +78,9 @@ def result_of(
 class Machine:
     """Fuel is spent on each unfolding, each call, and each use of an argument passed by name."""
 
-    def __init__(self, fuel: int) -> None:
-        self.fuel = fuel
-        self._nested = 0
+    def __init__(self, fuel: int, lifting: _Lifting = lifted) -> None:
+        self.fuel, self._lifting = fuel, lifting
+        self._nested = 0 if lifting is lifted else _MOST_NESTED_LOOPS  # Compiled loops lack it.
 
     def run(self, meaning: Any, environment: Environment, memory: Memory) -> Any:
         """The result. Raises `Halt` if there is none."""
@@ -100,7 +108,7 @@ class Machine:
                     stack.append((meaning, environment, memory, ()))
                     meaning = meaning.operands[0]
                     continue
-                result = lifted(meaning, ())
+                result = self._lifting(meaning, ())
             elif kind is Store or kind is Compose or kind is Application or kind is Cond:
                 stack.append((meaning, environment, memory, None))
                 meaning = meaning.first
@@ -133,7 +141,7 @@ class Machine:
                 if kind is Lift:
                     earlier += (result,)
                     if len(earlier) == len(waiting.operands):
-                        result = lifted(waiting, earlier)
+                        result = self._lifting(waiting, earlier)
                         continue
                     stack.append((waiting, environment, memory, earlier))
                     meaning = waiting.operands[len(earlier)]

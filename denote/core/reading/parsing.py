@@ -10,7 +10,7 @@ from denote.core.base.errors import DefinitionError, ParseError, listing, sugges
 from denote.core.reading.dialect import Dialect
 from denote.core.reading.productions import Productions
 from denote.core.reading.source import Source
-from denote.core.reading.tokens import END, NAME, NUMBER, TERM, Lexer, Refusal, Token
+from denote.core.reading.tokens import END, NAME, NUMBER, TERM, Lexeme, Lexer, Refusal, Token
 from denote.core.syntax.constructors import Placeholder
 
 _FEW_OPERATORS = 3
@@ -60,13 +60,14 @@ class Parser:
             self._term_types[sort] = f"TERM{self.productions.group_of(sort)}"
         return self._term_types[sort]
 
-    def parse(self, source: Source, start: str, tokens: Iterable[Token]) -> Any:
+    def parse(self, source: Source, start: str, tokens: Iterable[Any]) -> Any:
         """What the forms make of some tokens. Among `programs`, a line's end may stand for `;`."""
         from lark.exceptions import UnexpectedToken
 
         parser: Any = self._lark.parse_interactive("", start=start)
         feed, types = parser.parser_state.feed_token, self._types
-        previous, token = None, Token(END, "", source.start)
+        token: Any
+        previous, token = None, Lexeme(END, "", source.start)
         try:
             for token in tokens if start == "programs" else self._without_idle_semicolons(tokens):
                 kind = token.kind
@@ -77,7 +78,7 @@ class Parser:
                     new_line = previous and "\n" in source.code[previous._start : token._start]
                     self._recover(feed, token, bool(new_line) and start == "programs")
                 previous = token
-            token = Token(
+            token = Lexeme(
                 END, "", previous._start + len(previous.text) if previous else source.start
             )
             token.type = types[END]
@@ -117,7 +118,7 @@ class Parser:
         words = {kind for kind in self._lexer.literals if kind.isalpha() or kind in ")]}"}
         return words.difference(productions.operators, *productions.firsts) | {";"}
 
-    def _recover(self, feed: Any, token: Token, may_end_program: bool) -> None:
+    def _recover(self, feed: Any, token: Lexeme, may_end_program: bool) -> None:
         """Take a token in another sense: `1` is a numeral, but a keyword in `t.1`."""
         from lark.exceptions import UnexpectedToken
 
@@ -127,14 +128,14 @@ class Parser:
         ]
         for kind in senses if token.kind is not NAME and token.text.isascii() else ():
             if kind in self._types and (self._types[kind] != token.type) and kind != token.kind:
-                other = Token(kind, token.text, token._start)
+                other = Lexeme(kind, token.text, token._start)
                 other.type = self._types[kind]
                 try:
                     return feed(other)  # type: ignore[no-any-return]
                 except UnexpectedToken:
                     continue
         if may_end_program:
-            separator = token.beside(";")
+            separator = Lexeme(";", token.text, token._start)
             separator.type = self._types[";"]
             feed(separator)
         feed(token)

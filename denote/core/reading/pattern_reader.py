@@ -14,7 +14,7 @@ from denote.core.reading.phrases import UPDATE_ARROW, PhraseReader
 from denote.core.reading.productions import integer
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable
-from denote.core.reading.tokens import NAME, NUMBER, TERM, Lexer, Refusal, Token
+from denote.core.reading.tokens import NAME, NUMBER, TERM, Lexeme, Lexer, Refusal, Token
 from denote.core.syntax.constructors import Placeholder, is_subsort
 from denote.core.syntax.memory import Config, Memory, split
 from denote.core.syntax.operations import (
@@ -193,7 +193,7 @@ class PatternReader:
             _split(getattr(value, "name", ""))[0], ()
         )
         kinds = {int: NUMBER, bool: "true", str: self._loosest(choices) if choices else NAME}
-        return Token(kinds.get(value.sort, TERM), token.text, token._start, value)
+        return Lexeme(kinds.get(value.sort, TERM), token.text, token._start, value)
 
     def _loosest(self, choices: Sequence[object]) -> str:
         forms = sorted(self._terms.forms, key=lambda form: form._template.level)

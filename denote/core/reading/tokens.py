@@ -30,21 +30,20 @@ class Token:
     `<term>`, `<end>` or `<strange>`.
     """
 
-    __slots__ = ("_start", "_value", "kind", "text", "type")
+    __slots__ = ("_start", "_value", "kind", "text")
     kind: str
     text: str
-    type: str  # Lark looks here for the name of the terminal.
 
     def __init__(self, kind: str, text: str, start: int, value: Any = None) -> None:
         self.kind, self.text, self._start, self._value = kind, text, start, value
 
     def beside(self, kind: str) -> "Token":
         """A keyword or symbol to insert here. An error in it is reported at this token."""
-        return Token(kind, self.text, self._start)
+        return Lexeme(kind, self.text, self._start)
 
     def standing_for(self, term: object) -> "Token":
         """A token in this one's place that is read as a whole term."""
-        return Token(TERM, self.text, self._start, term)
+        return Lexeme(TERM, self.text, self._start, term)
 
     def refuse(self, message: str) -> NoReturn:
         """End the reading with a `ParseError` that points to this token."""
@@ -52,6 +51,13 @@ class Token:
 
     def __repr__(self) -> str:
         return f"<Token {self.text!r}>"
+
+
+class Lexeme(Token):
+    """A token with the slot in which Lark looks for the name of its terminal."""
+
+    __slots__ = ("type",)
+    type: str
 
 
 class Lexer:
@@ -84,7 +90,7 @@ class Lexer:
             if not kind and not text.islower() and self._has_any_case(text):
                 kind = kinds.get(text.lower())
             kind = kind or (STRANGE, STRANGE, NUMBER, NAME, STRANGE)[found.lastindex or 0]
-            yield Token(kind, text, found.start())
+            yield Lexeme(kind, text, found.start())
 
 
 class Tokens:

@@ -80,9 +80,9 @@ class Comparison(Drawable, Generic[V]):
 def _end(language: Definition, style: str, outcome: Outcome[Any]) -> End:
     if not isinstance(outcome, Value):
         return End(style, outcome, None, None)
-    seen = language.observe(outcome.value, by_meaning=False)
+    seen = language.observe(value := language.result_of(outcome), by_meaning=False)
     has_terms = isinstance(seen, Node | Memory)
-    return End(style, outcome, seen, language.observe(outcome.value) if has_terms else seen)
+    return End(style, outcome, seen, language.observe(value) if has_terms else seen)
 
 
 def _differ(language: Definition, first: End, second: End) -> bool:
@@ -100,6 +100,8 @@ def _key(language: Definition, result: object) -> object:
     """Python has `True == 1`, and the languages do not."""
     if isinstance(result, Memory):
         return {name: _key(language, value) for name, value in result.items()}
+    if isinstance(result, Config):
+        return [_key(language, part) for part in result._parts()]
     return type(result), language.canonical(result) if isinstance(result, Node) else result
 
 

@@ -18,6 +18,7 @@ class Value(Generic[V]):
 
     value: V
     steps: int | None = field(default=None, compare=False, kw_only=True)
+    _end: Phrase | None = field(default=None, compare=False, kw_only=True)  # With its memory.
 
     def __repr__(self) -> str:
         return f"Value({safe_repr(self.value)})"

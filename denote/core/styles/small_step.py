@@ -109,7 +109,7 @@ class SmallStep:
 
     def outcome(self, normal_form: Phrase, steps: int) -> Outcome[Any]:
         if is_final(normal_form, self.values):
-            return Value(term_of(normal_form), steps=steps)
+            return Value(term_of(normal_form), steps=steps, _end=normal_form)
         return Stuck(normal_form, partial(self._reason, normal_form), steps)
 
     def answers(self) -> Answers:

@@ -149,6 +149,12 @@ def as_text(convert: Callable[..., str], path: Path, value: object, /, *form: ob
     return path.natively(f"`{convert.__name__}`", convert, value, *form)
 
 
+def _type(path: Path, value: object, /) -> type:
+    if issubclass(cls := class_of(path, value), Node):  # Terms' own methods keep caches by it.
+        path.refuse("uses `type` on a term")
+    return cls
+
+
 def _getattr(path: Path, owner: object, name: object, default: object = MISSING, /) -> object:
     (known,) = path.natively("`getattr`", lambda real: (real,), name)
     if not holds_unknown(owner):
@@ -269,6 +275,7 @@ UNDERSTOOD: Final[dict[object, Model]] = {
     sum: _total("+", 0),
     super: lambda _path, after, owner, /: Instance(super, {"after": after, "owner": owner}),
     tuple: lambda path, values=(), /: (*items(path, values),),
+    type: _type,
     zip: _zip,
     chain: lambda path, *rows: Stream(chain.from_iterable(items(path, row) for row in rows)),
     dataclasses.astuple: _astuple,

@@ -6,7 +6,7 @@ immutable to users while compiled rules build and read them at the speed of plai
 
 import inspect
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from operator import attrgetter
@@ -75,6 +75,8 @@ class NodeType(type):
         precedence: int | Mapping[Any, int] | None = None,
         associativity: Associativity | None = None,
         description: str = "",
+        variable: bool = False,
+        binds: Mapping[str, Sequence[str]] | None = None,
     ) -> "NodeType":
         if not any(isinstance(base, NodeType) for base in bases):
             return super().__new__(mcs, name, bases, namespace)
@@ -107,6 +109,7 @@ class NodeType(type):
             )
             levels = cls._templates.values() or [template(cast("int | None", precedence))]
             cls._template = min(levels, key=attrgetter("level"))
+            _declare_names(cls, variable, binds or {})
             _add_methods(cls)
         made: NodeType = cls
         return made
@@ -122,6 +125,28 @@ def _annotations(name: str, namespace: dict[str, Any]) -> dict[str, object]:
     own = {key: value for key, value in namespace.items() if key.startswith("__annotat")}
     found = inspect.get_annotations(type(name, (), own))
     return {field: hint for field, hint in found.items() if not field.startswith("_")}
+
+
+def _declare_names(cls: Any, is_variable: bool, binds: Mapping[str, Sequence[str]]) -> None:
+    names = {f.name: i for i, f in enumerate(cls._fields) if f.sort is str and not f.choices}
+    terms = {f.name: i for i, f in enumerate(cls._fields) if isinstance(f.sort, NodeType)}
+    if is_variable and not len(names) == len(cls._fields) == 1:
+        raise DefinitionError(f"{cls.__name__} is a variable, so its one field must be a str")
+    scopes = {name: [it] if isinstance(it, str) else it for name, it in binds.items()}
+    for name, fields in scopes.items():
+        if name not in names:
+            raise DefinitionError(f"{cls.__name__} binds `{name}`, which is no str field of it")
+        for field in sorted(set(fields) - terms.keys()):
+            raise DefinitionError(f"{cls.__name__} binds in `{field}`, which is no subterm of it")
+    cls._is_variable, cls._subterms = is_variable, tuple(terms.values())
+    cls._binders = tuple(
+        sorted((names[x], tuple(terms[f] for f in it)) for x, it in scopes.items())
+    )
+    for sort in cls.__mro__[1:] if is_variable else ():
+        if isinstance(sort, NodeType) and any(
+            isinstance(base, NodeType) for base in sort.__bases__
+        ):
+            sort._has_variables = True
 
 
 def _by_choice(

@@ -100,7 +100,7 @@ def operation(
     """
 
     def decorate(function: Callable[P, R]) -> Callable[P, R]:
-        known = Operation(function, gives, notation, needs)
+        known = Operation(function, Node if gives is _LikeFirst else gives, notation, needs)
         for template in (notation, needs):
             _check_template(function, template)
 
@@ -117,12 +117,26 @@ def operation(
             keywords = {name: it for name, it in keywords.items() if name in bound.kwargs}
             given = (*bound.args, *keywords.values())
             _check_arguments(function, given)
-            return cast(R, Call(known.with_keywords(tuple(keywords)), given, gives))
+            sort = _sort_like(given[0]) if gives is _LikeFirst else gives
+            return cast(R, Call(known.with_keywords(tuple(keywords)), given, sort))
 
         vars(call).update(_operation=known, _wrapper=call)
         return call
 
     return decorate
+
+
+class _LikeFirst:
+    """Stands for the sort of an operation's first argument."""
+
+
+def operation_like_first(notation: str) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    return operation(_LikeFirst, notation)
+
+
+def _sort_like(pattern: object) -> type:
+    sort = pattern.sort if isinstance(pattern, Placeholder) else type(pattern)
+    return sort.__mro__[1] if getattr(sort, "_is_constructor", False) else sort
 
 
 def plain_function(function: Any) -> object:

@@ -22,10 +22,12 @@ class Node(Drawable, metaclass=NodeType):
     `class Term(Node, sort=True)` declares a sort. A class below it is a constructor: its
     annotated fields are checked when it is called, `notation="succ {operand}"` says how it is
     written, `precedence=` and `associativity=` how it groups, and `description="a numeral"` is
-    what messages call it.
+    what messages call it. `variable=True` marks the use of a name, and `binds={"name": ["body"]}`
+    says which field holds a bound name, and in which fields it is bound.
     """
 
-    __slots__ = ("_hash", "_member")
+    __slots__ = ("_free", "_hash", "_member")
+    _free: frozenset[str]  # Set on first use.
     _hash: int | None
     _member: int  # Bits that remember which categories hold this term and which do not.
     _caches: ClassVar[tuple[str, ...]] = ("_hash",)
@@ -34,6 +36,10 @@ class Node(Drawable, metaclass=NodeType):
     _template: ClassVar[Template]
     _templates: ClassVar[dict[object, Template]] = {}  # By the choice in a `Literal` field.
     _description: ClassVar[str] = ""
+    _subterms: ClassVar[tuple[int, ...]] = ()  # The fields that hold terms.
+    _is_variable: ClassVar[bool] = False
+    _has_variables: ClassVar[bool] = False  # Of a sort.
+    _binders: ClassVar[tuple[tuple[int, tuple[int, ...]], ...]] = ()  # Each with its scope.
 
     def __init__(self) -> None:
         raise ArgumentTypeError(f"{type(self).__name__} is a sort; call one of its constructors")

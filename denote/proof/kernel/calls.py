@@ -5,6 +5,7 @@ arguments, and gives the sort that it declares.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -63,9 +64,10 @@ class Calls:
             (each,) if _is_foreign(each) else self._encoding.build(each, bindings)
             for each in call.arguments
         )
-        if (call.operation, given) not in self._called:
-            self._called[call.operation, given] = self._translated(call.operation, given)
-        return self._called[call.operation, given]
+        operation = replace(call.operation, sort=call.sort)
+        if (operation, given) not in self._called:
+            self._called[operation, given] = self._translated(operation, given)
+        return self._called[operation, given]
 
     def _translated(self, operation: Operation, given: tuple[Any, ...]) -> Called:
         encoding = self._encoding

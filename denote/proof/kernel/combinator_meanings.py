@@ -5,7 +5,7 @@ that means it, a function as the value that it was made from, and both `Wrong` a
 `NOTHING`.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -28,9 +28,20 @@ from denote.core.syntax.terms import Node, subterm_fields
 from denote.proof.kernel.configurations import ALONE, FINAL, MEMORY, NOTHING, PHRASE, read, write
 from denote.proof.kernel.encoding import TERM, sort_of
 from denote.proof.kernel.fragments import Fragment, MemoryTheory, Scope
-from denote.proof.kernel.functions import is_unfolded
+from denote.proof.kernel.functions import any_term, is_unfolded
 from denote.proof.kernel.theory import Schema
-from denote.proof.smt.formulas import BOOL, STR, TRUE, Expr, Inexpressible, and_, eq, implies, ite
+from denote.proof.smt.formulas import (
+    BOOL,
+    STR,
+    TRUE,
+    Expr,
+    Inexpressible,
+    and_,
+    eq,
+    implies,
+    ite,
+    select,
+)
 from denote.proof.smt.solver import Session
 from denote.proof.smt.translation import CLASSES, branches, class_of
 
@@ -56,7 +67,7 @@ def with_environments(definition: Definition) -> list[type[Node]]:
         return any(binds(part, seen) for part in parts)
 
     def results(cls: type[Node]) -> Iterator[object]:
-        for each in read_equations(definition.denotational.interpret, cls):
+        for each in read_equations(definition.denotational.interpret, cls, sees_leaves=True):
             yield from (it.value for it in leaves(each.reading.tree) if isinstance(it, Result))
 
     return [cls for cls in definition.terms if binds(tuple(results(cls)), set())]
@@ -87,6 +98,7 @@ class CombinatorMeanings:
         self.constructors = [cls for cls in theory.definition.terms if cls not in within.left_out]
         self.definition = Schema(self.of.head, self._unfolded)
         self.obstacles: dict[type, str] = {}
+        self.loops: dict[Meaning, InnerLoop] = {}
         self._lifted: dict[object, Tree] = {}
         self._confirmed = theory.encoding.calls.confirmer.confirmed
         interpret = theory.definition.denotational.interpret
@@ -100,7 +112,7 @@ class CombinatorMeanings:
                 _ReadEquation(
                     dict(each.literals), each.reading.function, self._confirmed(each.reading)
                 )
-                for each in read_equations(interpret, cls)
+                for each in read_equations(interpret, cls, sees_leaves=True)
             ]
             for cls in self.constructors
         }
@@ -133,14 +145,62 @@ class CombinatorMeanings:
             if fits is TRUE or not fits.constructed
         ))  # fmt: skip
 
+    def inner_loops(self, cls: type[Node]) -> list["InnerLoop"]:
+        """The fixed points in a constructor's equations that are not the whole of its meaning."""
+        self.equation(
+            any_term(self.theory.encoding, cls), self.theory.session.variable(MEMORY), self.of
+        )
+        return [loop for loop in self.loops.values() if loop.cls is cls]
+
+    def unfolded_loop(self, loop: "InnerLoop", term: Expr, memory: Expr, again: Outcomes) -> Expr:
+        """What an inner loop's functional gives when it is applied to `again`."""
+        return _Run(self, term, again).round(loop.meaning, memory)
+
+    def has_literals(self, term: Expr, literals: Mapping[str, object]) -> Expr:
+        encoding = self.theory.encoding
+        fields = zip(encoding.classes[term.head]._fields, term.args, strict=True)
+        return and_(
+            *(eq(it, encoding.constant(literals[f.name])) for f, it in fields if f.name in literals)
+        )
+
     @cached_property
     def holders(self) -> dict[str, type[Node]]:
-        """For the integers and the truth values, the one constructor of values that holds them."""
+        """For the integers and the truth values, the one constructor of values that holds them.
+
+        This and `constants` pair each element with one value. The lemmas check each pair.
+        """
         found: dict[str, list[type[Node]]] = {}
         for cls in dict.fromkeys(type(form) for form in self.theory.value_forms(Node)):
             if len(cls._fields) == 1 and cls._fields[0].sort in PRIMITIVES:
                 found.setdefault(sort_of(cls._fields[0].sort), []).append(cls)
         return {sort: it[0] for sort, it in found.items() if len(it) == 1 and sort != STR}
+
+    @cached_property
+    def constants(self) -> dict[type[Node], Expr]:
+        """The values without fields, such as `true`, that alone mean an integer or a boolean."""
+        found: dict[Expr, list[type[Node]]] = {}
+        for cls in dict.fromkeys(type(form) for form in self.theory.value_forms(Node)):
+            for _, _, tree in () if cls._fields else self.equations.get(cls, ()):
+                value = getattr(tree.value, "value", None) if isinstance(tree, Result) else None
+                if (
+                    type(value) in (int, bool)
+                    and type(getattr(tree, "value", None)) is meanings.Constant
+                ):
+                    found.setdefault(self.theory.encoding.constant(value), []).append(cls)
+        return {
+            it[0]: each
+            for each, it in found.items()
+            if len(it) == 1 and each.sort not in self.holders
+        }
+
+
+class InnerLoop(NamedTuple):
+    """A `fix` in the equation for terms of `cls` with some `literals`, and what it gives."""
+
+    cls: type[Node]
+    literals: Mapping[str, object]
+    meaning: meanings.Fix
+    of: Outcomes
 
 
 class _Run:
@@ -155,6 +215,11 @@ class _Run:
         self._anything = self._theory.session.variable(PHRASE)
         self._loop: Meaning | None = None
         self._handler: object = None
+        self._literals: Mapping[str, object] = {}
+
+    def round(self, loop: meanings.Fix, memory: Expr) -> Expr:
+        self._loop, self._handler = loop, loop.functional
+        return self._run(loop.body, memory, self._phrase)
 
     def outcome(self, memory: Expr) -> Expr:
         def whole(leaf: Leaf) -> Expr:
@@ -169,10 +234,8 @@ class _Run:
 
         found = self._anything
         for literals, handler, tree in self._meanings.equations[self._cls]:
-            self._handler = handler
-            fits = and_(
-                *(eq(self._fields[f], self._encoding.constant(v)) for f, v in literals.items())
-            )
+            self._handler, self._literals = handler, literals
+            fits = self._meanings.has_literals(self._term, literals)
             if fits is TRUE or not fits.constructed:
                 found = ite(fits, branches(tree, self._atom, whole), found)
         return found
@@ -188,6 +251,9 @@ class _Run:
         key: Any = atom.operands[0]
         if atom.operator == "constant":
             return self._encoding.constant(key)
+        if isinstance(key, tuple):  # A field of a subterm that can only be a name, say.
+            field, cls, index = key
+            return select(self._encoding.names[cls], index, sort_of(atom.sort), self._fields[field])
         return self._fields[key] if isinstance(key, str) else operands[key]
 
     def _run(self, meaning: Any, memory: Expr, then: Then) -> Expr:
@@ -220,8 +286,14 @@ class _Run:
                 ))  # fmt: skip
             case meanings.Lift():
                 return self._lift(meaning, (), memory, then)
+            case meanings.Fix() if self._loop:
+                return self._cannot("has a `fix` inside another")
             case meanings.Fix():
-                return self._cannot("has a `fix` that is not the whole of its meaning")
+                loops = self._meanings.loops
+                if meaning not in loops:
+                    of = Outcomes(self._theory.session)
+                    loops[meaning] = InnerLoop(self._cls, self._literals, meaning, of)
+                return self._result(loops[meaning].of(self._term, memory), self._cls, then)
         return self._cannot("builds a meaning that the prover does not follow")
 
     def _lift(self, lift: Any, operands: tuple[Expr, ...], memory: Expr, then: Then) -> Expr:
@@ -252,8 +324,7 @@ class _Run:
 
     def _result(self, phrase: Expr, sort: type, then: Then) -> Expr:
         """Go on with what an unknown meaning of some sort gives."""
-        sort = sort.__mro__[1] if sort is self._cls else sort
-        forms = self._theory.value_forms(sort)
+        forms = self._theory.value_forms(self._theory.sort_of(sort))
         shape = ALONE if forms else FINAL
         (inside,) = shape.parts(phrase)
         found = self._element(inside, forms, then) if forms else then(inside)
@@ -268,6 +339,8 @@ class _Run:
                 found = ite(fits, then(value), found)
             elif cls in self._meanings.holders.values():
                 found = ite(fits, then(parts[0]), found)
+            elif cls in self._meanings.constants:
+                found = ite(fits, then(self._meanings.constants[cls]), found)
             else:
                 self._cannot(f"meets a {cls.__name__}, which is no plain integer or truth value")
         return found
@@ -276,9 +349,13 @@ class _Run:
         """The inverse of `_element`."""
         if element.sort == TERM:
             return then(element)
-        if element.sort not in self._meanings.holders:
-            return self._cannot("gives something that no value holds")
-        return then(self._encoding.construct(self._meanings.holders[element.sort], [element]))
+        if element.sort in self._meanings.holders:
+            return then(self._encoding.construct(self._meanings.holders[element.sort], [element]))
+        constants = [it for it in self._meanings.constants.items() if it[1].sort == element.sort]
+        found = self._anything if constants else self._cannot("gives something that no value holds")
+        for cls, meant in constants:
+            found = ite(eq(element, meant), then(self._encoding.construct(cls, [])), found)
+        return found
 
     def _phrase(self, result: Expr) -> Expr:
         return FINAL(result) if result.sort == MEMORY else self._value(result, ALONE)

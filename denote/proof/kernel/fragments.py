@@ -6,15 +6,17 @@ from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from denote.core.definition import Definition
 from denote.core.inference.judgments import BIG_STEP, STEP
+from denote.core.inference.overlap import subject
 from denote.core.inference.rules import Rules
+from denote.core.syntax.memory import Memory, split
 from denote.core.syntax.patterns import Category
 from denote.core.syntax.terms import Node, subterms
 from denote.proof.kernel import cases
-from denote.proof.kernel.configurations import PHRASE, Phrases
+from denote.proof.kernel.configurations import ALONE, CONFIG, FINAL, PHRASE, Phrases, Shape
 from denote.proof.kernel.encoding import TERM
 from denote.proof.kernel.functions import RuleFunction
 from denote.proof.kernel.theory import ANY_TERM, Schema, Theory
-from denote.proof.smt.formulas import BOOL, FALSE, INT, TRUE, Expr, and_, eq
+from denote.proof.smt.formulas import BOOL, FALSE, INT, TRUE, Expr, and_, eq, ite
 from denote.proof.smt.solver import Session
 
 P = ParamSpec("P")
@@ -66,15 +68,56 @@ class MemoryTheory(Theory):
         self.phrases = Phrases(self.encoding)
         self.steps = RuleFunction(self.phrases, definition.rules.concluding(STEP))
         self.evaluates = RuleFunction(self.phrases, definition.rules.concluding(BIG_STEP))
-        self.sorts: list[type] = list(dict.fromkeys(cls.__mro__[1] for cls in definition.terms))
+        self.sorts = _sorts(definition)
 
     def any_answer(self, _term: Expr, _memory: Expr) -> Expr:
         """A premise's right side, while it is not yet known to have only one."""
         return self.session.variable(PHRASE)
 
     def value_forms(self, sort: type) -> list[Node]:
-        """The forms of a sort's values. A sort without any is one of commands."""
-        return [form for form in self.definition.values._forms if isinstance(form, sort)]
+        """The forms of a sort's values, but for one such as `skip`, which stands for its memory."""
+        return _value_forms(self.definition, sort)
+
+    def sort_of(self, cls: type) -> type:
+        """The widest sort whose terms give the same kind of result as those of a class."""
+        return next((sort for sort in self.sorts if issubclass(cls, sort)), cls)
+
+    def shape_of(self, sort: type) -> Shape:
+        """What the results of a sort look like. One without values is a sort of commands."""
+        forms, endings = self.value_forms(self.sort_of(sort)), self.definition.endings
+        return FINAL if not forms else CONFIG if type(forms[0]) in endings else ALONE
+
+    def result(self, value: Expr, memory: Expr) -> Expr:
+        """The result of steps that end in a value: `Definition.result` in the logic."""
+        found = ALONE(value)
+        for cls, ending in self.definition.endings.items():
+            special = FINAL(memory) if ending is Memory else CONFIG(value, memory)
+            found = ite(self.encoding.has_sort(value, cls), special, found)
+        return found
+
+
+def _value_forms(definition: Definition, sort: type) -> list[Node]:
+    forms = (form for form in definition.values._forms if isinstance(form, sort))
+    return [form for form in forms if definition.endings.get(type(form)) is not Memory]
+
+
+def _sorts(definition: Definition) -> list[type]:
+    """The widest sorts that fields ask for and that do not mix commands with expressions.
+
+    This is a guess, on which lemmas are stated. Nothing rests on it but through their proofs.
+    """
+    ends = (r.conclusion for r in definition.rules if split(r.conclusion.right)[0] is None)
+    commands = [type(subject(judgment)) for judgment in ends]
+    wanted = {field.sort for cls in definition.terms for field in cls._fields}
+
+    def widest(cls: type) -> type:
+        for sort in reversed(cls.__mro__[1:]):
+            is_mixed = _value_forms(definition, sort) and any(issubclass(c, sort) for c in commands)
+            if sort in wanted and issubclass(sort, Node) and not is_mixed:
+                return sort
+        return cls.__mro__[1]
+
+    return list(dict.fromkeys(map(widest, definition.terms)))
 
 
 def once(

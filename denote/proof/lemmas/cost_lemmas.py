@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from denote.core.inference.overlap import subject
+from denote.core.inference.overlap import covers, subject
 from denote.core.inference.rules import Rule
 from denote.core.syntax.memory import split
-from denote.core.syntax.terms import Node, subterms
-from denote.proof.kernel.cases import Fact, Obligation, establish
-from denote.proof.kernel.configurations import ALONE, CONFIG, MEMORY
+from denote.core.syntax.terms import Node, children
+from denote.proof.kernel.cases import Fact, Obligation, establish, if_provable
+from denote.proof.kernel.configurations import CONFIG, MEMORY
 from denote.proof.kernel.encoding import TERM
 from denote.proof.kernel.fragments import Fragment, MemoryTheory, Scope, once
 from denote.proof.kernel.functions import any_term, is_defined, is_unfolded
@@ -34,7 +34,7 @@ from denote.proof.smt.formulas import (
 )
 
 
-class _Cost:
+class Cost:
     """The least total weight of the rules in a configuration's big-step derivations.
 
     Weights are natural numbers, so a cost is one too, whichever weights are chosen.
@@ -42,6 +42,7 @@ class _Cost:
 
     def __init__(self, theory: MemoryTheory) -> None:
         self._theory = theory
+        self._prices: dict[type, int] = {}
         self._head = theory.session.function("cost", [TERM, MEMORY], INT)
         self.definition = Schema(theory.evaluates.head, self._unfolded)
 
@@ -50,15 +51,22 @@ class _Cost:
 
     def _weight(self, rule: Rule) -> int:
         """Nothing for a value. Other terms pay for all that a step may build in their place."""
-        term = subject(rule.conclusion)
-        if not rule.judgments and term == rule.conclusion.right:
+        term, values = subject(rule.conclusion), self._theory.definition.values
+        if not rule.judgments and covers(values._metavariable(), term):
             return 0
-        built = (
-            split(step.conclusion.right)[0]
-            for step in self._theory.steps.rules
-            if not step.judgments and type(subject(step.conclusion)) is type(term)
-        )
-        return 1 + max((len([*subterms(t)]) for t in built if isinstance(t, Node)), default=0)
+        return self._price(type(term), frozenset())
+
+    def _price(self, cls: type, outer: frozenset[type]) -> int:
+        if cls in outer:
+            return 1
+        if cls not in self._prices:
+            axioms = (rule.conclusion for rule in self._theory.steps.rules if not rule.judgments)
+            built = [split(it.right)[0] for it in axioms if type(subject(it)) is cls]
+            prices = (
+                sum(self._price(type(part), outer | {cls}) for part in _parts(it)) for it in built
+            )
+            self._prices[cls] = 1 + max(prices, default=0)
+        return self._prices[cls]
 
     def _unfolded(self, term: Expr, memory: Expr) -> Expr:
         evaluates, cost = self._theory.evaluates, self(term, memory)
@@ -74,9 +82,17 @@ class _Cost:
         return and_(*facts)
 
 
+def _parts(pattern: object) -> list[Node]:
+    """The nodes that a pattern builds, each as often as it occurs. A large constant counts less."""
+    found = [pattern] if isinstance(pattern, Node) else []
+    for part in found:
+        found += children(part) if len(found) < 1000 else ()
+    return found
+
+
 @once
-def _cost(theory: MemoryTheory) -> _Cost:
-    return _Cost(theory)
+def cost_of(theory: MemoryTheory) -> Cost:
+    return Cost(theory)
 
 
 @once
@@ -86,13 +102,16 @@ def scope_of(theory: MemoryTheory, fragment: Fragment | None) -> Scope:
 
 @once
 def _values_evaluate(theory: MemoryTheory) -> Fact:
-    evaluates, cost = theory.evaluates, _cost(theory)
+    evaluates, cost = theory.evaluates, cost_of(theory)
 
     def gives_itself(term: Expr, memory: Expr) -> Expr:
-        return and_(eq(evaluates(term, memory), ALONE(term)), eq(cost(term, memory), number(0)))
+        return and_(
+            eq(evaluates(term, memory), theory.result(term, memory)),
+            eq(cost(term, memory), number(0)),
+        )
 
     def cases() -> Iterator[Obligation]:
-        for cls in dict.fromkeys(map(type, theory.value_forms(Node))):
+        for cls in dict.fromkeys(map(type, theory.definition.values._forms)):
             term, memory = any_term(theory.encoding, cls), theory.session.variable(MEMORY)
             goal = gives_itself(term, memory)
             yield Obligation(cls.__name__, (term,), theory.is_value(term), goal, [cost.definition])
@@ -108,7 +127,7 @@ def _values_evaluate(theory: MemoryTheory) -> Fact:
 
 
 def _steps_keep_results(theory: MemoryTheory, within: Scope) -> Fact:
-    evaluates, cost = theory.evaluates, _cost(theory)
+    evaluates, cost = theory.evaluates, cost_of(theory)
 
     def claim(term: Expr, memory: Expr, right: Expr) -> Expr:
         result, after, goes_on = evaluates(term, memory), CONFIG.parts(right), CONFIG.fits(right)
@@ -128,7 +147,8 @@ def _steps_keep_results(theory: MemoryTheory, within: Scope) -> Fact:
         [
             deterministic(theory, theory.steps),
             deterministic(theory, evaluates),
-            results_have_sorts(theory),
+            *if_provable(results_have_sorts, theory),
+            *if_provable(steps_keep_sorts, theory),
             _values_evaluate(theory),
         ],
     )
@@ -150,7 +170,7 @@ def _results_make_progress(theory: MemoryTheory, within: Scope) -> Fact:
         [
             deterministic(theory, theory.steps),
             deterministic(theory, theory.evaluates),
-            steps_keep_sorts(theory),
+            *if_provable(steps_keep_sorts, theory),
             _values_evaluate(theory),
         ],
     )

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from denote.core.base.errors import listing
+from denote.core.syntax.memory import split
 from denote.proof.kernel.cases import Fact, Obligation, establish
-from denote.proof.kernel.configurations import ALONE, CONFIG, FINAL
+from denote.proof.kernel.configurations import ALONE, CONFIG, FINAL, Shape
 from denote.proof.kernel.fragments import MemoryTheory, once
 from denote.proof.kernel.functions import RuleFunction
 from denote.proof.kernel.theory import Schema
@@ -60,8 +61,8 @@ def deterministic(theory: MemoryTheory, judgment: RuleFunction) -> Fact:
     )
 
 
-def _sorts_in_words(theory: MemoryTheory, *, with_values: bool) -> str:
-    names = [s.__name__ for s in theory.sorts if bool(theory.value_forms(s)) == with_values]
+def _sorts_in_words(theory: MemoryTheory, *shapes: Shape) -> str:
+    names = [sort.__name__ for sort in theory.sorts if theory.shape_of(sort) in shapes]
     return listing(names or ["no sort"], "or")
 
 
@@ -69,21 +70,23 @@ def _sorts_in_words(theory: MemoryTheory, *, with_values: bool) -> str:
 def steps_keep_sorts(theory: MemoryTheory) -> Fact:
     has_sort = theory.encoding.has_sort
 
+    may_end = any(split(rule.conclusion.right)[0] is None for rule in theory.steps.rules)
+
     def claim(term: Expr, memory: Expr, right: Expr) -> Expr:
         after, memory_after = CONFIG.parts(right)
 
         def expected(sort: type) -> Expr:
             stays = and_(CONFIG.fits(right), has_sort(after, sort))
-            if theory.value_forms(sort):
+            if (shape := theory.shape_of(sort)) is ALONE:
                 return and_(stays, eq(memory_after, memory))
-            return or_(stays, FINAL.fits(right))
+            return or_(stays, FINAL.fits(right)) if shape is FINAL and may_end else stays
 
         return and_(*(implies(has_sort(term, sort), expected(sort)) for sort in theory.sorts))
 
     return establish(
         theory,
         "a step keeps a term's sort, and only a term of sort "
-        f"{_sorts_in_words(theory, with_values=False)} changes the memory or ends in one",
+        f"{_sorts_in_words(theory, FINAL, CONFIG)} changes the memory or ends in one",
         BY_RULES,
         theory.steps.induction(claim),
         [deterministic(theory, theory.steps)],
@@ -96,18 +99,17 @@ def results_have_sorts(theory: MemoryTheory) -> Fact:
     has_sort = theory.encoding.has_sort
 
     def claim(term: Expr, _memory: Expr, right: Expr) -> Expr:
-        (value,) = ALONE.parts(right)
-
         def expected(sort: type) -> Expr:
-            if theory.value_forms(sort):
-                return and_(ALONE.fits(right), has_sort(value, sort), theory.is_value(value))
-            return FINAL.fits(right)
+            if (shape := theory.shape_of(sort)) is FINAL:
+                return FINAL.fits(right)
+            value = shape.parts(right)[0]
+            return and_(shape.fits(right), has_sort(value, sort), theory.is_value(value))
 
         return and_(*(implies(has_sort(term, sort), expected(sort)) for sort in theory.sorts))
 
     return establish(
         theory,
-        f"⇓ gives a term of sort {_sorts_in_words(theory, with_values=True)} a value of that "
+        f"⇓ gives a term of sort {_sorts_in_words(theory, ALONE, CONFIG)} a value of that "
         "sort, and any other term a memory",
         BY_RULES,
         theory.evaluates.induction(claim),

@@ -1,13 +1,16 @@
 """The programs on which a theorem is tested. They are the same on each run."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from random import Random
 from typing import Final, NamedTuple
 
+from denote.core.definition import Definition
+from denote.core.inference.judgments import STEP
+from denote.core.inference.overlap import subject
 from denote.core.reading.source import Source
 from denote.core.syntax.constructors import Field
-from denote.core.syntax.memory import Config, Memory
+from denote.core.syntax.memory import Config, Memory, split
 from denote.core.syntax.terms import Node, subterms
 from denote.proof.refuting.constants import mentioned_numbers
 from denote.proof.refuting.enumeration import Range, built
@@ -33,6 +36,25 @@ class Candidates(NamedTuple):
 
 def program_of(start: Node) -> Node:
     return start.term if isinstance(start, Config) else start
+
+
+def _looping(definition: Definition) -> list[type[Node]]:
+    """With a memory, the constructors that a rule unfolds into themselves, or into such a one."""
+    unfoldings = []
+    for rule in definition.rules if definition.has_memory else ():
+        is_congruence = rule.judgments and rule.conclusion.arrow == STEP
+        built = (
+            []
+            if is_congruence
+            else [*map(subject, rule.judgments), split(rule.conclusion.right)[0]]
+        )
+        inner = {type(t) for it in built if isinstance(it, Node) for t in subterms(it)}
+        unfoldings.append((type(subject(rule.conclusion)), inner))
+    values = set(map(type, definition.values._forms))
+    own = {cls for cls, inner in unfoldings if cls in inner} - values
+    return [
+        cls for cls in definition.terms if any(cls is c and inner & own for c, inner in unfoldings)
+    ]
 
 
 class Programs:
@@ -74,6 +96,7 @@ class Programs:
         near = chain(seeds, (outer for seed in seeds for outer in terms.around(seed)))
         yield Candidates(self._started(near), _THOROUGH)
         yield Candidates(self._started(self._with_numbers([*leads.numbers, *_ROUND])), _THOROUGH)
+        yield Candidates(self._loops(), _THOROUGH)
         if not self._definition.has_memory:  # With one, there are too many small terms.
             yield Candidates(terms.up_to(12, self._over), _THOROUGH)
         yield Candidates(self._at_random(leads), _THOROUGH * (1 + self._definition.has_memory))
@@ -111,6 +134,57 @@ class Programs:
                 {str(x): self._random.choice(values) for x in sorted(map(str, names)) if values}
             ),
         )
+
+    def _loops(self) -> Iterator[Node]:
+        """Loops on small parts that mention a name. Those that count get more to do."""
+        random, terms = self._random, self._terms
+        loops = _looping(self._definition)
+        small = (
+            [it for size in (1, 2, 3, 4) for it in terms.sized(size) if self._wanted(it)]
+            if loops
+            else []
+        )
+        named = [it for it in small if any(str in map(type, t._parts()) for t in subterms(it))]
+        pools = {
+            f.sort: [it for it in named if isinstance(it, f.sort)]
+            or [it for it in small if isinstance(it, f.sort)]
+            for cls in loops
+            for f in cls._fields
+        }
+        numbers = [
+            it for it in self._numerals(range(-3, 6)) if it in self._definition.stored_values
+        ]
+        for _ in range(20_000 if loops and numbers else 0):
+            cls = random.choice(loops)
+            parts = [
+                random.choice(pools[f.sort] or terms.literals(f) or [None]) for f in cls._fields
+            ]
+            memory = Memory(
+                {str(x): random.choice(numbers) for x in terms.literals(Field("", str))}
+            )
+            for loop in filter(self._wanted, built(cls, parts)):
+                start = Config(loop, memory)
+                if not self._replay.goes_round(start):
+                    yield from [start] if random.random() < 0.1 else []
+                    continue
+                yield start
+                for index, part in enumerate(parts):
+                    wider = self._beside(part, named) if isinstance(part, Node) else ()
+                    for other in (
+                        it
+                        for each in wider
+                        for it in built(cls, [*parts[:index], each, *parts[index + 1 :]])
+                    ):
+                        yield Config(other, memory)
+                yield from (Config(outer, memory) for outer in self._beside(loop, named))
+
+    def _beside(self, term: Node, others: Sequence[Node]) -> Iterator[Node]:
+        """A term before and after another, in each constructor that joins two."""
+        for cls in self._definition.terms:
+            if len(cls._fields) == 2 and all(isinstance(term, field.sort) for field in cls._fields):
+                fitting = [it for it in others if isinstance(it, cls._fields[0].sort)]
+                for other in self._random.sample(fitting, min(2, len(fitting))):
+                    yield from (*built(cls, [term, other]), *built(cls, [other, term]))
 
     def _at_random(self, leads: Leads) -> Iterator[Node]:
         """Larger programs, grown from small ones. Half are built by a constructor in `leads`."""

@@ -11,7 +11,7 @@ from denote.core.inference.overlap import subject
 from denote.core.inference.rules import Rule
 from denote.core.syntax.constructors import Field, Placeholder
 from denote.core.syntax.memory import split
-from denote.core.syntax.operations import calls_in, instantiate, metas_in
+from denote.core.syntax.operations import calls_in, instantiate, literal_places, metas_in
 from denote.core.syntax.patterns import Category, Meta, is_ground, match
 from denote.core.syntax.terms import Node, children, subterms
 
@@ -97,9 +97,7 @@ class Enumeration:
     def _few(self, meta: Meta, count: int) -> Sequence[object]:
         if issubclass(meta.sort, Node):
             return list(islice(self.up_to(5, meta.category or meta.sort), count))
-        fields = (f for cls in self._definition.terms for f in cls._fields if f.sort is meta.sort)
-        choices = [choice for field in fields for choice in field.choices]
-        return [*choices, *self._literals.get(meta.sort, ())]
+        return meta.choices or list(self._literals.get(meta.sort, ()))
 
     def from_rules(self) -> Iterator[Node]:
         """Instances of each side of each judgment in the rules, the first of each before more."""
@@ -137,7 +135,8 @@ class Enumeration:
             return
         metas = list(dict.fromkeys(metas_in(pattern)))
         count = 25 if len(metas) == 1 else 12
-        pools = [(fixed or {}).get(meta) or self._few(meta, count) for meta in metas]
+        known: dict[object, Sequence[object]] = {**dict(literal_places(pattern)), **(fixed or {})}
+        pools = [known.get(meta) or self._few(meta, count) for meta in metas]
         random = Random(0)
         rows = product(*pools) if len(metas) < 2 or not all(pools) else None
         for _ in range(25):

@@ -114,6 +114,7 @@ class Paths:
         self, language: Definition, rules: Rules, size: Callable[[Any], int], budget: Budget
     ) -> None:
         self._values, self._size, self._budget = language.values, size, budget
+        self._result = language.result
         any_value = Meta("v", language.values.sort, language.values)
         values_rest = not may_step(rules, any_value)
         self.steps = Results(rules, size, budget, language.values if values_rest else ())
@@ -151,7 +152,7 @@ class Paths:
             reach.is_whole &= is_all
             is_normal, is_result = is_all and not found, is_final(term, self._values)
             if is_result and (is_normal or not isinstance(term, Config)):
-                reach.values.append(term_of(term))
+                reach.values.append(self._result(term))
             if is_normal:
                 reach.normal_forms.append(term)
                 reach.stuck += [] if is_result else [term]

@@ -21,6 +21,7 @@ from denote.core.syntax.printing import brief, quoted
 from denote.core.syntax.terms import Node
 from denote.proof.kernel.folds import Fold, sizes
 from denote.proof.refuting.enumeration import Enumeration
+from denote.proof.refuting.growth import lifted_if_small, with_small_integers
 from denote.proof.refuting.mishaps import attempted
 from denote.proof.refuting.paths import Budget, Paths, Reach, Results
 
@@ -59,6 +60,7 @@ class Replay:
     """The styles of a language, run on terms or configurations within a budget."""
 
     def __init__(self, definition: Definition) -> None:
+        definition = with_small_integers(definition) if definition.has_memory else definition
         self.definition, self.budget, self.terms = definition, Budget(), Enumeration(definition)
         self.running: Node | None = None
         """The term whose meaning is being worked out, in case that never ends."""
@@ -113,13 +115,20 @@ class Replay:
             )
         return False
 
+    def goes_round(self, start: Node) -> bool:
+        """A guess whether a loop ends, and only after more than one round."""
+        return (
+            self.has_result(start) and (self.first_run(start).steps or 0) > 2 * self.size(start) + 4
+        )
+
     def reach(self, start: Node) -> Reach:
         match self._only_run(start):
-            case Value(value):
+            case Value() as outcome:
+                value = self.definition.result_of(outcome)
                 return Reach(values=[value], normal_forms=[value])
-            case Stuck() as outcome:
-                assert isinstance(outcome.term, Node)
-                return Reach(normal_forms=[outcome.term], stuck=[outcome.term])
+            case Stuck(term):
+                assert isinstance(term, Node)
+                return Reach(normal_forms=[term], stuck=[term])
         return self.small.reach(start)
 
     def big(self, start: Node, is_thorough: bool = True) -> Ends:
@@ -141,7 +150,7 @@ class Replay:
         style = self.definition.denotational
         self.budget.left -= 1
         if isinstance(meaning := style.interpret(start.term), Meaning):
-            result = result_of(meaning, style.elements(start.memory), FUEL)
+            result = result_of(meaning, style.elements(start.memory), FUEL, lifting=lifted_if_small)
         else:
             outcome = style.outcome(start.term, start.memory, FUEL)
             result = outcome.value if isinstance(outcome, Value) else Wrong()

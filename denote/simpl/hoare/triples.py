@@ -7,6 +7,7 @@ from typing import Any, Final
 from denote import Form, Node, Token, fold
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import TermReader, first_readable
+from denote.core.reading.tokens import Lexeme
 from denote.core.reading.tokens import NAME, NUMBER, Refusal
 from denote.simpl.dialect import SimplDialect
 from denote.simpl.hoare.assertions import (
@@ -99,7 +100,7 @@ def _triple(source: Source, tokens: Sequence[Token]) -> Triple:
 
     def spelled(item: Item) -> list[Token]:
         token = item.brace if isinstance(item, Assertion) else item
-        line = Token(NUMBER, token.text, token._start, source.line_number(token._start))
+        line = Lexeme(NUMBER, token.text, token._start, source.line_number(token._start))
         if not isinstance(item, Assertion):
             return [line, token.beside(",")]
         return [

@@ -1,0 +1,60 @@
+"""What textbooks leave out of their rules: congruence, and a memory that nothing touches."""
+
+from typing import Any
+
+from denote.core.base.errors import DefinitionError
+from denote.core.inference.judgments import STEP, Judgment, has_memory, steps
+from denote.core.inference.rules import Rule, Rules
+from denote.core.syntax.memory import Config, Memory, split
+from denote.core.syntax.operations import instantiate, metas_in
+from denote.core.syntax.patterns import Meta
+from denote.core.syntax.terms import Node
+
+
+def congruence(name: str, whole: Node, part: Node) -> Rule:
+    """The rule that `whole` steps when `part`, one of its metavariables, does.
+
+    `congruence("E-Succ", Succ(t1), t1)` is `t1 --> t1' || succ t1 --> succ t1'`. If `whole` is a
+    `Config`, the step may change the memory.
+    """
+    term, memory = split(whole)
+    if not isinstance(meta := part, Meta) or [*metas_in(term)].count(meta) != 1:
+        raise DefinitionError(
+            f"{name}: `{part}` must be a metavariable that occurs once in `{whole}`"
+        )
+    taken = {each.name for each in metas_in(whole)}
+    after: Any = Meta(_primed(meta.name, taken), meta.sort)
+    stepped: Any = instantiate(term, {meta: after})
+    if memory is None:
+        return Rule(name, steps(whole, stepped), [steps(part, after)])
+    changed: Any = Meta(_primed(getattr(memory, "name", "m"), taken), Memory)
+    premise = steps(Config._make(part, memory), Config(after, changed))
+    return Rule(name, steps(whole, Config(stepped, changed)), [premise])
+
+
+def _primed(name: str, taken: set[str]) -> str:
+    return _primed(f"{name}'", taken) if name in taken else name
+
+
+def with_memories(rules: Rules) -> Rules:
+    """If some rules have a memory, the others get one that they pass on as it is."""
+    known = [split(rule.conclusion.left)[1] for rule in rules if has_memory(rule.conclusion.left)]
+    if len(known) in (0, len(rules)):
+        return rules
+    name = next((each.name for each in known if isinstance(each, Meta)), "m")
+    return Rules(
+        *(rule if has_memory(rule.conclusion.left) else _in_memory(rule, name) for rule in rules)
+    )
+
+
+def _in_memory(rule: Rule, name: str) -> Rule:
+    memory = Meta(_primed(name, {meta.name for meta in rule._metas()}), Memory)
+
+    def judged(part: Any) -> Any:
+        if not isinstance(part, Judgment):
+            return part
+        is_alone = part.arrow == STEP and not has_memory(part.right)
+        right = Config._make(part.right, memory) if is_alone else part.right
+        return Judgment(Config._make(part.left, memory), part.arrow, right)
+
+    return Rule(rule.name, judged(rule.conclusion), map(judged, rule.given))
