@@ -21,7 +21,7 @@ from denote.core.base.errors import (
 from denote.core.base.limits import FUEL, GRAPH_NODES
 from denote.core.denotations.equations import Equations, Wrong
 from denote.core.inference.derivations import Derivation
-from denote.core.inference.judgments import Judgment, evaluates, steps, where
+from denote.core.inference.judgments import Judgment, Relation, evaluates, steps, where
 from denote.core.inference.rules import Rule, Rules
 from denote.core.inference.shorthand import congruence
 from denote.core.reading.dialect import Dialect
@@ -33,12 +33,12 @@ from denote.core.reports.explanation import Explanation
 from denote.core.reports.graph import Graph
 from denote.core.reports.marking import Marking
 from denote.core.reports.proof import Proof, Verdict
-from denote.core.statements import Confluent, NeverStuck, WrongWhenStuck
+from denote.core.statements import Confluent, NeverStuck, Theorem, WrongWhenStuck, type_safety
 from denote.core.styles.denotational import Denotation
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.styles.traces import Step, Trace
 from denote.core.syntax.binders import alpha_equivalent, free_identifiers
-from denote.core.syntax.memory import Config, Memory
+from denote.core.syntax.memory import Config, Context, Memory
 from denote.core.syntax.operations import lookup, operation, update
 from denote.core.syntax.patterns import Category, metavariables
 from denote.core.syntax.printing import Layout, Part
@@ -72,6 +72,7 @@ __all__ = [
     "Comparison",
     "Config",
     "Confluent",
+    "Context",
     "DefinitionError",
     "Denotation",
     "DenoteError",
@@ -94,11 +95,13 @@ __all__ = [
     "ParseError",
     "Part",
     "Proof",
+    "Relation",
     "Rule",
     "RuleWarning",
     "Rules",
     "Step",
     "Stuck",
+    "Theorem",
     "Token",
     "Trace",
     "Value",
@@ -116,6 +119,7 @@ __all__ = [
     "operation",
     "steps",
     "substitute",
+    "type_safety",
     "update",
     "where",
 ]

@@ -11,7 +11,7 @@ _MOVED: Final = {
     "core.definitions": "core.definition core.reading.dialect",
     "core.denotational": "core.styles.denotational",
     "core.derivations": "core.inference.derivations",
-    "core.diagnosis": "core.reports.explanation",
+    "core.diagnosis": "core.reports.explanation core.inference.judgments",
     "core.equations": "core.denotations.equations",
     "core.errors": "core.base.errors",
     "core.explanations": "core.inference.near_misses",

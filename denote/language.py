@@ -1,9 +1,10 @@
 """A language: its definition, and everything that can be done with it."""
 
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from pkgutil import resolve_name
 from typing import Any, Generic, Never, Self, cast
 
@@ -24,7 +25,14 @@ from denote.core.denotations.meanings import Meaning
 from denote.core.inference.dead_rules import warn_of_dead, warn_of_near_names
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.extensions import Widening
-from denote.core.inference.judgments import BIG_STEP, STEP, has_memory
+from denote.core.inference.judgments import (
+    BIG_STEP,
+    STEP,
+    Judgment,
+    Relation,
+    RelationKind,
+    has_memory,
+)
 from denote.core.inference.rules import Rule, Rules, name_key
 from denote.core.inference.shorthand import with_memories
 from denote.core.reading.dialect import Dialect
@@ -39,10 +47,12 @@ from denote.core.reports.proof import Proof
 from denote.core.statements import Statement
 from denote.core.styles.denotational import Denotation
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck
+from denote.core.styles.relations import derive
 from denote.core.styles.traces import Step, Trace
 from denote.core.syntax.memory import Config, Memory, Phrase
 from denote.core.syntax.patterns import Category
-from denote.core.syntax.terms import Node
+from denote.core.syntax.printing import brief
+from denote.core.syntax.terms import Node, children, subterms
 
 T = TypeVar("T", bound=Node)
 D = TypeVar("D", default=object)
@@ -62,28 +72,30 @@ class Language(Generic[T, D, M]):
         self,
         name: str,
         *,
-        terms: Iterable[type[T]],
-        values: Category[T],
-        small_step: Iterable[Rule],
+        terms: Iterable[type[Node]],
+        values: Category[T] | None = None,
+        small_step: Iterable[Rule] | None = None,
         big_step: Iterable[Rule] | None = None,
         equations: Equations[D] | Equations[Meaning] | None = None,
-        dialect: Dialect | None = None,
+        relations: Iterable[Rule] = (),
         theorems: Iterable[Statement] = (),
+        dialect: Dialect | None = None,
     ) -> None:
-        rules = with_memories(
-            Rules(*_of_relation(small_step, STEP), *_of_relation(big_step or (), BIG_STEP))
-        )
-        constructors, statements = _constructors(terms), _statements(theorems)
+        if values is None and small_step is not None:
+            raise DefinitionError(f"{name} has small-step rules, so it needs `values=`")
+        rules = with_memories(_sorted_rules(small_step or (), big_step or (), relations))
+        constructors, statements = _constructors(terms, rules), _statements(theorems)
         self._recipe: Callable[[], object] | None = None
         self._module = _calling_module()
         self._definition = Definition(
             name,
             constructors,
-            values,
+            Category(Node, "v", "a value", []) if values is None else values,
             rules,
             equations and equations._joined(),
             TermReader(constructors, dialect or Dialect()),
-            has_memory=any(has_memory(rule.conclusion.left) for rule in rules),
+            has_memory=any(has_memory(rule.conclusion._asked) for rule in rules),
+            has_small_step=small_step is not None,
             has_big_step=big_step is not None,
             other_rules=tuple(rule for each in statements for rule in each._rules()),
             statements=statements,
@@ -98,9 +110,10 @@ class Language(Generic[T, D, M]):
 
     @property
     def rules(self) -> Rules:
-        """The small-step rules, then the big-step rules."""
+        """The small-step rules, then the big-step rules, then those of each relation."""
         rules = self._definition.rules
-        return Rules(*rules.concluding(STEP), *rules.concluding(BIG_STEP))
+        kinds: list[RelationKind] = [STEP, BIG_STEP, *self._definition.relations]
+        return Rules(*(rule for kind in map(rules.concluding, kinds) for rule in kind))
 
     def __repr__(self) -> str:
         return f"<Language {self.name}>"
@@ -147,38 +160,39 @@ class Language(Generic[T, D, M]):
         self,
         name: str,
         *,
-        terms: Iterable[type[T]],
+        terms: Iterable[type[Node]] = (),
         values: Iterable[T] = (),
         small_step: Iterable[Rule] = (),
         big_step: Iterable[Rule] = (),
         equations: Equations[Any] | None = None,
-        dialect: Dialect | None = None,
+        relations: Iterable[Rule] = (),
         theorems: Iterable[Statement] = (),
+        dialect: Dialect | None = None,
     ) -> Self:
         """A new language with more terms, forms of values, rules, equations and theorems.
 
         A `dialect` takes the place of this language's.
         """
         base, widening = self._definition, Widening(self._definition.widened)
-        added = Rules(*_of_relation(small_step, STEP), *_of_relation(big_step, BIG_STEP))
+        added = _sorted_rules(small_step, big_step, relations)
         wider = widening.values(base.values, list(values))
         rules = widening.rules(base.joined(added))
         warn_of_dead((rules[rule.name] for rule in added), rules)
         known = [each for each in (base.equations, equations) if each]
-        constructors = tuple(dict.fromkeys((*base.terms, *_constructors(terms))))
+        constructors = _constructors(terms, added, base.terms)
         extended = base.with_rules(
             rules,
             name=name,
             terms=constructors,
             term_reader=TermReader(constructors, dialect or base.dialect),
             statements=(*base.statements, *_statements(theorems)),
-            is_extension=base.is_extension
-            or constructors != base.terms
-            or wider is not base.values,
+            is_extension=True,
             values=wider,
             equations=Equations._joined(*known) if known else None,
             widened=widening.successors,
         )
+        if extended.programs == base.programs and wider is base.values:  # It only adds types, say.
+            extended = replace(extended, is_extension=base.is_extension)
         language = self._varied(extended)
         language._module = _calling_module()
         return language
@@ -211,9 +225,14 @@ class Language(Generic[T, D, M]):
         return self._advised(start, self._definition.big_step.evaluate(start, checked_fuel(fuel)))
 
     def derive(
-        self, term: T, memory: Entries = None, *, fuel: int = limits.FUEL
+        self, term: T | Relation, memory: Entries = None, *, fuel: int = limits.FUEL
     ) -> Derivation | Stuck | OutOfFuel:
-        """The big-step derivation, or the reason why there is none."""
+        """The big-step derivation, or the reason why there is none.
+
+        In place of a term, it takes a judgment of any relation, with metavariables for its outputs.
+        """
+        if isinstance(term, Relation):
+            return derive(self._definition.rules, self._goal(term), checked_fuel(fuel))
         start = self._start(term, memory)
         return self._advised(start, self._definition.big_step.derive(start, checked_fuel(fuel)))
 
@@ -254,23 +273,30 @@ class Language(Generic[T, D, M]):
         return replace(found, _ends=tuple(advised))
 
     def explain(
-        self, term: T, memory: Entries = None, *, fuel: int = limits.FUEL
+        self, term: T | Relation, memory: Entries = None, *, fuel: int = limits.FUEL
     ) -> Explanation | None:
-        """Why the program gets stuck, or `None` if it does not."""
-        return explain(self._definition, self._start(term, memory), checked_fuel(fuel))
+        """Why the program gets stuck, or a judgment has no derivation; otherwise `None`."""
+        start = self._goal(term) if isinstance(term, Relation) else self._start(term, memory)
+        return explain(self._definition, start, checked_fuel(fuel))
 
     def calculate(self, term: T, memory: Entries = None, *, fuel: int = limits.FUEL) -> Calculation:
         """How the equations give the program its meaning."""
         return calculate(self._definition, self._start(term, memory), checked_fuel(fuel))
 
     def check(
-        self, work: str, *, goal: T | None = None, memory: Entries = None, kind: Kind | None = None
+        self,
+        work: str,
+        *,
+        goal: T | Relation | None = None,
+        memory: Entries = None,
+        kind: Kind | None = None,
     ) -> Marking:
         """Mark written work. It must start from `goal` and `memory`, and be of `kind`, if given."""
         # Not at the top, so that the command starts sooner.
         from denote.marking import Work, mark
 
-        term, loaded = (None, self._loaded(memory)) if goal is None else self._apart(goal, memory)
+        is_program = goal is not None and not isinstance(goal, Relation)
+        term, loaded = self._apart(goal, memory) if is_program else (goal, self._loaded(memory))
         return mark(
             self._definition, Work(self._definition, Source(work), loaded), term, loaded, kind
         )
@@ -312,9 +338,15 @@ class Language(Generic[T, D, M]):
     def _checked(self, term: object) -> Node:
         if not isinstance(term, Node) or type(term) not in self._definition.terms:
             hint = "; `parse` reads text" if isinstance(term, str) else ""
-            found = safe_repr(term)[:60]
+            hint = "; only `derive` takes a judgment" if isinstance(term, Relation) else hint
+            found = brief(term) if isinstance(term, Relation) else safe_repr(term)[:60]
             raise ArgumentTypeError(f"expected a term of {self.name}, not {found}{hint}")
         return term
+
+    def _goal(self, goal: Relation) -> Relation:
+        if not isinstance(goal, Judgment) and type(goal) not in self._definition.relations:
+            raise ArgumentTypeError(f"{self.name} has no rules for {type(goal).__name__}")
+        return goal
 
     def _apart(self, program: object, memory: Entries) -> tuple[Node, Memory | None]:
         if isinstance(program, Config):
@@ -343,19 +375,37 @@ class Language(Generic[T, D, M]):
         return outcome
 
 
-def _of_relation(rules: Iterable[Any], arrow: str) -> Rules:
-    checked = Rules(*rules)
-    for rule in checked:
-        if rule.conclusion.arrow != arrow:
-            raise DefinitionError(f"{rule.name} stands among the rules for {arrow}, but is not one")
-    return checked
+def _sorted_rules(
+    small_step: Iterable[Rule], big_step: Iterable[Rule], relations: Iterable[Rule]
+) -> Rules:
+    groups = {STEP: Rules(*small_step), BIG_STEP: Rules(*big_step), "relations": Rules(*relations)}
+    for arrow, rules in groups.items():
+        for rule in rules:
+            if arrow != (
+                rule.conclusion.arrow if isinstance(rule.conclusion, Judgment) else "relations"
+            ):
+                raise DefinitionError(
+                    f"{rule.name} stands among the rules for {arrow}, but is not one"
+                )
+    return Rules(*chain.from_iterable(groups.values()))
 
 
-def _constructors(terms: Iterable[type[Node]]) -> tuple[type[Node], ...]:
-    for cls in (constructors := tuple(terms)):
-        if not getattr(cls, "_is_constructor", False):
-            raise DefinitionError(f"{cls!r} is among the terms, but is not a constructor")
-    return constructors
+def _constructors(
+    terms: Iterable[type[Node]], rules: Rules, known: Sequence[type[Node]] = ()
+) -> tuple[type[Node], ...]:
+    """The terms. A sort that is left out whole, as types may be, is taken from the rules."""
+    for cls in (listed := (*known, *terms)):
+        if not getattr(cls, "_is_constructor", False) or issubclass(cls, Relation):
+            raise DefinitionError(f"{cls!r} is among the terms, but is not a constructor of terms")
+    parts = (
+        it
+        for r in rules
+        if not isinstance(r.conclusion, Judgment)
+        for it in (r.conclusion, *r.given)
+    )
+    built = (type(term) for part in parts for each in children(part) for term in subterms(each))
+    sorts = {Node, *(cls.__mro__[1] for cls in listed)}
+    return tuple(dict.fromkeys((*listed, *(cls for cls in built if cls.__mro__[1] not in sorts))))
 
 
 def _statements(theorems: Iterable[Statement]) -> tuple[Statement, ...]:

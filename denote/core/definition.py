@@ -5,22 +5,31 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from denote.core.base.errors import ArgumentTypeError, DefinitionError, DenoteError
+from denote.core.base.errors import ArgumentTypeError, DefinitionError, DenoteError, listing
 from denote.core.base.integers import safe_repr
 from denote.core.denotations.equations import Equations, Interpretation
 from denote.core.denotations.meanings import Function
 from denote.core.inference.dead_rules import refuse_strangers
-from denote.core.inference.judgments import BIG_STEP, STEP, Condition, has_memory
+from denote.core.inference.judgments import (
+    BIG_STEP,
+    STEP,
+    Arrow,
+    Condition,
+    Judgment,
+    Relation,
+    flow,
+    has_memory,
+)
 from denote.core.inference.overlap import overlap, rules_for, subject
 from denote.core.inference.rules import Rule, Rules
 from denote.core.inference.shorthand import with_memories
 from denote.core.reading.dialect import Dialect
-from denote.core.reading.pattern_reader import PatternReader, Vocabulary
+from denote.core.reading.pattern_reader import PatternReader, Vocabulary, sort_of
 from denote.core.reading.phrases import PhraseReader
 from denote.core.reading.rule_files import RuleReader
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import TermReader
-from denote.core.statements import Statement
+from denote.core.statements import Safety, Statement
 from denote.core.styles.big_step import BigStep
 from denote.core.styles.denotational import Denotational
 from denote.core.styles.outcomes import Value
@@ -32,6 +41,12 @@ from denote.core.syntax.patterns import Category
 from denote.core.syntax.terms import Node, plain
 
 A_FUNCTION = "function"
+
+
+def _family(sort: type) -> type:
+    """The widest sort below `Node` that a class belongs to, or else `Node`."""
+    sorts = [it for it in sort.__mro__ if issubclass(it, Node) and not it._is_constructor]
+    return sorts[max(len(sorts) - 2, 0)] if sorts else sort
 
 
 @dataclass(frozen=True)
@@ -54,30 +69,64 @@ class Definition:
     first_rules: Rules = field(default_factory=Rules)
     """The rules that it had before any change."""
     is_extension: bool = False
+    has_small_step: bool = True
 
     @property
     def dialect(self) -> Dialect:
         return self.term_reader.dialect
 
     @cached_property
+    def relations(self) -> list[type[Relation]]:
+        """Those that are declared."""
+        kinds = (kind for rules in (self.rules, self.first_rules) for kind in rules._kinds())
+        return [kind for kind in dict.fromkeys(kinds) if isinstance(kind, type)]
+
+    @cached_property
+    def programs(self) -> tuple[type[Node], ...]:
+        """The constructors of programs and their parts. Only relations speak of any others."""
+        if not self.relations:
+            return self.terms
+        sides = (
+            side
+            for r in self.rules
+            if isinstance(r.conclusion, Judgment)
+            for side in flow(r.conclusion)
+        )
+        sorts = [sort_of(split(it)[0]) for it in (*sides, *self.values._forms)]
+        sorts += [signature[0] for signature in self.equations._handlers] if self.equations else []
+        found: set[type] = set()
+        for sort in sorts:
+            family = _family(sort)
+            for cls in (it for it in self.terms if issubclass(it, family) and it not in found):
+                found.add(cls)
+                sorts += (field.sort for field in cls._fields if issubclass(field.sort, Node))
+        return tuple(cls for cls in self.terms if cls in found) or self.terms
+
+    @cached_property
     def small_step(self) -> SmallStep:
-        return SmallStep(self.rules.concluding(STEP), self.values)
+        if not self.has_small_step:
+            raise DenoteError(f"{self.name} has no small-step rules")
+        return SmallStep(self.rules._needed_for(STEP), self.values)
 
     @cached_property
     def big_step(self) -> BigStep:
         if not self.has_big_step:
             raise DenoteError(f"{self.name} has no big-step rules")
-        return BigStep(self.rules.concluding(BIG_STEP))
+        return BigStep(self.rules._needed_for(BIG_STEP))
 
     @cached_property
     def denotational(self) -> Denotational:
         if self.equations is None:
             raise DenoteError(f"{self.name} has no semantic equations")
-        return Denotational(Interpretation(self.equations, self.terms), self.load, self.has_memory)
+        return Denotational(
+            Interpretation(self.equations, self.programs), self.load, self.has_memory
+        )
 
     @cached_property
     def reader(self) -> PhraseReader:
-        return PhraseReader(self.term_reader, self.is_storable if self.has_memory else None)
+        return PhraseReader(
+            self.term_reader, self.is_storable if self.has_memory else None, self.relations
+        )
 
     def is_storable(self, name: str, value: Node) -> bool:
         try:
@@ -101,7 +150,8 @@ class Definition:
     @cached_property
     def stored_values(self) -> Category[Any]:
         """The values that rules read from a memory."""
-        given = (each for rule in self.rules for each in rule.given if isinstance(each, Condition))
+        rules = (rule for rule in self.rules if isinstance(rule.conclusion, Judgment))
+        given = (each for rule in rules for each in rule.given if isinstance(each, Condition))
         wanted = [each.pattern for each in given if is_call_of(each.value, lookup)]
         forms = [form for form in self.values._forms if any(overlap(form, p) for p in wanted)]
         return (
@@ -117,7 +167,7 @@ class Definition:
         found: dict[type, type] = {}
         for form in self.values._forms if self.has_memory else ():
             for rule in rules_for(self.rules.concluding(BIG_STEP), form):
-                term, memory = split(rule.conclusion.right)
+                term, memory = split(rule.conclusion._answer)
                 if memory is not None and not rule.given and (term is not None or not form._fields):
                     found[type(form)] = Memory if term is None else Config
             if self.equations and not self.has_big_step and not form._fields:
@@ -150,7 +200,8 @@ class Definition:
             other_rules=(*self.other_rules, *(rule for rule in self.rules if rule not in rules)),
             has_memory=self.has_memory
             if self.rules
-            else any(has_memory(r.conclusion.left) for r in rules),
+            else any(has_memory(r.conclusion._asked) for r in rules),
+            has_small_step=self.has_small_step or bool(rules.concluding(STEP)),
             has_big_step=self.has_big_step or bool(rules.concluding(BIG_STEP)),
             **changes,
         )
@@ -162,17 +213,34 @@ class Definition:
                 'the values must be a `Category`, as in `Category(Term, "v", "a value", forms)`'
             )
         for rule in self.rules:
-            if has_memory(rule.conclusion.left) != self.has_memory:
+            arrows = (it for it in (rule.conclusion, *rule.given) if isinstance(it, Judgment))
+            if any(has_memory(judgment.left) != self.has_memory for judgment in arrows):
                 raise DefinitionError(f"{rule.name} and other rules differ in having a memory")
         refuse_strangers(self.rules, self.terms)
+        arrow_pairs: tuple[tuple[Arrow, Arrow], ...] = (STEP, BIG_STEP), (BIG_STEP, STEP)
+        for own, other in arrow_pairs:
+            for rule in self.rules._needed_for(own) if self.relations else ():
+                if any(premise._kind == other for premise in rule.judgments):
+                    raise DefinitionError(
+                        f"the styles are kept apart, but {own} rests on {rule.name}, "
+                        f"which rests on {other}"
+                    )
+        for stated in (each for each in self.statements if isinstance(each, Safety)):
+            if self.has_memory or not self.has_small_step:
+                raise DefinitionError("`type_safety` needs small-step rules without a memory")
+            if stated.relation not in self.relations:
+                raise DefinitionError(f"{self.name} has no rules for {stated.relation.__name__}")
         if self.equations:
             _ = self.denotational
 
     def require_two_styles(self) -> None:
-        if not (self.has_big_step or self.equations):
-            raise DenoteError(
-                f"{self.name} has no big-step rules and no equations, so nothing to compare"
-            )
+        styles = {
+            "small-step rules": self.has_small_step,
+            "big-step rules": self.has_big_step,
+            "equations": self.equations,
+        }
+        if len(lacking := [f"no {style}" for style, has in styles.items() if not has]) > 1:
+            raise DenoteError(f"{self.name} has {listing(lacking, 'and')}, so nothing to compare")
 
     @cached_property
     def _holders(self) -> dict[type, list[Any]]:
@@ -205,7 +273,9 @@ class Definition:
             return phrase
         if isinstance(phrase, Memory):
             cells = phrase._cells.items()
-            return Memory({name: self.canonical(cell) for name, cell in cells})  # type: ignore[arg-type]
+            return type(phrase)({name: self.canonical(cell) for name, cell in cells})  # type: ignore[arg-type]
+        if not isinstance(phrase, Node):
+            return phrase
         if type(phrase) in self.terms:
             term = self.dialect.canonical(phrase)
             return nameless(term) if self.has_binders else term

@@ -4,8 +4,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from denote.core.base.errors import DefinitionError, listing
+from denote.core.inference.judgments import Premise, Relation, flow
 from denote.core.inference.rules import Rule, Rules
+from denote.core.syntax.memory import Memory
+from denote.core.syntax.operations import calls_in
 from denote.core.syntax.patterns import Category
+from denote.core.syntax.printing import show
 from denote.core.syntax.terms import Node
 
 
@@ -17,6 +22,9 @@ class Statement:
     statement: str
 
     def _rules(self) -> Iterable[Rule]:
+        return ()
+
+    def _parts(self) -> Iterable[Premise]:
         return ()
 
 
@@ -54,3 +62,58 @@ class Confluent(Statement):
 
     def _rules(self) -> Iterable[Rule]:
         return self.rules
+
+
+@dataclass(frozen=True, init=False)
+class Theorem(Statement):
+    """The claim that a conclusion follows from what is `given`. It has the shape of a rule.
+
+    It is about all values of its metavariables, except for those that only the conclusion's outputs
+    mention: for them, it claims that some value exists. `where(a, b)` claims that two are equal.
+    """
+
+    conclusion: Premise
+    given: tuple[Premise, ...]
+
+    def __init__(self, name: str, conclusion: Premise, given: Iterable[Premise] = ()) -> None:
+        premises = (given,) if isinstance(given, Premise) else tuple(given)
+        if not all(isinstance(part, Premise) for part in (conclusion, *premises)):
+            raise DefinitionError(f"{name}: each part must be a judgment or a side condition")
+        for call in (it for premise in premises for it in calls_in(flow(premise)[1])):
+            raise DefinitionError(f"{name} would have to match against {call}; use a `where`")
+        words = f"if {listing(map(show, premises), 'and')}, then " if premises else ""
+        fields = {"name": name, "statement": words + show(conclusion)}
+        vars(self).update(fields, conclusion=conclusion, given=premises)
+
+    def _parts(self) -> Iterable[Premise]:
+        return *self.given, self.conclusion
+
+
+@dataclass(frozen=True)
+class Safety(Statement):
+    """Progress or preservation, for a typing relation."""
+
+    relation: type[Relation]
+
+
+def type_safety(relation: type[Relation]) -> list[Statement]:
+    """The theorems `progress` and `preservation`, for the terms that are closed and well typed.
+
+    The relation has a term, its type, and perhaps a `Context`.
+    """
+    fields = (
+        relation._fields if isinstance(relation, type) and issubclass(relation, Relation) else ()
+    )
+    contexts = [field for field in fields if issubclass(field.sort, Memory)]
+    if (
+        len(contexts) > 1
+        or not len(fields) - len(contexts) == 2 == len(relation._subterms)
+        or relation._focus is None
+    ):
+        raise DefinitionError(
+            "`type_safety` takes a `Relation` of a term, its type, and perhaps a `Context`"
+        )
+    return [
+        Safety("progress", "a closed, well-typed term is a value or steps", relation),
+        Safety("preservation", "a step keeps the type of a closed term", relation),
+    ]

@@ -5,7 +5,7 @@ from functools import reduce
 from typing import Any, NamedTuple
 
 from denote.core.definition import Definition
-from denote.core.inference.judgments import Condition, flow
+from denote.core.inference.judgments import Condition, Relation, flow, question
 from denote.core.inference.rules import Rule
 from denote.core.syntax.memory import Memory, Phrase, join, split
 from denote.core.syntax.operations import instantiate
@@ -33,11 +33,12 @@ class Way(NamedTuple):
 
 def instances(definition: Definition, rule: Rule, left: Phrase, supply: Supply) -> list[Way]:
     """Each way to conclude something about `left` by `rule`."""
-    if (start := match(rule.conclusion.left, left)) is None:
+    if (start := match(rule.conclusion._asked, left)) is None:
         return []
     ways: list[tuple[Bindings, tuple[Answer, ...]]] = [(start, ())]
     for premise in rule.given:
         given, pattern = flow(premise)
+        given = given if isinstance(premise, Condition) else question(premise, left)
         further = []
         for bound, used in ways:
             asked: Any = instantiate(given, bound)
@@ -49,7 +50,7 @@ def instances(definition: Definition, rule: Rule, left: Phrase, supply: Supply) 
                 if (more := _match(definition, pattern, found, bound)) is not None:
                     further.append((more, now_used))
         ways = further
-    concluded: Iterator[Any] = (instantiate(rule.conclusion.right, bound) for bound, _ in ways)
+    concluded: Iterator[Any] = (instantiate(rule.conclusion._answer, bound) for bound, _ in ways)
     return [Way(rule.name, used, next(concluded)) for _, used in ways]
 
 
@@ -79,7 +80,7 @@ def regroupings(
     The chain is cut after one link, after two, and after as many as each of `firsts` has.
     """
     term, memory = split(left)
-    if not isinstance(term, Node) or len(term._parts()) != 2:
+    if not isinstance(term, Node) or isinstance(term, Relation) or len(term._parts()) != 2:
         return [left]
     cls = type(term)
     links = _links(term, cls)

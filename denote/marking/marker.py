@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from copy import copy
 from operator import attrgetter
-from typing import Final
+from typing import Final, cast
 
 from denote.core.definition import Definition
+from denote.core.inference.judgments import Relation
 from denote.core.reports.marking import Kind, Marking, Mistake
 from denote.core.syntax.memory import Config, Memory, Phrase, join, term_of
-from denote.core.syntax.terms import Node
+from denote.core.syntax.terms import Node, replace_at
 from denote.marking.differences import contrast, shown
 from denote.marking.instances import same
 from denote.marking.steps import Steps
@@ -64,6 +65,10 @@ def _kinds(run: Sequence[Piece]) -> list[Kind]:
 
 def _start(written: Phrase, goal: Node | None, memory: Memory | None) -> Phrase:
     """Where the work should start."""
+    if isinstance(goal, Relation):
+        return cast(Phrase, goal._asked)
+    if isinstance(written, Relation) and goal and written._focus is not None:
+        return cast(Phrase, replace_at(written, (written._focus,), goal))
     if isinstance(written, Config):
         return Config(goal or written.term, written.memory if memory is None else memory)
     return written if goal is None else join(goal, memory)

@@ -7,6 +7,7 @@ from typing import Any, Final, NamedTuple
 
 from denote.core.base.errors import LimitError
 from denote.core.definition import Definition
+from denote.core.inference.judgments import opened
 from denote.core.syntax.memory import Config, Phrase, term_of
 from denote.marking.instances import Answer, instances, regroupings, same
 from denote.marking.steps import Steps
@@ -54,16 +55,17 @@ class Needs:
 
         def supply(asked: Phrase, used: tuple[Answer, ...]) -> list[Answer]:
             taken: list[Any] = [answer.origin for answer in used]
-            for piece in offered(asked):
+            kind, left = opened(asked)
+            for piece in offered(left):
                 premise = piece.claims[0]
                 if (
                     piece not in taken
-                    and premise.arrow == claim.arrow
-                    and self._answers(piece, asked)
+                    and premise.arrow == (kind or claim.arrow)
+                    and self._answers(piece, left)
                 ):
                     uses.append(Use(False, [*taken, piece]))
                     truth = self.trees.truth(claim.arrow, asked) if is_mending else []
-                    rights = self.memories.right(asked, premise), *truth
+                    rights = self.memories.right(left, premise), *truth
                     return [Answer(asked, right, piece) for right in dict.fromkeys(rights)]
             return []
 

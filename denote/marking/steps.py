@@ -8,11 +8,12 @@ from denote.core.base import limits
 from denote.core.base.errors import LimitError
 from denote.core.definition import Definition
 from denote.core.inference.derivations import Derivation
+from denote.core.inference.judgments import STEP, opened
 from denote.core.inference.near_misses import attempts
 from denote.core.inference.rules import Rule, Rules
 from denote.core.inference.search import Exhausted, Search
 from denote.core.styles.outcomes import Stuck
-from denote.core.styles.small_step import right_side
+from denote.core.styles.small_step import SmallStep, right_side
 from denote.core.styles.traces import Step
 from denote.core.syntax.memory import Config, Memory, Phrase, join, split, term_of
 from denote.core.syntax.patterns import Meta
@@ -30,8 +31,12 @@ class Steps:
     """The step relation of a language, as a marker needs it."""
 
     def __init__(self, definition: Definition) -> None:
-        self.definition, self.style = definition, definition.small_step
-        self.names = Names(self.style.rules, definition.dialect.rule_names)
+        self.definition = definition
+        self.names = Names(definition.rules._needed_for(STEP), definition.dialect.rule_names)
+
+    @property
+    def style(self) -> SmallStep:
+        return self.definition.small_step
 
     def following(self, before: Phrase) -> list[Step]:
         return [] if isinstance(before, Memory) else self.style.successors(before, limits.FUEL)
@@ -61,7 +66,8 @@ class Steps:
         pending = [(Answer(left, after), True) for left in regroupings(self.definition, before)]
         while pending:
             (left, right, _), loosely = pending.pop()
-            for rule in self.style.rules:
+            kind, left = opened(left)
+            for rule in self.style.rules.concluding(kind or STEP):
                 for way in instances(self.definition, rule, left, supply):
                     if same(self.definition, way.right, right) if loosely else way.right == right:
                         used.add(rule.name)

@@ -10,11 +10,13 @@ from typing import Final
 
 from denote.core.base.errors import LimitError, listing
 from denote.core.definition import Definition
-from denote.core.inference.judgments import BIG_STEP, STEP, Arrow
+from denote.core.inference.judgments import BIG_STEP, STEP, Relation, RelationKind, opened
 from denote.core.inference.near_misses import attempts, is_final, summary
 from denote.core.inference.rules import Rules
+from denote.core.inference.search import Exhausted, Search
 from denote.core.reports.marking import Mistake
 from denote.core.styles.outcomes import Value
+from denote.core.styles.small_step import right_side
 from denote.core.syntax.memory import Memory, Phrase
 from denote.marking.differences import contrast, shown
 from denote.marking.instances import Answer, Supply, Way, instances, regroupings, same
@@ -29,7 +31,7 @@ _MOST_EXTRA: Final = 4  # With more premises to spare, trying each in each place
 class Trees:
     def __init__(self, definition: Definition, steps: Steps) -> None:
         self.definition, self.steps = definition, steps
-        self._relations: dict[Arrow, tuple[Rules, Names]] = {}
+        self._relations: dict[RelationKind, tuple[Rules, Names]] = {}
         self.wrong: dict[Claim, list[Phrase]] = {}
         """Each claim that does not follow, with the right sides that its premises would give."""
 
@@ -41,11 +43,14 @@ class Trees:
             if message := self._fault(claim):
                 yield Mistake(claim.line, message)
 
-    def relation(self, arrow: Arrow) -> tuple[Rules, Names]:
-        if arrow not in self._relations:
-            rules = (self.definition.big_step if arrow == BIG_STEP else self.steps.style).rules
-            self._relations[arrow] = rules, Names(rules, self.definition.dialect.rule_names)
-        return self._relations[arrow]
+    def relation(self, kind: RelationKind) -> tuple[Rules, Names]:
+        if kind not in self._relations:
+            rules = self.definition.rules
+            if isinstance(kind, str):  # This raises if the language lacks that style.
+                rules = (self.definition.big_step if kind == BIG_STEP else self.steps.style).rules
+            own = rules.concluding(kind)
+            self._relations[kind] = own, Names(own, self.definition.dialect.rule_names)
+        return self._relations[kind]
 
     def _fault(self, claim: Claim) -> str | None:
         rules = self.relation(claim.arrow)[0]
@@ -79,8 +84,9 @@ class Trees:
 
     def _written(self, claim: Claim, asked: Phrase, used: tuple[Answer, ...]) -> list[Answer]:
         answers: dict[Phrase, Answer] = {}
+        kind, left = opened(asked)
         for premise in _unused(claim, used):
-            if premise.arrow == claim.arrow and same(self.definition, premise.left, asked):
+            if premise.arrow == (kind or claim.arrow) and same(self.definition, premise.left, left):
                 answers.setdefault(premise.right, Answer(asked, premise.right, premise))
         return list(answers.values())
 
@@ -92,13 +98,15 @@ class Trees:
                 answers += (Answer(asked, right, premise) for right in dict.fromkeys(rights))
         return answers
 
-    def truth(self, arrow: Arrow, left: Phrase) -> list[Phrase]:
+    def truth(self, arrow: RelationKind, left: Phrase) -> list[Phrase]:
         """The right sides that the rules give, if they are quickly found."""
         try:
+            if isinstance(left, Relation):
+                return list(map(right_side, Search(self.definition.rules, _MENDING_FUEL).all(left)))
             if arrow == STEP:
                 return [step.after for step in self.steps.following(left)]
             outcomes = self.definition.big_step.outcomes(left, _MENDING_FUEL)
-        except LimitError:
+        except (Exhausted, LimitError):
             return []
         return [outcome.value for outcome in outcomes if isinstance(outcome, Value)]
 
@@ -154,10 +162,12 @@ class Trees:
         rivals = [a.miss.rule for a in blocked if a.asked == best.asked]
         rule = best.miss.rule if best.miss.rule in named else listing(rivals)
         wanted = f"{rule} needs a premise that starts {shown(best.asked[-1])} {claim.arrow}"
+        if best.premise:
+            wanted = f"{rule} needs the premise {shown(best.premise)}"
         for premise in claim.premises:
-            is_needed = any(same(self.definition, premise.left, left) for left in best.asked)
+            is_needed = any(same(self.definition, premise.left, opened(it)[1]) for it in best.asked)
             if len(claim.premises) == len(best.asked) and not is_needed:
-                found = f"{shown(premise.left)} {premise.arrow}"
+                found = shown(premise.left) + f" {premise.arrow}" * isinstance(premise.arrow, str)
                 return f"wrong premise: {wanted}, but line {premise.line} starts {found}"
         return f"missing premise: {wanted}"
 

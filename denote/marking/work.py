@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from denote.core.base.errors import ParseError
 from denote.core.definition import Definition
-from denote.core.inference.judgments import BIG_STEP, STEP, Arrow
+from denote.core.inference.judgments import BIG_STEP, STEP, Relation, RelationKind
 from denote.core.syntax.memory import Config, Memory, Phrase, term_of
 
 
@@ -29,7 +29,8 @@ class Claim:
     left: Phrase
     right: Phrase
 
-    def __init__(self, arrow: Arrow, written: Side) -> None:
+    def __init__(self, arrow: RelationKind, written: Side) -> None:
+        self.arrow: RelationKind
         self.arrow, self.written, self.line, self.names = (
             arrow,
             written,
@@ -63,7 +64,7 @@ class Piece:
 
     @property
     def is_evaluation(self) -> bool:
-        return bool(self.claims) and self.claims[0].arrow == BIG_STEP
+        return bool(self.claims) and self.claims[0].arrow != STEP
 
     @property
     def is_derivation(self) -> bool:
@@ -140,19 +141,21 @@ class Memories:
             piece.written.phrase, conclusion.left if conclusion else None
         )
         for claim in piece.claims:
-            is_judgment = conclusion or claim.has_bar or claim.arrow == BIG_STEP
+            is_judgment = conclusion or claim.has_bar or claim.arrow != STEP
             claim.line = piece.line if is_judgment else claim.written.line
             claim.left, claim.right = left, self.right(left, claim)
             left = claim.right
 
     def right(self, left: Phrase, claim: Claim) -> Phrase:
         written = claim.written
+        if isinstance(left, Relation):
+            return written.phrase
         if written.as_memory is not None and not isinstance(term_of(left), self._with_values):
             return written.as_memory
         return (self._with_memory if claim.arrow == STEP else self._as_result)(written.phrase, left)
 
     def _with_memory(self, phrase: Phrase, around: Phrase | None) -> Phrase:
-        if not self._definition.has_memory or isinstance(phrase, Config | Memory):
+        if not self._definition.has_memory or isinstance(phrase, Config | Memory | Relation):
             return phrase
         return Config(phrase, around.memory if isinstance(around, Config) else self._first)
 

@@ -7,14 +7,14 @@ from collections.abc import Iterable
 
 from denote.core.definition import Definition
 from denote.core.reports.proof import Proof
-from denote.proof.prover import Prover, Theorem
+from denote.proof.prover import Conjecture, Prover
 from denote.proof.refuting.mishaps import Watchdog
 from denote.proof.theorem_list import theorems_of
 
 __all__ = ["prove"]
 
 
-def prove(definition: Definition, theorems: Iterable[Theorem] | None = None) -> Proof:
+def prove(definition: Definition, theorems: Iterable[Conjecture] | None = None) -> Proof:
     """A verdict on each of these theorems, or else on all that the language has."""
     prover = Prover(definition)
     with Watchdog():

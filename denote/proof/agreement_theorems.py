@@ -1,6 +1,7 @@
 """The theorems that the styles agree: how each is proved or refuted."""
 
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
 from itertools import islice
 from typing import Any, Final
 
@@ -9,6 +10,8 @@ from denote.core.definition import Definition
 from denote.core.denotations.equations import Wrong
 from denote.core.denotations.meanings import Meaning
 from denote.core.inference.near_misses import is_final
+from denote.core.inference.rules import Rules
+from denote.core.inference.shorthand import in_memory
 from denote.core.reading.dialect import Dialect
 from denote.core.reports.comparison import compare
 from denote.core.styles.outcomes import OutOfFuel
@@ -21,7 +24,7 @@ from denote.proof.lemmas import big_step_lemmas, meaning_lemmas, step_lemmas
 from denote.proof.lemmas.call_lemmas import operations_return
 from denote.proof.lemmas.cost_lemmas import steps_and_big_step_agree
 from denote.proof.lemmas.fixpoint_lemmas import big_step_and_meanings_agree
-from denote.proof.prover import Argument, Arguments, Theorem
+from denote.proof.prover import Argument, Arguments, Conjecture
 from denote.proof.refuting.candidates import program_of
 from denote.proof.refuting.enumeration import Enumeration
 from denote.proof.refuting.mishaps import attempted, mishap
@@ -67,7 +70,7 @@ def _difference(
     return ""
 
 
-class BigStepAgrees(Theorem):
+class BigStepAgrees(Conjecture):
     id = "big-step"
 
     def __init__(self, definition: Definition) -> None:
@@ -78,7 +81,20 @@ class BigStepAgrees(Theorem):
     def arguments(self, definition: Definition) -> Arguments:
         if definition.has_memory:
             return [lambda theory: Argument(steps_and_big_step_agree(theory, None), _BY_COST)]
-        return [self._directly, *([self._by_meanings] if definition.equations else [])]
+        ways = [self._directly, *([self._by_meanings] if definition.equations else [])]
+        return [self._by_cost, *ways] if definition.has_binders else [*ways, self._by_cost]
+
+    def _by_cost(self, theory: Theory) -> Argument:
+        """This needs no termination. The rules get a memory that none of them touches."""
+        rules = Rules(*map(in_memory, theory.definition.rules))
+        idle = MemoryTheory(
+            replace(theory.definition, rules=rules, has_memory=True, equations=None)
+        )
+        facts = steps_and_big_step_agree(idle, None)
+        theory.encoding.calls.unread |= {
+            f"idle {k}": it for k, it in idle.encoding.calls.unread.items()
+        }
+        return Argument(facts, _BY_COST)
 
     def _directly(self, theory: Theory) -> Argument:
         calls = [
@@ -127,7 +143,7 @@ def _memories(definition: Definition) -> str:
     return f", where each entry of the memory is {listing(dict.fromkeys(kinds))}"
 
 
-class DenotationAgrees(Theorem):
+class DenotationAgrees(Conjecture):
     """With a memory, it is for the programs `without` the constructors that need an environment."""
 
     id = "denotation"
@@ -236,12 +252,48 @@ class DenotationAgreesElsewhere(DenotationAgrees):
         )
 
 
-class StylesAgree(Theorem):
+class BigStepMeans(Conjecture):
+    """For a language without steps: `⇓` gives a result just when that is the meaning."""
+
+    id = "denotation"
+
+    def __init__(self, definition: Definition) -> None:
+        self.statement = "⇓ gives a result iff that is the meaning"
+        self.statement += _memories(definition) if definition.has_memory else ""
+
+    def arguments(self, definition: Definition) -> Arguments:
+        return [self._by_fixed_points if definition.has_memory else self._by_induction]
+
+    def _by_fixed_points(self, theory: MemoryTheory) -> Argument:
+        fragment = Fragment((), theory.definition.stored_values)
+        facts = (
+            *operations_return(theory, theory.evaluates),
+            *big_step_and_meanings_agree(theory, fragment),
+        )
+        return Argument(facts, "The last two lemmas are the two directions.")
+
+    def _by_induction(self, theory: Theory) -> Argument:
+        sound, complete = meaning_lemmas.big_step_is_sound, meaning_lemmas.big_step_is_complete
+        facts = *operations_return(theory, theory.big_step), sound(theory), complete(theory)
+        return Argument(facts, "The last two lemmas are the two directions.")
+
+    def fault(self, replay: Replay, start: Node) -> str:
+        definition = replay.definition
+        if not replay.big(start, is_thorough=False).is_all:
+            return ""
+        if definition.has_memory:
+            attempted(replay.meant, start)  # This stops at a vast integer, and `compare` does not.
+        if isinstance(found := attempted(compare, definition, start, FUEL), Exception):
+            return f"a style {mishap(found)}"
+        return "the two styles differ" * (found.verdict == "disagree")
+
+
+class StylesAgree(Conjecture):
     """For a language with a memory: `compare` never says that its styles disagree."""
 
     id = "agreement"
 
-    def __init__(self, definition: Definition, parts: Iterable[Theorem]) -> None:
+    def __init__(self, definition: Definition, parts: Iterable[Conjecture]) -> None:
         self.statement = (
             f"the styles give the same outcome{_memories(definition) * bool(definition.equations)}"
         )

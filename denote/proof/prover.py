@@ -2,11 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar, Final, NamedTuple
 
 from denote.core.base.errors import LimitError
 from denote.core.definition import Definition
+from denote.core.inference.judgments import BIG_STEP, STEP
 from denote.core.reports.proof import Lemma, Verdict
 from denote.core.syntax.memory import Config
 from denote.core.syntax.printing import quoted
@@ -19,6 +21,7 @@ from denote.proof.refuting.enumeration import Range
 from denote.proof.refuting.hints import Leads, leads
 from denote.proof.refuting.mishaps import DoesNotEnd, mishap
 from denote.proof.refuting.replay import Replay
+from denote.proof.relational.signature import Signature
 from denote.proof.smt.formulas import Inexpressible
 from denote.proof.smt.solver import Session
 
@@ -36,7 +39,7 @@ Arguments = Sequence[Callable[[Any], Argument]]
 """Each takes a `Theory`, and raises `Unproved` or `Inexpressible` unless it is a proof."""
 
 
-class Theorem(ABC):
+class Conjecture(ABC):
     """A statement about each program of a language, with how it is proved and how it fails."""
 
     id: str
@@ -44,6 +47,13 @@ class Theorem(ABC):
     over: Range = Node
     promises_runs: ClassVar[bool] = True
     """Whether it says that runs get somewhere, which one that raises does not."""
+
+    logic: ClassVar[type[Signature] | None] = None
+    """The theory that its arguments take, if that is not the usual one."""
+
+    def searches(self, replay: Replay, *, is_thorough: bool) -> Iterable[Candidates] | None:
+        """What to test it on, if not on the usual programs."""
+        return None
 
     def about(self, definition: Definition) -> Definition:
         """The language whose programs are run."""
@@ -74,30 +84,54 @@ class Prover:
 
     def __init__(self, definition: Definition) -> None:
         self.definition = definition
+        self._theories: dict[object, Theory] = {}
+
+    @cached_property
+    def _styles(self) -> Definition:
+        """The language without the terms and rules that only its declared relations have."""
+        whole = self.definition
+        rules = whole.rules._needed_for(STEP).updated(whole.rules._needed_for(BIG_STEP))
+        return replace(whole, rules=rules, terms=whole.programs) if whole.relations else whole
 
     @cached_property
     def theory(self) -> Theory:
-        definition = self.definition
+        definition = self._styles
+        if not definition.rules._are_arrows_alone:
+            raise Inexpressible("a rule for `-->` or `⇓` rests on a declared relation")
         return MemoryTheory(definition) if definition.has_memory else Theory(definition, Session())
+
+    def _theory_of(self, theorem: Conjecture) -> Theory:
+        if (make := theorem.logic) is None:
+            return self.theory
+        if make not in self._theories:
+            self._theories[make] = make(self.definition)
+        return self._theories[make]
 
     @cached_property
     def _replay(self) -> Replay:
-        return Replay(self.definition)
+        return Replay(self._styles)
 
-    def decide(self, theorem: Theorem) -> Verdict:
-        about = theorem.about(self.definition)
-        trials = _Trials(theorem, self._replay if about is self.definition else Replay(about))
+    def decide(self, theorem: Conjecture) -> Verdict:
+        about = self.definition if theorem.logic else theorem.about(self._styles)
+        trials = _Trials(theorem, self._replay if about is self._styles else Replay(about))
         lemmas: list[Lemma] = []
         obstacles: list[str] = []
         try:
-            if refuted := trials.refutation(trials.programs.quick()):
+            if refuted := trials.refutation(
+                theorem.searches(trials.replay, is_thorough=False) or trials.programs.quick()
+            ):
                 return refuted
             argument = self._argument(theorem, lemmas, obstacles)
             if argument and not (trials.mishap and theorem.promises_runs):
-                steps, proof = (argument.conclusion, *self._trust()), lemmas_of(argument.facts)
+                steps, proof = (
+                    (argument.conclusion, *self._trust(theorem)),
+                    lemmas_of(argument.facts),
+                )
                 return Verdict(theorem.id, theorem.statement, "proved", None, steps, proof)
             found = leads(self.theory, trials.replay) if "theory" in vars(self) else Leads()
-            if refuted := trials.refutation(trials.programs.thorough(found)):
+            if refuted := trials.refutation(
+                theorem.searches(trials.replay, is_thorough=True) or trials.programs.thorough(found)
+            ):
                 return refuted
         except DoesNotEnd as error:
             trials.note(error)
@@ -106,17 +140,17 @@ class Prover:
             theorem.id, theorem.statement, "tested", None, details, (*dict.fromkeys(lemmas),)
         )
 
-    def _trust(self) -> list[str]:
-        unread = dict.fromkeys(self.theory.encoding.calls.unread.values())
+    def _trust(self, theorem: Conjecture) -> list[str]:
+        unread = dict.fromkeys(self._theory_of(theorem).encoding.calls.unread.values())
         return [f"Taken on trust to be a function that always returns: {each}." for each in unread]
 
     def _argument(
-        self, theorem: Theorem, lemmas: list[Lemma], obstacles: list[str]
+        self, theorem: Conjecture, lemmas: list[Lemma], obstacles: list[str]
     ) -> Argument | None:
         """A proof. Each attempt that fails adds its lemmas, and what stood in its way."""
         for argue in theorem.arguments(self.definition):
             try:
-                return argue(self.theory)
+                return argue(self._theory_of(theorem))
             except Unproved as failure:
                 lemmas += failure.lemmas
                 lemma, case = failure.lemmas[-1], failure.lemmas[-1].open_cases[0]
@@ -129,7 +163,7 @@ class Prover:
 class _Trials:
     """The search for a counterexample to one theorem."""
 
-    def __init__(self, theorem: Theorem, replay: Replay) -> None:
+    def __init__(self, theorem: Conjecture, replay: Replay) -> None:
         self.replay, self._theorem = replay, theorem
         self.programs = Programs(replay, theorem.over, theorem.may_contain)
         self.mishap = ""
@@ -147,7 +181,8 @@ class _Trials:
                     if self._fails(start):
                         budget.left = _SHRINKING
                         start = self.programs.shrunk(start, self._fails)
-                        details = theorem.fault(self.replay, start), *self.replay.styles(start)
+                        styles = () if theorem.logic else self.replay.styles(start)
+                        details = theorem.fault(self.replay, start), *styles
                         shown = theorem.shown(start)
                         return Verdict(theorem.id, theorem.statement, "refuted", shown, details)
         return None
@@ -169,7 +204,9 @@ class _Trials:
         if not self.mishap or isinstance(error, DoesNotEnd):
             start = self._running or self.replay.running
             term = (
-                quoted(Theorem.shown(self._theorem, start)) if start else "an input from the solver"
+                quoted(Conjecture.shown(self._theorem, start))
+                if start
+                else "an input from the solver"
             )
             where = f"on {term}," if isinstance(error, DoesNotEnd) else f"running {term}"
             self.mishap = f"{where} {mishap(error)}"

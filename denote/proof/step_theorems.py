@@ -18,7 +18,7 @@ from denote.proof.kernel.theory import Theory
 from denote.proof.lemmas import step_lemmas
 from denote.proof.lemmas.call_lemmas import operations_return
 from denote.proof.lemmas.sort_lemmas import deterministic
-from denote.proof.prover import Argument, Arguments, Theorem
+from denote.proof.prover import Argument, Arguments, Conjecture
 from denote.proof.refuting.replay import Replay, some
 from denote.proof.smt.formulas import Inexpressible
 
@@ -37,7 +37,7 @@ def _steps(replay: Replay, term: Node) -> list[str]:
     return list(words.values())
 
 
-class Determinacy(Theorem):
+class Determinacy(Conjecture):
     id = "determinacy"
     promises_runs = False
 
@@ -56,7 +56,7 @@ class Determinacy(Theorem):
         return f"it steps {listing(steps[:2], 'and')}" if len(steps) > 1 else ""
 
 
-class ValuesAreNormal(Theorem):
+class ValuesAreNormal(Conjecture):
     id = "values-are-normal"
     statement = "no value steps"
     promises_runs = False
@@ -73,7 +73,7 @@ class ValuesAreNormal(Theorem):
         return f"it is a value, and steps {steps[0]}" if steps else ""
 
 
-class Progress(Theorem):
+class Progress(Conjecture):
     """No term of a category is stuck."""
 
     def __init__(self, id: str, statement: str, category: Category[Any]) -> None:
@@ -95,7 +95,7 @@ class Progress(Theorem):
         )
 
 
-class UniqueNormalForms(Theorem):
+class UniqueNormalForms(Conjecture):
     id = "unique-normal-forms"
     statement = "a term has at most one normal form"
     promises_runs = False
@@ -132,7 +132,7 @@ class UniqueNormalForms(Theorem):
         return f"it has the normal forms {some(ends)}" if len(ends) > 1 else ""
 
 
-class Termination(Theorem):
+class Termination(Conjecture):
     id = "termination"
     statement = "no term steps for ever"
     promises_runs = False

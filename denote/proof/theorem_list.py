@@ -5,16 +5,18 @@ from collections.abc import Iterator
 from denote.core.base.errors import DefinitionError, listing
 from denote.core.definition import Definition
 from denote.core.reading.forms import literals_in
-from denote.core.statements import Confluent, NeverStuck, WrongWhenStuck
+from denote.core.statements import Confluent, NeverStuck, Safety, Theorem, WrongWhenStuck
 from denote.core.syntax.terms import Node
 from denote.proof.agreement_theorems import (
     BigStepAgrees,
+    BigStepMeans,
     DenotationAgrees,
     DenotationAgreesElsewhere,
     StylesAgree,
 )
 from denote.proof.kernel.combinator_meanings import with_environments
-from denote.proof.prover import Theorem
+from denote.proof.prover import Conjecture
+from denote.proof.relation_theorems import Implication, TypeSafety
 from denote.proof.step_theorems import (
     ChurchRosser,
     Determinacy,
@@ -26,14 +28,23 @@ from denote.proof.step_theorems import (
 from denote.proof.wrong_theorem import ErrorsAgree
 
 
-def theorems_of(definition: Definition) -> list[Theorem]:
+def theorems_of(definition: Definition) -> list[Conjecture]:
     """In the order of the textbooks."""
-    theorems = [*(_with_memory if definition.has_memory else _without_memory)(definition)]
+    theorems: list[Conjecture] = []
+    if definition.has_small_step:
+        theorems += (_with_memory if definition.has_memory else _without_memory)(definition)
+    elif definition.has_big_step and definition.equations:
+        theorems.append(BigStepMeans(definition))
     for stated in () if definition.is_extension else definition.statements:
         if isinstance(stated, WrongWhenStuck):
             theorems.append(ErrorsAgree(stated.name, stated.statement, stated.error, stated.rules))
         elif isinstance(stated, Confluent):
             theorems.append(ChurchRosser(stated, definition))
+    for stated in definition.statements:
+        if isinstance(stated, Safety | Theorem):
+            theorems.append(
+                TypeSafety(stated) if isinstance(stated, Safety) else Implication(stated)
+            )
     names = [theorem.id for theorem in theorems]
     for name in names:
         if names.count(name) > 1:
@@ -41,7 +52,7 @@ def theorems_of(definition: Definition) -> list[Theorem]:
     return theorems
 
 
-def _without_memory(definition: Definition) -> Iterator[Theorem]:
+def _without_memory(definition: Definition) -> Iterator[Conjecture]:
     yield from (Determinacy(definition), ValuesAreNormal())
     for stated in definition.statements:
         if isinstance(stated, NeverStuck):
@@ -51,9 +62,9 @@ def _without_memory(definition: Definition) -> Iterator[Theorem]:
     yield from [DenotationAgrees(definition)] if definition.equations else []
 
 
-def _with_memory(definition: Definition) -> Iterator[Theorem]:
+def _with_memory(definition: Definition) -> Iterator[Conjecture]:
     yield Determinacy(definition)
-    parts: list[Theorem] = [BigStepAgrees(definition)] if definition.has_big_step else []
+    parts: list[Conjecture] = [BigStepAgrees(definition)] if definition.has_big_step else []
     if definition.equations and (binding := with_environments(definition)):
         words = [*map(_word, binding)]
         parts.append(DenotationAgrees(definition, binding, f" without {listing(words, 'and')}"))

@@ -7,15 +7,15 @@ from denote.core.inference.judgments import STEP
 from denote.core.inference.rules import Rule, Rules, name_key
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
-from denote.proof.kernel.relations import Relation
+from denote.proof.kernel.relations import Predicate
 from denote.proof.kernel.theory import Theory
 from denote.proof.lemmas import meaning_lemmas, step_lemmas, wrong_lemmas
 from denote.proof.lemmas.call_lemmas import operations_return
-from denote.proof.prover import Argument, Arguments, Theorem
+from denote.proof.prover import Argument, Arguments, Conjecture
 from denote.proof.refuting.replay import Replay, ends
 
 
-class ErrorsAgree(Theorem):
+class ErrorsAgree(Conjecture):
     """A term gets stuck iff it reaches `error` once `rules` are added, and keeps its values."""
 
     def __init__(self, id: str, statement: str, error: Node, rules: Iterable[Rule]) -> None:
@@ -33,7 +33,7 @@ class ErrorsAgree(Theorem):
                 rules.append(Rule(name, rule.conclusion, rule.given))
         return Rules(*rules)
 
-    def _wider(self, theory: Theory) -> Relation:
+    def _wider(self, theory: Theory) -> Predicate:
         return theory.relation(self._wider_rules(theory.definition), self._label)
 
     def arguments(self, definition: Definition) -> Arguments:

@@ -7,7 +7,7 @@ from math import inf
 from typing import Final, NamedTuple
 
 from denote.core.inference.derivations import Derivation, redex_path
-from denote.core.inference.judgments import BIG_STEP, STEP
+from denote.core.inference.judgments import BIG_STEP, STEP, RelationKind, kind_in_words
 from denote.core.inference.rules import Rule, Rules
 from denote.core.reports.calculation import Calculation
 from denote.core.reports.explanation import NO_RULE, Explanation
@@ -31,7 +31,7 @@ from denote.render.views import (
     cut_short,
 )
 
-_RELATIONS: Final = {STEP: "Small-step", BIG_STEP: "Big-step"}
+_RELATIONS: Final[dict[RelationKind, str]] = {STEP: "Small-step", BIG_STEP: "Big-step"}
 _MORE: Final = (Span("⋮", "cut"),)
 
 
@@ -166,7 +166,7 @@ def _rule(rule: Rule) -> Tree:
 
 
 def _rules(rules: Rules) -> Blocks:
-    for arrow, title in _RELATIONS.items():
-        if trees := [_rule(rule) for rule in rules if rule.conclusion.arrow == arrow]:
-            yield Note(title, "heading")
+    for kind in dict.fromkeys([*_RELATIONS, *rules._kinds()]):
+        if trees := [_rule(rule) for rule in rules.concluding(kind)]:
+            yield Note(_RELATIONS.get(kind) or kind_in_words(kind), "heading")
             yield Gallery(trees)

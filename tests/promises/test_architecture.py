@@ -15,7 +15,7 @@ PACKAGE = Path(__file__).parents[2] / "denote"
 ROOMS = """
     core.base core.syntax core.inference core.reading core.symbolic core.compiler core.denotations
     core.styles core.statements core.definition core.reports
-    proof.smt proof.kernel proof.refuting proof.lemmas proof render marking
+    proof.smt proof.kernel proof.refuting proof.lemmas proof.relational proof render marking
     language meanings _released denote arith simpl testing cli __main__
 """.split()  # noqa: SIM905
 APART = [{"proof", "render", "marking"}, {"arith", "simpl", "testing"}]

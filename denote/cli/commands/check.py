@@ -98,7 +98,8 @@ def _for_goal(setup: Setup, goal: Source) -> Setup:
 
 
 def _goal(language: AnyLanguage, goal: Source) -> Phrase:
-    return language._definition.reader.phrase(goal)
+    reader = language._definition.reader
+    return reader.program(goal) if reader.judgments.count(goal) else reader.phrase(goal)
 
 
 def _marked(

@@ -15,6 +15,7 @@ from denote import (
     Graph,
     Node,
     OutOfFuel,
+    Relation,
     Rules,
     Stuck,
     Trace,
@@ -85,7 +86,7 @@ def derive(
     limit: Limit = None,
     json: options.Json = False,
 ) -> Status:
-    """Draw the derivation of each program's result, or show why it has none.
+    """Draw the derivation of each program's result, or of a judgment, or show why it has none.
 
     \b
     Example:
@@ -113,6 +114,8 @@ def _derived(batch: Batch, term: Node, style: DerivedStyle, fuel: int) -> tuple[
     found = language.derive(term, batch.memory, fuel=fuel)
     if not isinstance(found, Stuck):
         return found, found
+    if isinstance(term, Relation):
+        return language.explain(term, fuel=fuel), found
     start = language._start(term, batch.memory)
     return Explanation(start, (), *big_step_fault(language._definition, start, fuel)), found
 
@@ -120,6 +123,8 @@ def _derived(batch: Batch, term: Node, style: DerivedStyle, fuel: int) -> tuple[
 def _status(batch: Batch, term: Node, outcome: object) -> Status:
     if isinstance(outcome, OutOfFuel):
         return out_of_fuel(outcome.fuel)
+    if isinstance(term, Relation):
+        return Status.ANSWER
     start, dialect = batch.language._start(term, batch.memory), batch.language._definition.dialect
     is_stuck = isinstance(outcome, Stuck)
     if (

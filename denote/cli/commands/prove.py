@@ -6,7 +6,7 @@ from typer import Option
 
 from denote.cli import options
 from denote.cli.languages import Setup
-from denote.cli.output import Status, print_json, progress, styled, worst
+from denote.cli.output import Status, print_json, progress, remark, styled, worst
 
 _VERDICTS: Final = {
     "proved": (Status.ANSWER, "green"),
@@ -31,7 +31,12 @@ def prove(
     language = setup.language()
     with progress("proving"):
         proof = language.prove()
-    if json:
+    if not proof:
+        remark(
+            f"{language.name} has one style at most and states no theorem, "
+            "so there is nothing to prove"
+        )
+    elif json:
         for verdict in proof:
             found = verdict.counterexample
             print_json(

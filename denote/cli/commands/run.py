@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from enum import StrEnum
+from itertools import compress
 from typing import Annotated, Any, Final, cast
 
 from typer import Option
@@ -67,8 +68,13 @@ def run(
     files: options.Files = None,
     texts: options.Texts = None,
     style: Annotated[
-        RunStyle, Option("--style", case_sensitive=False, help="The style to run.")
-    ] = RunStyle.SMALL,
+        RunStyle | None,
+        Option(
+            "--style",
+            case_sensitive=False,
+            help="The style to run; the first that the language has if left out.",
+        ),
+    ] = None,
     *,
     setup: Setup,
     fuel: options.Fuel = FUEL,
@@ -85,9 +91,11 @@ def run(
 
     def work(batch: Batch) -> Iterator[Status]:
         definition = batch.language._definition
+        has = definition.has_small_step, definition.has_big_step, bool(definition.equations)
+        chosen = style or next(compress(RunStyle, has), RunStyle.SMALL)
         for term in batch.terms:
             with progress("running"):
-                outcome = _run(batch, term, style, fuel)
+                outcome = _run(batch, term, chosen, fuel)
             if json:
                 from denote.render.formats.json import outcome_fields
 
@@ -106,7 +114,7 @@ def run(
                 )
             elif isinstance(outcome, OutOfFuel):
                 print(outcome)
-            elif style is RunStyle.SMALL and (
+            elif chosen is RunStyle.SMALL and (
                 text := definition.dialect.printed(cast(Node, outcome.term))
             ):
                 print(text)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from denote.core.compiler.codegen import Code, Places
 from denote.core.compiler.decisions import Decision
 from denote.core.inference.derivations import Derivation
-from denote.core.inference.judgments import BIG_STEP, Condition, Judgment, has_memory
+from denote.core.inference.judgments import BIG_STEP, Condition, Judgment, Relation, has_memory
 from denote.core.inference.overlap import always_answers, rules_for, subject
 from denote.core.inference.rules import Rule, Rules
 from denote.core.syntax.memory import Memory, join, split
@@ -137,8 +137,8 @@ class _BigStepCompiler:
                     self.follow(branch, inner, jumps)
             code.line(_FAIL)
         else:
-            term, memory = (code.build(side, places) for side in split(premise.left))
-            keeps_memory = split(premise.left)[1] == split(tree.rule.conclusion.left)[1]
+            term, memory = (code.build(side, places) for side in split(premise._asked))
+            keeps_memory = split(premise._asked)[1] == split(tree.rule.conclusion.left)[1]
             leave = f"g = {term}" if keeps_memory else f"g, gm = {term}, {memory}"
             leave += f"; {jumps.ask}"
             if self.is_tail_call(tree, premise):
@@ -153,28 +153,28 @@ class _BigStepCompiler:
             else:
                 code.line(leave)
 
-    def is_tail_call(self, tree: Decision, premise: Judgment) -> bool:
+    def is_tail_call(self, tree: Decision, premise: Relation) -> bool:
         rule = tree.rule
         return (
             not self.recording
             and len(tree.branches) == 1
             and tree.done == len(rule.given) - 1
-            and rule.conclusion.right == premise.right
+            and rule.conclusion.right == premise._answer
             and self.cannot_refuse(rule, premise)
         )
 
-    def cannot_refuse(self, rule: Rule, premise: Judgment) -> bool:
+    def cannot_refuse(self, rule: Rule, premise: Relation) -> bool:
         """Whether every answer to a premise has the form that it asks for."""
         others = rules_for(self.rules, subject(premise))
         return all(always_answers(rule, premise, other) for other in others)
 
-    def try_axioms(self, premise: Judgment, term: str, memory: str) -> bool:
+    def try_axioms(self, premise: Relation, term: str, memory: str) -> bool:
         """Answer a premise on the spot where a rule without judgments does. Say if any might."""
         code = self.code
         axioms = [rule for rule in rules_for(self.rules, subject(premise)) if not rule.judgments]
         if not all(isinstance(subject(rule.conclusion), Node) for rule in axioms):
             return False  # Testing for a whole category twice costs more than it saves.
-        if self.recording or not axioms or any(calls_in(premise.left)):
+        if self.recording or not axioms or any(calls_in(premise._asked)):
             return False  # If no axiom fits, an operation would be called a second time.
         goal = code.fresh()
         code.line(f"{goal} = {term}")

@@ -1,10 +1,10 @@
 """Finds rules that can never fire, or that will not do what their writer meant."""
 
 import warnings
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 from denote.core.base.errors import DefinitionError, RuleWarning
-from denote.core.inference.judgments import STEP, Condition
+from denote.core.inference.judgments import STEP, Condition, RelationKind
 from denote.core.inference.near_misses import describe
 from denote.core.inference.overlap import may_step, overlap, rules_for, subject
 from denote.core.inference.rules import Rule, Rules, name_key
@@ -26,33 +26,33 @@ def refuse_strangers(rules: Rules, terms: Collection[type]) -> None:
 
 def warn_of_dead(suspects: Iterable[Rule], rules: Rules) -> None:
     """Warn of each suspect that has a premise which `rules` can never meet."""
-    relations = {arrow: rules.concluding(arrow) for arrow in {r.conclusion.arrow for r in rules}}
+    relations = {kind: rules.concluding(kind) for kind in rules._kinds()}
     for rule in suspects:
-        if obstacle := _obstacle(rule, relations[rule.conclusion.arrow]):
+        if obstacle := _obstacle(rule, relations):
             warnings.warn(f"{rule.name} can never fire: {obstacle}", RuleWarning, stacklevel=3)
 
 
 def warn_of_near_names(added: Rules, rules: Rules) -> None:
     """Warn where a rule such as `PredZero` stands beside `E-PredZero`, not in its place."""
     for rule in added:
-        for other in rules.concluding(rule.conclusion.arrow):
+        for other in rules.concluding(rule.conclusion._kind):
             if other not in added and name_key(other.name.partition("-")[2]) == name_key(rule.name):
                 message = f"{rule.name} does not replace {other.name}; for that, give it that name"
                 warnings.warn(message, RuleWarning, stacklevel=3)
 
 
-def _obstacle(rule: Rule, rules: Rules) -> str | None:
+def _obstacle(rule: Rule, relations: Mapping[RelationKind, Rules]) -> str | None:
     for premise in rule.given:
         if isinstance(premise, Condition):
             if not overlap(premise.pattern, premise.value):
                 return f"its condition `{premise}` never holds"
-        elif premise.arrow == STEP and not may_step(rules, subject(premise)):
+        elif premise._kind == STEP and not may_step(relations[STEP], subject(premise)):
             return (
                 f"its premise `{premise}` needs a step, and {describe(subject(premise))} has none"
             )
         elif not any(
-            overlap(other.conclusion.right, premise.right)
-            for other in rules_for(rules, subject(premise))
+            overlap(other.conclusion._answer, premise._answer)
+            for other in rules_for(relations[premise._kind], subject(premise))
             if other is not rule
         ):
             return f"no rule concludes anything like its premise `{premise}`"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, Self
 
-from denote.core.inference.judgments import Judgment
+from denote.core.inference.judgments import Judgment, Relation
 from denote.core.syntax.memory import split
 from denote.core.syntax.printing import Layout, Part, brief
 from denote.core.syntax.terms import Node, Path
@@ -53,9 +53,9 @@ class Derivation(Node, sort=True):
             pending += ((depth + 1, premise) for premise in reversed(node._premises))
 
 
-def judgment_of(derivation: Derivation) -> Judgment:
+def judgment_of(derivation: Derivation) -> Any:
     """The conclusion of a derivation that the rules made."""
-    assert isinstance(derivation.conclusion, Judgment)
+    assert isinstance(derivation.conclusion, Relation)
     return derivation.conclusion
 
 
@@ -63,8 +63,8 @@ def redex_path(step: Derivation) -> Path:
     """The way from the left side of a step to the part that its innermost rule rewrites."""
     left = judgment_of(step).left
     path = [] if split(left)[0] is left else [0]
-    while step.premises:
-        outer, step = judgment_of(step), step.premises[0]
+    while inside := [it for it in step.premises if isinstance(it.conclusion, Judgment)]:
+        outer, step = judgment_of(step), inside[0]
         before, after = split(outer.left)[0], split(outer.right)[0]
         inner = split(judgment_of(step).left)[0]
         assert isinstance(before, Node)

@@ -6,9 +6,18 @@ from itertools import groupby
 from typing import Any
 
 from denote.core.base.errors import listing
-from denote.core.inference.judgments import STEP, Condition, Judgment
-from denote.core.inference.overlap import is_free, subject
+from denote.core.inference.judgments import (
+    STEP,
+    Condition,
+    Judgment,
+    Relation,
+    focus,
+    opened,
+    question,
+)
+from denote.core.inference.overlap import is_free
 from denote.core.inference.rules import Rule, Rules
+from denote.core.inference.search import rules_about
 from denote.core.syntax.memory import Phrase, split, term_of
 from denote.core.syntax.operations import Call, instantiate
 from denote.core.syntax.patterns import Bindings, Category, Meta, is_ground, match, mismatch
@@ -39,6 +48,8 @@ class Attempt:
     miss: Miss
     asked: tuple[Phrase, ...] = ()
     blocked: bool = False
+    premise: Relation | None = None
+    """The premise that was not met, if it is of a declared relation."""
 
 
 _PRIMITIVES: dict[type, str] = {int: "a numeral", bool: "a truth value", str: "a name"}
@@ -70,48 +81,61 @@ def _narrowed(fault: tuple[object, object]) -> tuple[object, object]:
 
 def attempts(rules: Rules, goal: Phrase, answers: Answers) -> Iterator[Attempt]:
     """How each rule for the constructor of `goal` fails."""
-    cls = type(term_of(goal))
-    for rule in rules:
-        term = subject(rule.conclusion)
-        if type(term) is cls or (isinstance(term, Meta) and match(term, term_of(goal)) is not None):
+    kind, left = opened(goal)
+    for rule in rules_about(rules, kind, type(focus(left))):
+        term = focus(rule.conclusion)
+        if not isinstance(term, Meta) or match(term, focus(left)) is not None:
             bindings: Bindings = {}
-            if fault := mismatch(rule.conclusion.left, goal, bindings):
+            if fault := mismatch(rule.conclusion._asked, left, bindings):
                 yield Attempt(_found(rule.name, _narrowed(fault) if fault[0] is term else fault))
-            elif attempt := _try_premises(rule, bindings, answers):
+            elif attempt := _try_premises(rule, goal, bindings, answers):
                 yield attempt
 
 
-def _try_premises(rule: Rule, bindings: Bindings, answers: Answers) -> Attempt | None:
+def _try_premises(rule: Rule, goal: Phrase, bindings: Bindings, answers: Answers) -> Attempt | None:
     asked: tuple[Any, ...] = ()
     for premise in rule.given:
         if isinstance(premise, Condition):
             if miss := _try_condition(rule, premise, bindings):
                 return Attempt(miss, asked)
             continue
-        asked += (instantiate(premise.left, bindings),)
-        inner = quoted(term_of(asked[-1]))
+        asked += (instantiate(question(premise, goal), bindings),)
         given = answers(asked[-1])
-        if not given:
-            verb = "take a step" if premise.arrow == STEP else "have a result"
-            return Attempt(Miss(rule.name, f"{inner} to {verb}"), asked, blocked=True)
-        fitting = (match(premise.right, answer, bindings) for answer in given)
-        if (extended := next((each for each in fitting if each is not None), None)) is None:
-            return Attempt(_wrong_answer(rule, premise, inner, given[0]), asked)
-        bindings = extended
+        fitting = (match(premise._answer, answer, bindings) for answer in given)
+        if (extended := next((each for each in fitting if each is not None), None)) is not None:
+            bindings = extended
+        elif isinstance(asked[-1], Relation):
+            wanted = asked[-1]._answered(instantiate(premise._answer, bindings))
+            return Attempt(unmet(rule.name, wanted, given), asked, not given, wanted)
+        else:
+            return Attempt(
+                _wrong_answer(rule, premise, quoted(term_of(asked[-1])), given), asked, not given
+            )
     return None
 
 
-def _wrong_answer(rule: Rule, premise: Judgment, inner: str, answer: Phrase) -> Miss:
-    verb = "step to" if premise.arrow == STEP else "give"
-    wanted = describe(split(premise.right)[0] or premise.right)
-    return Miss(rule.name, f"{inner} to {verb} {wanted}", f", not {quoted(term_of(answer))}")
+def unmet(rule: str, wanted: Relation, given: Sequence[object]) -> Miss:
+    """That a judgment was needed, and what the rules give for its inputs instead."""
+    if not given:
+        return Miss(rule, quoted(wanted), ", which has no derivation")
+    return Miss(rule, quoted(wanted), f", but the rules give {quoted(wanted._answered(given[0]))}")
+
+
+def _wrong_answer(rule: Rule, premise: Relation, inner: str, given: Sequence[Phrase]) -> Miss:
+    if not given:
+        return Miss(
+            rule.name, f"{inner} to {'take a step' if premise._kind == STEP else 'have a result'}"
+        )
+    verb = "step to" if premise._kind == STEP else "give"
+    wanted = describe(split(premise._answer)[0] or premise._answer)
+    return Miss(rule.name, f"{inner} to {verb} {wanted}", f", not {quoted(term_of(given[0]))}")
 
 
 def _try_condition(rule: Rule, condition: Condition, bindings: Bindings) -> Miss | None:
     value = instantiate(condition.value, bindings)
     if value is None and isinstance(call := condition.value, Call):
         arguments = [brief(instantiate(argument, bindings)) for argument in call.arguments]
-        return Miss(rule.name, call.operation.needs.format(*arguments))
+        return Miss(rule.name, call.needs.format(*arguments))
     fault = mismatch(condition.pattern, value, bindings)
     return _found(rule.name, fault) if fault else None
 
@@ -126,7 +150,10 @@ def stuck_parts(
     rules: Rules, values: Category[Any], normal_form: Phrase, answers: Answers
 ) -> Iterator[Phrase]:
     """A stuck term, then the stuck part that it waits for, and so on inwards."""
-    waiting = [(rule.conclusion.left, rule.judgments[0].left) for rule in rules if rule.judgments]
+    pairs = ((rule.conclusion, *rule.judgments)[:2] for rule in rules if rule.judgments)
+    waiting = [
+        (a.left, b.left) for a, b in pairs if isinstance(a, Judgment) and isinstance(b, Judgment)
+    ]
     goal: Any = normal_form
     while goal is not None:
         yield goal
@@ -146,7 +173,7 @@ def step_misses(rules: Rules, values: Category[Any], goal: Phrase, answers: Answ
     misses = []
     for attempt in attempts(rules, goal, answers):
         miss = attempt.miss
-        if attempt.blocked:
+        if attempt.blocked and not attempt.premise:
             kind = "a value" if is_final(attempt.asked[-1], values) else "stuck"
             miss = Miss(miss.rule, miss.needed, f", but it is {kind}")
         misses.append(miss)

@@ -6,7 +6,7 @@ Every answer errs on the safe side: "they may overlap", "it may step", "it is no
 from collections.abc import Iterator
 from itertools import combinations, product
 
-from denote.core.inference.judgments import Judgment, flow
+from denote.core.inference.judgments import Relation, flow
 from denote.core.inference.rules import Rule, Rules
 from denote.core.syntax.constructors import Placeholder, is_subsort
 from denote.core.syntax.memory import split
@@ -17,9 +17,9 @@ from denote.core.syntax.terms import Node, part_at
 _MAY_STEP_QUESTIONS = 200  # Also bounds the recursion of one `may_step`.
 
 
-def subject(judgment: Judgment) -> object:
-    """The term on the left of a judgment, without its memory."""
-    return split(judgment.left)[0]
+def subject(judgment: Relation) -> object:
+    """The term on the left of an arrow, without its memory; for another relation, its question."""
+    return split(judgment._asked)[0]
 
 
 def canonical(rule: Rule) -> Rule:
@@ -112,21 +112,23 @@ def rules_for(rules: Rules, pattern: object) -> list[Rule]:
     return [rule for rule in rules if overlap(subject(rule.conclusion), pattern)]
 
 
-def always_answers(rule: Rule, premise: Judgment, other: Rule) -> bool:
+def always_answers(rule: Rule, premise: Relation, other: Rule) -> bool:
     """Whether all that `other` concludes matches the right side of `rule`'s premise."""
-    term, memory = split(premise.right)
+    term, memory = split(premise._answer)
     earlier = rule.given[: rule.given.index(premise)]
-    bound = {m for p in (rule.conclusion.left, *(flow(e)[1] for e in earlier)) for m in metas_in(p)}
-    if not is_linear(premise.right) or bound.intersection(metas_in(term)):
+    bound = {
+        m for p in (rule.conclusion._asked, *(flow(e)[1] for e in earlier)) for m in metas_in(p)
+    }
+    if not is_linear(premise._answer) or bound.intersection(metas_in(term)):
         return False
-    if memory in bound and not (memory == split(premise.left)[1] and keeps_memory(other)):
+    if memory in bound and not (memory == split(premise._asked)[1] and keeps_memory(other)):
         return False
-    return covers(premise.right, other.conclusion.right)
+    return covers(premise._answer, other.conclusion._answer)
 
 
 def keeps_memory(rule: Rule) -> bool:
     """Whether a rule ends in the memory that it starts from."""
-    return split(rule.conclusion.right)[1] == split(rule.conclusion.left)[1]
+    return split(rule.conclusion._answer)[1] == split(rule.conclusion._asked)[1]
 
 
 def premise_subjects(rule: Rule, instance: object) -> list[object]:
@@ -179,7 +181,7 @@ def exclusive(rules: Rules, first: Rule, second: Rule) -> bool:
 def _split_on_answer(first: Rule, second: Rule) -> bool:
     """Whether two rules ask the same question and want different answers."""
     first, second = canonical(first), canonical(second)
-    if first.conclusion.left != second.conclusion.left or not first.given or not second.given:
+    if first.conclusion._asked != second.conclusion._asked or not first.given or not second.given:
         return False
     (asked, wanted), (also_asked, also_wanted) = flow(first.given[0]), flow(second.given[0])
     same_kind = type(first.given[0]) is type(second.given[0])

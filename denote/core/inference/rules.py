@@ -3,17 +3,18 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import overload
+from typing import Any, overload
 
 from denote.core.base import limits
 from denote.core.base.errors import DefinitionError, DenoteError, printable, suggestion
 from denote.core.base.integers import safe_repr
 from denote.core.base.notebook import Drawable
 from denote.core.inference.judgments import (
-    Arrow,
     Condition,
     Judgment,
     Premise,
+    Relation,
+    RelationKind,
     flow,
     has_memory,
     where,
@@ -46,10 +47,11 @@ class Rule(Drawable):
     """An inference rule. Its premises run from left to right."""
 
     name: str
-    conclusion: Judgment
+    conclusion: Any
+    """A `Judgment`, or an instance of a declared `Relation`."""
     given: tuple[Premise, ...]
 
-    def __init__(self, name: str, conclusion: Judgment, given: Iterable[Premise] = ()) -> None:
+    def __init__(self, name: str, conclusion: Relation, given: Iterable[Premise] = ()) -> None:
         if isinstance(given, Premise):
             raise RuleError(f"{name}: `given` is a list of premises, so put this one in brackets")
         object.__setattr__(self, "name", name)
@@ -64,20 +66,20 @@ class Rule(Drawable):
         return f"{premises}{show(self.conclusion)}    [{self.name}]"
 
     @property
-    def judgments(self) -> tuple[Judgment, ...]:
+    def judgments(self) -> tuple[Any, ...]:
         """The premises that are not side conditions."""
-        return tuple(premise for premise in self.given if isinstance(premise, Judgment))
+        return tuple(premise for premise in self.given if isinstance(premise, Relation))
 
     def _renamed(self, renaming: Bindings) -> "Rule":
         conclusion, *given = (
             instantiate(part, renaming, compute=False) for part in (self.conclusion, *self.given)
         )
-        assert isinstance(conclusion, Judgment)
+        assert isinstance(conclusion, Relation)
         return Rule(self.name, conclusion, [p for p in given if isinstance(p, Premise)])
 
     def _metas(self) -> list[Meta]:
         """The metavariables in the order in which they are bound."""
-        binders = [self.conclusion.left, *(flow(premise)[1] for premise in self.given)]
+        binders = [self.conclusion._asked, *(flow(premise)[1] for premise in self.given)]
         return list(dict.fromkeys(meta for binder in binders for meta in metas_in(binder)))
 
 
@@ -85,7 +87,7 @@ def _with_choices(rule: Rule) -> Iterator[Premise]:
     """The premises, with a check wherever a metavariable has fewer choices than its field."""
     checked = set[Meta]()
     for premise in (None, *rule.given):
-        binder = flow(premise)[1] if premise else rule.conclusion.left
+        binder = flow(premise)[1] if premise else rule.conclusion._asked
         yield from [premise] if premise else []
         checked |= {
             m for m, it in literal_places(binder) if isinstance(m, Meta) and {*it} <= {*m.choices}
@@ -102,8 +104,10 @@ def _open_depth(node: Node, below: list[int]) -> int:
 
 
 def _check_shape(rule: Rule) -> None:
-    if not isinstance(rule.conclusion, Judgment):
-        raise RuleError(f"{rule.name}: the conclusion must come from `steps` or `evaluates`")
+    if not isinstance(rule.conclusion, Relation):
+        raise RuleError(
+            f"{rule.name}: the conclusion must come from `steps`, `evaluates` or a `Relation`"
+        )
     for part in (*rule.given, rule.conclusion):
         if not isinstance(part, Premise):
             raise RuleError(f"{rule.name}: a premise must be a judgment or a side condition")
@@ -122,42 +126,42 @@ def _check_shape(rule: Rule) -> None:
         for call in calls_in(part):
             if call.operation.needs and not (isinstance(part, Condition) and part.value is call):
                 raise RuleError(f"{rule.name}: {call} can be undefined, so put it in a `where`")
-    for matched in (rule.conclusion.left, *(flow(premise)[1] for premise in rule.given)):
+    for matched in (rule.conclusion._asked, *(flow(premise)[1] for premise in rule.given)):
         for call in calls_in(matched):
             raise RuleError(f"{rule.name} cannot be run: it would have to match against {call}")
-    if len({has_memory(j.left) for j in (*rule.judgments, rule.conclusion)}) > 1:
+    judgments = [it for it in (*rule.given, rule.conclusion) if isinstance(it, Judgment)]
+    if len({has_memory(judgment.left) for judgment in judgments}) > 1:
         raise RuleError(f"{rule.name} has a memory in some of its judgments but not in all")
-    for judgment in (*rule.judgments, rule.conclusion):
-        if judgment.arrow != rule.conclusion.arrow:
+    for judgment in judgments:
+        if isinstance(rule.conclusion, Judgment) and judgment.arrow != rule.conclusion.arrow:
             raise RuleError(
                 f"the premise `{judgment}` of {rule.name} cannot be run: the styles are kept "
-                f"apart, so a rule for {rule.conclusion.arrow} cannot rest on {judgment.arrow}",
+                f"apart, so a rule for {rule.conclusion._kind} cannot rest on {judgment._kind}",
                 judgment,
             )
-        if not isinstance(split(judgment.left)[0], Node | Meta | Call):
+        if not isinstance(split(judgment._asked)[0], Node | Meta | Call):
             raise RuleError(f"{rule.name}: `{judgment}` does not start from a term", judgment)
 
 
 def _check_flow(rule: Rule) -> None:
-    bound = set(metas_in(rule.conclusion.left))
+    bound = set(metas_in(rule.conclusion._asked))
+    places = "left of the conclusion's arrow, or right of {}'s"
+    if not all(isinstance(it, Judgment | Condition) for it in (rule.conclusion, *rule.given)):
+        places = "in an input of the conclusion, or in an output of {}"
     for premise in rule.given:
         given, answer = flow(premise)
         for meta in metas_in(given):
             if meta not in bound:
                 raise RuleError(
                     f"the premise `{premise}` of {rule.name} cannot be run: nothing binds "
-                    f"{meta}. It must occur left of the conclusion's arrow, "
-                    "or right of an earlier premise's",
+                    f"{meta}. It must occur {places.format('an earlier premise')}",
                     premise,
                 )
         bound.update(metas_in(answer))
-    for meta in metas_in(rule.conclusion.right):
+    for meta in metas_in(rule.conclusion._answer):
         if meta not in bound:
-            raise RuleError(
-                f"nothing binds the metavariable {meta} in {rule.name}. It must occur left of "
-                "the conclusion's arrow, or right of a premise's",
-                meta,
-            )
+            message = f"nothing binds the metavariable {meta} in {rule.name}"
+            raise RuleError(f"{message}. It must occur {places.format('a premise')}", meta)
     for name in (names := [meta.name for meta in bound]):
         if names.count(name) > 1:
             raise RuleError(f"{rule.name} has two different metavariables that are called {name}")
@@ -223,6 +227,23 @@ class Rules(Drawable, Sequence[Rule]):
         dropped = {self[name].name for name in names}
         return Rules(*(rule for rule in self if rule.name not in dropped))
 
-    def concluding(self, arrow: Arrow) -> "Rules":
+    def concluding(self, arrow: RelationKind) -> "Rules":
         """The rules of one relation."""
-        return Rules(*(rule for rule in self if rule.conclusion.arrow == arrow))
+        return Rules(*(rule for rule in self if rule.conclusion._kind == arrow))
+
+    def _kinds(self) -> list[RelationKind]:
+        """The relations that these rules conclude or rest on."""
+        judgments = (it for rule in self for it in (rule.conclusion, *rule.judgments))
+        return list(dict.fromkeys(judgment._kind for judgment in judgments))
+
+    def _needed_for(self, kind: RelationKind) -> "Rules":
+        """The rules of a relation, and then those of each that it rests on."""
+        kinds = [kind]
+        for each in kinds:
+            kinds += (other for other in self.concluding(each)._kinds() if other not in kinds)
+        return Rules(*(rule for each in kinds for rule in self.concluding(each)))
+
+    @property
+    def _are_arrows_alone(self) -> bool:
+        """Only such rules are compiled, and only their styles are proved to agree."""
+        return all(isinstance(kind, str) for kind in self._kinds())

@@ -1,20 +1,38 @@
 """Finds derivations by trying every rule. It is slow, but it works for any rules."""
 
 from collections.abc import Generator
+from typing import Any
 
-from denote.core.inference.derivations import Derivation
-from denote.core.inference.judgments import Condition, Judgment, flow
-from denote.core.inference.overlap import subject
+from denote.core.inference.derivations import Derivation, judgment_of
+from denote.core.inference.judgments import (
+    Condition,
+    Judgment,
+    RelationKind,
+    flow,
+    focus,
+    opened,
+    question,
+)
 from denote.core.inference.rules import Rule, Rules
-from denote.core.syntax.memory import Phrase, term_of
+from denote.core.syntax.memory import Phrase
 from denote.core.syntax.operations import instantiate
 from denote.core.syntax.patterns import Bindings, match
 from denote.core.syntax.terms import Node
 
 _Goal = tuple[object, bool]
-"""A left side, and whether its first derivation is enough."""
+"""A left side or a question, and whether its first derivation is enough."""
 _Answers = list[Derivation]
 _Partial = tuple[Bindings, tuple[Derivation, ...]]
+
+
+def rules_about(rules: Rules, kind: RelationKind | None, cls: type) -> list[Rule]:
+    """The rules of a relation, or of any arrow, that may be about terms of one constructor."""
+    own = (
+        r
+        for r in rules
+        if r.conclusion._kind == kind or (not kind and isinstance(r.conclusion, Judgment))
+    )
+    return [r for r in own if type(t := focus(r.conclusion)) is cls or not isinstance(t, Node)]
 
 
 class Exhausted(Exception):
@@ -22,13 +40,13 @@ class Exhausted(Exception):
 
 
 class Search:
-    """A search through the rules of one relation. It remembers each goal that it has solved."""
+    """A search through one style's rules, or any for a question. It remembers each goal."""
 
     def __init__(self, rules: Rules, goals: float = float("inf")) -> None:
         self.goals_left = goals
         self.met_cycle = False
         self._rules = rules
-        self._by_class: dict[type, list[Rule]] = {}
+        self._by_class: dict[object, list[Rule]] = {}
         self._solved: dict[_Goal, _Answers] = {}
 
     def all(self, left: Phrase) -> list[Derivation]:
@@ -85,24 +103,28 @@ class Search:
         if self.goals_left < 0:
             raise Exhausted
 
-    def _candidates(self, cls: type) -> list[Rule]:
-        if cls not in self._by_class:
-            terms = [(rule, subject(rule.conclusion)) for rule in self._rules]
-            self._by_class[cls] = [r for r, t in terms if type(t) is cls or not isinstance(t, Node)]
-        return self._by_class[cls]
+    def _candidates(self, kind: RelationKind | None, cls: type) -> list[Rule]:
+        if (kind, cls) not in self._by_class:
+            self._by_class[kind, cls] = rules_about(self._rules, kind, cls)
+        return self._by_class[kind, cls]
 
-    def _solve(self, left: object, one: bool) -> Generator[_Goal, _Answers, _Answers]:
+    def _solve(self, goal: Any, one: bool) -> Generator[_Goal, _Answers, _Answers]:
         self._spend()
         found: dict[object, Derivation] = {}
-        for rule in self._candidates(type(term_of(left))):  # type: ignore[arg-type]
-            if (bindings := match(rule.conclusion.left, left)) is None:
+        kind, left = opened(goal)
+        for rule in self._candidates(kind, type(focus(left))):
+            if (bindings := match(rule.conclusion._asked, left)) is None:
                 continue
-            ways = yield from self._premises(rule, bindings, one)
+            ways = yield from self._premises(rule, goal, bindings, one)
             if one and not ways and rule.judgments:
-                ways = yield from self._premises(rule, bindings, False)
+                ways = yield from self._premises(rule, goal, bindings, False)
             for bindings, premises in ways:
-                right = instantiate(rule.conclusion.right, bindings)
-                conclusion = Judgment._make(left, rule.conclusion.arrow, right)
+                right = instantiate(rule.conclusion._answer, bindings)
+                conclusion = (
+                    goal._answered(right)
+                    if kind
+                    else Judgment._make(left, rule.conclusion.arrow, right)
+                )
                 if one:
                     return [Derivation(rule.name, conclusion, premises)]
                 if found:
@@ -111,12 +133,13 @@ class Search:
         return list(found.values())
 
     def _premises(
-        self, rule: Rule, bindings: Bindings, one: bool
+        self, rule: Rule, goal: object, bindings: Bindings, one: bool
     ) -> Generator[_Goal, _Answers, list[_Partial]]:
         """Each way to meet a rule's premises."""
         ways: list[_Partial] = [(bindings, ())]
         for premise in rule.given:
             given, pattern = flow(premise)
+            given = given if isinstance(premise, Condition) else question(premise, goal)
             further: list[_Partial] = []
             for bound, used in ways:
                 asked = instantiate(given, bound)
@@ -125,7 +148,7 @@ class Search:
                         further.append((more, used))
                     continue
                 for answer in (yield asked, one):
-                    if (more := match(pattern, answer.conclusion._parts()[2], bound)) is not None:
+                    if (more := match(pattern, judgment_of(answer)._answer, bound)) is not None:
                         if further:
                             self._spend()
                         further.append((more, (*used, answer)))

@@ -38,16 +38,20 @@ def _primed(name: str, taken: set[str]) -> str:
 
 def with_memories(rules: Rules) -> Rules:
     """If some rules have a memory, the others get one that they pass on as it is."""
-    known = [split(rule.conclusion.left)[1] for rule in rules if has_memory(rule.conclusion.left)]
-    if len(known) in (0, len(rules)):
+    known = [
+        split(rule.conclusion._asked)[1] for rule in rules if has_memory(rule.conclusion._asked)
+    ]
+    if not known or not any(map(_lacks_memory, rules)):
         return rules
     name = next((each.name for each in known if isinstance(each, Meta)), "m")
-    return Rules(
-        *(rule if has_memory(rule.conclusion.left) else _in_memory(rule, name) for rule in rules)
-    )
+    return Rules(*(in_memory(rule, name) if _lacks_memory(rule) else rule for rule in rules))
 
 
-def _in_memory(rule: Rule, name: str) -> Rule:
+def _lacks_memory(rule: Rule) -> bool:
+    return isinstance(rule.conclusion, Judgment) and not has_memory(rule.conclusion.left)
+
+
+def in_memory(rule: Rule, name: str = "m") -> Rule:
     memory = Meta(_primed(name, {meta.name for meta in rule._metas()}), Memory)
 
     def judged(part: Any) -> Any:

@@ -12,6 +12,7 @@ from denote.core.reading.productions import Productions
 from denote.core.reading.source import Source
 from denote.core.reading.tokens import END, NAME, NUMBER, TERM, Lexeme, Lexer, Refusal, Token
 from denote.core.syntax.constructors import Placeholder
+from denote.core.syntax.memory import Memory
 
 _FEW_OPERATORS = 3
 
@@ -57,7 +58,8 @@ class Parser:
     def _term_type(self, term: Any) -> str:
         sort = term.sort if isinstance(term, Placeholder) else type(term)
         if sort not in self._term_types:
-            self._term_types[sort] = f"TERM{self.productions.group_of(sort)}"
+            is_map = issubclass(sort, Memory)
+            self._term_types[sort] = "MAP" if is_map else f"TERM{self.productions.group_of(sort)}"
         return self._term_types[sort]
 
     def parse(self, source: Source, start: str, tokens: Iterable[Any]) -> Any:

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from typing import Any, Final
 
 from denote.core.base.errors import DenoteError, listing, suggestion
-from denote.core.inference.judgments import Condition, Judgment
+from denote.core.inference.judgments import Condition, Relation
 from denote.core.inference.rules import Rule
 from denote.core.reading.forms import literals_in
 from denote.core.reading.phrases import UPDATE_ARROW, PhraseReader
@@ -15,19 +15,22 @@ from denote.core.reading.productions import integer
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable
 from denote.core.reading.tokens import NAME, NUMBER, TERM, Lexeme, Lexer, Refusal, Token
-from denote.core.syntax.constructors import Placeholder, is_subsort
-from denote.core.syntax.memory import Config, Memory, split
+from denote.core.syntax.constructors import Field, Placeholder, is_subsort
+from denote.core.syntax.memory import Config, Context, Memory, split
 from denote.core.syntax.operations import (
     Call,
     Operation,
     calls_in,
+    is_call_of,
     literal_places,
     lookup,
     metas_in,
+    sort_of_first,
     update,
 )
 from denote.core.syntax.patterns import Meta, is_ground
 from denote.core.syntax.printing import template_pieces
+from denote.core.syntax.substitution import substitute
 from denote.core.syntax.terms import Node, subterms
 
 _METAVARIABLE: Final = re.compile(r"([^\d'_]+|.*?[^\d'_])_?(\d*'*|'+\d+)")
@@ -56,7 +59,7 @@ class Vocabulary:
             if isinstance(m, Meta)
         }
         self.calls: dict[Operation, Call] = {c.operation: c for p in parts for c in calls_in(p)}
-        sides = (side for p in parts if isinstance(p, Judgment) for side in p._parts())
+        sides = (side for p in parts if isinstance(p, Relation) for side in p._parts())
         self.inside_terms = {call.operation for side in sides for call in calls_in(side)}
         """The operations that stand in a judgment somewhere, and not only in side conditions."""
         self.names = {
@@ -89,7 +92,7 @@ class PatternReader:
         self._calls = dict(vocabulary.calls)
         if phrases._is_storable:
             memory, name, value = Meta("m", Memory), Meta("x", str), Meta("v", Node)
-            for call in lookup(memory, name), update(memory, name, value):  # type: ignore[arg-type]
+            for call in lookup(memory, name), update(memory, name, value):  # type: ignore[arg-type, type-var]
                 assert isinstance(call, Call)
                 self._calls.setdefault(call.operation, call)
 
@@ -120,6 +123,29 @@ class PatternReader:
             raise memory.error(memory.start, "expected a term and then a memory")
         return Config(*parts)
 
+    def judgment(self, source: Source, *, is_premise: bool) -> Relation:
+        """A judgment of a declared relation."""
+
+        def field(text: Source, field: Field, is_output: bool) -> object:
+            if field.sort is Context:
+                return self._context(text)
+            sort = Node if issubclass(field.sort, Node | Memory) else field.sort
+            return self.pattern(text, sort, is_built=is_output != is_premise)
+
+        return self.phrases.judgments.read(source, field)
+
+    def _context(self, text: Source) -> object:
+        """`Γ, x:T1`, which stands for an update."""
+        commas = [it.start() for it in self.phrases.signs.top_level(text, ",")]
+        last = text.part(commas[-1] + 1 if commas else text.start, text.end)
+        if colon := next(self.phrases.signs.top_level(last, ":"), None):
+            before = self._context(text.part(text.start, commas[-1])) if commas else Context()
+            name = self.pattern(last.part(last.start, colon.start()), str, is_built=True)
+            return update(
+                before, name, self.pattern(last.part(colon.end(), last.end), is_built=True)
+            )  # type: ignore[type-var]
+        return Context() if str(text) in ("", "∅", "{}", "·") else self.pattern(text, is_built=True)
+
     def condition(self, source: Source) -> Condition:
         """`pattern = value`, or a call that must give `true`."""
         equals = self.phrases.signs.top_level(source, r"(?<![<>:=!])=(?![=>])")
@@ -130,7 +156,17 @@ class PatternReader:
         readings = [
             partial(self._equation, *pair) for both in halves for pair in (both, both[::-1])
         ]
+        if found := re.fullmatch(r"(?s)\(?([^:]+):(.+?)\)?\s*(?:∈|\sin\s)(.+)", str(source)):
+            parts = (source.part(*(source.start + at for at in found.span(n))) for n in (1, 2, 3))
+            readings.append(partial(self._membership, *parts))
         return first_readable([*readings, partial(self._guard, source)])
+
+    def _membership(self, name: Source, value: Source, context: Source) -> Condition:
+        """`x:T ∈ Γ`."""
+        inside, key = self.pattern(context, is_built=True), self.pattern(name, str, is_built=True)
+        if not issubclass(sort_of(inside), Memory):
+            raise context.error(context.start, "expected a context")
+        return Condition(self.pattern(value, is_built=False), lookup(inside, key))
 
     def _guard(self, source: Source) -> Condition:
         value = self.pattern(source, bool, is_built=True, in_condition=True)
@@ -214,7 +250,7 @@ class PatternReader:
                 and token.text not in self.vocabulary.names
             ):
                 self._refuse_word(token)
-            if sort_of(token._value) is Memory:
+            if issubclass(sort_of(token._value), Memory) and "∅" not in self._terms.lexer.literals:
                 token.refuse("a memory cannot stand inside a term")
         return self._terms.term(source, tokens=list(_signs_apart(tokens)))
 
@@ -264,7 +300,7 @@ class PatternReader:
             closer = symbols[index + 1] if 0 < index < len(symbols) - 1 else None
             end = _argument_end(tokens, at, closer if isinstance(closer, Token) else None)
             wanted = sort_of(model.arguments[symbol])
-            wanted = Node if issubclass(wanted, Node) else wanted
+            wanted = next((it for it in (Node, Memory) if issubclass(wanted, it)), wanted)
             try:
                 arguments[symbol] = (
                     self._whole(source, tokens[at:end], wanted) if end > at else None
@@ -276,7 +312,9 @@ class PatternReader:
             at = end
         if at - start == 1 or all(map(is_ground, arguments)):
             return None
-        return at, Call(model.operation, tuple(arguments), model.sort)
+        is_like_first = is_call_of(model, update) or is_call_of(model, substitute)
+        sort = sort_of_first(tuple(arguments)) if is_like_first else model.sort
+        return at, Call(model.operation, tuple(arguments), sort)
 
 
 def _spells(token: Token, symbol: Token) -> bool:

@@ -1,16 +1,19 @@
 """Reads memories and configurations, in all their spellings, for any language."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
 from typing import Final
 
 from denote.core.base.errors import ParseError
+from denote.core.inference.judgments import UNKNOWN, Relation
+from denote.core.reading.judgment_reader import JudgmentReader
 from denote.core.reading.signs import Signs
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import TermReader, first_readable
 from denote.core.reading.tokens import NAME
-from denote.core.syntax.memory import Config, Memory, Phrase
+from denote.core.syntax.constructors import Field
+from denote.core.syntax.memory import Config, Context, Memory, Phrase
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
 
@@ -33,13 +36,53 @@ def _unnamed(_: Source) -> None:
 class PhraseReader:
     """`is_storable` is `None` for a language without a memory."""
 
-    def __init__(self, terms: TermReader, is_storable: Callable[[str, Node], bool] | None) -> None:
+    def __init__(
+        self,
+        terms: TermReader,
+        is_storable: Callable[[str, Node], bool] | None,
+        relations: Sequence[type[Relation]],
+    ) -> None:
         self.terms, self._is_storable = terms, is_storable
+        self._relations = relations
         self._values: dict[str, Node] = {}  # Each line of a trace repeats most of its memory.
 
     @cached_property
     def signs(self) -> Signs:
         return Signs(self.terms)
+
+    @cached_property
+    def judgments(self) -> JudgmentReader:
+        return JudgmentReader(self._relations, self.signs)
+
+    def judgment(self, source: Source, named: Named = _unnamed) -> Relation:
+        """A judgment of a declared relation. An output may be `?`."""
+        return self.judgments.read(source, partial(self._field, named))
+
+    def _field(self, named: Named, text: Source, field: Field, is_output: bool) -> object:
+        if is_output and str(text) == "?":
+            return UNKNOWN
+        if field.sort is Context:
+            return self.context(text, named)
+        if field.sort is Memory:
+            return self.memory(text, named, is_stored=False)
+        if issubclass(field.sort, Node):
+            return self.terms.term(text, field.sort)
+        return plain_value(text, field)
+
+    def context(self, text: Source, named: Named = _unnamed) -> Context:
+        """`x:Bool, y:Nat`, where a later entry hides an earlier one. It may start with a name."""
+        if str(text).startswith("{") and str(text).endswith("}"):
+            text = text.part(text.start + 1, text.end - 1)
+        first = re.compile(rf"(?:([∅·•.]|empty\b|(?=\Z))|({MEMORY_NAME}))\s*(?:,|\Z)").match(
+            text.code, text.start, text.end
+        )
+        known = named(text.part(*first.span(2))) if first and first[2] else Memory()
+        if known is None:
+            raise _error(text, "expected a context, such as `x:Bool, y:Nat`")
+        rest = text.part(first.end(), text.end) if first else text
+        read = partial(self._entry, _ENTRY_ARROW, is_stored=False)
+        entries = self.signs.cut(rest, ",", read) if str(rest) else []
+        return Context({**known._cells, **{str(name): value for name, value in entries}})
 
     def programs(self, source: Source) -> list[Node]:
         """The programs of a file. A configuration stands alone, or one on each line."""
@@ -51,12 +94,22 @@ class PhraseReader:
                     self._configuration(it, _unnamed, is_program=True) for it in source.lines()
                 ]
             )
+        if self.judgments.count(source):
+            readings += (partial(self._goals, [source]), partial(self._goals, source.lines()))
         return first_readable(readings)
+
+    def _goals(self, texts: Sequence[Source]) -> list[Node]:
+        return [
+            self.judgment(it.part(it.start, it.start + len(str(it).rstrip().removesuffix(";"))))
+            for it in texts
+        ]
 
     def program(self, source: Source) -> Node:
         readings = [partial(self.terms.term, source, is_program=True)]
         if self.halves(source):
             readings.append(partial(self._configuration, source, _unnamed, is_program=True))
+        if self.judgments.count(source):
+            readings.append(partial(self.judgment, source))
         program: Node = first_readable(readings)
         return program
 
@@ -106,7 +159,7 @@ class PhraseReader:
             return self.memory(source, _unnamed)
         return Memory(self._entries(source, _ENTRY_ARROW))
 
-    def memory(self, source: Source, named: Named) -> Memory:
+    def memory(self, source: Source, named: Named, *, is_stored: bool = True) -> Memory:
         """`{x -> 1}`, `∅` or a name, with any updates such as `[x <- 2]` after it."""
         memory, at = None, source.start
         while (rest := source.part(at, source.end)).start < rest.end or memory is None:
@@ -114,7 +167,7 @@ class PhraseReader:
             if first == ("{" if memory is None else "["):
                 inside, at = _enclosed(rest)
                 arrow = _ENTRY_ARROW if memory is None else f"{UPDATE_ARROW}|{_ENTRY_ARROW}"
-                entries = self._entries(inside, arrow)
+                entries = self._entries(inside, arrow, is_stored=is_stored)
                 memory = Memory(entries if memory is None else {**memory._cells, **entries})
             elif memory is not None:
                 raise _error(rest, f"expected the end of the memory, but found `{first}`")
@@ -127,19 +180,23 @@ class PhraseReader:
                 at = name.end()
         return memory
 
-    def _entries(self, source: Source, arrow: str) -> Mapping[str, object]:
+    def _entries(
+        self, source: Source, arrow: str, *, is_stored: bool = True
+    ) -> Mapping[str, object]:
         source = source.part(source.start, source.start + len(str(source).rstrip(",;")))
         separator = rf"[,;](?=\s*{_KEY}\s*(?:{arrow}))"
         cells: dict[str, object] = {}
         for key, value in (
-            self.signs.cut(source, separator, partial(self._entry, arrow)) if str(source) else ()
+            self.signs.cut(source, separator, partial(self._entry, arrow, is_stored=is_stored))
+            if str(source)
+            else ()
         ):
             if str(key) in cells:
                 raise _error(key, f"the memory gives `{key}` a value twice")
             cells[str(key)] = value
         return cells
 
-    def _entry(self, arrow: str, text: Source) -> tuple[Source, Node]:
+    def _entry(self, arrow: str, text: Source, *, is_stored: bool) -> tuple[Source, Node]:
         found = re.compile(rf"({_KEY})\s*({arrow})?").match(text.code, text.start, text.end)
         key = text.part(*found.span(1)) if found else text
         if not found or not (found[2] or self._is_name(key)):
@@ -150,7 +207,7 @@ class PhraseReader:
             raise _error(rest, f"expected `->` after a name in a memory, but {after}")
         if not self._is_name(key):
             raise _error(key, f"`{str(key)[:40]}` cannot be a name in a memory")
-        return key, self._value(str(key), rest)
+        return key, self._value(str(key), rest, is_stored=is_stored)
 
     def _is_name(self, word: Source) -> bool:
         kinds = [token.kind for token in self.terms.lexer.tokens(word)]
@@ -158,17 +215,29 @@ class PhraseReader:
             len(str(word)) == 1 and str(word).isalpha() and not self.terms.lexer._has_names
         )
 
-    def _value(self, name: str, text: Source) -> Node:
+    def _value(self, name: str, text: Source, *, is_stored: bool) -> Node:
         if not str(text):
             raise _error(text, f"expected a value for `{name}` here")
         if (value := self._values.get(str(text))) is None:
             value = self.terms.term(text)
             if len(str(text)) < 100 and len(self._values) < 10_000:
                 self._values[str(text)] = value
-        if self._is_storable and not self._is_storable(name, value):
+        if is_stored and self._is_storable and not self._is_storable(name, value):
             usual = f"a memory holds values, and {quoted(value)} is not one"
             raise _error(text, self.terms.dialect.misplaced(value, Memory, None) or usual)
         return value
+
+
+def plain_value(text: Source, field: Field) -> object:
+    """The integer, truth value or name that a text is."""
+    word = str(text)
+    if field.sort is int and re.fullmatch(r"-?[0-9]{1,4000}", word):
+        return int(word)
+    if field.sort is bool and word.lower() in ("true", "false"):
+        return word.lower() == "true"
+    if field.sort is str and (word in field.choices or re.fullmatch(MEMORY_NAME, word)):
+        return word
+    raise _error(text, f"expected the {field.name} here")
 
 
 def _error(source: Source, message: str) -> ParseError:

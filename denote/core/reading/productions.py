@@ -16,6 +16,7 @@ from denote.core.reading.forms import Form
 from denote.core.reading.tokens import NAME, NUMBER, Refusal, Token
 from denote.core.syntax.constructors import Field
 from denote.core.syntax.fixity import Template
+from denote.core.syntax.memory import Memory
 from denote.core.syntax.printing import ATOM, LOOSEST, PREFIX, quoted
 from denote.core.syntax.terms import Node
 
@@ -27,6 +28,13 @@ _NUMBERS: Final = """
 natural: NUMBER
 negative.2: "-" NUMBER
 """
+
+
+_MAPS: Final = """
+map: "{{" (entry ("," entry)*)? "}}" | "∅" | MAP
+entry: NAME ("->" | ":" | "↦") ({values})
+"""
+MAP_SYMBOLS: Final = frozenset({"{", "}", ",", "∅", "->", ":", "↦"})
 
 
 class Misplaced(Refusal):
@@ -91,8 +99,11 @@ class Productions:
             for level, choices in ladder.items():
                 tighter = [self._rung(group, level + 1)] if level < ATOM else []
                 lines.append(f"?{self._rung(group, level)}: {' | '.join([*tighter, *choices])}")
+        if any("map" in side.split() for side in self._sides.values()):
+            values = " | ".join(f"level{index}_{LOOSEST}" for index in range(len(self.groups)))
+            lines.append(_MAPS.format(values=values))
         terms = " ".join(f"TERM{index}" for index in range(len(self.groups)))
-        return "\n".join([*lines, f"%declare NUMBER NAME {terms}"])
+        return "\n".join([*lines, f"%declare NUMBER NAME MAP {terms}"])
 
     def group_of(self, sort: type) -> int:
         """The group for a term or a metavariable of some sort."""
@@ -148,6 +159,8 @@ class Productions:
         if not issubclass(field.sort, Node):
             if field.sort is bool or (field.choices and field.sort is str):
                 return f"({' | '.join(map(_quoted, sorted(_kinds(symbol))))})"
+            if issubclass(field.sort, Memory):
+                return "map"
             if field.sort in (int, str):
                 return "integer" if field.sort is int else "NAME"
             raise DefinitionError(
@@ -180,6 +193,8 @@ def _kinds(symbol: str | tuple[Field, int]) -> set[str]:
     field = symbol[0]
     if field.sort is str:
         return set(map(str, field.choices)) or {NAME}
+    if issubclass(field.sort, Memory):
+        return {"{", "∅"}
     return {"true", "false"} if field.sort is bool else {NUMBER}
 
 
@@ -198,11 +213,14 @@ def _plain(field: Field, token: Token) -> object:
 def _builder(form: Form, symbols: Sequence[str | tuple[Field, int]], dialect: Dialect) -> Action:
     places = {it[0].name: index for index, it in enumerate(symbols) if not isinstance(it, str)}
     sources, build = [(places[field.name], field) for field in form._fields], form._build
+    maps = [index for index, field in enumerate(form._fields) if issubclass(field.sort, Memory)]
 
     def action(parts: list[Any]) -> object:
         first = parts[0]
         start = first[1] if type(first) is tuple else first._start
         values = [it[0] if type(it := parts[i]) is tuple else _plain(f, it) for i, f in sources]
+        for index in maps:
+            values[index] = sources[index][1].sort(it) if type(it := values[index]) is dict else it
         try:
             if not isinstance(build, type):
                 for (_, field), value in zip(sources, values, strict=True):
@@ -250,4 +268,9 @@ _ACTIONS: Final[dict[str, Action]] = {
     "whole": lambda parts: (parts[0]._value, parts[0]._start),
     "natural": lambda parts: (integer(parts[0]), parts[0]._start),
     "negative": _negative,
+    "entry": lambda parts: (parts[0].text, parts[2][0]),
+    "map": lambda parts: (
+        parts[0]._value or dict(it for it in parts if type(it) is tuple),
+        parts[0]._start,
+    ),
 }

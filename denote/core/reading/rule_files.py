@@ -8,7 +8,7 @@ from functools import partial
 from itertools import count
 
 from denote.core.base.errors import RuleWarning, printable
-from denote.core.inference.judgments import BIG_STEP, STEP, Judgment, Premise
+from denote.core.inference.judgments import BIG_STEP, STEP, Judgment, Premise, Relation
 from denote.core.inference.rules import Rule, RuleError, Rules, name_key
 from denote.core.reading.grammar_lines import check_grammar, is_grammar_line
 from denote.core.reading.pattern_reader import PatternReader
@@ -186,12 +186,21 @@ class RuleReader:
             partial(self.patterns.condition, text),
         ]
         premise: Premise = first_readable(
-            readings if "=" in str(text) or not self.signs.arrows(text) else readings[:1]
+            readings
+            if re.search("[=∈]", str(text)) or not self.signs.arrows(text)
+            else readings[:1]
         )
         self.patterns.places.setdefault(premise, text.start)
         return premise
 
-    def judgment(self, text: Source, *, is_premise: bool) -> Judgment:
+    def judgment(self, text: Source, *, is_premise: bool) -> Relation:
+        readings: list[Callable[[], Relation]] = []
+        if self.patterns.phrases.judgments.count(text):
+            readings.append(partial(self.patterns.judgment, text, is_premise=is_premise))
+        readings.append(partial(self._with_arrow, text, is_premise=is_premise))
+        return first_readable(readings)
+
+    def _with_arrow(self, text: Source, *, is_premise: bool) -> Judgment:
         arrows = self.signs.arrows(text)
         if not arrows:
             raise text.error(text.start, "expected a judgment, with `-->` or `⇓` between two terms")

@@ -56,14 +56,20 @@ class Signs:
         self._binder = rf"(?:{keywords})\s*(?:{reader.dialect.name_pattern})\s*\|?(?:{sign})"
 
     def top_level(
-        self, source: Source, pattern: str, *, is_strict: bool = False
+        self, source: Source, pattern: str, *, is_strict: bool = False, is_first: bool = False
     ) -> Iterator[re.Match[str]]:
-        """The matches outside all brackets. If `is_strict`, brackets must pair."""
+        """The matches outside all brackets. If `is_strict`, brackets must pair.
+
+        If `is_first`, the pattern may itself start with a bracket.
+        """
         tokens = re.compile(
             rf"(?P<skipped>{self._binder})|(?P<bracket>[{self._brackets}])|{pattern}"
         )
         opened: list[int] = []
+        own = re.compile(pattern) if is_first and re.search(r"\\[][(){}]|[⟨⟩]", pattern) else None
         for token in tokens.finditer(source.code, source.start, source.end):
+            if own and token["bracket"] and len(opened) <= (token[0] not in self._closers):
+                yield from filter(None, [own.match(source.code, token.start(), source.end)])
             if token["bracket"] in self._closers:
                 opened.append(token.start())
             elif token["bracket"] and is_strict:

@@ -11,15 +11,16 @@ from denote.core.base.errors import DefinitionError, ParseError, listing
 from denote.core.reading.dialect import Dialect
 from denote.core.reading.forms import Form, own_forms
 from denote.core.reading.parsing import Parser
-from denote.core.reading.productions import Misplaced, Productions, sort_groups
+from denote.core.reading.productions import MAP_SYMBOLS, Misplaced, Productions, sort_groups
 from denote.core.reading.read_back import Witnesses
 from denote.core.reading.source import Source
 from denote.core.reading.tokens import Lexer, Refusal, Token, Tokens
+from denote.core.syntax.memory import Memory
 from denote.core.syntax.terms import Node, subterm_fields, subterms
 
 R = TypeVar("R")
 
-_ON_A_KEYBOARD: Final = {"->": "→", "→": "->", "\\": "λ", "*": "×", "=>": "⇒", "<=": "≤", ">=": "≥"}
+ON_A_KEYBOARD: Final = {"->": "→", "→": "->", "\\": "λ", "*": "×", "=>": "⇒", "<=": "≤", ">=": "≥"}
 
 
 def first_readable(readings: Iterable[Callable[[], R]]) -> R:
@@ -50,8 +51,13 @@ class TermReader:
         literals |= {choice for field in fields for choice in field.choices if type(choice) is str}
         literals |= {"true", "false"} if any(field.sort is bool for field in fields) else set()
         literals |= {"-"} if any(field.sort is int for field in fields) else set()
-        usual = {text: kind for text, kind in _ON_A_KEYBOARD.items() if kind in literals}
-        has_names = any(field.sort is str and not field.choices for field in fields)
+        literals |= (
+            MAP_SYMBOLS if any(issubclass(field.sort, Memory) for field in fields) else set()
+        )
+        usual = {text: kind for text, kind in ON_A_KEYBOARD.items() if kind in literals}
+        has_names = (
+            any(field.sort is str and not field.choices for field in fields) or "∅" in literals
+        )
         return Lexer(
             literals, usual | dict(self.dialect.spellings), self._name_pattern(), has_names
         )

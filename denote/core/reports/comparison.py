@@ -138,15 +138,17 @@ def compare(language: Definition, start: Phrase, fuel: int) -> Comparison[Any]:
         answers = language.big_step.outcomes(start, fuel)
         big, big_differs = _telling(language, "big-step", answers, meanings)
         bigs = [big]
-    paths = language.small_step.outcomes(start, fuel, language.canonical)
-    others = meanings if big_differs and _all_ended(meanings) else meanings + bigs
-    small, small_differs = _telling(language, "small-step", paths, others)
-    ends = small, *bigs, *meanings
+    ends, small_differs = (*bigs, *meanings), False
+    if language.has_small_step:
+        paths = language.small_step.outcomes(start, fuel, language.canonical)
+        others = meanings if big_differs and _all_ended(meanings) else meanings + bigs
+        small, small_differs = _telling(language, "small-step", paths, others)
+        ends = small, *ends
     if big_differs or small_differs:
         return Comparison(start, "disagree", ends)
     if not _all_ended(ends):
         return Comparison(start, "undecided", ends)
-    return Comparison(start, "agree", ends, _notes(small.result))
+    return Comparison(start, "agree", ends, _notes(ends[0].result))
 
 
 def _all_ended(ends: Sequence[End]) -> bool:

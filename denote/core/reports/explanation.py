@@ -7,21 +7,18 @@ from denote.core.base import limits
 from denote.core.base.notebook import Drawable
 from denote.core.definition import Definition
 from denote.core.inference.derivations import Derivation
-from denote.core.inference.judgments import BIG_STEP, Judgment
+from denote.core.inference.judgments import BIG_STEP, UNKNOWN, Judgment, Relation, question
 from denote.core.inference.near_misses import Miss, attempts, step_misses, stuck_parts
+from denote.core.inference.rules import Rules
 from denote.core.inference.search import Exhausted, Search
 from denote.core.styles.big_step import answers_from, failing_goals
 from denote.core.styles.outcomes import Stuck
+from denote.core.styles.relations import derive
 from denote.core.syntax.memory import Phrase, term_of
 from denote.core.syntax.printing import quoted
-from denote.core.syntax.terms import Node
 
 NO_RULE = "no rule applies"
 _LEVELS_SHOWN = 3
-
-
-class Unknown(Node, notation="?"):
-    """Stands for the result in a judgment that has no derivation."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +53,9 @@ class Explanation(Drawable):
 
 def explain(language: Definition, start: Phrase, fuel: int) -> Explanation | None:
     """The explanation, or `None` if the program is not stuck in either style."""
-    outcome = language.small_step.normalize(start, fuel)
+    if isinstance(start, Relation):
+        return explain_judgment(language, start, fuel)
+    outcome = language.small_step.normalize(start, fuel) if language.has_small_step else None
     small = step_faults(language, outcome.term) if isinstance(outcome, Stuck) else ()
     big, partial = big_step_fault(language, start, fuel) if language.has_big_step else (None, None)
     return Explanation(start, small, big, partial) if small or big else None
@@ -82,19 +81,37 @@ def big_step_fault(
     if not isinstance(outcome, Stuck):
         return None, None
     fault = Fault(term_of(outcome.term), tuple(style.misses(outcome.term, fuel)))
-    search = Search(style.rules, limits.SEARCH_GOALS)
+    return fault, _partial_tree(style.rules, start)[1]
+
+
+def explain_judgment(language: Definition, goal: Relation, fuel: int) -> Explanation | None:
+    """Why a judgment has no derivation, or `None` if it has one or the fuel ran out."""
+    if not isinstance(derive(language.rules, goal, fuel), Stuck):
+        return None
+    search = Search(language.rules, limits.search_goals(fuel))
+    if other := search.first(question(goal)):
+        miss = Miss("the goal", quoted(goal), f", but the rules give {quoted(other.conclusion)}")
+        return Explanation(goal, (), Fault(goal, (miss,)), other)
+    fault, tree = _partial_tree(language.rules, question(goal))
+    return Explanation(goal, (), fault or Fault(goal, ()), tree)
+
+
+def _partial_tree(rules: Rules, start: Phrase) -> tuple[Fault | None, Derivation | None]:
+    search = Search(rules, limits.SEARCH_GOALS)
     answers = answers_from(search.all)
     try:
-        goals = failing_goals(style.rules, start, answers)
+        goals = failing_goals(rules, start, answers)
     except Exhausted:
-        return fault, None
+        return None, None
     search.goals_left = float("inf")  # What follows only asks about solved goals.
     tree, inner = None, None
     for goal in reversed(goals):
-        tried = [a for a in attempts(style.rules, goal, answers) if not tree or inner in a.asked]
+        tried = [a for a in attempts(rules, goal, answers) if not tree or inner in a.asked]
         best = max(tried, key=lambda attempt: len(attempt.asked), default=None)
         derived = [d for left in (best.asked if best else ()) for d in search.all(left)[:1]]
         rule = best.miss.rule if best and tree else NO_RULE
         premises = [*derived, tree] if tree else derived
-        tree, inner = Derivation(rule, Judgment(goal, BIG_STEP, Unknown()), premises), goal
-    return fault, tree
+        asked = goal if isinstance(goal, Relation) else Judgment(goal, BIG_STEP, UNKNOWN)
+        tree, inner = Derivation(rule, asked, premises), goal
+    misses = tuple(attempt.miss for attempt in attempts(rules, goals[-1], answers))
+    return Fault(term_of(goals[-1]), misses), tree

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from denote.core.base.notebook import Drawable
 from denote.core.definition import Definition
+from denote.core.inference.judgments import Judgment
 from denote.core.inference.search import Exhausted
 from denote.core.styles.small_step import right_side
 from denote.core.syntax.memory import Phrase, split
@@ -83,7 +84,9 @@ def explore(language: Definition, start: Phrase, max_nodes: int, fuel: int) -> G
             if key not in position:
                 position[key] = len(nodes)
                 nodes.append(right_side(derivation))
-            *_, (_, innermost) = derivation.walk()
+            *_, innermost = (
+                it for _, it in derivation.walk() if isinstance(it.conclusion, Judgment)
+            )
             edges.setdefault((source, position[key]), Edge(source, position[key], innermost.rule))
     return Graph(
         tuple(nodes), tuple(edges.values()), tuple(normal_forms), tuple(sorted(unexplored))

@@ -23,7 +23,7 @@ class BigStep:
 
     @cached_property
     def trees(self) -> list[Decision] | None:
-        return decisions(self.rules)
+        return decisions(self.rules) if self.rules._are_arrows_alone else None
 
     @cached_property
     def _run(self) -> Run:
@@ -83,6 +83,9 @@ class BigStep:
     def misses(self, goal: Phrase, fuel: int) -> list[Miss]:
         """What each rule needed for a goal that has no derivation."""
         known: dict[Phrase, list[Phrase]] = {}
+        if self.trees is None:
+            search = Search(self.rules)  # It has ended on this goal before.
+            return [it.miss for it in attempts(self.rules, goal, answers_from(search.all))]
 
         def answers(left: Phrase) -> list[Phrase]:
             if left not in known:
@@ -95,7 +98,7 @@ class BigStep:
 
 def answers_from(derive: Callable[[Phrase], list[Derivation]]) -> Answers:
     """The right sides of the derivations that `derive` finds."""
-    return lambda left: [judgment_of(each).right for each in derive(left)]  # type: ignore[misc]
+    return lambda left: [judgment_of(each)._answer for each in derive(left)]
 
 
 def failing_goals(rules: Rules, start: Phrase, answers: Answers) -> list[Phrase]:

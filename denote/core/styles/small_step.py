@@ -24,7 +24,7 @@ from denote.core.syntax.terms import Node, subterms
 
 def right_side(derivation: Derivation) -> Any:
     """What a derivation's left side steps or evaluates to."""
-    return judgment_of(derivation).right
+    return judgment_of(derivation)._answer
 
 
 class SmallStep:
@@ -35,7 +35,7 @@ class SmallStep:
 
     @cached_property
     def machine(self) -> StepMachine | None:
-        found = contexts(self.rules)
+        found = contexts(self.rules) if self.rules._are_arrows_alone else None
         return StepMachine(self.rules, found, self.values) if found else None
 
     def search(self, fuel: int) -> Search:
@@ -156,6 +156,8 @@ class SmallStep:
     @cached_property
     def _branching(self) -> set[type]:
         """The constructors that can lead to a choice of rules. `Node` stands for all."""
+        if not self.rules._are_arrows_alone:
+            return {Node}
         found = {_head(second) for _, second in rivals(self.rules)}
         for _ in self.rules if found else ():
             for rule in self.rules:

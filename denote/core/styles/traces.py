@@ -78,7 +78,7 @@ def _forced(side: Phrase | Callable[[], Phrase]) -> Phrase:
 def step_by(derivation: Derivation) -> Step:
     """The step that a derivation justifies."""
     judgment = judgment_of(derivation)
-    return Step(judgment.left, judgment.right, derivation)  # type: ignore[arg-type]
+    return Step(judgment.left, judgment.right, derivation)
 
 
 class Trace(Drawable, Iterator[Step], Generic[V]):

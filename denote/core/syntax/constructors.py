@@ -77,6 +77,7 @@ class NodeType(type):
         description: str = "",
         variable: bool = False,
         binds: Mapping[str, Sequence[str]] | None = None,
+        gives: Sequence[str] | None = None,
     ) -> "NodeType":
         if not any(isinstance(base, NodeType) for base in bases):
             return super().__new__(mcs, name, bases, namespace)
@@ -111,6 +112,8 @@ class NodeType(type):
             cls._template = min(levels, key=attrgetter("level"))
             _declare_names(cls, variable, binds or {})
             _add_methods(cls)
+            if gives is not None or hasattr(cls, "_outputs"):
+                _declare_outputs(cls, [gives] if isinstance(gives, str) else gives or ())
         made: NodeType = cls
         return made
 
@@ -147,6 +150,15 @@ def _declare_names(cls: Any, is_variable: bool, binds: Mapping[str, Sequence[str
             isinstance(base, NodeType) for base in sort.__bases__
         ):
             sort._has_variables = True
+
+
+def _declare_outputs(cls: Any, gives: Sequence[str]) -> None:
+    if not hasattr(cls, "_outputs"):
+        raise DefinitionError(f"{cls.__name__} has `gives`, so it must be below `Relation`")
+    for name in sorted(set(gives) - {field.name for field in cls._fields}):
+        raise DefinitionError(f"{cls.__name__} gives `{name}`, which is no field of it")
+    cls._outputs = tuple(index for index, field in enumerate(cls._fields) if field.name in gives)
+    cls._focus = next((index for index in cls._subterms if index not in cls._outputs), None)
 
 
 def _by_choice(

@@ -23,8 +23,8 @@ class Memory(Mapping[str, object]):
             raise ArgumentTypeError(f"a memory must be a mapping, not {safe_repr(items)[:60]}")
         self._cells = items._cells if isinstance(items, Memory) else frozen(dict(items or {}))
 
-    def _updated(self, name: str, value: object) -> "Memory":
-        changed = object.__new__(Memory)
+    def _updated(self, name: str, value: object) -> Self:
+        changed = object.__new__(type(self))
         changed._cells = updated(self._cells, name, value)
         return changed
 
@@ -51,7 +51,8 @@ class Memory(Mapping[str, object]):
         return type(self), (dict(self._cells),)
 
     def __repr__(self) -> str:
-        return f"Memory({{{', '.join(f'{k!r}: {safe_repr(v)}' for k, v in self.items())}}})"
+        entries = ", ".join(f"{name!r}: {safe_repr(value)}" for name, value in self.items())
+        return f"{type(self).__name__}({{{entries}}})"
 
     def __str__(self) -> str:
         return show(self)
@@ -62,6 +63,19 @@ class Memory(Mapping[str, object]):
         for name in self:
             entries += ", ", Name(name), " -> ", Part(self._cells[name])
         return Layout(["{", *entries[1:], "}"])
+
+
+class Context(Memory):
+    """A map from names to terms, such as a typing context. It prints as `x:Bool, y:Nat`."""
+
+    __slots__ = ()
+    _needs_braces = True
+
+    def __layout__(self) -> Layout:
+        entries: list[str | Part] = []
+        for name in self:
+            entries += ", ", Name(name), ":", Part(self._cells[name])
+        return Layout(entries[1:] or ["∅"])
 
 
 class Config(Node, notation="({term}, {memory})"):

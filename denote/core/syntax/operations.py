@@ -11,13 +11,14 @@ from typing import Any, ParamSpec, TypeVar, cast
 from denote.core.base.errors import DefinitionError
 from denote.core.base.integers import safe_repr
 from denote.core.syntax.constructors import Placeholder, is_subsort
-from denote.core.syntax.memory import Memory
+from denote.core.syntax.memory import Context, Memory
 from denote.core.syntax.patterns import Bindings, Meta, is_ground, placeholders
 from denote.core.syntax.printing import ATOM, LOOSEST, Layout, Part, show, template_pieces
 from denote.core.syntax.terms import Node
 
 P = ParamSpec("P")
 R = TypeVar("R")
+M = TypeVar("M", bound=Memory)
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,12 @@ class Call(Placeholder):
     sort: type
 
     def __layout__(self) -> Layout:
+        if self.sort is Context and is_call_of(self, update):
+            context, name, value = map(Part, self.arguments)
+            entry: list[str | Part] = [name, ":", value]
+            return Layout(
+                entry if self.arguments[0] == Context() else [context, ", ", *entry], LOOSEST
+            )
         pieces: list[str | Part] = []
         for text, field in template_pieces(self.operation.notation):
             pieces += [text] if field is None else [text, Part(self.arguments[int(field)], ATOM)]
@@ -85,6 +92,12 @@ class Call(Placeholder):
     def _level(self) -> int:
         """A call that is written as an infix operator needs parentheses inside another."""
         return LOOSEST if re.fullmatch(r"\{\d+\} .* \{?\w+\}?", self.operation.notation) else ATOM
+
+    @property
+    def needs(self) -> str:
+        first = self.arguments[0] if is_call_of(self, lookup) else None
+        is_in_context = getattr(first, "sort", type(first)) is Context
+        return "`{1}` to be in the context" if is_in_context else self.operation.needs
 
     def __repr__(self) -> str:
         return show(self)
@@ -98,9 +111,14 @@ def operation(
     `notation` shows a call, with `{0}` for the first argument. A partial function returns `None`
     where it is undefined and says in `needs`, a template of the same kind, what it was missing.
     """
+    return _operation(gives, notation, needs, lambda _: gives)
 
+
+def _operation(
+    gives: type, notation: str, needs: str, sort_of: Callable[[tuple[object, ...]], type]
+) -> Callable[[Callable[P, R]], Callable[P, R]]:
     def decorate(function: Callable[P, R]) -> Callable[P, R]:
-        known = Operation(function, Node if gives is _LikeFirst else gives, notation, needs)
+        known = Operation(function, gives, notation, needs)
         for template in (notation, needs):
             _check_template(function, template)
 
@@ -117,8 +135,7 @@ def operation(
             keywords = {name: it for name, it in keywords.items() if name in bound.kwargs}
             given = (*bound.args, *keywords.values())
             _check_arguments(function, given)
-            sort = _sort_like(given[0]) if gives is _LikeFirst else gives
-            return cast(R, Call(known.with_keywords(tuple(keywords)), given, sort))
+            return cast(R, Call(known.with_keywords(tuple(keywords)), given, sort_of(given)))
 
         vars(call).update(_operation=known, _wrapper=call)
         return call
@@ -126,16 +143,13 @@ def operation(
     return decorate
 
 
-class _LikeFirst:
-    """Stands for the sort of an operation's first argument."""
+def operation_like_first(gives: type, notation: str) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    """`operation`, for a function whose result has the sort of its first argument."""
+    return _operation(gives, notation, "", sort_of_first)
 
 
-def operation_like_first(notation: str) -> Callable[[Callable[P, R]], Callable[P, R]]:
-    return operation(_LikeFirst, notation)
-
-
-def _sort_like(pattern: object) -> type:
-    sort = pattern.sort if isinstance(pattern, Placeholder) else type(pattern)
+def sort_of_first(arguments: tuple[object, ...]) -> type:
+    sort = arguments[0].sort if isinstance(arguments[0], Placeholder) else type(arguments[0])
     return sort.__mro__[1] if getattr(sort, "_is_constructor", False) else sort
 
 
@@ -177,9 +191,9 @@ def lookup(memory: Memory, name: str) -> object:
     return memory._cells.get(name)
 
 
-@operation(Memory, "{0}[{1} <- {2}]")
-def update(memory: Memory, name: str, value: object) -> Memory:
-    """`m[I <- V]`: the memory that differs in holding `value` for `name`."""
+@operation_like_first(Memory, "{0}[{1} <- {2}]")
+def update(memory: M, name: str, value: object) -> M:
+    """`m[I <- V]`: the memory, or the context, that differs in holding `value` for `name`."""
     return memory._updated(name, value)
 
 

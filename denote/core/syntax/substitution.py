@@ -17,7 +17,7 @@ _Replacements = dict[str, Any]
 _DEEPEST: Final = 30
 
 
-@operation_like_first("{0}[{1}/{2}]")
+@operation_like_first(Node, "{0}[{1}/{2}]")
 def substitute(term: T, value: Node, name: str) -> T:
     """`term[value/name]`. A binder is renamed only if it would capture a name in `value`."""
     if not (isinstance(term, Node) and isinstance(value, Node) and isinstance(name, str)):
@@ -48,7 +48,7 @@ class _Substitution:
             new = replacements[term._0]
             if type(new) is str:
                 return term._make(new)
-            return new if _stands_for(term.__class__, new.__class__) else term
+            return new if stands_for(term.__class__, new.__class__) else term
         if (key := (id(term), id(replacements))) in self.made:  # A part that is shared.
             return self.made[key][0]
         if depth == _DEEPEST:
@@ -125,7 +125,7 @@ def _names_in(new: Any) -> Container[str]:
 
 
 @cache
-def _stands_for(variable: Any, value: Any) -> bool:
+def stands_for(variable: Any, value: Any) -> bool:
     """Where several sorts have variables, as types and terms may, a value replaces its own."""
     sorts = (sort for sort in value.__mro__ if vars(sort).get("_has_variables"))
     return issubclass(variable, next(sorts, Node))

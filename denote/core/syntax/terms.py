@@ -1,14 +1,14 @@
 """Immutable trees. No operation here recurses, so a term may have any depth."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, ClassVar, Self, TypeVar, dataclass_transform
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar, dataclass_transform
 
 from denote.core.base.errors import ArgumentTypeError
 from denote.core.base.integers import safe_repr
 from denote.core.base.notebook import Drawable
 from denote.core.syntax.constructors import Field, NodeType
 from denote.core.syntax.fixity import Template
-from denote.core.syntax.printing import Layout, show
+from denote.core.syntax.printing import Layout, Part, show
 
 R = TypeVar("R")
 Path = tuple[int, ...]
@@ -64,6 +64,10 @@ class Node(Drawable, metaclass=NodeType):
             template = (
                 self._templates.get(fields[field.name], template) if field.choices else template
             )
+        fields = {
+            name: _Braced(it) if getattr(it, "_needs_braces", False) else it
+            for name, it in fields.items()
+        }
         return template.fill(fields, [field.name for field in self._fields if field.choices])
 
     def __str__(self) -> str:
@@ -104,6 +108,15 @@ class Node(Drawable, metaclass=NodeType):
 
     def __deepcopy__(self, _: object) -> Self:
         return self
+
+
+class _Braced(NamedTuple):
+    """A context inside a term, whose commas must not run into the term's own."""
+
+    context: Any
+
+    def __layout__(self) -> Layout:
+        return Layout(["{", Part(self.context), "}"] if self.context else ["{}"])
 
 
 def _or_repr(part: object) -> Node | str:

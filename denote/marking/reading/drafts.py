@@ -11,7 +11,7 @@ from denote.core.reading.source import Source
 from denote.core.syntax.memory import Memory
 from denote.marking.reading.bars import tree_draft, unclear
 from denote.marking.reading.named_memories import NamedMemories
-from denote.marking.reading.outlines import Outline, Stretch, stretch
+from denote.marking.reading.outlines import Outline, Stretch, indented, stretch
 from denote.marking.reading.rows import RowReader
 from denote.marking.reading.scanning import blanked, gaps, line_numbers
 from denote.marking.reading.sides import SideReader, follows_blank_line
@@ -51,23 +51,44 @@ class Work:
 
 
 class _Readings:
-    """The paragraphs with bars have one reading. The rest of the text may have several."""
+    """A paragraph with bars or a declared relation has one reading. The rest may have several."""
 
     def __init__(self, definition: Definition, source: Source, memory: Memory | None) -> None:
         self._signs = definition.reader.signs
         self._named = NamedMemories(definition.reader, source, memory)
         self._sides = SideReader(definition, self._named)
-        self._rows, self._trees = RowReader(self._signs, self._sides), Draft()
+        self._rows, self._trees = RowReader(definition.reader, self._sides), Draft()
         source, spans = blanked(source, self._named.lines), []
-        for lines in self._paragraphs(source) if BAR.search(source.code) else ():
-            if not any(map(self._rows.bars, lines)):
+        for lines in (
+            self._paragraphs(source) if BAR.search(source.code) or definition.relations else ()
+        ):
+            has_bars = any(map(self._rows.bars, lines))
+            if not (has_bars or self._is_declared(lines, definition)):
                 continue
             rows = [self._rows.row(line) for line in lines]
             # A line of dashes on its own parts two pieces of work.
-            if any(row.judgments or any(bar.names for bar in row.bars) for row in rows):
+            if not has_bars:
+                self._trees.extend(indented(rows))
+            elif any(row.judgments or any(bar.names for bar in row.bars) for row in rows):
                 self._trees.extend(tree_draft(rows))
             spans.append((lines[0].start, lines[-1].end))
         self._rest = blanked(source, spans)
+
+    def _is_declared(self, lines: Sequence[Source], definition: Definition) -> bool:
+        """Whether some lines derive a judgment of a declared relation, or rest on one."""
+        for line in filter(definition.reader.judgments.count, lines):
+            try:
+                if any(
+                    not isinstance(it.piece.claims[0].arrow, str)
+                    for it in self._rows.row(line).judgments
+                ):
+                    return True
+            except ParseError:
+                if not any(
+                    arrow[0] in ("-->", "⇓") for it in lines for arrow in self._signs.arrows(it)
+                ):
+                    return not self._named.is_term(line)
+        return False
 
     def _paragraphs(self, source: Source) -> list[list[Source]]:
         paragraphs: list[list[Source]] = []

@@ -1,4 +1,4 @@
-"""The names that work gives to memories, in lines such as `σ = {a -> 3}`."""
+"""The names that work gives to memories and contexts, as in `σ = {a -> 3}` or `Γ = x:Bool`."""
 
 import re
 from bisect import bisect_right
@@ -13,6 +13,7 @@ from denote.core.syntax.memory import Memory
 _DEFINITION: Final = re.compile(
     rf"(?i:(?:let|where|with|and)\s+)?({MEMORY_NAME})\s*(?::?=|≔)\s*(?=[{{∅]|{MEMORY_NAME}\[)"
 )
+_CONTEXT: Final = re.compile(rf"(?i:(?:let|where)\s+)?({MEMORY_NAME})\s*=(?=[^:\n]*:(?!=))")
 _USUAL_NAME: Final = re.compile(r"(?:[σμρms]|sigma|mem)[\d'_₀-₉]*")
 
 
@@ -31,12 +32,21 @@ class NamedMemories:
             if (
                 _DEFINITION.match(str(line))
                 and not reader.signs.arrows(line)
-                and not self._is_term(line)
+                and not self.is_term(line)
             ):
                 reader.signs.side_by_side(line, self._define)
                 self.lines.append((line.start, line.end))
+        for line in reader.signs.lines(source) if reader.judgments.has_contexts else ():
+            found = _CONTEXT.match(line.code, line.start, line.end)
+            if found and not reader.judgments.count(line) and not self.is_term(line):
+                context = reader.context(line.part(found.end(), line.end), self.context)
+                self._defined.setdefault(found[1], []).append((line.start, context))
+                self.lines = sorted({*self.lines, (line.start, line.end)})
 
-    def _is_term(self, line: Source) -> bool:
+    def context(self, name: Source) -> Memory | None:
+        return self._meaning(name) if str(name) in self._defined else None
+
+    def is_term(self, line: Source) -> bool:
         with suppress(ParseError):
             self._reader.terms.term(line)
             return True

@@ -6,6 +6,7 @@ from typing import Final
 from denote.core.inference.judgments import BIG_STEP, STEP
 from denote.core.reading.source import Source
 from denote.core.syntax.memory import term_of
+from denote.marking.reading.rows import TreeRow
 from denote.marking.reading.scanning import Gap, Sign
 from denote.marking.reading.sides import SideReader, follows_blank_line
 from denote.marking.work import Claim, Draft, Piece, Side
@@ -45,15 +46,12 @@ class Outline:
                 self._begin(side, has_arrow=side is sides[-1] and gap.after is not None)
         return self._draft
 
-    def _column(self, offset: int) -> int:
-        return len(self._source.code[self._source.line_start(offset) : offset].expandtabs(_TAB))
-
     def _begin(self, side: Side, *, has_arrow: bool) -> None:
         """Start a piece of work, or a premise of the nearest line that is indented less."""
         if side.names:
             message = "a rule's name goes at the end of its step, not before the arrow"
             raise self._source.error(side.start, message)
-        indent, last = self._column(side.start), self._last_root
+        indent, last = _column(self._source, side.start), self._last_root
         piece = Piece(side, follows_blank_line(self._source.code, side.start), indent)
         while self._open and ((self._open[-1].indent or 0) >= indent or not self._open[-1].claims):
             self._open.pop()
@@ -80,7 +78,7 @@ class Outline:
     def _link(self, sign: Sign, side: Side) -> None:
         """Add a claim that leads on from the last phrase."""
         if len(self._open) > 1 and self._open[-1].claims:
-            if self._column(sign.start) <= (self._open[1].indent or 0):
+            if _column(self._source, sign.start) <= (self._open[1].indent or 0):
                 del self._open[1:]  # A trace may go on below the derivation of one of its steps.
             elif self._is_lenient and len(self._open) == 2 and self._open[1].parted:
                 del self._draft.conclusions[self._open[1]], self._open[0]
@@ -92,3 +90,24 @@ class Outline:
             message = "a second arrow; put a wide gap between two judgments, or give each a line"
             raise self._source.error(sign.start, message)
         piece.claims.append(Claim(sign.arrow, side))
+
+
+def indented(rows: Sequence[TreeRow]) -> Draft:
+    """Rows without bars, whose indentation counts if each has one judgment."""
+    draft, path = Draft(), list[Piece]()
+    is_side_by_side = any(len(row.judgments) > 1 for row in rows)
+    for text, piece in (placed for row in rows for placed in row.judgments):
+        draft.pieces.append(piece)
+        if is_side_by_side:
+            continue
+        piece.indent = indent = _column(text, text.start)
+        while path and (path[-1].indent or 0) >= indent:
+            path.pop()
+        if path:
+            draft.conclusions[piece] = path[-1].claims[0]
+        path.append(piece)
+    return draft
+
+
+def _column(source: Source, offset: int) -> int:
+    return len(source.code[source.line_start(offset) : offset].expandtabs(_TAB))

@@ -2,14 +2,17 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import Final, NamedTuple
+from functools import partial
+from typing import Any, Final, NamedTuple
 
 from denote.core.base.errors import ParseError
-from denote.core.reading.signs import ARROW, BAR, Signs
+from denote.core.reading.phrases import PhraseReader
+from denote.core.reading.signs import ARROW, BAR
 from denote.core.reading.source import Source
+from denote.core.reading.term_reader import first_readable
 from denote.marking.reading.scanning import sign_of
 from denote.marking.reading.sides import SideReader, follows_blank_line
-from denote.marking.work import Claim, Piece
+from denote.marking.work import Claim, Piece, Side
 
 # Dashes between two operands, as in `1---2`, are no bar.
 _BAR: Final = rf"(?<![\w'])(?:{BAR.pattern})|(?:{BAR.pattern})(?=\s|\Z)"
@@ -38,8 +41,12 @@ class TreeRow:
 
 
 class RowReader:
-    def __init__(self, signs: Signs, sides: SideReader) -> None:
-        self._signs, self._sides = signs, sides
+    def __init__(self, reader: PhraseReader, sides: SideReader) -> None:
+        self._signs, self._declared, self._sides = reader.signs, reader.judgments, sides
+
+    def count(self, text: Source) -> int:
+        """About how many judgments a text holds."""
+        return self._declared.count(text) or len(self._signs.arrows(text))
 
     def lines(self, source: Source) -> list[Source]:
         """The lines, with a judgment that is broken at its arrow put together again."""
@@ -61,7 +68,7 @@ class RowReader:
     def bars(self, line: Source) -> list[Bar]:
         found = self._signs.top_level(line, _BAR) if BAR.search(str(line)) else ()
         bars = [Bar(line.part(*each.span())) for each in found]
-        if not self._signs.arrows(line):
+        if not self.count(line):
             return bars
         return [
             bar
@@ -92,18 +99,18 @@ class RowReader:
                 bar = right if is_nearer_right or bar.names else bar
             bar.names += names
             words.pop(index)
-        if words and (left or right) and not self._signs.arrows(text):
+        if words and (left or right) and not self.count(text):
             message = "expected the name of a rule beside a bar; side conditions are not written"
             raise text.error(words[0].start, message)
         return text.part(words[0].start, words[-1].end) if words else text.part(text.end, text.end)
 
     def _judgments(self, text: Source, row: TreeRow) -> list[Placed]:
-        if len(self._signs.arrows(text)) == 1 and not re.search(r"\s\s|\t|,$", str(text)):
+        if self.count(text) == 1 and not re.search(r"\s\s|\t|,$", str(text)):
             return [self._judgment(text)]
         try:
             return self._signs.side_by_side(text, self._judgment)
         except ParseError as error:
-            if len(self._signs.arrows(text)) < 2:
+            if self.count(text) < 2:
                 raise
             try:
                 row.is_crowded = True
@@ -112,6 +119,16 @@ class RowReader:
                 raise error from None
 
     def _judgment(self, text: Source) -> Placed:
+        readers = [self._of_declared] * bool(self._declared.count(text)) + [self._with_arrow]
+        left, claim = first_readable(partial(read, text) for read in readers)
+        return Placed(text, Piece(left, follows_blank_line(text.code, text.start), None, [claim]))
+
+    def _of_declared(self, text: Source) -> tuple[Side, Claim]:
+        whole: Any = self._sides.judgment(text)
+        claim = Claim(whole.phrase._kind, whole._replace(phrase=whole.phrase._answer))
+        return whole._replace(phrase=whole.phrase._asked, names=()), claim
+
+    def _with_arrow(self, text: Source) -> tuple[Side, Claim]:
         arrows = self._signs.arrows(text)
         arrows = (len(arrows) > 1 and self._sides.own_arrows(text)) or arrows
         if len(arrows) != 1:
@@ -123,5 +140,4 @@ class RowReader:
         left, right = map(self._sides.side, halves)
         if left.names:
             raise text.error(text.start, "a rule's name goes beside its bar, or after its judgment")
-        claim = Claim(sign_of(arrows[0]).arrow, right)
-        return Placed(text, Piece(left, follows_blank_line(text.code, text.start), None, [claim]))
+        return left, Claim(sign_of(arrows[0]).arrow, right)

@@ -1,7 +1,7 @@
 """Reads the phrases between two arrows, each with the names of rules that stand beside it."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import islice, pairwise
@@ -9,7 +9,7 @@ from typing import Final
 
 from denote.core.base.errors import DenoteError, ParseError
 from denote.core.definition import Definition
-from denote.core.inference.judgments import BIG_STEP
+from denote.core.inference.judgments import BIG_STEP, UNKNOWN
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable
 from denote.core.syntax.memory import Memory
@@ -41,6 +41,7 @@ class SideReader:
             memories,
         )
         self._terms, self._signs = definition.term_reader, definition.reader.signs
+        self._reader = definition.reader
         self._truth = Trees(definition, Steps(definition)).truth
         self._names = Names(definition.rules, definition.dialect.rule_names)
 
@@ -65,9 +66,21 @@ class SideReader:
         return [self.side(part) for part in parts]
 
     def side(self, part: Source) -> Side:
-        return first_readable(self._readings(part))
+        return first_readable(partial(self._side, *it) for it in self._labellings(part))
 
-    def _readings(self, part: Source) -> list[Callable[[], Side]]:
+    def judgment(self, text: Source) -> Side:
+        """A whole judgment of a declared relation."""
+        return first_readable(partial(self._judgment, *it) for it in self._labellings(text))
+
+    def _judgment(self, text: Source, label: str) -> Side:
+        judgment = self._reader.judgment(text, self._memories.context)
+        if UNKNOWN in judgment._parts():
+            raise text.error(
+                text.code.rindex("?", text.start, text.end), "write the result in place of this `?`"
+            )
+        return Side(judgment, self._split(label), text.start, text.line_number(text.start))
+
+    def _labellings(self, part: Source) -> list[tuple[Source, str]]:
         """With and without a label, the likelier first: `(x)` may be a name or an argument."""
         text = str(part)
         labelled = []
@@ -82,8 +95,7 @@ class SideReader:
             labelled.append((part.part(part.start, part.end - len(label[0])), label[1]))
         likely = [each for each in labelled if self._is_likely(each[1])]
         unlikely = (it for it in labelled if it not in likely and not _UPDATE.match(it[1]))
-        readings = *likely, (part, ""), *unlikely
-        return [partial(self._side, *reading) for reading in readings]
+        return [*likely, (part, ""), *unlikely]
 
     def _is_likely(self, label: str) -> bool:
         return (bool(label) and self._is_known(label)) or any(

@@ -22,7 +22,8 @@ class Obligation(NamedTuple):
     """`assumed` and the induction `hypotheses` must give `goal`.
 
     Where the goal says that something exists, `denials` say of each candidate that it is not it.
-    `subjects` are the terms that the case is about, and `remark` may explain a failure.
+    `subjects` are the terms that the case is about, and `remark` may explain a failure. `facts` are
+    instances of rules and lemmas. If the case stays open, `deeper` gives it again with more.
     """
 
     name: str
@@ -32,6 +33,9 @@ class Obligation(NamedTuple):
     hypotheses: Sequence[Schema] = ()
     denials: Sequence[Schema] = ()
     remark: str = ""
+    rounds: int = _ROUNDS
+    facts: Sequence[Expr] = ()
+    deeper: "Callable[[], Obligation] | None" = None
 
 
 class Fact(NamedTuple):
@@ -92,11 +96,14 @@ def establish(
     for obligation in obligations:
         if sum(case.status == "open" for case in cases) < _MOST_OPEN_CASES:
             cases.append(close(theory, obligation, known))
+            while cases[-1].status == "open" and obligation.deeper:
+                obligation = obligation.deeper()
+                cases[-1] = close(theory, obligation, known)
         else:
             cases.append(Case(obligation.name, "open", "not tried"))
     if not cases:  # Perhaps nothing was asked by mistake, and that must not pass for a proof.
         cases.append(Case("none", "open", "the lemma has no cases"))
-    uses = tuple(dict.fromkeys(fact.lemmas[-1].statement for fact in using))
+    uses = tuple(dict.fromkeys(fact.lemmas[-1].statement for fact in using if fact.lemmas))
     lemma = Lemma(statement, method, tuple(cases), uses)
     if lemma.open_cases:
         raise Unproved((*lemmas_of(using), lemma))
@@ -109,9 +116,10 @@ def close(theory: Theory, obligation: Obligation, known: Sequence[Schema]) -> Ca
     guarded = (TRUE, known), (assumed, obligation.hypotheses), (denied, obligation.denials)
     with session.scope():
         facts = Unfolding(theory, [(guard, each) for guard, group in guarded for each in group])
+        facts.add(obligation.facts)
         facts.add([implies(assumed, obligation.assumed), implies(denied, not_(obligation.goal))])
         answer = session.check(assumed, denied)
-        for _ in range(_ROUNDS):
+        for _ in range(obligation.rounds):
             if answer != "sat" or facts.is_full or not facts.deepen():
                 break
             answer = session.check(assumed, denied)

@@ -107,9 +107,9 @@ class Phrases:
             if isinstance(premise, Condition):
                 conditions = and_(conditions, self._side_condition(premise, bindings))
             else:
-                asked = CONFIG.parts(self._build(premise.left, bindings))
+                asked = CONFIG.parts(self._build(premise._asked, bindings))
                 premises.append(Judged(asked[0], asked[1], answer(*asked)))
-                fits = self._match(premise.right, premises[-1].right, bindings)
+                fits = self._match(premise._answer, premises[-1].right, bindings)
                 conditions = and_(conditions, fits)
         if conditions is FALSE:
             return None

@@ -8,7 +8,7 @@ from denote.core.syntax.patterns import Meta
 from denote.core.syntax.printing import show
 from denote.proof.kernel.cases import Fact, Obligation, establish
 from denote.proof.kernel.encoding import TERM, Bindings, Encoding, sort_of
-from denote.proof.kernel.relations import Relation, RuleUse
+from denote.proof.kernel.relations import Predicate, RuleUse
 from denote.proof.kernel.theory import Schema, Theory
 from denote.proof.smt.formulas import TRUE, Expr, and_, implies
 
@@ -56,7 +56,7 @@ def left_side(encoding: Encoding, rule: Rule) -> Expr:
     return encoding.build(rule.conclusion.left, bindings)
 
 
-def rule_cases(theory: Theory, relation: Relation) -> Iterator[tuple[str, RuleUse]]:
+def rule_cases(theory: Theory, relation: Predicate) -> Iterator[tuple[str, RuleUse]]:
     """The most general use of each rule that can be used at all."""
     uses = ((r.name, relation.instance(r, left_side(theory.encoding, r))) for r in relation.rules)
     yield from [(name, use) for name, use in uses if use] or [
@@ -64,14 +64,14 @@ def rule_cases(theory: Theory, relation: Relation) -> Iterator[tuple[str, RuleUs
     ]
 
 
-def _any_use(theory: Theory, relation: Relation) -> RuleUse:
+def _any_use(theory: Theory, relation: Predicate) -> RuleUse:
     """The case for a relation in which no rule seems usable, so that Z3 has to bear that out."""
     left, right = theory.session.variable(TERM), theory.session.variable(TERM)
     is_derived = and_(relation(left, right), relation.inversion(left, right, is_function=False))
     return RuleUse(left, right, is_derived, (), {})
 
 
-def derived(theory: Theory, relation: Relation, use: RuleUse) -> Expr:
+def derived(theory: Theory, relation: Predicate, use: RuleUse) -> Expr:
     """That this use of a rule ends a derivation."""
     formed = theory.encoding.well_formed
     return and_(relation.given(use), formed(use.left), formed(use.right))
@@ -80,7 +80,7 @@ def derived(theory: Theory, relation: Relation, use: RuleUse) -> Expr:
 def on_derivations(
     theory: Theory,
     statement: str,
-    relation: Relation,
+    relation: Predicate,
     claim: Callable[[Expr, Expr], Expr],
     using: Sequence[Fact] = (),
     nudges: Sequence[Schema] = (),
@@ -100,7 +100,7 @@ def on_derivations(
     return establish(theory, statement, ON_DERIVATIONS, obligations, using, [schema])
 
 
-def pair_cases(theory: Theory, relation: Relation) -> Iterator[tuple[str, RuleUse, RuleUse]]:
+def pair_cases(theory: Theory, relation: Predicate) -> Iterator[tuple[str, RuleUse, RuleUse]]:
     """Each two rules, in both orders, used on the most general term that fits them both."""
     encoding, is_empty = theory.encoding, True
     lefts = [(left_side(encoding, r), left_side(encoding, r)) for r in relation.rules]

@@ -28,7 +28,7 @@ class RuleUse(NamedTuple):
     bindings: Bindings
 
 
-class Relation:
+class Predicate:
     """`-->` or `⇓` on well-formed terms. `label` tells it from the language's own in statements."""
 
     def __init__(self, encoding: Encoding, rules: Rules, label: str) -> None:
@@ -67,11 +67,11 @@ class Relation:
             if isinstance(premise, Condition):
                 conditions.append(self._side_condition(premise, bindings))
                 continue
-            asked = encoding.build(premise.left, bindings)
-            encoding.invent(premise.right, bindings)
-            ranges = (encoding.in_range(meta, bindings[meta]) for meta in metas_in(premise.right))
+            asked = encoding.build(premise._asked, bindings)
+            encoding.invent(premise._answer, bindings)
+            ranges = (encoding.in_range(meta, bindings[meta]) for meta in metas_in(premise._answer))
             conditions.append(and_(*ranges))
-            premises.append((asked, encoding.build(premise.right, bindings)))
+            premises.append((asked, encoding.build(premise._answer, bindings)))
         if conditions[-1] is FALSE:
             return None
         right = encoding.build(rule.conclusion.right, bindings)
@@ -121,12 +121,12 @@ class Relation:
             holds = self._side_condition(premise, bindings)
             yield from self._ways(rest, and_(given, holds), bindings, answers)
             return
-        asked = self._encoding.build(premise.left, bindings)
-        if all(meta in bindings for meta in metas_in(premise.right)):
-            tried = [self._encoding.build(premise.right, bindings)]
+        asked = self._encoding.build(premise._asked, bindings)
+        if all(meta in bindings for meta in metas_in(premise._answer)):
+            tried = [self._encoding.build(premise._answer, bindings)]
         else:
             tried = list(dict.fromkeys([self.some(asked), *answers(asked)]))
         for answer in tried:
             bound = dict(bindings)
-            holds = and_(self(asked, answer), self._encoding.match(premise.right, answer, bound))
+            holds = and_(self(asked, answer), self._encoding.match(premise._answer, answer, bound))
             yield from self._ways(rest, and_(given, holds), bound, answers)

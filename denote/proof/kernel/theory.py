@@ -15,7 +15,7 @@ from denote.core.syntax.patterns import Category
 from denote.proof.kernel.data_meanings import DataMeanings
 from denote.proof.kernel.encoding import TERM, Encoding
 from denote.proof.kernel.measures import Measure, MeasureSearch, Place
-from denote.proof.kernel.relations import Relation
+from denote.proof.kernel.relations import Predicate
 from denote.proof.smt.formulas import INT, TRUE, Expr, and_, eq, implies, number
 from denote.proof.smt.solver import Datum, Session
 
@@ -49,20 +49,22 @@ class Hint(NamedTuple):
 class Theory:
     """The symbols that stand for one language."""
 
-    def __init__(self, definition: Definition, session: Session) -> None:
+    def __init__(
+        self, definition: Definition, session: Session, encoding: type[Encoding] = Encoding
+    ) -> None:
         self.definition, self.session = definition, session
-        self.encoding = Encoding(session, definition.terms)
+        self.encoding = encoding(session, definition.terms)
         self.hints: list[Hint] = []
         self.facts_stated = 0
         self.lemmas: dict[object, object] = {}
-        self.relations: dict[str, Relation] = {}
+        self.relations: dict[str, Predicate] = {}
         self.functions: dict[str, DataMeanings | Measure] = {}
         self.serial = session.function("serial", [TERM], INT)
         self._measures: dict[object, Measure] = {}
         self.step = self.relation(definition.rules.concluding(STEP))
 
     @cached_property
-    def big_step(self) -> Relation:
+    def big_step(self) -> Predicate:
         return self.relation(self.definition.rules.concluding(BIG_STEP), is_new=True)
 
     @cached_property
@@ -75,11 +77,11 @@ class Theory:
     def measure_search(self) -> MeasureSearch:
         return MeasureSearch(self.encoding)
 
-    def relation(self, rules: Rules, label: str = "", *, is_new: bool = False) -> Relation:
+    def relation(self, rules: Rules, label: str = "", *, is_new: bool = False) -> Predicate:
         for known in () if is_new else self.relations.values():
             if known.rules == rules:
                 return known
-        made = Relation(self.encoding, rules, label)
+        made = Predicate(self.encoding, rules, label)
         self.relations[made.head] = self.relations[made.applies_head] = made
         return made
 
@@ -152,7 +154,7 @@ class Unfolding:
                 if self.is_full:
                     return
 
-    def _introductions(self, relation: Relation, left: Expr, answers: _Answers) -> Iterator[Expr]:
+    def _introductions(self, relation: Predicate, left: Expr, answers: _Answers) -> Iterator[Expr]:
         # At a variable every rule might apply, so only those for all terms are worth stating.
         rules = relation.rules if self._is_built(left) else relation.general_rules
         for rule in rules:

@@ -11,7 +11,7 @@ from denote.proof.kernel.induction import (
     on_terms,
     rule_cases,
 )
-from denote.proof.kernel.relations import Relation, RuleUse
+from denote.proof.kernel.relations import Predicate, RuleUse
 from denote.proof.kernel.theory import Schema, Theory
 from denote.proof.lemmas.step_lemmas import basics, deterministic, sorted_well
 from denote.proof.smt.formulas import Expr, and_, eq, implies, not_, or_
@@ -70,7 +70,7 @@ def results_carry_back(theory: Theory) -> Fact:
 
 
 @once
-def results_carry_on(theory: Theory, step: Relation) -> Fact:
+def results_carry_on(theory: Theory, step: Predicate) -> Fact:
     big = theory.big_step
 
     def hypothesis(t: Expr, v: Expr) -> Expr:

@@ -12,13 +12,13 @@ from denote.proof.kernel.configurations import ALONE
 from denote.proof.kernel.encoding import Bindings
 from denote.proof.kernel.functions import RuleFunction
 from denote.proof.kernel.induction import derived, left_side
-from denote.proof.kernel.relations import Relation
+from denote.proof.kernel.relations import Predicate
 from denote.proof.kernel.theory import Theory
 from denote.proof.smt.formulas import TRUE, Expr, and_, not_
 
 
 def _uses(
-    theory: Any, relation: Relation | RuleFunction, rule: Rule
+    theory: Any, relation: Predicate | RuleFunction, rule: Rule
 ) -> Iterator[tuple[tuple[Expr, ...], Expr, Bindings]]:
     """A rule's most general uses: the terms that each is about, what holds, and what is bound."""
     if isinstance(relation, RuleFunction):
@@ -34,7 +34,7 @@ def _uses(
 
 
 @once
-def operations_return(theory: Theory, relation: Relation | RuleFunction) -> list[Fact]:
+def operations_return(theory: Theory, relation: Predicate | RuleFunction) -> list[Fact]:
     """No lemma is needed where no operation has a path that raises."""
     encoding, rules = theory.encoding, relation.rules
 

@@ -17,7 +17,7 @@ from denote.proof.kernel.induction import (
     on_derivations,
     on_terms,
 )
-from denote.proof.kernel.relations import Relation
+from denote.proof.kernel.relations import Predicate
 from denote.proof.kernel.theory import Schema, Theory
 from denote.proof.lemmas.call_lemmas import operations_return
 from denote.proof.lemmas.step_lemmas import (
@@ -94,7 +94,7 @@ def _sorts_have_domains(theory: Theory, also: tuple[type, ...]) -> Fact:
     return on_terms(theory, statement, claim, [total(theory)], stated_at=means.head)
 
 
-def _typing(theory: Theory, relation: Relation) -> list[Fact]:
+def _typing(theory: Theory, relation: Predicate) -> list[Fact]:
     facts = [total(theory), *sorted_well(theory, relation)]
     if not theory.encoding.is_plain:
         exactly = if_provable(_sorts_have_domains, theory, ())
@@ -145,14 +145,14 @@ def values_differ(theory: Theory) -> Fact:
 
 
 @once
-def keeps_meaning(theory: Theory, step: Relation) -> Fact:
+def keeps_meaning(theory: Theory, step: Predicate) -> Fact:
     means, using = theory.meaning, [*_typing(theory, step), *basics(theory, step)]
     statement = f"a step keeps the meaning{step.label}"
     return on_derivations(theory, statement, step, lambda t, u: eq(means(t), means(u)), using)
 
 
 @once
-def right_terms_progress(theory: Theory, step: Relation) -> Fact:
+def right_terms_progress(theory: Theory, step: Predicate) -> Fact:
     return on_terms(
         theory,
         f"a term means {Wrong()}, is a value or steps{step.label}",

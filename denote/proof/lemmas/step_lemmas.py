@@ -21,7 +21,7 @@ from denote.proof.kernel.induction import (
     rule_cases,
 )
 from denote.proof.kernel.measures import Measure
-from denote.proof.kernel.relations import Relation, RuleUse
+from denote.proof.kernel.relations import Predicate, RuleUse
 from denote.proof.kernel.theory import ANY_TERM, Schema, Theory
 from denote.proof.smt.formulas import BOOL, Expr, and_, eq, implies, less, not_, number, or_
 
@@ -59,17 +59,17 @@ def _is_in_group(theory: Theory, category: Category[Any], term: Expr) -> Expr:
     return or_(*(theory.member(each, term) for each in _group(category)))
 
 
-def symbol(theory: Theory, relation: Relation) -> str:
+def symbol(theory: Theory, relation: Predicate) -> str:
     return "⇓" if relation is theory.big_step else "-->"
 
 
-def step_everywhere(step: Relation) -> Schema:
+def step_everywhere(step: Predicate) -> Schema:
     """Says nothing, but has the rules tried on every term that occurs."""
     return Schema(ANY_TERM, lambda t: or_(step.applies(t), not_(step.applies(t))))
 
 
 @once
-def sorted_well(theory: Theory, relation: Relation) -> list[Fact]:
+def sorted_well(theory: Theory, relation: Predicate) -> list[Fact]:
     """Where there are several sorts: rules build only well-formed terms, and which sorts stay."""
     encoding, arrow = theory.encoding, symbol(theory, relation)
     if encoding.is_plain:
@@ -98,7 +98,7 @@ def sorted_well(theory: Theory, relation: Relation) -> list[Fact]:
 
 
 @once
-def is_normal(theory: Theory, step: Relation, category: Category[Any]) -> Fact:
+def is_normal(theory: Theory, step: Predicate, category: Category[Any]) -> Fact:
     using = list(sorted_well(theory, step))
     for inner in inner_categories(category):
         using += if_provable(is_normal, theory, step, inner)
@@ -109,7 +109,7 @@ def is_normal(theory: Theory, step: Relation, category: Category[Any]) -> Fact:
 
 
 @once
-def is_at_rest(theory: Theory, step: Relation, category: Category[Any]) -> Fact:
+def is_at_rest(theory: Theory, step: Predicate, category: Category[Any]) -> Fact:
     """A category is normal, or failing that, its members step only to themselves."""
     for fact in if_provable(is_normal, theory, step, category):
         return fact
@@ -127,13 +127,13 @@ def is_at_rest(theory: Theory, step: Relation, category: Category[Any]) -> Fact:
 
 
 @once
-def basics(theory: Theory, step: Relation) -> list[Fact]:
+def basics(theory: Theory, step: Predicate) -> list[Fact]:
     """What most arguments about steps need: which of the rules' categories are normal."""
     normal = (if_provable(is_at_rest, theory, step, c) for c in categories_of(theory, step.rules))
     return [*sorted_well(theory, step), *(fact for facts in normal for fact in facts)]
 
 
-def deterministic(theory: Theory, relation: Relation, statement: str, using: list[Fact]) -> Fact:
+def deterministic(theory: Theory, relation: Predicate, statement: str, using: list[Fact]) -> Fact:
     def only(left: Expr, right: Expr, t: Expr, u: Expr) -> Expr:
         return implies(and_(relation(t, u), eq(t, left)), eq(u, right))
 
@@ -160,7 +160,7 @@ def deterministic(theory: Theory, relation: Relation, statement: str, using: lis
 
 
 @once
-def one_successor(theory: Theory, step: Relation) -> Fact:
+def one_successor(theory: Theory, step: Predicate) -> Fact:
     return deterministic(theory, step, "if t --> u and t --> w, then u = w", basics(theory, step))
 
 
@@ -172,7 +172,7 @@ def _smaller_pairs(a: RuleUse, b: RuleUse) -> Iterator[tuple[tuple[Expr, Expr], 
 
 
 @once
-def forks_meet(theory: Theory, step: Relation, most: int) -> Fact:
+def forks_meet(theory: Theory, step: Predicate, most: int) -> Fact:
     """Two steps from one term can be brought together by at most `most` steps on each side."""
     session = theory.session
 
@@ -219,7 +219,7 @@ def forks_meet(theory: Theory, step: Relation, most: int) -> Fact:
 
 
 @once
-def makes_progress(theory: Theory, step: Relation, category: Category[Any]) -> Fact:
+def makes_progress(theory: Theory, step: Predicate, category: Category[Any]) -> Fact:
     def claim(t: Expr) -> Expr:
         return implies(theory.member(category, t), or_(theory.is_value(t), step.applies(t)))
 
@@ -227,7 +227,7 @@ def makes_progress(theory: Theory, step: Relation, category: Category[Any]) -> F
     return on_terms(theory, statement, claim, sorted_well(theory, step))
 
 
-def all_step(theory: Theory, step: Relation) -> Fact:
+def all_step(theory: Theory, step: Predicate) -> Fact:
     return on_terms(theory, "every term steps", step.applies, sorted_well(theory, step))
 
 
@@ -240,14 +240,14 @@ def is_positive(theory: Theory, measure: Measure) -> Fact:
 
 
 @once
-def shrinks(theory: Theory, step: Relation, measure: Measure) -> Fact:
+def shrinks(theory: Theory, step: Predicate, measure: Measure) -> Fact:
     using = [is_positive(theory, measure), *basics(theory, step)]
     statement = f"a step lowers {measure}{step.label}"
     return on_derivations(theory, statement, step, lambda t, u: less(measure(u), measure(t)), using)
 
 
 @once
-def terminates(theory: Theory, step: Relation) -> Fact:
+def terminates(theory: Theory, step: Predicate) -> Fact:
     try:
         return shrinks(theory, step, theory.measure({}))
     except Unproved:
@@ -259,12 +259,12 @@ def terminates(theory: Theory, step: Relation) -> Fact:
 class Strategy(NamedTuple):
     """Some of a relation's rules, and the lemma that they cannot be followed for ever."""
 
-    step: Relation
+    step: Predicate
     ends: Fact
 
 
 @once
-def strategy(theory: Theory, step: Relation) -> Strategy:
+def strategy(theory: Theory, step: Predicate) -> Strategy:
     """To reach a result it is enough that some path does, so rules that loop may be left out."""
     for ends in if_provable(terminates, theory, step):
         return Strategy(step, ends)

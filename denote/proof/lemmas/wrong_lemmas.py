@@ -3,7 +3,7 @@
 from denote.core.syntax.terms import Node
 from denote.proof.kernel.cases import Fact, if_provable
 from denote.proof.kernel.induction import directly, on_derivations, on_terms
-from denote.proof.kernel.relations import Relation
+from denote.proof.kernel.relations import Predicate
 from denote.proof.kernel.theory import Theory
 from denote.proof.lemmas.meaning_lemmas import total
 from denote.proof.lemmas.step_lemmas import (
@@ -30,7 +30,7 @@ def error_means_wrong(theory: Theory, error: Node) -> Fact:
     return directly(theory, f"{error} means Wrong", str(error), goal, [total(theory)])
 
 
-def only_error_is_stuck(theory: Theory, wider: Relation, error: Node) -> Fact:
+def only_error_is_stuck(theory: Theory, wider: Predicate, error: Node) -> Fact:
     return on_terms(
         theory,
         f"a term is {error}, is a value or steps{wider.label}",
@@ -39,7 +39,7 @@ def only_error_is_stuck(theory: Theory, wider: Relation, error: Node) -> Fact:
     )
 
 
-def new_steps_are_stuck(theory: Theory, wider: Relation) -> Fact:
+def new_steps_are_stuck(theory: Theory, wider: Predicate) -> Fact:
     step, size = theory.step, theory.measure({})
     using = [is_positive(theory, size), *sorted_well(theory, step), *sorted_well(theory, wider)]
     for category in categories_of(theory, wider.rules):

@@ -9,6 +9,7 @@ from denote.core.definition import Definition
 from denote.core.inference.judgments import STEP
 from denote.core.inference.overlap import subject
 from denote.core.reading.source import Source
+from denote.core.syntax.binders import free_identifiers
 from denote.core.syntax.constructors import Field
 from denote.core.syntax.memory import Config, Memory, split
 from denote.core.syntax.terms import Node, subterms
@@ -42,11 +43,11 @@ def _looping(definition: Definition) -> list[type[Node]]:
     """With a memory, the constructors that a rule unfolds into themselves, or into such a one."""
     unfoldings = []
     for rule in definition.rules if definition.has_memory else ():
-        is_congruence = rule.judgments and rule.conclusion.arrow == STEP
+        is_congruence = rule.judgments and rule.conclusion._kind == STEP
         built = (
             []
             if is_congruence
-            else [*map(subject, rule.judgments), split(rule.conclusion.right)[0]]
+            else [*map(subject, rule.judgments), split(rule.conclusion._answer)[0]]
         )
         inner = {type(t) for it in built if isinstance(it, Node) for t in subterms(it)}
         unfoldings.append((type(subject(rule.conclusion)), inner))
@@ -80,8 +81,21 @@ class Programs:
         terms = self._terms
         for found in (self._small(), terms.from_rules(), terms.around_constants()):
             yield Candidates(self._started(found), _QUICK)
+        if self._definition.has_binders:
+            yield Candidates(self._started(self._self_applications()), _QUICK)
         numbers = [n + more for more in (0, -1, 1) for n in mentioned_numbers(self._definition)]
         yield Candidates(self._started(self._with_numbers(numbers)), _QUICK)
+
+    def _self_applications(self) -> Iterator[Node]:
+        """Each small value beside itself, as in Ω."""
+        closed = (
+            it for it in self._terms.up_to(5, self._definition.values) if not free_identifiers(it)
+        )
+        pairs = [cls for cls in self._definition.programs if len(cls._fields) == 2]
+        return filter(
+            self._wanted,
+            (term for it in islice(closed, 400) for cls in pairs for term in built(cls, [it, it])),
+        )
 
     def _numerals(self, numbers: Iterable[int]) -> list[Node]:
         return [term for n in numbers for cls in self._definition.terms for term in built(cls, [n])]

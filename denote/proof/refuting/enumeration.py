@@ -6,11 +6,11 @@ from random import Random
 from typing import Any, Final
 
 from denote.core.definition import Definition
-from denote.core.inference.judgments import STEP
+from denote.core.inference.judgments import STEP, flow
 from denote.core.inference.overlap import subject
 from denote.core.inference.rules import Rule
 from denote.core.syntax.constructors import Field, Placeholder
-from denote.core.syntax.memory import split
+from denote.core.syntax.memory import Context, Memory, split
 from denote.core.syntax.operations import calls_in, instantiate, literal_places, metas_in
 from denote.core.syntax.patterns import Category, Meta, is_ground, match
 from denote.core.syntax.terms import Node, children, subterms
@@ -24,6 +24,8 @@ _LITERALS: Final[dict[type, tuple[object, ...]]] = {
     bool: (True, False),
     str: ("x", "y"),
     float: (0.0, 1.0),
+    Memory: (Memory(),),
+    Context: (Context(),),
 }
 
 
@@ -68,7 +70,7 @@ class Enumeration:
             return over._forms
         return [
             cls._make(*(Meta(field.name, field.sort) for field in cls._fields))
-            for cls in self._definition.terms
+            for cls in (self._definition.programs if over is Node else self._definition.terms)
             if issubclass(cls, over)
         ]
 
@@ -94,7 +96,7 @@ class Enumeration:
             rows = list(islice(self._rows(rest, size - taken), _MOST_OF_A_SIZE)) if terms else []
             yield from ((first, *row) for first in terms for row in rows)
 
-    def _few(self, meta: Meta, count: int) -> Sequence[object]:
+    def few(self, meta: Meta, count: int) -> Sequence[object]:
         if issubclass(meta.sort, Node):
             return list(islice(self.up_to(5, meta.category or meta.sort), count))
         return meta.choices or list(self._literals.get(meta.sort, ()))
@@ -104,7 +106,7 @@ class Enumeration:
         judgments = [
             j for rule in self._definition.rules for j in (rule.conclusion, *rule.judgments)
         ]
-        sides = dict.fromkeys([*map(subject, judgments), *(split(j.right)[0] for j in judgments)])
+        sides = dict.fromkeys([*map(subject, judgments), *(split(j._answer)[0] for j in judgments)])
         streams = [self._instances(side) for side in sides if isinstance(side, Node)]
         streams += [self._meeting_premises(r) for r in self._definition.rules if r.judgments]
         for count in (1, 4, 20):
@@ -115,16 +117,16 @@ class Enumeration:
         """Instances of a rule's left side whose parts give, or step to, what its premises want."""
         wanted: dict[object, Sequence[object]] = {}
         for premise in rule.judgments:
-            if isinstance(premise.right, Node):
-                results = list(islice(self._instances(premise.right), 3))
+            if isinstance(premise._answer, Node):
+                results = list(islice(self._instances(premise._answer), 3))
                 before = [term for result in results for term in self._stepping_to(result)]
-                wanted[premise.left] = before if premise.arrow == STEP else results + before
-        left = rule.conclusion.left
+                wanted[premise._asked] = before if premise._kind == STEP else results + before
+        left = rule.conclusion._asked
         return self._instances(left, wanted) if wanted and isinstance(left, Node) else iter(())
 
     def _stepping_to(self, result: Node) -> Iterator[Node]:
         for rule in self._definition.rules.concluding(STEP):
-            left, _, right = rule.conclusion._parts()
+            left, right = flow(rule.conclusion)
             if not rule.given and isinstance(left, Node) and (bound := match(right, result)):
                 yield from islice(self._instances(left, {m: [v] for m, v in bound.items()}), 1)
 
@@ -136,7 +138,7 @@ class Enumeration:
         metas = list(dict.fromkeys(metas_in(pattern)))
         count = 25 if len(metas) == 1 else 12
         known: dict[object, Sequence[object]] = {**dict(literal_places(pattern)), **(fixed or {})}
-        pools = [known.get(meta) or self._few(meta, count) for meta in metas]
+        pools = [known.get(meta) or self.few(meta, count) for meta in metas]
         random = Random(0)
         rows = product(*pools) if len(metas) < 2 or not all(pools) else None
         for _ in range(25):
@@ -150,7 +152,7 @@ class Enumeration:
         """The term in each field of each constructor, with small terms in the other fields."""
         for cls in self._definition.terms:
             pools = [
-                self.literals(f) if not issubclass(f.sort, Node) else self._few(Meta("", f.sort), 3)
+                self.literals(f) if not issubclass(f.sort, Node) else self.few(Meta("", f.sort), 3)
                 for f in cls._fields
             ]
             for index, field in enumerate(cls._fields):
@@ -161,7 +163,7 @@ class Enumeration:
     def around_constants(self) -> Iterator[Node]:
         """The terms around each side of a conclusion that has no metavariable and is not tiny."""
         for rule in self._definition.rules:
-            for side in (rule.conclusion.left, rule.conclusion.right):
+            for side in (rule.conclusion._asked, rule.conclusion._answer):
                 if isinstance(side, self._definition.terms) and is_ground(side):
                     yield from self.around(side) if any(map(children, children(side))) else ()
 

@@ -39,7 +39,7 @@ class Results(Search):
         self._size, self._budget, self._inert = size, budget, inert
         self._largest = self._most = 0
         # A premise may ask about a large term that its rule spells out.
-        asked = (j.left for rule in rules for j in rule.judgments)
+        asked = (j._asked for rule in rules for j in rule.judgments)
         self._spelled_out = max((size(t) - 1 for t in asked if isinstance(t, Node)), default=0)
         self._is_cut = False
         self._known: dict[Node, tuple[list[Derivation], bool]] = {}
@@ -123,7 +123,7 @@ class Paths:
         self._has_one_path = (
             values_rest and not rivals(rules) and all(len(r.judgments) < 2 for r in rules)
         )
-        axioms = [rule.conclusion.left for rule in rules if not rule.given]
+        axioms = [rule.conclusion._asked for rule in rules if not rule.given]
         self._all_step = any(
             is_free(left) and all(covers(left, Meta("t", cls)) for cls in language.terms)
             for left in axioms

@@ -83,11 +83,16 @@ class Replay:
 
     @cached_property
     def small(self) -> Paths:
-        return self.under(lambda definition: definition.rules.concluding(STEP))
+        return self.under(lambda definition: definition.rules._needed_for(STEP))
 
     @cached_property
     def _big(self) -> Results:
-        return Results(self.definition.rules.concluding(BIG_STEP), self.size, self.budget)
+        return Results(self.definition.rules._needed_for(BIG_STEP), self.size, self.budget)
+
+    @cached_property
+    def judgments(self) -> Results:
+        """For a question about any relation."""
+        return Results(self.definition.rules, self.size, self.budget)
 
     def first_run(self, start: Node) -> Outcome[Any]:
         """How the path ends that takes the first rule at each step."""
@@ -206,7 +211,9 @@ class Replay:
     def styles(self, start: Node) -> list[str]:
         """What each style does with a term or a configuration."""
         definition = self.definition
-        runs: dict[str, Callable[[], object]] = {"small-step": lambda: ends(self.reach(start))}
+        runs: dict[str, Callable[[], object]] = {}
+        if definition.has_small_step:
+            runs["small-step"] = lambda: ends(self.reach(start))
         if definition.has_big_step:
             runs["big-step"] = lambda: self.big(start)
         if definition.equations:

@@ -55,6 +55,10 @@ class Session:
         )
         self._unsent.append(f"(declare-datatypes (({sort} 0)) (({forms})))")
 
+    def opaque_sort(self, sort: str) -> None:
+        """Declare a sort about whose elements nothing is known."""
+        self._unsent.append(f"(declare-sort {sort} 0)")
+
     def function(self, prefix: str, takes: Sequence[str], gives: str) -> str:
         """The name of a new function about which nothing is known."""
         name = self.name(prefix)

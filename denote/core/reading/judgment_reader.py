@@ -1,0 +1,107 @@
+"""Reads judgments of declared relations, by cutting a text at the symbols of their notations."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import islice
+from typing import Any, Final
+
+from denote.core.base.errors import DenoteError, listing
+from denote.core.inference.judgments import UNKNOWN, Relation
+from denote.core.reading.forms import literals_in
+from denote.core.reading.signs import Signs
+from denote.core.reading.source import Source
+from denote.core.reading.term_reader import ON_A_KEYBOARD, first_readable
+from denote.core.syntax.constructors import Field
+from denote.core.syntax.memory import Context
+
+_SPELLINGS: Final = {"⊢": "|-", "⊨": "|=", "∈": "in", "↦": "|->", "⇝": "~>", "⇓": "==>"}
+_MOST_WAYS: Final = 40
+
+ReadField = Callable[[Source, Field, bool], object]
+"""From a text, its field, and whether that is an output, to the field's value."""
+
+
+class JudgmentReader:
+    def __init__(self, relations: Sequence[type[Relation]], signs: Signs) -> None:
+        self._signs = signs
+        self.has_contexts = any(field.sort is Context for cls in relations for field in cls._fields)
+        self._symbols = {
+            cls: [_pattern(slot.text) for slot in cls._template.slots] for cls in relations
+        }
+
+    def count(self, source: Source) -> int:
+        """How many judgments a text may hold at most, going by its symbols."""
+        marks = ([it for it in symbols if it] for symbols in self._symbols.values())
+        return max(
+            (min((len(self._places(source, it)) for it in each), default=1) for each in marks),
+            default=0,
+        )
+
+    def read(self, source: Source, field: ReadField) -> Relation:
+        readings = [
+            partial(self._built, cls, texts, field)
+            for cls, symbols in self._symbols.items()
+            for texts in islice(self._cuts(source, cls, len(symbols) - 1, source.end), _MOST_WAYS)
+        ]
+        if not readings:
+            forms = listing(f"`{cls._template.text}`" for cls in self._symbols)
+            raise source.error(source.start, f"expected a judgment of the form {forms}")
+        return first_readable(readings)
+
+    def _places(self, source: Source, symbol: str) -> list[tuple[int, int]]:
+        return [found.span() for found in self._signs.top_level(source, symbol, is_first=True)]
+
+    def _cuts(
+        self, source: Source, cls: type[Relation], index: int, end: int
+    ) -> Iterator[list[Source]]:
+        """The ways to part the text before `end` into the fields up to a slot, from the right."""
+        slot, symbol = cls._template.slots[index], self._symbols[cls][index]
+        text = source.part(source.start, end)
+        if symbol or index:
+            places = self._places(text, symbol or r"\s+")[::-1]
+        else:
+            places = [(source.start, source.start)]
+        for start, stop in places[:_MOST_WAYS]:
+            part = source.part(stop, end)
+            if not slot.field and str(part):
+                continue
+            own = [part] if slot.field else []
+            if index:
+                yield from ([*it, *own] for it in self._cuts(source, cls, index - 1, start))
+            elif start <= text.start:
+                yield own
+
+    def _built(self, cls: Any, texts: Sequence[Source], read: ReadField) -> Relation:
+        written, values = dict(zip(cls._template.fields, texts, strict=True)), []
+        for index, field in enumerate(cls._fields):
+            if field.name not in written:
+                raise DenoteError(f"{cls.__name__} has a notation without `{field.name}`")
+            text = written[field.name]
+            values.append(value := read(text, field, index in cls._outputs))
+            try:
+                if value is not UNKNOWN:
+                    field.check(cls, value)
+            except DenoteError:
+                wanted = getattr(field.sort, "_description", "") or f"a {field.sort.__name__}"
+                error = text.error(
+                    text.start, f"expected {wanted} here, but found `{str(text)[:40]}`"
+                )
+                error._reached = text.end
+                raise error from None
+        made: Relation = cls._make(*values)
+        return made
+
+
+def _pattern(text: str) -> str:
+    """A regular expression for the fixed text of a notation, in each of its spellings."""
+    choices = []
+    for literal in literals_in(text):
+        others = [_SPELLINGS.get(literal), *(k for k, it in ON_A_KEYBOARD.items() if it == literal)]
+        words = (
+            rf"(?<![\w']){it}(?![\w'])" if it.isalpha() else re.escape(it)
+            for it in (literal, *others)
+            if it
+        )
+        choices.append(f"(?:{'|'.join(words)})")
+    return r"\s*".join(choices)
