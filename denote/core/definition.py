@@ -19,6 +19,7 @@ from denote.core.inference.judgments import (
     Relation,
     flow,
     has_memory,
+    question,
 )
 from denote.core.inference.overlap import overlap, rules_for, subject
 from denote.core.inference.rules import Rule, Rules
@@ -37,7 +38,8 @@ from denote.core.styles.small_step import SmallStep
 from denote.core.syntax.binders import nameless
 from denote.core.syntax.memory import Config, Memory, Phrase, split
 from denote.core.syntax.operations import is_call_of, lookup
-from denote.core.syntax.patterns import Category
+from denote.core.syntax.patterns import Category, Meta
+from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node, plain
 
 A_FUNCTION = "function"
@@ -47,6 +49,10 @@ def _family(sort: type) -> type:
     """The widest sort below `Node` that a class belongs to, or else `Node`."""
     sorts = [it for it in sort.__mro__ if issubclass(it, Node) and not it._is_constructor]
     return sorts[max(len(sorts) - 2, 0)] if sorts else sort
+
+
+def _general(relation: type[Relation]) -> Relation:
+    return relation._make(*(Meta(field.name, field.sort) for field in relation._fields))
 
 
 @dataclass(frozen=True)
@@ -111,7 +117,9 @@ class Definition:
     @cached_property
     def big_step(self) -> BigStep:
         if not self.has_big_step:
-            raise DenoteError(f"{self.name} has no big-step rules")
+            asked = [quoted(question(_general(it))) for it in self.relations]
+            hint = f"; `derive` also takes a judgment, such as {asked[0]}" if asked else ""
+            raise DenoteError(f"{self.name} has no big-step rules{hint}")
         return BigStep(self.rules._needed_for(BIG_STEP))
 
     @cached_property

@@ -294,9 +294,8 @@ class StylesAgree(Conjecture):
     id = "agreement"
 
     def __init__(self, definition: Definition, parts: Iterable[Conjecture]) -> None:
-        self.statement = (
-            f"the styles give the same outcome{_memories(definition) * bool(definition.equations)}"
-        )
+        self.statement = "the styles give the same result, or none gives one"
+        self.statement += _memories(definition) if definition.equations else ""
         self._parts = [Determinacy(definition), *parts]
 
     def shown(self, start: Node) -> Node:

@@ -1,13 +1,21 @@
 """The theorems about declared relations: how each is proved or refuted."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import cycle, islice, product
 from typing import Any, Final, cast
 
 from denote.core.base.errors import listing
 from denote.core.definition import Definition
-from denote.core.inference.judgments import Condition, Premise, Relation, flow, focus, question
+from denote.core.inference.judgments import (
+    STEP,
+    Condition,
+    Premise,
+    Relation,
+    flow,
+    focus,
+    question,
+)
 from denote.core.statements import Safety, Theorem
 from denote.core.styles.small_step import right_side
 from denote.core.syntax.memory import Memory
@@ -20,13 +28,15 @@ from denote.proof.kernel.theory import Theory
 from denote.proof.prover import Argument, Arguments, Conjecture
 from denote.proof.refuting.backwards import Deriver
 from denote.proof.refuting.candidates import Candidates
+from denote.proof.refuting.mishaps import attempted
 from denote.proof.refuting.replay import Replay
+from denote.proof.refuting.typed_values import made_of_values
 from denote.proof.relational import theorem_lemmas
 from denote.proof.relational.safety_lemmas import SafetyLemmas
 from denote.proof.relational.signature import Signature
 
-_QUICK: Final = 150
-_THOROUGH: Final = 12_000
+_QUICK: Final = 250
+_THOROUGH: Final = 5_000
 _WORK_EACH: Final = 60
 _STEPS_FOLLOWED: Final = 4
 _IS_THE_LEMMA: Final = "The last lemma is the theorem."
@@ -36,12 +46,15 @@ class _AboutRelations(Conjecture):
     logic = Signature
 
     def _derived(
-        self, replay: Replay, premises: Sequence[Premise], is_thorough: bool
-    ) -> Iterator[Bindings]:
+        self, replay: Replay, goals: Sequence[Premise], is_thorough: bool
+    ) -> Iterator[tuple[Premise, Bindings]]:
+        """Each goal in turn, with values under which it is likely to hold."""
         deriver = Deriver(replay.definition, replay.terms)
-        heights = cycle((1, 2, 3, 3, 4, 4, 5) if is_thorough else (1, 2, 3))
-        for height in islice(heights, _THOROUGH if is_thorough else _QUICK):
-            yield from filter(None, [deriver.solutions(premises, height)])
+        heights = cycle((2, 3, 3, 4, 4, 5, 1) if is_thorough else (2, 3, 1, 4))
+        tries = ((goal, height) for height in heights for goal in goals)
+        for goal, height in islice(tries, _THOROUGH if is_thorough else _QUICK):
+            if bindings := deriver.solutions([goal], height):
+                yield goal, bindings
 
 
 @once
@@ -69,10 +82,28 @@ class TypeSafety(_AboutRelations):
             )
         ]
 
+    def _redexes(self, definition: Definition) -> list[Any]:
+        """The left sides of the axioms, under names that the typing judgment does not use."""
+        lefts = (
+            focus(it.conclusion) for it in definition.rules.concluding(STEP) if not it.judgments
+        )
+        return [
+            instantiate(
+                left, {m: Meta(f"#{m.name}", m.sort, m.category, m.choices) for m in metas_in(left)}
+            )
+            for left in lefts
+        ]
+
     def searches(self, replay: Replay, *, is_thorough: bool) -> Iterable[Candidates]:
         def terms() -> Iterator[Node]:
-            for bindings in self._derived(replay, [self._typing], is_thorough):
-                term: Any = bindings[self._term]
+            shapes = [
+                it for shape in self._redexes(replay.definition) for it in (shape, self._term)
+            ]
+            goals: Any = [
+                instantiate(self._typing, {self._term: it}) for it in shapes or [self._term]
+            ]
+            for goal, bindings in self._derived(replay, goals, is_thorough):
+                term: Any = instantiate(focus(goal), bindings)
                 for _ in range(_STEPS_FOLLOWED):
                     self._given_types.setdefault(term, bindings)
                     yield term
@@ -80,7 +111,20 @@ class TypeSafety(_AboutRelations):
                         break
                     term = right_side(steps[0])
 
-        return [Candidates(terms(), _WORK_EACH * (_THOROUGH if is_thorough else _QUICK))]
+        def type_of(term: Node) -> Hashable:
+            typings = attempted(self._typings, replay, term, term)
+            return (
+                typings[0][0]._answer if not isinstance(typings, Exception) and typings[0] else None
+            )
+
+        work = _WORK_EACH * (_THOROUGH if is_thorough else _QUICK)
+        from_values = made_of_values(replay, self._term.sort, type_of)
+        return [
+            Candidates(it, work)
+            for it in (
+                (from_values, terms()) if is_thorough and self.id == "progress" else (terms(),)
+            )
+        ]
 
     def _typings(self, replay: Replay, term: Node, like: Node) -> tuple[list[Any], bool]:
         """The typings of a closed term, and whether it has no others."""
@@ -161,13 +205,13 @@ class Implication(_AboutRelations):
         def trials() -> Iterator[Node]:
             deriver, parts = Deriver(replay.definition, replay.terms), [*self._stated._parts()]
             first = [next((it for it in parts if isinstance(it, Relation)), parts[0])]
-            for bindings in islice(self._derived(replay, first, is_thorough), _THOROUGH // 6):
+            for _, bindings in islice(self._derived(replay, first, is_thorough), _THOROUGH // 3):
                 yield self._values._make(
                     *(bindings[m] if m in bindings else deriver.anything(m) for m in self._inputs)
                 )
 
         small = islice(product(*(replay.terms.few(meta, 30) for meta in self._inputs)), 400)
-        work = _WORK_EACH * (_THOROUGH // 6 if is_thorough else _QUICK)
+        work = _WORK_EACH * (_THOROUGH // 3 if is_thorough else _QUICK)
         return [
             Candidates(trials(), work),
             Candidates((self._values._make(*it) for it in small), work),

@@ -18,11 +18,12 @@ from denote.simpl.dialect import SimplDialect
 from denote.simpl.hoare.verification import TIMEOUT, Verification, verify_text
 from denote.simpl.small_step import SMALL_STEP, Strategy
 from denote.simpl.syntax import (
-    FALSE, SKIP, TERMS, TRUE, VALUES, And, App, Assign, Boolean, Command, Expression, Fun, Ident,
-    If, Let, Neg, Not, Num, Op, Or, Rel, Seq, Skip, Term, Truth, While,
+    EXPRESSION_VALUES, FALSE, SKIP, TERMS, TRUE, VALUES, And, App, Assign, Boolean, Command,
+    Expression, Fun, Ident, If, Let, Neg, Not, Num, Op, Or, Rel, Seq, Skip, Term, Truth, While,
 )  # fmt: skip
 
 __all__ = [
+    "EXPRESSION_VALUES",
     "FALSE",
     "SKIP",
     "TRUE",

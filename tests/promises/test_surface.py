@@ -18,6 +18,7 @@ PINNED = Path(__file__).with_name("surface.txt")
 BUILT_BY_USERS = {
     "Bool",
     "Category",
+    "Context",
     "Equations",
     "Form",
     "Language",
@@ -25,6 +26,7 @@ BUILT_BY_USERS = {
     "Nat",
     "Rule",
     "Rules",
+    "Theorem",
 }
 TRIPLE = "{ x = 0 } while x < 1 do x := x + 1 od { x = 1 }"
 JSON_SAMPLES = [
@@ -92,9 +94,20 @@ def surface():
             yield from json_keys(f"json {arguments[0]}", json.loads(line))
 
 
+def broken(pinned, present):
+    """A required parameter may gain a default, but none may lose one."""
+    return sorted(line for line in pinned if not {line, f"{line[:-1]}=)"} & present)
+
+
+def test_a_parameter_may_gain_a_default_but_not_lose_it():
+    assert broken({"f(0: x)"}, {"f(0: x=)"}) == []
+    assert broken({"f(0: x=)"}, {"f(0: x)"}) == ["f(0: x=)"]
+    assert broken({"f(0: x)"}, {"f(1: x=)"}) == ["f(0: x)"]
+
+
 def test_the_surface_is_as_pinned():
     pinned, present = set(PINNED.read_text("utf-8").splitlines()), set(surface())
-    assert sorted(pinned - present) == [], "these were promised to users"
+    assert broken(pinned, present) == [], "these were promised to users"
     assert sorted(present - pinned) == [], "these are new promises; add them to surface.txt"
 
 

@@ -1,17 +1,13 @@
 """Users' languages with a memory are proved as SIMPL is, and their faults are found."""
 
-import runpy
-from pathlib import Path
-from types import SimpleNamespace
-
 import pytest
+from examples import example, verdicts
 
 from denote import (
     Category, Config, Equations, Language, Memory, Node, Rule, Wrong, congruence, evaluates,
     lookup, metavariables, operation, simpl, steps, update, where,
 )  # fmt: skip
 from denote.meanings import IDENTITY, Meaning, compose, cond, constant, fix, lift, store, variable
-from denote.proof import prove
 from denote.proof.kernel.cases import Unproved
 from denote.proof.kernel.fragments import MemoryTheory
 from denote.proof.theorem_list import theorems_of
@@ -20,15 +16,8 @@ from denote.simpl.denotational import BY_VALUE
 from denote.simpl.small_step import SMALL_STEP
 from denote.simpl.syntax import TERMS, VALUES
 
-EXAMPLES = Path(__file__).parents[2] / "docs/examples"
-x = SimpleNamespace(**runpy.run_path(str(EXAMPLES / "imp.py")))
-r = SimpleNamespace(**runpy.run_path(str(EXAMPLES / "repeat.py")))
+x, r = example("imp"), example("repeat")
 THREE = "determinacy", "big-step", "denotation"
-
-
-def verdicts(language, *names):
-    asked = [it for it in theorems_of(language._definition) if it.id in names]
-    return prove(language._definition, asked)
 
 
 def equations_with(equations, **handlers):

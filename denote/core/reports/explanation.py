@@ -90,7 +90,7 @@ def explain_judgment(language: Definition, goal: Relation, fuel: int) -> Explana
         return None
     search = Search(language.rules, limits.search_goals(fuel))
     if other := search.first(question(goal)):
-        miss = Miss("the goal", quoted(goal), f", but the rules give {quoted(other.conclusion)}")
+        miss = Miss(other.rule, "another output", f": it gives {quoted(other.conclusion)}")
         return Explanation(goal, (), Fault(goal, (miss,)), other)
     fault, tree = _partial_tree(language.rules, question(goal))
     return Explanation(goal, (), fault or Fault(goal, ()), tree)

@@ -23,6 +23,8 @@ from denote.proof.smt.solver import Datum, Session
 _MOST_FACTS: Final = 2_500
 _MOST_FACTS_LATER: Final = 700
 _SHARE_OF_FACTS: Final = 80_000
+# A nested form, such as `cons v v`, mentions new terms each time that it is unfolded.
+_DEEPEST_AT_ONCE: Final = 1
 ANY_TERM: Final = ""
 _Answers = dict[tuple[str, Expr], list[Expr]]
 
@@ -99,6 +101,10 @@ class Theory:
         return self.member(self.definition.values, term)
 
 
+def _selections(term: Expr) -> int:
+    return max(map(_selections, term.args), default=0) if term.constructed else term.selections
+
+
 class Unfolding:
     """The facts of one case. `schemas` pairs each with the condition under which it is assumed."""
 
@@ -115,6 +121,7 @@ class Unfolding:
         self._facts: set[Expr] = {TRUE}
         self._unread: list[Expr] = []
         self._built: list[Expr] = []
+        self._too_deep: list[Expr] = []
         self._defined: list[str] = []
         self._deferred: list[Expr] = []
         self._asked: list[Expr] = []
@@ -138,6 +145,8 @@ class Unfolding:
         """Look one level further into variables and derivations. Say if that brought anything."""
         before = len(self._facts)
         deferred, self._deferred = self._deferred, []
+        too_deep, self._too_deep = self._too_deep, []
+        self.add(fact for term in too_deep for fact in self._definitions_at(term))
         self.add(fact for expr in deferred for fact in self._one_level(expr))
         answers = {asked: list(found) for asked, found in self._answers.items()}
         for atom in list(self._asked):
@@ -170,8 +179,10 @@ class Unfolding:
         for guard, schema in self._schemas.get(head, ()):
             yield implies(guard, schema.at(*expr.args))
         if self._is_built(expr):
-            self._built.append(expr)
-            yield from [self._definition(defined, expr) for defined in self._defined]
+            if _selections(expr) > _DEEPEST_AT_ONCE:
+                self._too_deep.append(expr)
+            else:
+                yield from self._definitions_at(expr)
             for guard, schema in self._schemas.get(ANY_TERM, ()):
                 yield implies(guard, schema.at(expr))
             if not expr.constructed:
@@ -202,6 +213,10 @@ class Unfolding:
             else:
                 self._asked.append(expr)
                 yield implies(expr, relation(left, relation.some(left)))
+
+    def _definitions_at(self, term: Expr) -> list[Expr]:
+        self._built.append(term)
+        return [self._definition(defined, term) for defined in self._defined]
 
     def _definition(self, head: str, term: Expr) -> Expr:
         encoding = self._encoding

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from denote.core.base.errors import listing
+from denote.core.inference.overlap import subject
 from denote.core.syntax.memory import split
+from denote.core.syntax.terms import Node
 from denote.proof.kernel.cases import Fact, Obligation, establish
 from denote.proof.kernel.configurations import ALONE, CONFIG, FINAL, Shape
 from denote.proof.kernel.fragments import MemoryTheory, once
@@ -29,6 +31,13 @@ def values_are_normal(theory: MemoryTheory) -> Fact:
 def _pairs(theory: MemoryTheory, judgment: RuleFunction) -> Iterator[Obligation]:
     """Two derivations for one configuration, by their last rules."""
     answer = theory.any_answer
+    subjects = [subject(rule.conclusion) for rule in judgment.rules]
+    # No derivation is about such a term, as none is about `abort` in `abort; c --> abort`.
+    without_rule = [
+        cls
+        for cls in theory.definition.terms
+        if all(isinstance(it, Node) and type(it) is not cls for it in subjects)
+    ]
     for index, rule in enumerate(judgment.rules):
         for first in judgment.uses_of(rule, answer):
             term, memory, right = first.conclusion
@@ -40,9 +49,9 @@ def _pairs(theory: MemoryTheory, judgment: RuleFunction) -> Iterator[Obligation]
                     for p in first.premises
                     for q in second.premises
                 ]
-                if judgment is theory.steps:
-                    known += [not_(theory.is_value(p.term)) for p in first.premises]
-                    known += [not_(theory.is_value(q.term)) for q in second.premises]
+                for below in (it.term for it in (*first.premises, *second.premises)):
+                    known += (not_(theory.encoding.has_sort(below, cls)) for cls in without_rule)
+                    known += [not_(theory.is_value(below))] if judgment is theory.steps else []
                 assumed = and_(first.conditions, second.conditions, *known)
                 name = f"{rule.name} and {other.name}"
                 yield Obligation(name, (term,), assumed, eq(right, second.conclusion.right))

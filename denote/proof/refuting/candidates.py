@@ -72,10 +72,12 @@ class Programs:
         self._samples = list(filter(wanted, parts))
         self._random = Random(0)
         stored = self._definition.stored_values
-        self._values = [
-            *islice(self._terms.up_to(2, stored), 12),
-            *(p for p in parts if p in stored),
-        ]
+        values = *islice(self._terms.up_to(2, stored), 12), *(p for p in parts if p in stored)
+        self._values = list(filter(self._is_storable, values))
+
+    def _is_storable(self, value: Node) -> bool:
+        """A rule may read more kinds of value from a memory than a user can put there."""
+        return not self._definition.has_memory or self._definition.is_storable("x", value)
 
     def quick(self) -> Iterator[Candidates]:
         terms = self._terms
@@ -166,7 +168,9 @@ class Programs:
             for f in cls._fields
         }
         numbers = [
-            it for it in self._numerals(range(-3, 6)) if it in self._definition.stored_values
+            it
+            for it in self._numerals(range(-3, 6))
+            if it in self._definition.stored_values and self._is_storable(it)
         ]
         for _ in range(20_000 if loops and numbers else 0):
             cls = random.choice(loops)

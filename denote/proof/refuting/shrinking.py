@@ -1,4 +1,4 @@
-"""Makes a counterexample as small as it can be made by changing one part at a time."""
+"""Makes a counterexample as small as it can be made by changing its parts."""
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -35,11 +35,19 @@ def shrink(
             yield from reversed(far)
 
     while True:
+        places = list(islice(_places(term), _MOST_PLACES))
+        changes: list[tuple[list[Path], object]] = [([path], part) for path, part in places]
+        # Equal parts may have to stay equal, as two mentions of a type do.
+        alike: dict[Node, list[Path]] = {}
+        for path, part in places:
+            if isinstance(part, Node) and 1 < size(part) < _MOST_PLACES:
+                alike.setdefault(part, []).append(path)
+        changes += ((paths, part) for part, paths in alike.items() if paths[1:])
         variants = (
             variant
-            for path, part in islice(_places(term), _MOST_PLACES)
+            for paths, part in changes
             for new in simpler(part)
-            for variant in _replaced(term, path, new)
+            for variant in _replaced_at_all(term, paths, new)
         )
         for variant in variants:
             if not go_on():
@@ -62,6 +70,13 @@ def _places(root: Node) -> Iterator[tuple[Path, object]]:
         yield path, part
         if isinstance(part, Node):
             pending += (((*path, index), inner) for index, inner in enumerate(part._parts()))
+
+
+def _replaced_at_all(root: Node, paths: Sequence[Path], new: object) -> list[Node]:
+    found = [root]
+    for path in paths:
+        found = [variant for term in found for variant in _replaced(term, path, new)]
+    return found
 
 
 def _replaced(root: object, path: Path, new: object) -> list[Node]:

@@ -15,11 +15,12 @@ class Inexpressible(Exception):
 class Expr:
     """`head` applied to `args`. If `constructed`, the head is a literal or a constructor."""
 
-    __slots__ = ("args", "constructed", "head", "sort", "text")
+    __slots__ = ("args", "constructed", "head", "selections", "sort", "text")
 
     def __init__(self, head: str, sort: str, *args: "Expr", constructed: bool = False) -> None:
         self.head, self.sort, self.args, self.constructed = head, sort, args, constructed
         self.text: str = f"({head} {' '.join([arg.text for arg in args])})" if args else head
+        self.selections = 0  # How many fields deep in an unknown term `select` has reached.
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Expr) and self.text == other.text
@@ -111,4 +112,6 @@ def select(constructor: str, index: int, sort: str, value: Expr) -> Expr:
     """A field of an element of a datatype. It is arbitrary under any other constructor."""
     if value.constructed and value.head == constructor:
         return value.args[index]
-    return Expr(f"{constructor}_{index}", sort, value)
+    field = Expr(f"{constructor}_{index}", sort, value)
+    field.selections = value.selections + 1
+    return field
