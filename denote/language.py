@@ -115,6 +115,11 @@ class Language(Generic[T, D, M]):
         kinds: list[RelationKind] = [STEP, BIG_STEP, *self._definition.relations]
         return Rules(*(rule for kind in map(rules.concluding, kinds) for rule in kind))
 
+    @property
+    def equations(self) -> Equations[D]:
+        """A copy of the semantic equations, to draw or to build on."""
+        return self._definition.named_equations()
+
     def __repr__(self) -> str:
         return f"<Language {self.name}>"
 

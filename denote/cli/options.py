@@ -6,6 +6,12 @@ from typing import Annotated
 from typer import Argument, Option
 
 
+class StyleName(StrEnum):
+    SMALL = "small"
+    BIG = "big"
+    DENOTATIONAL = "denotational"
+
+
 class StrategyName(StrEnum):
     VALUE = "value"
     NAME = "name"

@@ -7,6 +7,7 @@ from typing import Any
 
 from denote.core.base.errors import ArgumentTypeError, DefinitionError, DenoteError, listing
 from denote.core.base.integers import safe_repr
+from denote.core.denotations.equation_lines import EquationLine, equation_lines
 from denote.core.denotations.equations import Equations, Interpretation
 from denote.core.denotations.meanings import Function
 from denote.core.inference.dead_rules import refuse_strangers
@@ -129,6 +130,20 @@ class Definition:
         return Denotational(
             Interpretation(self.equations, self.programs), self.load, self.has_memory
         )
+
+    def named_equations(self) -> Equations[Any]:
+        """A copy of the equations, which are drawn with the metavariables of the rules."""
+        equations = (self.equations or Equations())._joined()
+        for form in reversed([subject(rule.conclusion) for rule in self.rules]):
+            parts = form._parts() if isinstance(form, Node) else [None]
+            is_general = all(isinstance(it, Meta) and not it.category for it in parts)
+            if isinstance(form, Node) and is_general and len(set(parts)) == len(parts):
+                equations._forms[type(form)] = form
+        return equations
+
+    @cached_property
+    def equation_lines(self) -> list[EquationLine]:
+        return equation_lines(self.named_equations())
 
     @cached_property
     def reader(self) -> PhraseReader:

@@ -20,9 +20,10 @@ def draw(
 ) -> str:
     """A picture of a term, of rules, or of what a language's methods give.
 
-    `standalone` makes LaTeX a whole document, and `trees` adds to a trace the tree of each step.
-    A tree in text or LaTeX is broken up where it is over `width` characters wide. `limit` is the
-    most steps, nodes or equations to draw; `outline` and `json` leave nothing out.
+    `standalone` makes LaTeX a whole document, and `trees` adds to a trace the tree of each step,
+    and to a comparison the work of each style. A tree in text or LaTeX is broken up where it is
+    over `width` characters wide. `limit` is the most
+    steps, nodes or equations to draw; `outline` and `json` leave nothing out.
     """
     from denote.render.canvas import drawn
     from denote.render.views import View

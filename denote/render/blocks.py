@@ -28,6 +28,18 @@ class Grid(NamedTuple):
     is_flush_right: bool = False
 
 
+class Equality(NamedTuple):
+    """An equation, and what is said beside it. It is `about` some numbered parts of a program."""
+
+    line: Line
+    aside: Line = ()
+    about: Sequence[int] = ()
+
+
+class Equalities(NamedTuple):
+    rows: Sequence[Equality]
+
+
 class Inference(NamedTuple):
     """A node of a tree. One without a `rule` has no bar, like the premise of a rule."""
 
@@ -36,6 +48,7 @@ class Inference(NamedTuple):
     rule: str | None = None
     premises: int = 0
     fails: bool = False
+    about: Sequence[int] = ()
 
 
 class Tree(NamedTuple):
@@ -57,5 +70,5 @@ class Gallery(NamedTuple):
     trees: Sequence[Tree]
 
 
-Block = Formula | Note | Grid | Tree | Gallery
+Block = Formula | Note | Grid | Equalities | Tree | Gallery
 Blocks = Iterator[Block]

@@ -7,6 +7,7 @@ from typing import Final
 from denote.core.base import limits
 from denote.core.base.errors import ArgumentTypeError, ArgumentValueError, LimitError, listing
 from denote.core.base.integers import safe_repr
+from denote.core.denotations.equations import Equations
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.rules import Rule, Rules
 from denote.core.reports.calculation import Calculation
@@ -33,6 +34,7 @@ FORMATS: Final[dict[type, tuple[str, tuple[Format, ...]]]] = {
     Memory: ("a memory", _OF_TERMS),
     Rule: ("a rule", _OF_WORK),
     Rules: ("a set of rules", _OF_WORK),
+    Equations: ("a set of equations", _OF_TERMS),
     Step: ("a step", _OF_WORK),
     Trace: ("a trace", _OF_WORK),
     Explanation: ("an explanation", _OF_WORK),
@@ -68,7 +70,7 @@ class Canvas:
         if isinstance(thing, Trace):
             thing = Playback(thing)
         elif isinstance(thing, Comparison):
-            thing = Table([thing])
+            thing = Table([thing], with_work=view.trees)
         if view.format == "json":
             yield from json.objects(thing, view)
         elif view.format in ("text", "outline"):

@@ -1,11 +1,12 @@
 """Says what the picture of each thing holds, whatever the format."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from math import inf
 from typing import Final, NamedTuple
 
+from denote.core.denotations.equations import Equations
 from denote.core.inference.derivations import Derivation, redex_path
 from denote.core.inference.judgments import BIG_STEP, STEP, RelationKind, kind_in_words
 from denote.core.inference.rules import Rule, Rules
@@ -17,7 +18,8 @@ from denote.core.syntax.memory import Memory
 from denote.core.syntax.printing import Layout, Part
 from denote.core.syntax.terms import Node, Path
 from denote.render.blocks import Blocks, Formula, Gallery, Grid, Inference, Note, Tree
-from denote.render.calculation_sketch import calculation_blocks
+from denote.render.calculation_sketch import calculation_blocks, equations_blocks
+from denote.render.origins import Origins
 from denote.render.playback import Playback, fault_notes, rule_names
 from denote.render.spans import Line, Span, clean, size, spans
 from denote.render.views import (
@@ -56,8 +58,8 @@ class _Row(NamedTuple):
 class Sketch:
     """Makes the blocks of one picture, and remembers whether it had to shorten a term."""
 
-    def __init__(self, view: View) -> None:
-        self.view = view
+    def __init__(self, view: View, origins: Origins | None = None) -> None:
+        self.view, self._origins = view, origins
         self._most = TERM_CHARACTERS.get(view.format, inf)
         self._shortened = False
 
@@ -65,6 +67,9 @@ class Sketch:
         line = spans(thing, self._most, mark)
         self._shortened = self._shortened or any(span.kind == "cut" for span in line)
         return line
+
+    def parts_like(self, term: Node) -> Sequence[int]:
+        return self._origins.like(term) if self._origins else ()
 
     def footnotes(self) -> Iterator[Note]:
         if self._shortened:
@@ -92,7 +97,9 @@ class Sketch:
             case Explanation():
                 yield from self._explanation(thing)
             case Calculation():
-                yield from calculation_blocks(thing, self.line, self.view)
+                yield from calculation_blocks(thing, self.line, self.view, self.parts_like)
+            case Equations():
+                yield from equations_blocks(thing, self.line)
             case Value():
                 yield Formula(self.line(thing.value))
             case Stuck() | OutOfFuel():
@@ -114,13 +121,14 @@ class Sketch:
             queue += above
             drawn += len(above)
             room -= sum(size(place.line) for place in above)
-        nodes, pending = [], [top]
+        nodes, pending = [], [(top, 0)]
         while pending:
-            node, line, depth, above = pending.pop()
+            (node, line, depth, above), origin = pending.pop()
             rule, hides = clean(node.rule), bool(node.premises) and not above
-            nodes.append(Inference(depth, line, rule, len(above) + hides, rule == NO_RULE))
+            about = self._origins.of_goal(node.conclusion, origin) if self._origins else ()
+            nodes.append(Inference(depth, line, rule, len(above) + hides, rule == NO_RULE, about))
             nodes += [Inference(depth + 1, _MORE)] * hides
-            pending += reversed(above)
+            pending += ((place, about[0] if about else 0) for place in reversed(above))
         yield Tree(nodes)
         if is_cut:
             yield Note(cut_short(f"the {counted(drawn, 'node')} nearest the root"), "aside")

@@ -82,6 +82,10 @@ def spans(thing: object, most: float = float("inf"), mark: Path | None = None) -
     return tuple(line)
 
 
+def span_of(piece: str) -> Span:
+    return Span(clean(piece), _kind(piece))
+
+
 def _kind(piece: str) -> Kind:
     return "name" if isinstance(piece, Name) else "meta" if isinstance(piece, MetaName) else "fixed"
 

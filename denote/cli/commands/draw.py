@@ -11,6 +11,7 @@ from denote import (
     Calculation,
     Config,
     Derivation,
+    Equations,
     Explanation,
     Graph,
     Node,
@@ -174,16 +175,30 @@ def graph(
 
 def rules(
     setup: Setup,
+    style: Annotated[
+        options.StyleName | None,
+        Option("--style", case_sensitive=False, help="The rules or equations of one style alone."),
+    ] = None,
     format: WorkFormat = None,
     standalone: Standalone = False,
     json: options.Json = False,
 ) -> Status:
-    """Print the inference rules. They read back through --rules.
+    """Print the inference rules, which read back through --rules, or the equations.
 
     \b
     Example:
         denote rules --variant wrong
     """
+    language = setup.language()
+    definition, shown = language._definition, language.rules
+    if style is options.StyleName.DENOTATIONAL:
+        _ = definition.denotational  # It raises if there is none.
+        with drawing(Equations, format, json, standalone=standalone) as draw:
+            draw(language.equations)
+        return Status.ANSWER
+    if style:
+        engine = definition.small_step if style is options.StyleName.SMALL else definition.big_step
+        shown = engine.rules
     with drawing(Rules, format, json, standalone=standalone) as draw:
-        draw(setup.language().rules)
+        draw(shown)
     return Status.ANSWER

@@ -1,7 +1,6 @@
 """`denote compare` and `denote run`."""
 
 from collections.abc import Iterator
-from enum import StrEnum
 from itertools import compress
 from typing import Annotated, Any, Final, cast
 
@@ -11,6 +10,7 @@ from denote import Comparison, Node, Outcome, OutOfFuel, Value
 from denote.cli import options
 from denote.cli.format_options import chosen_format, drawing, format_option
 from denote.cli.languages import Setup
+from denote.cli.options import StyleName
 from denote.cli.output import Status, out_of_fuel, print_json, progress, remark
 from denote.cli.programs import Batch, for_each_input
 from denote.core.base.arguments import one_of
@@ -26,18 +26,15 @@ _VERDICTS: Final = {
 }
 
 
-class RunStyle(StrEnum):
-    SMALL = "small"
-    BIG = "big"
-    DENOTATIONAL = "denotational"
-
-
 def compare(
     files: options.Files = None,
     texts: options.Texts = None,
     *,
     setup: Setup,
     fuel: options.Fuel = FUEL,
+    verbose: Annotated[
+        bool, Option("--verbose", help="Print the trace, the tree and the calculation too.")
+    ] = False,
     format: Annotated[str | None, format_option("text, html or json")] = None,
     json: options.Json = False,
 ) -> Status:
@@ -55,7 +52,7 @@ def compare(
         with progress("comparing"):
             found = [batch.language.compare(term, batch.memory, fuel=fuel) for term in batch.terms]
         if found:
-            draw(Table(found, brief(batch.name, 200) if len(files or ()) > 1 else ""))
+            draw(Table(found, brief(batch.name, 200) if len(files or ()) > 1 else "", verbose))
         if any(comparison.verdict == "undecided" for comparison in found):
             out_of_fuel(fuel)
         return (_VERDICTS[comparison.verdict] for comparison in found)
@@ -68,7 +65,7 @@ def run(
     files: options.Files = None,
     texts: options.Texts = None,
     style: Annotated[
-        RunStyle | None,
+        StyleName | None,
         Option(
             "--style",
             case_sensitive=False,
@@ -92,7 +89,7 @@ def run(
     def work(batch: Batch) -> Iterator[Status]:
         definition = batch.language._definition
         has = definition.has_small_step, definition.has_big_step, bool(definition.equations)
-        chosen = style or next(compress(RunStyle, has), RunStyle.SMALL)
+        chosen = style or next(compress(StyleName, has), StyleName.SMALL)
         for term in batch.terms:
             with progress("running"):
                 outcome = _run(batch, term, chosen, fuel)
@@ -114,7 +111,7 @@ def run(
                 )
             elif isinstance(outcome, OutOfFuel):
                 print(outcome)
-            elif chosen is RunStyle.SMALL and (
+            elif chosen is StyleName.SMALL and (
                 text := definition.dialect.printed(cast(Node, outcome.term))
             ):
                 print(text)
@@ -126,11 +123,11 @@ def run(
     return for_each_input(files, texts, setup, work)
 
 
-def _run(batch: Batch, term: Node, style: RunStyle, fuel: int) -> Outcome[Any]:
+def _run(batch: Batch, term: Node, style: StyleName, fuel: int) -> Outcome[Any]:
     language = batch.language
-    if style is RunStyle.SMALL:
+    if style is StyleName.SMALL:
         return language.normalize(term, batch.memory, fuel=fuel)
-    if style is RunStyle.BIG:
+    if style is StyleName.BIG:
         return language.evaluate(term, batch.memory, fuel=fuel)
     outcome = language._definition.denotational.outcome(*language._apart(term, batch.memory), fuel)
     return language._advised(language._start(term, batch.memory), outcome)

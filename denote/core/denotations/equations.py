@@ -9,6 +9,7 @@ from typing import Any, Generic, ParamSpec, TypeVar, final, get_origin, overload
 from multipledispatch import Dispatcher
 
 from denote.core.base.errors import DefinitionError
+from denote.core.base.notebook import Drawable
 from denote.core.syntax.terms import Node, children, subterm_fields
 
 D = TypeVar("D")
@@ -32,7 +33,7 @@ class Wrong:
         return "Wrong"
 
 
-class Equations(Generic[D]):
+class Equations(Drawable, Generic[D]):
     """Equations that map terms into the given domains, each of which is a class."""
 
     @overload
@@ -47,6 +48,7 @@ class Equations(Generic[D]):
         self._domains: tuple[type, ...] = domains
         self._handlers: dict[Signature, Handler] = {}
         self._otherwise: Handler | None = None
+        self._forms: dict[type, Node] = {}  # How a language's rules name each constructor's parts.
 
     def of(
         self, constructor: type[Node], *parts: type | object

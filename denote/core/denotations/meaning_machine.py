@@ -33,6 +33,7 @@ from denote.core.denotations.meanings import (
     Probe,
     Store,
     Variable,
+    Watched,
 )
 from denote.core.syntax.memory import Memory
 
@@ -44,7 +45,7 @@ _MOST_NESTED_LOOPS: Final = 20
 _Lifting = Callable[[Lift, Sequence[object]], object]
 
 
-class _Suspended:
+class Suspended:
     """An argument passed by name."""
 
     __slots__ = ("environment", "meaning")
@@ -57,7 +58,7 @@ def _suspend(argument: Meaning, environment: Environment) -> object:
     # A name that is only handed on keeps its binding, or chains of them would grow without end.
     if type(argument) is Variable and argument.name in environment:
         return environment[argument.name]
-    return _Suspended(argument, environment)
+    return Suspended(argument, environment)
 
 
 def result_of(
@@ -96,7 +97,7 @@ class Machine:
                 if result is UNSET:
                     if (result := memory._cells.get(meaning.name, UNSET)) is UNSET:
                         raise unset(meaning.name)
-                elif type(result) is _Suspended:
+                elif type(result) is Suspended:
                     meaning, environment = result.meaning, result.environment
                     self._spend(cycle, meaning, environment, memory)
                     continue
@@ -132,6 +133,11 @@ class Machine:
                     continue
             elif kind is Probe:
                 result = meaning.look(environment, memory)
+            elif kind is Watched:
+                if is_wanted := meaning.wants(environment, memory):
+                    stack.append((meaning, environment, memory, None))
+                meaning = meaning.first if is_wanted else meaning.plain
+                continue
             else:
                 raise Halt(NoResult.BOTTOM)
 
@@ -158,6 +164,9 @@ class Machine:
                     meaning = waiting.if_true if result else waiting.if_false
                 elif kind is Binding:
                     meaning, environment = waiting.body, updated(environment, waiting.name, result)
+                elif kind is Watched:
+                    waiting.note(result)
+                    continue
                 elif earlier is None and type(result) is not Function:
                     raise Halt(Wrong(f"{_kind_of(result)} was applied as if it were a function"))
                 elif earlier is None and not waiting.by_name:

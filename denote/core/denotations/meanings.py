@@ -137,6 +137,21 @@ class Probe(Meaning):
         self.look = look
 
 
+class Watched(Strict):
+    """Runs `first`, and tells `note` its result, if `wants` says so. Otherwise it runs `plain`."""
+
+    __slots__ = ("note", "plain", "wants")
+
+    def __init__(
+        self,
+        first: Meaning,
+        plain: Meaning,
+        wants: Callable[[Environment, Memory], bool],
+        note: Callable[[object], None],
+    ) -> None:
+        self.first, self.plain, self.wants, self.note = first, plain, wants, note
+
+
 class Function:
     """The element that an abstraction gives: its body, with the environment in which it stood."""
 

@@ -1,7 +1,7 @@
 """Why no rule applies to a term, worked out from the rules themselves."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Any
 
@@ -35,9 +35,13 @@ class Miss:
     rule: str
     needed: str
     obstacle: str = ""
+    _subject: str = field(default="", compare=False, repr=False)  # If that is not a rule.
+
+    def _needs(self) -> str:
+        return f"{self._subject or self.rule} needs {self.needed}"
 
     def __str__(self) -> str:
-        return f"{self.rule} needs {self.needed}{self.obstacle}"
+        return self._needs() + self.obstacle
 
 
 @dataclass(frozen=True)
@@ -67,7 +71,9 @@ def describe(pattern: object) -> str:
 
 
 def _found(name: str, fault: tuple[object, object]) -> Miss:
-    return Miss(name, describe(fault[0]), f" where it found {quoted(fault[1])}")
+    wanted, found = describe(fault[0]), quoted(fault[1])
+    is_a_kind = wanted.startswith(("a ", "an "))
+    return Miss(name, wanted, f", and {found} is not one" if is_a_kind else f", not {found}")
 
 
 def _narrowed(fault: tuple[object, object]) -> tuple[object, object]:
@@ -179,7 +185,9 @@ def step_misses(rules: Rules, values: Category[Any], goal: Phrase, answers: Answ
         misses.append(miss)
     for form in values._forms:
         if type(form) is type(term_of(goal)) and (fault := mismatch(form, term_of(goal), {})):
-            misses.append(_found(f"being {values.description}", fault))
+            word = next((it.strip() for it in form.__layout__().pieces if type(it) is str), "")
+            subject = f"`{word}`" if word.isalpha() else f"to be {values.description}, it"
+            misses.append(replace(_found(f"being {values.description}", fault), _subject=subject))
     return misses
 
 
@@ -187,7 +195,7 @@ def summary(goal: Phrase, misses: Sequence[Miss], verdict: str) -> str:
     """One sentence on a goal that no rule fits."""
     telling = [miss for miss in misses if miss.obstacle != ", but it is a value"] or misses
     clauses = [
-        listing((f"{miss.rule} needs {miss.needed}" for miss in group), "and") + obstacle
+        listing((miss._needs() for miss in group), "and") + obstacle
         for obstacle, group in groupby(telling, lambda miss: miss.obstacle)
     ]
     return f"{quoted(term_of(goal))} {verdict}: {'; '.join(clauses) or 'there is no rule for it'}"

@@ -1,20 +1,25 @@
 """How the equations give a program its meaning, in a form that can be shown."""
 
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Final, NamedTuple
 
 from denote.core.base.notebook import Drawable
 from denote.core.definition import Definition
 from denote.core.denotations.combinators import compose, cond, fix
+from denote.core.denotations.equation_lines import EquationLine
 from denote.core.denotations.equations import Interpretation
-from denote.core.denotations.meanings import Environment, Fix, Meaning, Probe
+from denote.core.denotations.meaning_machine import Suspended
+from denote.core.denotations.meanings import Constant, Environment, Fix, Meaning, Probe, Watched
 from denote.core.styles.denotational import outcome_of
-from denote.core.styles.outcomes import Outcome, OutOfFuel
+from denote.core.styles.outcomes import Outcome, OutOfFuel, Value
+from denote.core.syntax.binders import free_identifiers
 from denote.core.syntax.memory import Config, Memory, Phrase
 from denote.core.syntax.printing import Part, brief
 from denote.core.syntax.terms import Node, children, fold
 
+MOST_VISITS: Final = 60
+_NAMES_SHOWN: Final = 4
 TABLE_LOOPS: Final = 8
 TABLE_ROWS: Final = 9
 # Each cell runs the loop's body anew, so a whole table may cost about as much as a run.
@@ -49,6 +54,18 @@ class Loop(NamedTuple):
     memories_met: int
 
 
+class Visit(NamedTuple):
+    """A part of a program, the first time that the run came to it, and how that part ended.
+
+    `bound` has what `let`s and calls had bound, with `None` for what is passed by name.
+    """
+
+    term: Node
+    memory: Memory
+    bound: tuple[tuple[str, object], ...]
+    outcome: Outcome[object]
+
+
 @dataclass(frozen=True, repr=False)
 class Calculation(Drawable):
     """The meaning of a program, worked out.
@@ -63,6 +80,8 @@ class Calculation(Drawable):
     loops_reached: int = 0
     # The terms are left out, since pickling each on its own would take quadratic time.
     _applied: tuple[_Applied, ...] = ()
+    _visits: tuple[Visit, ...] = field(default=(), compare=False)
+    _lines: tuple[EquationLine, ...] = field(default=(), compare=False)
 
     @property
     def equations(self) -> tuple[Equation, ...]:
@@ -83,19 +102,26 @@ def calculate(language: Definition, start: Phrase, fuel: int) -> Calculation:
     if not any(issubclass(domain, Meaning) for domain in style.interpret.domains):
         # A plain function of a memory has nothing to show but what it gives.
         applied = () if language.has_memory else _applied(style.interpret, term)
-        return Calculation(start, style.outcome(term, memory, fuel), _applied=applied)
+        outcome, lines = style.outcome(term, memory, fuel), tuple(language.equation_lines)
+        return Calculation(start, outcome, _applied=applied, _lines=lines)
     reached: list[_Watch] = []
+    visits = _Visits()
 
     def watched(node: Node, parts: list[Any]) -> Any:
-        meaning = style.interpret.apply(node, parts)
-        if isinstance(meaning, Fix):
-            return _Watch(node, meaning, reached).meaning
-        return meaning
+        """Two meanings for a term: the second also notes the first visit to each part."""
+        plain, noting = (style.interpret.apply(node, [it[n] for it in parts]) for n in (0, 1))
+        if isinstance(plain, Fix):
+            watch = _Watch(node, plain, reached)
+            plain, noting = watch.meaning(plain), watch.meaning(noting)
+        is_dull = isinstance(plain, Constant) or not isinstance(plain, Meaning)
+        return plain, plain if is_dull else visits.watching(node, noting, plain)
 
-    outcome = style.run(term, fold(term, watched), memory, fuel) or OutOfFuel(fuel)
+    outcome = style.run(term, fold(term, watched)[1], memory, fuel) or OutOfFuel(fuel)
+    noted = visits.ended(outcome)
     count = len(reached)  # The tables may reach more loops, which are no part of the run.
     tables = tuple(watch.table(min(fuel, CELL_FUEL)) for watch in reached[:TABLE_LOOPS])
-    return Calculation(start, outcome, tables, count)
+    lines = tuple(language.equation_lines)
+    return Calculation(start, outcome, tables, count, _visits=noted, _lines=lines)
 
 
 def _term(program: Phrase) -> Node:
@@ -128,6 +154,46 @@ def _applied(interpret: Interpretation, root: Node) -> tuple[_Applied, ...]:
     return tuple(known.values())
 
 
+class _Visits:
+    """Notes the first few parts that a run comes to, each when it ends."""
+
+    def __init__(self) -> None:
+        self._room = MOST_VISITS
+        self._begun: list[Visit] = []
+        self._done: list[Visit] = []
+
+    def watching(self, term: Node, noting: Meaning, plain: Meaning) -> Meaning:
+        is_new = True
+
+        def wants(environment: Environment, memory: Memory) -> bool:
+            nonlocal is_new
+            if not (is_new and self._room):
+                return False
+            is_new, self._room = False, self._room - 1
+            names = sorted(name for name in free_identifiers(term) if name in environment)
+            bound = tuple((x, _element(environment[x])) for x in names[:_NAMES_SHOWN])
+            self._begun.append(Visit(term, memory, bound, Value(None)))
+            return True
+
+        return Watched(noting, plain, wants, self._note)
+
+    def _note(self, result: object) -> None:
+        visit = self._begun.pop()._replace(outcome=Value(result))
+        if self._begun and not children(visit.term) and type(result) is not Memory:
+            self._room += 1  # What a variable gives is plain from the memory beside it.
+        else:
+            self._done.append(visit)
+
+    def ended(self, outcome: Outcome[object]) -> tuple[Visit, ...]:
+        """A part that was under way when the run ended has ended as the run did."""
+        self._room = 0
+        return *self._done, *(visit._replace(outcome=outcome) for visit in reversed(self._begun))
+
+
+def _element(bound: object) -> object:
+    return None if isinstance(bound, Suspended) else bound
+
+
 class _Watch:
     """Stands in for a loop's meaning, and notes the memories of the first visit to it."""
 
@@ -137,8 +203,10 @@ class _Watch:
         self.environment: Environment | None = None
         self.first: list[tuple[int, Memory]] = []
         self.last: deque[tuple[int, Memory]] = deque(maxlen=TABLE_ROWS - 1)
+
+    def meaning(self, loop: Fix) -> Meaning:
         noting = fix(lambda again: compose(Probe(self._note), loop.functional(again)))
-        self.meaning = cond(Probe(self._is_first_visit), noting, loop)
+        return cond(Probe(self._is_first_visit), noting, self.loop)
 
     def _is_first_visit(self, environment: Environment, _memory: Memory) -> bool:
         if self.environment is not None:

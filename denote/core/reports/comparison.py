@@ -1,12 +1,14 @@
 """Runs a program in each style and says whether the results agree."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
-from denote.core.base.errors import DenoteError
+from denote.core.base.errors import DenoteError, LimitError
 from denote.core.base.notebook import Drawable
 from denote.core.definition import A_FUNCTION, Definition
+from denote.core.reports.parting import Ends, Parting, parting
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.syntax.memory import Config, Memory, Phrase, term_of
 from denote.core.syntax.printing import brief, show
@@ -37,6 +39,21 @@ class Comparison(Drawable, Generic[V]):
     verdict: Literal["agree", "disagree", "undecided"]
     _ends: tuple[End, ...]
     notes: tuple[str, ...] = ()
+    # Its language and fuel, so that a picture can show the work.
+    _run: tuple[Definition, int] | None = field(default=None, compare=False)
+    _parted: Parting | None = field(default=None, compare=False)
+
+    def _parting(self) -> Parting | None:
+        """Where styles that disagree part. It takes more runs, so it waits until it is shown."""
+        if self.verdict == "disagree" and self._run and not self._parted:
+            language, fuel = self._run
+            vars(self)["_parted"] = parting(
+                language, self.program, fuel, partial(_ends_if_apart, language)
+            )
+        return self._parted
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "_parted": self._parting(), "_run": None}
 
     @property
     def small(self) -> Outcome[V]:
@@ -74,6 +91,8 @@ class Comparison(Drawable, Generic[V]):
     def __str__(self) -> str:
         rows = [f"  {end.style:13}{end}" for end in self._ends]
         remarks = [f"  {each}" for each in (self.verdict, *reasons(self), *self.notes)]
+        if parted := self._parting():
+            remarks += f"  {parted.heading()}", *(f"    {each}" for each in parted.points())
         return "\n".join([brief(self.program, 100), *rows, *remarks])
 
 
@@ -145,10 +164,19 @@ def compare(language: Definition, start: Phrase, fuel: int) -> Comparison[Any]:
         small, small_differs = _telling(language, "small-step", paths, others)
         ends = small, *ends
     if big_differs or small_differs:
-        return Comparison(start, "disagree", ends)
+        return Comparison(start, "disagree", ends, (), (language, fuel))
     if not _all_ended(ends):
-        return Comparison(start, "undecided", ends)
-    return Comparison(start, "agree", ends, _notes(ends[0].result))
+        return Comparison(start, "undecided", ends, (), (language, fuel))
+    return Comparison(start, "agree", ends, _notes(ends[0].result), (language, fuel))
+
+
+def _ends_if_apart(language: Definition, start: Phrase, fuel: int) -> Ends:
+    try:
+        found = compare(language, start, fuel)
+    except LimitError:  # A part may meet one that the program never does.
+        return []
+    ends = found._ends if found.verdict == "disagree" else ()
+    return [(end.style, brief(str(end)), end.outcome) for end in ends]
 
 
 def _all_ended(ends: Sequence[End]) -> bool:

@@ -107,7 +107,7 @@ def pieces(thing: object, lay_out: Callable[[object], Layout] = layout_of) -> It
                 pending.append(piece)
             else:
                 pending.append((piece.term, piece.level, followed and piece.level > LOOSEST))
-            followed = True
+            followed = followed or not isinstance(piece, Mark)
 
 
 def show(thing: object) -> str:

@@ -1,13 +1,23 @@
 """Lines and blocks as HTML. All of a user's text passes through `escape`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
 from itertools import groupby
 from math import ceil
 from typing import Final
 
-from denote.render.blocks import Block, Formula, Gallery, Grid, Inference, Note, Tree
+from denote.render.blocks import (
+    Block,
+    Equalities,
+    Equality,
+    Formula,
+    Gallery,
+    Grid,
+    Inference,
+    Note,
+    Tree,
+)
 from denote.render.spans import Line, Span, cells, prose, size
 
 # Wider than this, in characters, a tree is an outline on any screen.
@@ -15,10 +25,23 @@ _WIDEST_TREE: Final = 240
 _KEYWORD: Final = re.compile(r"([A-Za-z]{2,})")
 
 
-def tag(name: str, classes: str, *inside: str) -> str:
+def tag(name: str, classes: str, *inside: str, about: Sequence[int] = ()) -> str:
     """An element around HTML that is already escaped."""
     opening = f'{name} class="{classes}"' if classes else name
-    return f"<{opening}>{''.join(inside)}</{name}>"
+    return f"<{opening}{_about(about)}>{''.join(inside)}</{name}>"
+
+
+def _about(parts: Sequence[int]) -> str:
+    """Which parts of a program light an element when they are pointed at."""
+    return f' data-about="{" ".join(map(str, parts))}"' if parts else ""
+
+
+def labelled(label: str, inside: str) -> str:
+    return tag("div", "dn-field", tag("div", "dn-label", label), inside)
+
+
+def badge(verdict: str) -> str:
+    return tag("span", f"dn-badge dn-{verdict}", verdict)
 
 
 def _span(span: Span) -> str:
@@ -70,10 +93,17 @@ def _element(block: Block) -> str:
             body = (tag("tr", "", *(tag("td", "", inline(cell)) for cell in row)) for row in rows)
             kind = "dn-chain" if is_flush_right else "dn-grid"
             return tag("div", "dn-scroll", tag("table", kind, head if header else "", *body))
+        case Equalities(rows):
+            return tag("div", "dn-equalities", *map(_equality, rows))
         case Tree():
             return _tree(block)
         case Gallery(rules):
             return tag("div", "dn-gallery", *map(_rule, rules))
+
+
+def _equality(row: Equality) -> str:
+    halves = tag("span", "", inline(row.line)), tag("span", "dn-beside", inline(row.aside))
+    return tag("div", "dn-equality", *halves, about=row.about)
 
 
 def _rule(rule: Tree) -> str:
@@ -114,7 +144,10 @@ def _tree(tree: Tree) -> str:
             line = f"<details open>{tag('summary', '', line)}</details>"
         else:
             line = tag("div", "dn-leaf", line)
-        parts += f'<div class="dn-node{kind}" style="--overhang:{overhang}ch">', line
+        parts += (
+            f'<div class="dn-node{kind}" style="--overhang:{overhang}ch"{_about(node.about)}>',
+            line,
+        )
         parts += tag("span", "dn-rule", escape(node.rule or "")), '<div class="dn-premises">'
     width = 5 * ceil(sum(sizes[0]) / 5)
     fit = f" dn-fit-{width}" if width <= _WIDEST_TREE else ""

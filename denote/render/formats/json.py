@@ -5,17 +5,21 @@ from typing import Final
 
 from denote.core.base.errors import LimitError
 from denote.core.definition import A_FUNCTION
+from denote.core.denotations.equation_lines import EquationLine, shown_lines
+from denote.core.denotations.equations import Equations
 from denote.core.denotations.meanings import Function
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.rules import Rule, Rules
-from denote.core.reports.calculation import Calculation, Loop
+from denote.core.reports.calculation import Calculation, Loop, Visit
 from denote.core.reports.comparison import Comparison
 from denote.core.reports.explanation import Explanation, Fault
 from denote.core.reports.graph import Graph
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.styles.traces import Step
 from denote.core.syntax.memory import Memory, split, term_of
+from denote.core.syntax.printing import show
 from denote.core.syntax.terms import plain
+from denote.render.calculation_sketch import at_work, part_at_work
 from denote.render.formats.json_text import json_text
 from denote.render.formats.text_table import Table
 from denote.render.playback import Playback
@@ -27,6 +31,9 @@ _OUTCOMES: Final = {Value: "value", Stuck: "wrong", OutOfFuel: "out-of-fuel"}
 
 def objects(thing: object, view: View) -> Iterator[str]:
     """The pieces of a thing's object, or of one for each of its rules or comparisons."""
+    if isinstance(thing, Equations):
+        yield from (f"{json_text(_equation(line))}\n" for line in shown_lines(thing))
+        return
     if isinstance(thing, Table | Rules):
         for each in thing.comparisons if isinstance(thing, Table) else thing:
             yield from objects(each, view)
@@ -72,7 +79,16 @@ def _fields(thing: object) -> Fields:
                 for end in thing._ends
             }
             program = term_of(thing.program)
-            return {"program": program, "verdict": thing.verdict, **styles, "notes": thing.notes}
+            fields: Fields = {
+                "program": program,
+                "verdict": thing.verdict,
+                **styles,
+                "notes": thing.notes,
+            }
+            if parting := thing._parting():
+                uses = {style.removesuffix("-step"): how for style, _, how in parting.uses}
+                fields["parting"] = _configuration(parting.phrase) | uses
+            return fields
         case Rule():
             return {"rule": thing.name, "conclusion": thing.conclusion, "premises": thing.given}
         case Graph():
@@ -90,6 +106,7 @@ def _fields(thing: object) -> Fields:
                     "meaning": each.meaning,
                     "equation": each.name,
                     "given": each.given,
+                    "at_work": _right(at_work(thing, each)),
                 }
                 for each in thing.equations
             ]
@@ -98,10 +115,33 @@ def _fields(thing: object) -> Fields:
                 **_outcome(thing.outcome),
                 "equations": equations,
                 "loops": list(map(_loop, thing.loops)),
+                "parts": [_visit(thing, visit) for visit in thing._visits],
             }
         case Value() | Stuck() | OutOfFuel():
             return _outcome(thing)
     return _configuration(thing)
+
+
+def _right(line: EquationLine) -> str | None:
+    return show(line.right) if line.is_read else None
+
+
+def _equation(line: EquationLine) -> Fields:
+    return {
+        "equation": line.name,
+        "term": show(line.left),
+        "meaning": _right(line),
+        "if": list(map(show, line.conditions)),
+        "where": list(map(show, line.definitions)),
+        "otherwise": line.is_otherwise,
+        "remark": line.remark,
+    }
+
+
+def _visit(calculation: Calculation, visit: Visit) -> Fields:
+    line = part_at_work(calculation, visit.term)
+    fields = {"term": visit.term, "memory": _result(visit.memory), "at_work": _right(line)}
+    return fields | _outcome(visit.outcome)
 
 
 def _configuration(phrase: object) -> Fields:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Final, NamedTuple
 
-from denote.render.blocks import Block, Formula, Gallery, Grid, Inference, Note, Tree
+from denote.render.blocks import Block, Equalities, Formula, Gallery, Grid, Inference, Note, Tree
 from denote.render.formats.latex_math import math, sentence, text
 from denote.render.sketches import Sketch
 from denote.render.spans import prose, size
@@ -76,15 +76,17 @@ def _displays(block: Block, width: int) -> Iterator[Display]:
             yield Display("\\newline\n\\hspace*{1em}".join(lines), len(lines), is_math=False)
         case Grid():
             yield from _grid(block)
+        case Equalities(rows):
+            yield from _grid(Grid([(row.line, row.aside) for row in rows]), r"l@{\qquad}l")
         case Tree():
             yield from _split(block, width)
         case Gallery(rules):
             yield from _gallery(rules, min(width, FRAGMENT_WIDTH * 3 // 2))
 
 
-def _grid(grid: Grid) -> Iterator[Display]:
+def _grid(grid: Grid, columns: str = "") -> Iterator[Display]:
     more = len(grid.rows[0]) - 1
-    columns = r"r@{\ }l@{\qquad}l" if grid.is_flush_right else "l|" + "c" * more
+    columns = columns or (r"r@{\ }l@{\qquad}l" if grid.is_flush_right else "l|" + "c" * more)
     header = " & ".join(map(math, grid.header)) + "\\\\\\hline\n" if grid.header else ""
     for start in range(0, len(grid.rows), _DISPLAY_HEIGHT):
         rows = grid.rows[start : start + _DISPLAY_HEIGHT]

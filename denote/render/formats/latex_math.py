@@ -13,7 +13,7 @@ _SYMBOLS: Final = {
     "⟦": r"[\![", "⟧": r"]\!]", "⊥": r"\bot", "…": r"\ldots", "⋮": r"\vdots", "→": r"\to",
     "↦": r"\mapsto", "⊢": r"\vdash", "∧": r"\wedge", "∨": r"\vee", "¬": r"\neg", "×": r"\times",
     "≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "·": r"\cdot", "∘": r"\circ", "⟨": r"\langle",
-    "⟩": r"\rangle", "'": "{}'",
+    "⟩": r"\rangle", "∈": r"\in", "'": "{}'",
     **{each: each for each in "()[]+-*/=<>,;:.!?|@"},
     **{each: f"\\{each}" for each in "{}&%#$"},
 }  # fmt: skip

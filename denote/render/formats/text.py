@@ -11,7 +11,7 @@ from denote.core.reports.graph import Graph
 from denote.core.reports.proof import Proof
 from denote.core.styles.traces import Step
 from denote.core.syntax.printing import show
-from denote.render.blocks import Block, Formula, Gallery, Grid, Note, Tree
+from denote.render.blocks import Block, Equalities, Formula, Gallery, Grid, Note, Tree
 from denote.render.formats.text_graphs import graph_lines
 from denote.render.formats.text_table import Table, table_lines
 from denote.render.formats.text_trees import outline_line, painted, rule_lines, tree_lines
@@ -19,6 +19,7 @@ from denote.render.playback import RULES_A_STEP, Playback, rule_names
 from denote.render.sketches import Sketch
 from denote.render.spans import clean, size, spans
 from denote.render.views import View, unpainted
+from denote.render.work_sketch import shorter, work_of
 
 _TONES: Final = {"heading": "bold", "aside": "dim", "fault": "bold red"}
 _UNDER_STEP: Final = "    // "
@@ -30,6 +31,8 @@ def lines(thing: object, view: View) -> Iterator[str]:
             return _trace(thing, view)
         case Graph():
             return graph_lines(thing, view)
+        case Table(with_work=True):
+            return _with_work(thing, view)
         case Table():
             return table_lines(thing, view)
         case Proof():
@@ -38,6 +41,17 @@ def lines(thing: object, view: View) -> Iterator[str]:
             return _outline(thing.derivation if isinstance(thing, Step) else thing, view)
     comment = "// " if view.format == "outline" or isinstance(thing, Rules) else ""
     return _blocks(Sketch(view).blocks(thing), view, comment)
+
+
+def _with_work(table: Table, view: View) -> Iterator[str]:
+    for index, comparison in enumerate(table.comparisons):
+        yield from [""] * (index > 0)
+        yield from table_lines(Table([comparison], "" if index else table.title), view)
+        for style, work in work_of(comparison, comparison.program):
+            yield from ("", view.paint(f"{style}:", "bold"))
+            narrower = replace(shorter(view), width=max(1, view.columns - 2))
+            shown = _block(work, view) if isinstance(work, Note) else lines(work, narrower)
+            yield from (f"  {line}".rstrip() for line in shown)
 
 
 def _outline(derivation: Derivation, view: View) -> Iterator[str]:
@@ -85,6 +99,12 @@ def _block(block: Block, view: View) -> Iterator[str]:
             yield from (f"  {clean(point)}" for point in points)
         case Grid():
             yield from _grid(block, view)
+        case Equalities(rows):
+            widths = (size(row.line) for row in rows if row.aside)
+            column = max((width for width in widths if width <= view.columns // 2), default=0)
+            for line, aside, _ in rows:
+                gap = " " * (3 + max(0, column - size(line))) if aside else ""
+                yield painted(line, view) + gap + painted(aside, view)
         case Tree():
             yield from tree_lines(block, view)
         case Gallery(rules):

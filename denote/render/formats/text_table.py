@@ -17,6 +17,7 @@ class Table(NamedTuple):
 
     comparisons: Sequence[Comparison[object]]
     title: str = ""
+    with_work: bool = False
 
 
 def remarks(comparison: Comparison[object]) -> list[str]:
@@ -53,3 +54,6 @@ def table_lines(table: Table, view: View) -> Iterator[str]:
                 yield f"  {label:14}{text}"
         for note in remarks(comparison):
             yield paint(f"  {clean(note)}", "dim")
+        if parting := comparison._parting():
+            yield f"  {clean(parting.heading())}"
+            yield from (f"    {clean(point)}" for point in parting.points())

@@ -1,0 +1,156 @@
+"""Where styles that disagree part: the smallest term on which they differ, and what each used."""
+
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Any, Final, NamedTuple
+
+from denote.core.definition import Definition
+from denote.core.denotations.equation_lines import line_for
+from denote.core.denotations.meanings import IDENTITY, Meaning
+from denote.core.inference.derivations import Derivation, judgment_of, redex_path
+from denote.core.inference.search import Exhausted, Search
+from denote.core.styles.outcomes import Outcome, Value
+from denote.core.styles.traces import Step
+from denote.core.syntax.memory import Phrase, join, split
+from denote.core.syntax.printing import brief, quoted, show
+from denote.core.syntax.terms import Node, children, fold, subterms
+
+_FUEL: Final = 20_000
+_MOST_TRIED: Final = 300
+_STEPS_FOLLOWED: Final = 2_000
+_NO_RULE: Final = "no rule"
+
+Ends = list[tuple[str, str, Outcome[Any]]]
+"""For each style, its name, how it ends in words, and its outcome."""
+
+
+class Parting(NamedTuple):
+    """`uses` has each style, its result, and the rule or equation that it used for the term."""
+
+    phrase: Phrase
+    uses: tuple[tuple[str, str, str], ...]
+
+    def heading(self) -> str:
+        term, memory = split(self.phrase)
+        return f"The styles part at {quoted(term)}{f', in {quoted(memory)}' if memory else ''}:"
+
+    def points(self) -> list[str]:
+        return [
+            f"{style} goes wrong, as no rule applies"
+            if how == _NO_RULE
+            else f"{style} gives `{result}`, by {how}"
+            for style, result, how in self.uses
+        ]
+
+
+def parting(
+    language: Definition, start: Phrase, fuel: int, differing: Callable[[Phrase, int], Ends]
+) -> Parting:
+    """`differing` gives how the styles end if they disagree, and otherwise nothing."""
+    found = next(
+        (it for it in _candidates(language, start) if differing(it, min(fuel, _FUEL))), None
+    )
+    phrase = found or _by_halving(start, lambda it: bool(differing(it, fuel)))
+    ways = {"small-step": _small_rule, "big-step": _big_rule, "denotational": _equation}
+    ends = differing(phrase, fuel)
+    return Parting(
+        phrase, tuple((s, text, ways[s](language, phrase, end)) for s, text, end in ends)
+    )
+
+
+def _sizes(root: Node) -> dict[int, int]:
+    sizes: dict[int, int] = {}
+
+    def noted(term: Node, below: list[int]) -> int:
+        return sizes.setdefault(id(term), 1 + sum(below))
+
+    fold(root, noted)
+    return sizes
+
+
+def _candidates(language: Definition, start: Phrase) -> list[Phrase]:
+    """The smallest parts of the program and, with a memory, the redexes that its run meets."""
+    program: Any
+    memory: Any
+    program, memory = split(start)
+    sizes = _sizes(program)
+    smallest = sorted(subterms(program), key=lambda it: sizes[id(it)])
+    found = {join(it, memory): sizes[id(it)] for it in smallest[: 10 * _MOST_TRIED]}
+    if memory is not None and language.has_small_step and sizes[id(program)] < _MOST_TRIED:
+        for step in islice(language.small_step.steps(start, _FUEL), _STEPS_FOLLOWED):
+            size = len(list(islice(subterms(step.redex), _MOST_TRIED)))
+            found.setdefault(join(step.redex, split(step.before)[1]), size)
+    return sorted(found, key=found.__getitem__)[
+        : _MOST_TRIED + _STEPS_FOLLOWED * bool(language.has_memory)
+    ]
+
+
+def _by_halving(start: Phrase, differs: Callable[[Phrase], bool]) -> Phrase:
+    """For a large program. It takes few runs, and finds a term none of whose children differs."""
+    term: Any
+    memory: Any
+    term, memory = split(start)
+    sizes = _sizes(term)
+    while True:
+        chain = [term]
+        while below := children(chain[-1]):
+            chain.append(max(below, key=lambda it: sizes[id(it)]))
+        low, high = 0, len(chain)
+        while high - low > 1:
+            middle = (low + high) // 2
+            low, high = (middle, high) if differs(join(chain[middle], memory)) else (low, middle)
+        term = next((it for it in children(chain[low]) if differs(join(it, memory))), None)
+        if term is None:
+            return join(chain[low], memory)
+
+
+def path_to(language: Definition, start: Phrase, end: Outcome[Any]) -> Iterator[Step]:
+    """Steps that, where the rules leave a choice, lead to a given outcome."""
+    style, current = language.small_step, start
+    while split(current)[0] is not None and (steps := style.successors(current, _FUEL)):
+        leading = (it for it in steps if end in style.outcomes(it.after, _FUEL, language.canonical))
+        yield (step := next(leading, steps[0]) if steps[1:] else steps[0])
+        current = step.after
+
+
+def _small_rule(language: Definition, start: Phrase, end: Outcome[Any]) -> str:
+    """The first rule that rewrites the term itself, or else the one that steps a part of it."""
+    rule = _NO_RULE if not isinstance(end, Value) else "being a value"
+    for step in islice(path_to(language, start, end), 200):
+        rule = step.rules[0] if isinstance(end, Value) else _NO_RULE
+        if len(redex_path(step.derivation)) == language.has_memory:
+            return step.rules[0]
+    return rule
+
+
+def tree_to(language: Definition, start: Phrase, end: Outcome[Any]) -> Derivation | None:
+    """A big-step derivation of a given outcome, if one is found soon."""
+    style = language.big_step
+    try:
+        found = (
+            [style.derive(start, _FUEL)] if style.trees else Search(style.rules, _FUEL).all(start)
+        )
+    except Exhausted:
+        return None
+    trees = (it for it in found if isinstance(it, Derivation))
+    return next((it for it in trees if Value(judgment_of(it).right) == end), None)
+
+
+def _big_rule(language: Definition, start: Phrase, end: Outcome[Any]) -> str:
+    tree = tree_to(language, start, end)
+    return tree.rule if tree else "a long derivation" if isinstance(end, Value) else _NO_RULE
+
+
+def _equation(language: Definition, start: Phrase, _end: Outcome[Any]) -> str:
+    term: Any = split(start)[0]
+    interpret = language.denotational.interpret
+    is_combined = interpret.domains == (Meaning,)
+    meanings = [IDENTITY if is_combined else interpret(it) for it in children(term)]
+    line = line_for(language.equation_lines, term, meanings)
+    if not line.is_read:
+        return f"the equation {interpret.handler(type(term), *map(type, meanings)).__name__}"
+    words = [("if", it) for it in line.conditions] + [("where", it) for it in line.definitions]
+    beside = "".join(f", {word} `{show(it)}`" for word, it in words)
+    return (
+        f"`⟦{brief(line.left)}⟧ = {show(line.right)}`{beside}{' (otherwise)' * line.is_otherwise}"
+    )
