@@ -43,14 +43,15 @@ from denote.core.reports.comparison import Comparison, compare
 from denote.core.reports.explanation import Explanation, explain
 from denote.core.reports.graph import Graph, explore
 from denote.core.reports.marking import Kind, Marking
-from denote.core.reports.proof import Proof
+from denote.core.reports.proof import Proof, Verdict
 from denote.core.statements import Statement
 from denote.core.styles.denotational import Denotation
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck
 from denote.core.styles.relations import derive
 from denote.core.styles.traces import Step, Trace
 from denote.core.syntax.memory import Config, Memory, Phrase
-from denote.core.syntax.patterns import Category
+from denote.core.syntax.operations import calls_in
+from denote.core.syntax.patterns import Category, Meta
 from denote.core.syntax.printing import brief
 from denote.core.syntax.terms import Node, children, subterms
 
@@ -339,6 +340,24 @@ class Language(Generic[T, D, M]):
         from denote import proof
 
         return proof.prove(self._definition)
+
+    def equivalent(self, left: T | str, right: T | str) -> Verdict:
+        """Whether two terms mean the same in all memories, whatever stands for their metavariables.
+
+        A side may be text, in which the metavariables are those of the language's rules.
+        """
+        from denote import proof
+
+        return proof.equivalent(
+            self._definition, self._side(left, "left"), self._side(right, "right")
+        )
+
+    def _side(self, side: object, name: str) -> object:
+        if isinstance(side, str):
+            return self._definition.read_law(Source(side, f"<{name}>"))
+        for call in calls_in(side):
+            raise ArgumentValueError(f"a law is about terms, and {call} is a call of an operation")
+        return side if isinstance(side, Meta) else self._checked(side)
 
     def _checked(self, term: object) -> Node:
         if not isinstance(term, Node) or type(term) not in self._definition.terms:

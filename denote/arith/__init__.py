@@ -7,7 +7,8 @@ from typing import Final, Literal
 
 from denote import (
     FUEL, GRAPH_NODES, ArgumentValueError, Calculation, Comparison, Derivation, Explanation, Graph,
-    Language, Marking, NeverStuck, OutOfFuel, Outcome, Proof, Rule, Step, Stuck, Trace, Wrong,
+    Language, Marking, NeverStuck, OutOfFuel, Outcome, Proof, Rule, Step, Stuck, Trace, Verdict,
+    Wrong,
     WrongWhenStuck,
 )  # fmt: skip
 from denote.arith.big_step import BIG_STEP
@@ -43,6 +44,7 @@ __all__ = [
     "consts",
     "depth",
     "derive",
+    "equivalent",
     "evaluate",
     "explain",
     "graph",
@@ -164,3 +166,8 @@ def check(
 def prove() -> Proof:
     """A verdict on each of the eight theorems."""
     return _BOOK.prove()
+
+
+def equivalent(left: Term | str, right: Term | str) -> Verdict:
+    """Whether two terms mean the same, whatever stands for `t`, `v` and `nv` in them."""
+    return _BOOK.equivalent(left, right)

@@ -73,6 +73,7 @@ _COMMANDS: tuple[Callable[..., Status], ...] = (
     draw.graph,
     draw.rules,
     prove.prove,
+    prove.equiv,
     check.check,
     verify.verify,
 )

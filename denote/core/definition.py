@@ -26,6 +26,7 @@ from denote.core.inference.overlap import overlap, rules_for, subject
 from denote.core.inference.rules import Rule, Rules
 from denote.core.inference.shorthand import with_memories
 from denote.core.reading.dialect import Dialect
+from denote.core.reading.law_reader import LawVocabulary
 from denote.core.reading.pattern_reader import PatternReader, Vocabulary, sort_of
 from denote.core.reading.phrases import PhraseReader
 from denote.core.reading.rule_files import RuleReader
@@ -160,6 +161,14 @@ class Definition:
     @cached_property
     def patterns(self) -> PatternReader:
         return PatternReader(self.reader, Vocabulary([*self.rules, *self.other_rules]))
+
+    def read_law(self, source: Source) -> object:
+        """One side of a law."""
+        fields = (field for cls in self.programs for field in cls._fields)
+        has_names = any(field.sort is str and not field.choices for field in fields)
+        rules = *self.rules, *self.other_rules
+        vocabulary = LawVocabulary(rules, has_names=has_names, has_memory=self.has_memory)
+        return PatternReader(self.reader, vocabulary).pattern(source, is_built=False)
 
     def read_rules(self, source: Source) -> Rules:
         """The rules of a rule file."""

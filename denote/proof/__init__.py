@@ -6,12 +6,13 @@ Nothing here names a language, and Z3 is loaded only when a proof begins.
 from collections.abc import Iterable
 
 from denote.core.definition import Definition
-from denote.core.reports.proof import Proof
+from denote.core.reports.proof import Proof, Verdict
+from denote.proof.laws.law import Law
 from denote.proof.prover import Conjecture, Prover
 from denote.proof.refuting.mishaps import Watchdog
 from denote.proof.theorem_list import theorems_of
 
-__all__ = ["prove"]
+__all__ = ["equivalent", "prove"]
 
 
 def prove(definition: Definition, theorems: Iterable[Conjecture] | None = None) -> Proof:
@@ -19,3 +20,10 @@ def prove(definition: Definition, theorems: Iterable[Conjecture] | None = None) 
     prover = Prover(definition)
     with Watchdog():
         return Proof(tuple(map(prover.decide, theorems or theorems_of(definition))))
+
+
+def equivalent(definition: Definition, left: object, right: object) -> Verdict:
+    """Whether two patterns mean the same, whatever stands for their metavariables."""
+    _ = definition.denotational  # It raises if there is none.
+    with Watchdog():
+        return Prover(definition).decide(Law(definition, left, right))

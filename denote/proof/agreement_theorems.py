@@ -131,7 +131,7 @@ class BigStepAgrees(Conjecture):
         return next((f"big-step gives {quoted(it)}, which is not a value" for it in unfinished), "")
 
 
-def _memories(definition: Definition) -> str:
+def memories_in_words(definition: Definition) -> str:
     """A user may put a value into a memory that no rule can read. Such memories are left out."""
     stored, terms = definition.stored_values, Enumeration(definition)
     others = (
@@ -157,7 +157,7 @@ class DenotationAgrees(Conjecture):
         stuck = "t gets stuck iff ⟦t⟧ = Wrong" if has_wrong else "no term gets stuck"
         self.statement = f"t -->* v iff ⟦t⟧ = ⟦v⟧, and {stuck}"
         if definition.has_memory:
-            scope += _memories(definition)
+            scope += memories_in_words(definition)
             self.statement = (
                 f"the steps end in a result iff that is the meaning (all programs{scope})"
             )
@@ -259,7 +259,7 @@ class BigStepMeans(Conjecture):
 
     def __init__(self, definition: Definition) -> None:
         self.statement = "⇓ gives a result iff that is the meaning"
-        self.statement += _memories(definition) if definition.has_memory else ""
+        self.statement += memories_in_words(definition) if definition.has_memory else ""
 
     def arguments(self, definition: Definition) -> Arguments:
         return [self._by_fixed_points if definition.has_memory else self._by_induction]
@@ -295,7 +295,7 @@ class StylesAgree(Conjecture):
 
     def __init__(self, definition: Definition, parts: Iterable[Conjecture]) -> None:
         self.statement = "the styles give the same result, or none gives one"
-        self.statement += _memories(definition) if definition.equations else ""
+        self.statement += memories_in_words(definition) if definition.equations else ""
         self._parts = [Determinacy(definition), *parts]
 
     def shown(self, start: Node) -> Node:

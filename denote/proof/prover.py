@@ -21,7 +21,6 @@ from denote.proof.refuting.enumeration import Range
 from denote.proof.refuting.hints import Leads, leads
 from denote.proof.refuting.mishaps import DoesNotEnd, mishap
 from denote.proof.refuting.replay import Replay
-from denote.proof.relational.signature import Signature
 from denote.proof.smt.formulas import Inexpressible
 from denote.proof.smt.solver import Session
 
@@ -48,7 +47,7 @@ class Conjecture(ABC):
     promises_runs: ClassVar[bool] = True
     """Whether it says that runs get somewhere, which one that raises does not."""
 
-    logic: ClassVar[type[Signature] | None] = None
+    logic: "Callable[[Definition], Theory] | None" = None
     """The theory that its arguments take, if that is not the usual one."""
 
     def searches(self, replay: Replay, *, is_thorough: bool) -> Iterable[Candidates] | None:

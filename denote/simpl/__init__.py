@@ -10,7 +10,7 @@ import denote
 from denote import (
     FUEL, GRAPH_NODES, ArgumentTypeError, ArgumentValueError, Calculation, Comparison, Config,
     Confluent, Denotation, Derivation, Explanation, Graph, Language, Marking, Memory, OutOfFuel,
-    Outcome, Proof, Step, Stuck, Trace,
+    Outcome, Proof, Step, Stuck, Trace, Verdict,
 )  # fmt: skip
 from denote.simpl.big_step import BIG_STEP
 from denote.simpl.denotational import EQUATIONS
@@ -56,6 +56,7 @@ __all__ = [
     "common_reduct",
     "compare",
     "derive",
+    "equivalent",
     "evaluate",
     "explain",
     "free_identifiers",
@@ -270,3 +271,8 @@ def prove(*, strategy: Strategy = "value") -> Proof:
 def verify(triple: str, *, timeout: float = TIMEOUT) -> Verification:
     """Decide a Hoare triple, `{ P } C { Q }`. The solver gets `timeout` seconds a condition."""
     return verify_text(triple, timeout)
+
+
+def equivalent(left: Term | str, right: Term | str, *, strategy: Strategy = "value") -> Verdict:
+    """Whether two terms mean the same in all memories, whatever stands for `E`, `B` and `C`."""
+    return language(strategy).equivalent(left, right)

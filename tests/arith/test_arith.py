@@ -220,7 +220,7 @@ def test_a_value_is_derived_by_b_value():
 @pytest.mark.parametrize(
     ("text", "part", "words"),
     [
-        ("pred (succ true)", "succ true", "a numeric value where it found `true`"),
+        ("pred (succ true)", "succ true", "a numeric value, and `true` is not one"),
         ("iszero (if 0 then 0 else 0)", "if 0 then 0 else 0", "E-IfTrue needs `true`"),
         ("succ (pred (iszero 0))", "pred true", "E-PredZero needs `0`"),
         ("succ wrong", "wrong", "no rule"),
@@ -234,7 +234,7 @@ def test_a_stuck_term_names_its_part_and_the_cause(text, part, words):
 
 def test_an_explanation_lists_the_rules_that_came_close():
     explanation = arith.explain(parse("pred (succ true)"))
-    assert "E-PredSucc needs a numeric value where it found `true`" in str(explanation)
+    assert "E-PredSucc needs a numeric value, and `true` is not one" in str(explanation)
     lines = [str(node.conclusion) for _, node in explanation.partial.walk()]
     assert lines == ["pred (succ true) ⇓ ?", "succ true ⇓ ?", "true ⇓ true"]
     assert arith.explain(parse("pred 1")) is None
@@ -243,5 +243,5 @@ def test_an_explanation_lists_the_rules_that_came_close():
 def test_explanations_come_from_the_rules():
     language = arith.language(rules="pred (succ (succ nv1)) --> succ nv1 [E-PredSucc]")
     explanation = language.explain(parse("pred 1"))
-    assert "E-PredSucc needs the form `succ nv1` where it found `0`" in str(explanation)
+    assert "E-PredSucc needs the form `succ nv1`, not `0`" in str(explanation)
     assert explanation.big is None

@@ -40,7 +40,7 @@ def test_what_is_printed_passes_check(denote, arguments):
 def test_a_stuck_program_is_an_answer_with_an_explanation(denote):
     traced, derived = (denote(verb, "-e", "pred (succ true)") for verb in ("trace", "derive"))
     assert traced.returncode == derived.returncode == 0
-    assert "//   E-PredSucc needs a numeric value where it found `true`" in traced.stdout
+    assert "//   E-PredSucc needs a numeric value, and `true` is not one" in traced.stdout
     assert "succ true ⇓ ?" in derived.stdout
     assert "B-Succ needs `true` to give a numeric value" in derived.stdout
 

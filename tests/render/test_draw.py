@@ -88,7 +88,7 @@ def test_a_terminal_gets_the_redex_highlighted_and_the_same_text(language, text,
 
 def test_an_explanation_shows_both_styles():
     text = draw(arith.language().explain(arith.parse("pred (succ true)")))
-    assert "E-PredSucc needs a numeric value where it found `true`" in text
+    assert "E-PredSucc needs a numeric value, and `true` is not one" in text
     assert re.search(r"─ no rule applies\n +succ true ⇓ \?", text)
 
 

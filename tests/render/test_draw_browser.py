@@ -82,7 +82,7 @@ def test_a_stuck_trace_ends_in_its_explanation(page, denote):
     page.open(denote("trace", "--format", "html", "-e", "pred (succ (iszero 0))").stdout)
     assert page.shown("li") == []
     page.all("[data-move=next]")[0].click()
-    assert "E-PredSucc needs a numeric value where it found true" in page.shown("li")
+    assert "E-PredSucc needs a numeric value, and true is not one" in page.shown("li")
 
 
 @pytest.mark.parametrize(("width", "premises_above"), [(1400, True), (360, False)])
@@ -139,3 +139,24 @@ def test_a_deep_tree_keeps_its_shape(page):
     page.open(draw(arith.derive(preds(300, "0")), "html", limit=10_000))
     assert len(page.all(".dn-node")) == len(page.all(".dn-premises > .dn-node:only-child")) + 1
     assert "Cut short to the 151 nodes" in page.shown(".dn-aside")[0]
+
+
+def test_a_subterm_lights_its_steps_its_subtree_and_its_equation(page, chromium):
+    page.open(draw(simpl.compare(simpl.parse("y := 5 * let x = 2 in x + 1")), "html"))
+    (part,) = (it for it in page.all(".dn-part") if it.text == "x + 1")
+
+    def lit():
+        steps, goals = page.shown("li.dn-lit mark"), page.shown(".dn-node.dn-lit > .dn-rule")
+        return steps, goals, [it[:7] for it in page.shown(".dn-equality.dn-lit")]
+
+    expected = ["2 + 1"], ["B-Op", "B-Num", "B-Num"], ["⟦x + 1⟧"]
+    package("selenium.webdriver").ActionChains(chromium).move_to_element(part).perform()
+    assert lit() == expected
+    package("selenium.webdriver").ActionChains(chromium).move_to_element(
+        page.all("li")[0]
+    ).perform()
+    assert lit() == ([], [], [])
+    page.all(".dn-part")[3].send_keys("\t\t")
+    assert lit() == expected
+    page.all(".dn-steps > li")[2].click()
+    assert page.shown("output") == ["2 / 4"]

@@ -1,25 +1,28 @@
-"""`denote prove`."""
+"""`denote prove` and `denote equiv`."""
 
 from typing import Annotated, Final
 
-from typer import Option
+from typer import Argument, Option
 
+from denote import Proof
 from denote.cli import options
 from denote.cli.languages import Setup
 from denote.cli.output import Status, print_json, progress, remark, styled, worst
+from denote.core.reading.source import Source
 
 _VERDICTS: Final = {
     "proved": (Status.ANSWER, "green"),
     "refuted": (Status.NEGATIVE, "bold red"),
     "tested": (Status.UNDECIDED, "yellow"),
 }
+Verbose = Annotated[
+    bool, Option("--verbose", help="Print each lemma, its induction and its cases.")
+]
 
 
 def prove(
     setup: Setup,
-    verbose: Annotated[
-        bool, Option("--verbose", help="Print each lemma, its induction and its cases.")
-    ] = False,
+    verbose: Verbose = False,
     json: options.Json = False,
 ) -> Status:
     """Prove the theorems from the rules, or refute them.
@@ -36,7 +39,36 @@ def prove(
             f"{language.name} has one style at most and states no theorem, "
             "so there is nothing to prove"
         )
-    elif json:
+        return Status.ANSWER
+    return _reported(proof, verbose, json)
+
+
+def equiv(
+    left: Annotated[str, Argument(metavar="LEFT", help="A term, which may hold metavariables.")],
+    right: Annotated[str, Argument(metavar="RIGHT", help="Another one.")],
+    setup: Setup,
+    verbose: Verbose = False,
+    json: options.Json = False,
+) -> Status:
+    """Prove that two terms mean the same, whatever stands for their metavariables, or refute it.
+
+    \b
+    Example:
+        denote equiv 'pred (succ nv)' 'nv'
+    """
+    sources = Source(left, "LEFT"), Source(right, "RIGHT")
+    name, sides = setup.read(
+        sources[0],
+        lambda it: [it._definition.read_law(source) for source in sources],
+        lambda _: f"{left};\n{right}",
+    )
+    with progress("proving"):
+        verdict = setup.language(name).equivalent(*sides)
+    return _reported(Proof((verdict,)), verbose, json)
+
+
+def _reported(proof: Proof, verbose: bool, json: bool) -> Status:
+    if json:
         for verdict in proof:
             found = verdict.counterexample
             print_json(

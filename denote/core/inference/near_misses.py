@@ -133,8 +133,10 @@ def _wrong_answer(rule: Rule, premise: Relation, inner: str, given: Sequence[Phr
             rule.name, f"{inner} to {'take a step' if premise._kind == STEP else 'have a result'}"
         )
     verb = "step to" if premise._kind == STEP else "give"
-    wanted = describe(split(premise._answer)[0] or premise._answer)
-    return Miss(rule.name, f"{inner} to {verb} {wanted}", f", not {quoted(term_of(given[0]))}")
+    wanted, found = split(premise._answer)[0] or premise._answer, term_of(given[0])
+    if premise._kind != STEP and quoted(found) == inner:  # It is a value, and gives itself.
+        return _found(rule.name, (wanted, found))
+    return Miss(rule.name, f"{inner} to {verb} {describe(wanted)}", f", not {quoted(found)}")
 
 
 def _try_condition(rule: Rule, condition: Condition, bindings: Bindings) -> Miss | None:
@@ -191,11 +193,18 @@ def step_misses(rules: Rules, values: Category[Any], goal: Phrase, answers: Answ
     return misses
 
 
+def _needs(misses: Sequence[Miss]) -> str:
+    if misses[1:] and len({miss.needed for miss in misses}) == 1:
+        names = listing([miss._subject or miss.rule for miss in misses], "and")
+        return f"{names} need {misses[0].needed}"
+    return listing((miss._needs() for miss in misses), "and")
+
+
 def summary(goal: Phrase, misses: Sequence[Miss], verdict: str) -> str:
     """One sentence on a goal that no rule fits."""
     telling = [miss for miss in misses if miss.obstacle != ", but it is a value"] or misses
     clauses = [
-        listing((miss._needs() for miss in group), "and") + obstacle
-        for obstacle, group in groupby(telling, lambda miss: miss.obstacle)
+        _needs(list(group)) + obstacle
+        for obstacle, group in groupby(telling, lambda it: it.obstacle)
     ]
     return f"{quoted(term_of(goal))} {verdict}: {'; '.join(clauses) or 'there is no rule for it'}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import Any, Final, NamedTuple
+from typing import Any, Final, NamedTuple, cast
 
 from denote.core.definition import Definition
 from denote.core.denotations.equation_lines import line_for
@@ -79,7 +79,7 @@ def _candidates(language: Definition, start: Phrase) -> list[Phrase]:
     if memory is not None and language.has_small_step and sizes[id(program)] < _MOST_TRIED:
         for step in islice(language.small_step.steps(start, _FUEL), _STEPS_FOLLOWED):
             size = len(list(islice(subterms(step.redex), _MOST_TRIED)))
-            found.setdefault(join(step.redex, split(step.before)[1]), size)
+            found.setdefault(join(step.redex, cast(Any, step.before).memory), size)
     return sorted(found, key=found.__getitem__)[
         : _MOST_TRIED + _STEPS_FOLLOWED * bool(language.has_memory)
     ]

@@ -7,7 +7,7 @@ from typing import Literal
 
 from denote.core.base.errors import ArgumentValueError, listing, printable
 from denote.core.base.notebook import Drawable
-from denote.core.syntax.printing import brief
+from denote.core.syntax.printing import Layout, brief
 from denote.core.syntax.terms import Node
 
 _WIDTH = 100
@@ -45,6 +45,15 @@ class Lemma:
     @property
     def open_cases(self) -> tuple[Case, ...]:
         return tuple(case for case in self.cases if case.status == "open")
+
+
+class Witness(Node):
+    """What breaks a law: a term for each metavariable, and perhaps a memory."""
+
+    text: str
+
+    def __layout__(self) -> Layout:
+        return Layout([self.text])
 
 
 @dataclass(frozen=True)

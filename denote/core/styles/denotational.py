@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import compress
 from typing import Any
 
 from denote.core.base import limits
@@ -137,5 +138,8 @@ class Denotational:
 
         part, meanings = fold(term, blame)[1]
         pairs = zip(children(part), meanings, strict=True)
-        known = [f"{quoted(child)} means {meaning}" for child, meaning in pairs]
+        own = [each[1:] for each in self.interpret.handlers if each[0] is type(part)]
+        matters = [any(it is not object for it in column) for column in zip(*own, strict=True)]
+        telling = compress(pairs, matters) if any(matters) else pairs
+        known = [f"{quoted(child)} means {meaning}" for child, meaning in telling]
         return f"{quoted(part)} means Wrong" + (f", as {listing(known, 'and')}" if known else "")

@@ -49,28 +49,32 @@ Then = Callable[[Expr], Expr]
 """From a result to the final phrase. A result is plain, or a memory, or the term of a function."""
 
 
+def combinators_in(thing: object) -> Iterator[Meaning]:
+    """Each combinator in a meaning, or in a tuple of them."""
+    seen, pending = set(), [thing]
+    while pending:
+        if isinstance(part := pending.pop(), tuple):
+            pending += part
+        elif isinstance(part, Meaning) and id(part) not in seen:
+            seen.add(id(part))
+            yield part
+            names = getattr(part, "__match_args__", ("body",) * isinstance(part, meanings.Fix))
+            pending += (getattr(part, name) for name in names)
+
+
 def with_environments(definition: Definition) -> list[type[Node]]:
     """The constructors whose equations bind a name, or make or call a function."""
-
-    def binds(meaning: object, seen: set[int]) -> bool:
-        if isinstance(meaning, meanings.Binding | meanings.Abstraction | meanings.Application):
-            return True
-        if id(meaning) in seen or not isinstance(meaning, Meaning | tuple):
-            return False
-        seen.add(id(meaning))
-        names = (
-            ("body",)
-            if isinstance(meaning, meanings.Fix)
-            else getattr(meaning, "__match_args__", ())
-        )
-        parts = meaning if isinstance(meaning, tuple) else [getattr(meaning, it) for it in names]
-        return any(binds(part, seen) for part in parts)
+    binding = meanings.Binding, meanings.Abstraction, meanings.Application
 
     def results(cls: type[Node]) -> Iterator[object]:
         for each in read_equations(definition.denotational.interpret, cls, sees_leaves=True):
             yield from (it.value for it in leaves(each.reading.tree) if isinstance(it, Result))
 
-    return [cls for cls in definition.terms if binds(tuple(results(cls)), set())]
+    return [
+        cls
+        for cls in definition.programs
+        if any(isinstance(it, binding) for it in combinators_in(tuple(results(cls))))
+    ]
 
 
 class Outcomes:

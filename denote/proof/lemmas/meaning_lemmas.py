@@ -1,5 +1,6 @@
 """Lemmas that tie the rules to the equations."""
 
+from collections.abc import Iterable
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -95,11 +96,17 @@ def _sorts_have_domains(theory: Theory, also: tuple[type, ...]) -> Fact:
 
 
 def _typing(theory: Theory, relation: Predicate) -> list[Fact]:
-    facts = [total(theory), *sorted_well(theory, relation)]
+    first = total(theory), *sorted_well(theory, relation)
+    return [*first, *domains_of(theory, categories_of(theory, relation.rules))[1:]]
+
+
+def domains_of(theory: Theory, categories: Iterable[Category[Any]]) -> list[Fact]:
+    """That each term has a meaning, and in which domains those of sorts and categories lie."""
+    facts = [total(theory)]
     if not theory.encoding.is_plain:
         exactly = if_provable(_sorts_have_domains, theory, ())
         facts += exactly or if_provable(_sorts_have_domains, theory, (Wrong,))
-    for category in categories_of(theory, relation.rules):
+    for category in categories:
         facts += if_provable(means_one_of, theory, category)
     return facts
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import product
 from typing import NamedTuple
 
 from denote.core.syntax.terms import Node
@@ -35,6 +36,13 @@ def leads(theory: Theory, replay: Replay) -> Leads:
         [theory.encoding.classes[each.head] for each in firsts if each.constructed],
         list(dict.fromkeys(n for datum in data for n in _integers(datum))),
     )
+
+
+def realized_subjects(theory: Theory, replay: Replay) -> Iterator[list[object]]:
+    """The subjects of each open case, where the model gives real terms for them all."""
+    for hint, by_meaning in product(theory.hints, (replay, None)):
+        with suppress(Exception):
+            yield [_realized(theory, by_meaning, hint, subject) for subject in hint.subjects]
 
 
 def _realized(

@@ -23,6 +23,7 @@ from denote.render.spans import Line, Span, cells, prose, size
 # Wider than this, in characters, a tree is an outline on any screen.
 _WIDEST_TREE: Final = 240
 _KEYWORD: Final = re.compile(r"([A-Za-z]{2,})")
+_ARROW: Final = re.compile("-+&gt;")
 
 
 def tag(name: str, classes: str, *inside: str, about: Sequence[int] = ()) -> str:
@@ -58,7 +59,8 @@ def _span(span: Span) -> str:
         case "prose":
             return text
     parts = enumerate(_KEYWORD.split(span.text))
-    return "".join(tag("b", "", p) if index % 2 else escape(p, quote=False) for index, p in parts)
+    text = "".join(tag("b", "", p) if index % 2 else escape(p, quote=False) for index, p in parts)
+    return _ARROW.sub(r'<span class="dn-arrow">\g<0></span>', text)  # A line may break after a `-`.
 
 
 def inline(line: Line) -> str:

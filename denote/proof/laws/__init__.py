@@ -1,0 +1,1 @@
+"""Decides whether two terms mean the same, whatever stands for their metavariables."""

@@ -1,0 +1,155 @@
+"""A law as a conjecture: how it is proved, and how it is put to the test."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property, partial
+from itertools import islice
+from typing import Any, Final
+
+from denote.core.base.errors import listing
+from denote.core.definition import Definition
+from denote.core.denotations.equation_trees import read_equations
+from denote.core.denotations.equations import Wrong
+from denote.core.denotations.meanings import Fix
+from denote.core.inference.rules import Rules
+from denote.core.reports.proof import Witness
+from denote.core.syntax.memory import Config, join, split
+from denote.core.syntax.operations import instantiate, metas_in
+from denote.core.syntax.patterns import Bindings, match
+from denote.core.syntax.printing import brief, show
+from denote.core.syntax.terms import Node, subterms
+from denote.proof.agreement_theorems import memories_in_words
+from denote.proof.kernel.cases import Obligation, establish
+from denote.proof.kernel.combinator_meanings import with_environments
+from denote.proof.kernel.theory import Theory
+from denote.proof.laws.memory_lemmas import LawTheory
+from denote.proof.laws.trials import Trials
+from denote.proof.lemmas import meaning_lemmas
+from denote.proof.lemmas.step_lemmas import categories_in
+from denote.proof.prover import Argument, Arguments, Conjecture
+from denote.proof.refuting.candidates import Candidates
+from denote.proof.refuting.replay import Replay
+from denote.proof.smt.formulas import Inexpressible, and_, eq
+from denote.proof.smt.solver import Session
+
+_QUICK: Final = 250
+_THOROUGH: Final = 3_000
+_WORK_EACH: Final = 12
+
+
+class Law(Conjecture):
+    """A trial holds a term for each metavariable, and a memory if the language has one."""
+
+    id = "law"
+    promises_runs = False
+
+    def __init__(self, definition: Definition, left: Any, right: Any) -> None:
+        self._definition, self._sides = definition, (left, right)
+        self._metas = list(dict.fromkeys((*metas_in(left), *metas_in(right))))
+        self._left_out = with_environments(definition) if definition.has_memory else []
+        self._theory: Theory | None = None
+        self.logic = self._make_theory
+        self.statement = f"⟦{brief(left, 200)}⟧ = ⟦{brief(right, 200)}⟧"
+        if self._metas:
+            self.statement += f", for all {listing([it.name for it in self._metas], 'and')}"
+        if self._metas and self._left_out:
+            self.statement += f" without {listing([it.__name__ for it in self._left_out], 'and')}"
+        self.statement += memories_in_words(definition) if definition.has_memory else ""
+
+    def _make_theory(self, definition: Definition) -> Theory:
+        self._theory = (
+            LawTheory(definition)
+            if definition.has_memory
+            else Theory(replace(definition, rules=Rules(), terms=definition.programs), Session())
+        )
+        return self._theory
+
+    def arguments(self, definition: Definition) -> Arguments:
+        if not definition.has_memory:
+            return [self._about_data]
+        are_loops = all(_is_a_loop(definition, side) for side in self._sides)
+        return [partial(self._about_memories, it) for it in (False, True)[: 1 + are_loops]]
+
+    def _about_memories(self, by_rounds: bool, theory: LawTheory) -> Argument:
+        try:
+            fact = theory.law(self.statement, *self._sides, by_rounds=by_rounds)
+        except RecursionError:
+            raise Inexpressible("the terms are nested too deeply") from None
+        return Argument([fact], "The last lemma is the law.")
+
+    def _about_data(self, theory: Theory) -> Argument:
+        encoding, using = (
+            theory.encoding,
+            meaning_lemmas.domains_of(theory, categories_in(*self._metas)),
+        )
+        bindings = {meta: theory.session.variable(encoding.sort(meta.sort)) for meta in self._metas}
+        ranges = (
+            and_(encoding.in_range(meta, it), encoding.well_formed(it))
+            for meta, it in bindings.items()
+        )
+        left, right = (theory.meaning(encoding.build(side, bindings)) for side in self._sides)
+        case = Obligation("the law", tuple(bindings.values()), and_(*ranges), eq(left, right))
+        fact = establish(theory, self.statement, "unfolding the equations", [case], using)
+        return Argument([fact], "The last lemma is the law.")
+
+    @cached_property
+    def _values(self) -> type[Node]:
+        fields = {f"value{index}": meta.sort for index, meta in enumerate(self._metas)}
+        return type("Values", (Node,), {"__annotations__": fields})
+
+    def _bindings(self, start: Node) -> Bindings:
+        values: Any = split(start)[0]
+        return dict(zip(self._metas, values._parts(), strict=True))
+
+    def shown(self, start: Node) -> Node:
+        words = [f"{meta.name} = {show(it)}" for meta, it in self._bindings(start).items()]
+        words += [f"in the memory {start.memory}"] if isinstance(start, Config) else []
+        return Witness(", ".join(words) or "the terms as they stand")
+
+    def covers(self, program: Node) -> bool:
+        return not any(type(part) in self._left_out for part in subterms(program))
+
+    def may_contain(self, part: Node) -> bool:
+        return True
+
+    def searches(self, replay: Replay, *, is_thorough: bool) -> Iterable[Candidates]:
+        trials = Trials(
+            self._sides, self._metas, self.covers, replay, self._theory if is_thorough else None
+        )
+        count = _THOROUGH if is_thorough else _QUICK
+        size = sum(
+            len([*islice(subterms(it), 5_000)]) for it in self._sides if isinstance(it, Node)
+        )
+        count = max(20, count * 40 // max(40, size))
+        starts = (join(self._values._make(*terms), memory) for terms, memory in trials)
+        return [Candidates(islice(starts, count), count * _WORK_EACH)]  # type: ignore[arg-type]
+
+    def _end(self, replay: Replay, side: Any, start: Node) -> tuple[object, str]:
+        """How a side ends, for comparing and in words. It is `None` if the run does not end."""
+        term: Any = instantiate(side, self._bindings(start))
+        if isinstance(start, Config):
+            ends = replay.meant(Config(term, start.memory))
+            if not ends.results:
+                return (Wrong if ends.is_all and "Wrong" in str(ends) else None), "Wrong"
+            seen = replay.definition.observe(ends.results[0])
+            return show(seen), brief(seen, 200)
+        if isinstance(meaning := replay.meaning(term), Exception):
+            raise meaning
+        return (type(meaning), meaning) if replay.is_comparable(term) else None, brief(
+            str(meaning), 200
+        )
+
+    def fault(self, replay: Replay, start: Node) -> str:
+        if any(match(meta, value) is None for meta, value in self._bindings(start).items()):
+            return ""
+        (left, one), (right, other) = (self._end(replay, side, start) for side in self._sides)
+        if left is None or right is None or left == right:
+            return ""
+        return f"the left side gives {one}, and the right side gives {other}"
+
+
+def _is_a_loop(definition: Definition, side: object) -> bool:
+    if not isinstance(side, Node):
+        return False
+    found = read_equations(definition.denotational.interpret, type(side), sees_leaves=True)
+    return any(isinstance(getattr(it.reading.tree, "value", None), Fix) for it in found)
