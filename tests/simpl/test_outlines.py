@@ -109,3 +109,53 @@ def test_an_annotated_program_reads_back():
 def test_mistakes(text, words):
     with pytest.raises(ParseError, match=words):
         simpl.verify(text)
+
+
+COUNT_DOWN = "{ n >= 0 }\nwhile n > 0 do\n  n := n - 1\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "closer"),
+    [
+        (COUNT_DOWN + "  { n >= 0 }\n{ n = 0 }", 4, "od"),
+        (COUNT_DOWN + "  { n >= 0 }\n{ n >= 0 & n <= 0 }\n{ n = 0 }", 4, "od"),
+        (COUNT_DOWN + "  { n = 0 }\n{ n = 0 }", 4, "od"),  # It holds only after the loop.
+        ("{ n >= 0 } while n > 0 do n := n - 1 { n >= 0 } { n = 0 }", 1, "od"),
+        ("{ true }\nif n > 0 then\n  k := 1\nelse\n  k := 2\n  { k = 2 }\n{ k > 0 }", 6, "fi"),
+    ],
+)
+def test_an_assertion_that_may_be_inside_a_body_or_after_it(text, line, closer):
+    with pytest.raises(ParseError, match=f"ambiguous without `{closer}`") as caught:
+        simpl.verify(text)
+    assert caught.value.line == line
+    assert f"`C {{ P }} {closer}` for inside, or `C {closer} {{ P }}` for after" in str(
+        caught.value
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        (COUNT_DOWN + "  { n >= 0 }\nod\n{ n = 0 }", "valid"),
+        (COUNT_DOWN + "{ n = 0 }\n{ n < 1 }", "valid"),
+        (COUNT_DOWN + "  { n >= 0 }\n{ n > -1 }", "valid"),  # Both readings are proofs.
+        ("{ n >= 0 }\nwhile n > 0 do (n := n - 1)\n  { n = 0 }\n{ n < 1 }", "valid"),
+        (COUNT_DOWN + "{ n >= 0 }\n{ n = 0 }", "unproved"),
+        (COUNT_DOWN + "  { n >= 0 }\n{ n = 1 }", "invalid"),
+    ],
+)
+def test_where_the_end_of_a_body_is_clear_or_does_not_matter(text, verdict):
+    assert simpl.verify(text).verdict == verdict
+
+
+@pytest.mark.parametrize("sign", ["=>", "->>", "-->", "⇒", "->"])
+def test_a_sign_of_implication_between_two_assertions(sign):
+    outline = "{{ n > 1 }} {0} {{ n > {1} }} k := n {{ k > 0 }} {0} {{ k >= 0 }}"
+    assert simpl.verify(outline.format(sign, 0)).verdict == "valid"
+    assert simpl.verify(outline.format(sign, 2)).verdict == "unproved"
+
+
+@pytest.mark.parametrize("loop", ["do invariant n >= 0", "invariant true invariant n >= 0 do"])
+def test_a_misplaced_invariant(loop):
+    with pytest.raises(ParseError, match="a loop has one invariant, before its body"):
+        simpl.verify(f"{{ true }} while n > 0 {loop} n := n - 1 od {{ true }}")

@@ -13,12 +13,12 @@ from denote.simpl.dialect import SimplDialect
 from denote.simpl.hoare.assertions import (
     After, AnnotatedWhile, Before, Iff, Implies, Stated, Triple, rebuilt,
 )  # fmt: skip
+from denote.simpl.hoare.body_ends import ASSERT, CLOSE, OPEN, Rival, rivals
 from denote.simpl.loose_forms import Assertion, Item, strict_readings, with_assertions
 from denote.simpl.syntax import SKIP, TERMS, TRUE, App, Boolean, Command, Fun, Let, Seq, While
 
 _NO_RULES: Final = "Hoare logic has no rules for `let`, `fun` and application"
-# These are put in around an assertion. No text has them, since a `Source` drops what is invisible.
-_ASSERT, _OPEN, _CLOSE = "\u200b", "\u200c", "\u200d"
+_CONSEQUENCES: Final = (("-->",), ("->",), ("->", ">"), ("-->", ">"))
 
 
 class _Assertions(Command):
@@ -42,8 +42,8 @@ class _TripleDialect(SimplDialect):
         Form("while {line} , {guard} do {body} od", _loop),
         Form("while {line} , {guard} invariant {invariant} do {body} od", AnnotatedWhile),
         Form("{left} -> {right}", Implies, precedence=6, associativity="right"),
-        Form(_ASSERT + " {stated}", _assertion),
-        Form(_OPEN + " {line} , {assertion} " + _CLOSE, Stated),
+        Form(ASSERT + " {stated}", _assertion),
+        Form(OPEN + " {line} , {assertion} " + CLOSE, Stated),
     )
 
     def readings(self, tokens: Iterable[Token], is_program: bool) -> Iterator[Iterable[Token]]:
@@ -52,9 +52,14 @@ class _TripleDialect(SimplDialect):
     def unexpected(self, token: Token, previous: Token | None, expected: frozenset[str]) -> str:
         if token.kind in ("let", "fun"):
             return _NO_RULES
+        if token.kind == "invariant":
+            return (
+                "a loop has one invariant, before its body; "
+                "write `while B invariant I do C od`, and join several with `&`"
+            )
         if advice := super().unexpected(token, previous, expected):
             return advice
-        if token.kind == _CLOSE:
+        if token.kind == CLOSE:
             return "this assertion ends too early"
         if not previous or "*" not in expected or token.kind not in (NAME, NUMBER, "("):
             return ""
@@ -76,6 +81,11 @@ def _reader() -> TermReader:
 
 def read_triple(source: Source) -> Triple:
     """Each loop keeps its invariant and its line, and so does each assertion of an outline."""
+    return read_with_rivals(source)[0]
+
+
+def read_with_rivals(source: Source) -> tuple[Triple, Iterator[tuple[Triple, Rival]]]:
+    """Also the other outlines that may be meant, where `od` or `fi` is left out."""
     tokens = list(_reader().lexer.tokens(source))
     try:
         return _triple(source, tokens)
@@ -83,10 +93,26 @@ def read_triple(source: Source) -> Triple:
         raise source.error(refusal.offset, refusal.message) from None
 
 
-def _triple(source: Source, tokens: Sequence[Token]) -> Triple:
+def _without_implications(items: Sequence[Item]) -> list[Item]:
+    """Two assertions in a row are an implication, so a `=>` or `->>` between them says no more."""
+    kept: list[Item] = []
+    for item in items:
+        if isinstance(item, Assertion):
+            for length in 1, 2:
+                kinds = [it.kind for it in kept[-length - 1 :]]
+                if kinds in ([item.kind, *sign] for sign in _CONSEQUENCES):
+                    del kept[-length:]
+        kept.append(item)
+    return kept
+
+
+def _triple(
+    source: Source, tokens: Sequence[Token]
+) -> tuple[Triple, Iterator[tuple[Triple, Rival]]]:
     if not (items := with_assertions(tokens)):
         problem = "expected a triple, `{ P } C { Q }`, which starts with an assertion in braces"
         raise source.error(tokens[0]._start if tokens else source.start, problem)
+    items = _without_implications(items)
     while items[-1].kind == ";":
         items.pop()
     first, *middle, last = items if len(items) > 1 else (items[0], items[0])
@@ -104,33 +130,42 @@ def _triple(source: Source, tokens: Sequence[Token]) -> Triple:
         if not isinstance(item, Assertion):
             return [line, token.beside(",")]
         return [
-            token.beside(_OPEN),
+            token.beside(OPEN),
             line,
             token.beside(","),
             *item.tokens,
-            (item.tokens or [token])[-1].beside(_CLOSE),
+            (item.tokens or [token])[-1].beside(CLOSE),
         ]
 
     def read(sort: type, reading: list[Token]) -> Any:
         return _reader().term(
             source,
             sort,
-            tokens=[it.beside(_ASSERT) if it.kind == "assert" else it for it in reading],
+            tokens=[it.beside(ASSERT) if it.kind == "assert" else it for it in reading],
         )
 
     pre, post = (read(Boolean, spelled(each)) for each in (first, last))
     # In an outline the precondition may be a loop's invariant, so it is read with the rest.
     readings = strict_readings([first, *middle] if is_outline else middle, spelled)
-    command = first_readable(partial(read, Command, reading) for reading in readings)
+
+    def attempt(reading: list[Token]) -> tuple[Any, list[Token]]:
+        return read(Command, reading), reading
+
+    command, reading = first_readable(partial(attempt, it) for it in readings)
     if not isinstance(command, Command):
         raise source.error(
             next(it for it in middle if isinstance(it, Token))._start,
             _TripleDialect().misplaced(command, Command, None),
         )
     if not is_outline:
-        return Triple(pre.assertion, command, post.assertion)
-    outline: Any = fold(command, _attached)
-    return Triple(pre, outline.command, post)
+        return Triple(pre.assertion, command, post.assertion), iter(())
+
+    def outline(command: Command) -> Triple:
+        attached: Any = fold(command, _attached)
+        return Triple(pre, attached.command, post)
+
+    others = ((outline(read(Command, it.tokens)), it) for it in rivals(source, reading))
+    return outline(command), others
 
 
 def _attached(node: Node, below: list[Any]) -> Node:

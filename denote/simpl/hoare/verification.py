@@ -14,7 +14,7 @@ from denote.simpl.hoare.assertions import Condition, Stated, Triple, identifiers
 from denote.simpl.hoare.backwards import Backwards, Place
 from denote.simpl.hoare.conditions import Conditions, Question
 from denote.simpl.hoare.counterexamples import Refuter, memory_of
-from denote.simpl.hoare.triples import read_triple
+from denote.simpl.hoare.triples import read_with_rivals
 from denote.simpl.hoare.z3_terms import Model, Solver
 
 TIMEOUT: Final = 10.0
@@ -118,14 +118,32 @@ def verify_source(source: Source, timeout: float) -> Verification:
         raise ArgumentTypeError(f"the timeout must be a number, not {type(timeout).__name__}")
     if not timeout > 0:
         raise ArgumentValueError("the timeout must be more than 0 seconds")
-    triple = read_triple(source)
+    triple, rivals = read_with_rivals(source)
     solver = Solver()
-    failures = sorted(_failures(triple, solver, min(timeout, 1e6)), key=_place_in_report)
+
+    def failures_of(reading: Triple) -> list[Failure]:
+        return sorted(_failures(reading, solver, min(timeout, 1e6)), key=_place_in_report)
+
+    failures, ambiguity = failures_of(triple), None
+    for other, rival in rivals:
+        if not (failures or rival.is_indented):
+            break
+        others = failures_of(other)
+        differs = [it.line for it in others] != [it.line for it in failures]
+        if differs and (rival.is_indented or not others):
+            ambiguity = rival.error
+            break
+    if ambiguity and not failures:
+        raise ambiguity
     if not failures:
         return Verification("valid", triple)
     shown = [failure.memory for failure in failures if failure.memory is not None]
     if run := Refuter(unstated(triple), solver).search(shown):
-        return Verification("invalid", triple, tuple(failures), *run)
+        # The run refutes each reading, but which step is bad depends on the one that is meant.
+        steps = () if ambiguity else tuple(failures)
+        return Verification("invalid", triple, steps, *run)
+    if ambiguity:
+        raise ambiguity
     return Verification("unproved", triple, tuple(failures), shown[0] if shown else None)
 
 
