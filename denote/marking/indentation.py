@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from denote.marking.needs import Needs
+from denote.marking.needs import MOST_PREMISES, Needs
 from denote.marking.work import Claim, Conclusions, Draft, Piece
 
 _MOST_LEVELS_UP: Final = 3
@@ -14,6 +14,21 @@ def reindented(draft: Draft, needs: Needs) -> Conclusions:
     for piece in draft.pieces:
         outline.add(piece)
     return outline.conclusions
+
+
+def chosen(draft: Draft, needs: Needs, placed: set[Piece]) -> Conclusions:
+    """The outline, with each line under several judgments given to one that has a use for it."""
+    conclusions, given = dict(draft.conclusions), dict[Claim, list[Piece]]()
+    for piece in draft.pieces:
+        claims = [it.claims[0] for it in draft.choices.get(piece, ())[:MOST_PREMISES]]
+        wanting = [it for it in claims if needs.wants(it, given.get(it, ()), piece)]
+        if wanting:
+            conclusions[piece] = min(wanting, key=lambda it: needs.follows(it, given.get(it, ())))
+            placed.add(piece)
+        if conclusion := conclusions.get(piece):
+            given.setdefault(conclusion, []).append(piece)
+        needs.memories.fill(piece, conclusion)
+    return conclusions
 
 
 class _Mending:

@@ -11,7 +11,8 @@ from denote.core.definition import Definition
 from denote.core.reports.marking import Kind, Marking
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.terms import Node
-from denote.marking.indentation import reindented
+from denote.marking.doubts import Misreadings, refuse_undefined
+from denote.marking.indentation import chosen, reindented
 from denote.marking.marker import mark_pieces
 from denote.marking.needs import Needs
 from denote.marking.premises_above import Gatherer
@@ -26,11 +27,13 @@ def mark(
     if kind is not None:
         one_of(kind, get_args(Kind), "kind of work")
     memories = Memories(definition, work.memory)
-    markings: list[tuple[Marking, Draft, Collection[Piece]]] = []
+    markings: list[tuple[Marking, Draft, Conclusions, Collection[Piece]]] = []
     tried: set[object] = set()
+    has_memory = work.memory is not None
     for draft in work.drafts:
         shape = tuple(
             (
+                draft.is_fallback,
                 it.written.start,
                 len(it.claims),
                 draft.conclusions[it].written.start if it in draft.conclusions else 0,
@@ -45,14 +48,22 @@ def mark(
             pieces = memories.assembled(draft.pieces, conclusions)
             marking = mark_pieces(definition, pieces, goal, memory, kind)
             if marking.verdict == "correct":
+                refuse_undefined(draft, pieces, has_memory=has_memory, has_mistakes=False)
                 return marking
-            markings.append((marking, draft, placed))
-    best, draft, sure = min(markings, key=lambda each: len(each[0].errors))
+            markings.append((marking, draft, conclusions, placed))
+    best, draft, conclusions, sure = min(markings, key=lambda each: _rank(*each[:2]))
     lines = {error.line for error in best.errors}
+    pieces = memories.assembled(draft.pieces, conclusions)
+    refuse_undefined(draft, pieces, has_memory=has_memory, has_mistakes=bool(lines))
+    Misreadings(draft, Needs(definition, memories), lines).refuse()
     for doubt in draft.doubts if lines else ():
         if (doubt.line is None or doubt.line in lines) and doubt.piece not in sure:
             raise doubt.error
     return best
+
+
+def _rank(marking: Marking, draft: Draft) -> tuple[bool, int]:
+    return draft.is_fallback and bool(marking.errors), len(marking.errors)
 
 
 def _layouts(
@@ -64,6 +75,9 @@ def _layouts(
         return
     needs = Needs(definition, memories)
     outlines: list[Conclusions] = [draft.conclusions]
+    if draft.choices and (by_rules := chosen(draft, needs, placed)) not in outlines:
+        outlines.append(by_rules)
+        yield by_rules
     if (mended := reindented(draft, needs)) != draft.conclusions:
         outlines.append(mended)
         yield mended

@@ -10,6 +10,7 @@ from denote.core.inference.judgments import Relation
 from denote.core.reports.marking import Kind, Marking, Mistake
 from denote.core.syntax.memory import Config, Memory, Phrase, join, term_of
 from denote.core.syntax.terms import Node, replace_at
+from denote.marking.citations import citations
 from denote.marking.differences import contrast, shown
 from denote.marking.instances import same
 from denote.marking.steps import Steps
@@ -34,7 +35,12 @@ def mark_pieces(
     marker = _Marker(definition)
     errors: list[Mistake] = []
     notes: list[str] = []
+    marker.trees.cited = citations(definition, pieces)
+    lemmas = set(marker.trees.cited.values())
     for run in marker.runs(pieces):
+        if lemmas.intersection(run[0].claims):  # It is a part of other work, and has no goal.
+            errors += marker.mistakes(run, run[0].start, as_tree=True)
+            continue
         kinds = _kinds(run)
         if kind and kind not in kinds:
             message = f"expected {_KINDS[kind]}, but found {_KINDS[kinds[0]]}"

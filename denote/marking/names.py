@@ -2,12 +2,29 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping
+from difflib import get_close_matches
 
 from denote.core.base.errors import listing, printable, suggestion
 from denote.core.inference.rules import Rules, name_key
 
 _PREFIX = re.compile(r"[^\W\d_]{1,3}[-_‐‑–](?=\w)")
 _LAST_WORD = re.compile(r"(?<=[a-z])(?:[A-Z][a-z]*|\d+)'*$|[-_ ][^-_ ]+$")
+_REMARKS = {
+    "a value": "value, a value, is a value, final value",
+    "stuck": "stuck, is stuck, stuck term",
+    "a normal form": "normal form, a normal form, in normal form, nf, irreducible, "
+    "no rule applies, done, final",
+}
+_ENDINGS = {name_key(it): kind for kind, texts in _REMARKS.items() for it in texts.split(",")}
+
+
+def ending(remark: str) -> str | None:
+    """What a remark such as `(stuck)` says that a result is."""
+    return _ENDINGS.get(name_key(remark))
+
+
+def _stem(name: str) -> str:
+    return name[found.end() :] if (found := _PREFIX.match(name)) else name
 
 
 class Names:
@@ -19,23 +36,36 @@ class Names:
         bare: dict[str, set[str]] = {}
         families: dict[str, set[str]] = {}
         for name in self._all:
-            prefix = found[0] if (found := _PREFIX.match(name)) else ""
-            stem = name.removeprefix(prefix)
+            stem = _stem(name)
+            prefix = name.removesuffix(stem)
             family = _LAST_WORD.sub("", stem)
             whole[name_key(name)] = {name}
             bare.setdefault(name_key(stem), set()).add(name)
             for spelling in (family, prefix + family):
                 families.setdefault(name_key(spelling), set()).add(name)
-        others = {name_key(other): {name} for other, name in aliases.items() if name in self._all}
+        # Another name for B-Ident also serves for E-Ident, where only that can be meant.
+        others = {
+            name_key(other): {name} if name in self._all else bare[name_key(_stem(name))]
+            for other, name in aliases.items()
+            if name_key(_stem(name)) in bare
+        }
         self._meanings = families | others | bare | whole
 
     def meaning(self, written: str) -> set[str]:
         """The rules that a written name may stand for."""
         return self._meanings.get(name_key(written), set())
 
+    def is_near(self, written: str) -> bool:
+        """Whether a name may be a misspelling of a rule's."""
+        return bool(get_close_matches(name_key(written[:100]), self._meanings, 1, 0.8))
+
+    def is_remark(self, written: str) -> bool:
+        return not self.meaning(written) and ending(written) is not None
+
     def unfit(self, written: Iterable[str], used: Collection[str]) -> str | None:
         """The first written name that stands for none of the rules `used`."""
-        return next((name for name in written if self.meaning(name).isdisjoint(used)), None)
+        names = (name for name in written if not self.is_remark(name))
+        return next((name for name in names if self.meaning(name).isdisjoint(used)), None)
 
     def complaint(self, name: str, expected: Iterable[str], conjunction: str) -> str:
         """The message for a line that is right but for this name."""

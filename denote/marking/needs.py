@@ -51,6 +51,7 @@ class Needs:
     def _uses(self, claim: Claim, offered: _Offer, *, is_mending: bool) -> list[Use]:
         """If `is_mending`, a premise also counts as it should be, lest a slip hide the next one."""
         rules, names = self.trees.relation(claim.arrow)
+        written = [name for name in claim.names if not names.is_remark(name)]
         uses = []
 
         def supply(asked: Phrase, used: tuple[Answer, ...]) -> list[Answer]:
@@ -71,9 +72,7 @@ class Needs:
 
         with suppress(LimitError):
             for left, rule in product(regroupings(self._definition, claim.left), rules):
-                is_named = not claim.names or any(
-                    rule.name in names.meaning(it) for it in claim.names
-                )
+                is_named = not written or any(rule.name in names.meaning(it) for it in written)
                 for way in instances(self._definition, rule, left, supply):
                     origins: list[Any] = [answer.origin for answer in way.premises]
                     if same(self._definition, way.right, claim.right):

@@ -1,6 +1,6 @@
 """Marks one step of a trace, and works out which of the usual slips a wrong one is."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, Final
 
@@ -19,9 +19,9 @@ from denote.core.syntax.memory import Config, Memory, Phrase, join, split, term_
 from denote.core.syntax.patterns import Meta
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
-from denote.marking.differences import contrast, narrowing, shown
+from denote.marking.differences import contrast, lost_brackets, narrowing, shown
 from denote.marking.instances import Answer, instances, regroupings, same
-from denote.marking.names import Names
+from denote.marking.names import Names, ending
 
 _LOOK_AHEAD: Final = 30  # How many configurations are tried to see whether steps were skipped.
 _NAMES_SHOWN: Final = 8
@@ -48,11 +48,26 @@ class Steps:
 
     def misnamed(self, step: Step, names: Sequence[str]) -> str | None:
         """What is wrong with the names that were given for a right step."""
+        if message := self.misdescribed(step.after, filter(self.names.is_remark, names)):
+            return message
         used = dict.fromkeys(step.rules)
         if self.names.unfit(names, used) is None:
             return None
         name = self.names.unfit(names, self.rules_between(step.before, step.after))
         return name and self.names.complaint(name, list(used)[-_NAMES_SHOWN:], "or")
+
+    def misdescribed(
+        self, result: Phrase, remarks: Iterable[str], *, is_final: bool = False
+    ) -> str | None:
+        """What is wrong with remarks such as `(stuck)`. A result that `is_final` is a value."""
+        for said in map(ending, remarks):
+            if not is_final and self.following(result):
+                return f"wrong remark: {shown(term_of(result))} is not {said}, since it can step"
+            is_stuck = not is_final and isinstance(self.style.outcome(result, 0), Stuck)
+            if said == ("a value" if is_stuck else "stuck"):
+                truth = "stuck" if is_stuck else "a final result"
+                return f"wrong remark: {shown(term_of(result))} is not {said}, but {truth}"
+        return None
 
     def rules_between(self, before: Phrase, after: Phrase) -> set[str]:
         """The rules of every derivation of a step. A search keeps only one for each step."""
@@ -83,6 +98,8 @@ class Steps:
         step = steps[0]
         others = " or another step" if len(steps) > 1 else ""
         expected = contrast(step.after, after, f" by {step.rules[-1]}{others}")
+        if advice := lost_brackets(step.after, after):
+            expected += f"; {advice}"
         if same(self.definition, before, after):
             return f"nothing has changed: {expected}"
         if count := self._distance(steps, after):

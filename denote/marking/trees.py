@@ -4,7 +4,8 @@ A wrong line often upsets its conclusion too. So that this is one error, a concl
 a wrong premise either as it stands or as it should have been.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from copy import copy
 from functools import partial
 from typing import Final
 
@@ -34,14 +35,28 @@ class Trees:
         self._relations: dict[RelationKind, tuple[Rules, Names]] = {}
         self.wrong: dict[Claim, list[Phrase]] = {}
         """Each claim that does not follow, with the right sides that its premises would give."""
+        self.cited: Mapping[Claim, Claim] = {}
+        """Each leaf that is derived elsewhere, with the conclusion there."""
 
     def mistakes(self, root: Claim) -> Iterator[Mistake]:
         claims = [root]
         for claim in claims:
             claims += claim.premises
         for claim in reversed(claims):
-            if message := self._fault(claim):
+            message = self.fault(claim)
+            if claim in self.cited and claim in self.wrong:
+                message = self._miscited(claim)
+            if message:
                 yield Mistake(claim.line, message)
+
+    def _miscited(self, leaf: Claim) -> str | None:
+        """A mistake in the derivation is blamed there, so only a rule's name can be wrong here."""
+        del self.wrong[leaf]
+        whole = copy(leaf)
+        whole.premises = self.cited[leaf].premises
+        whole.names = tuple(filter(self.relation(leaf.arrow)[1].meaning, leaf.names))
+        message = self.fault(whole)
+        return None if whole in self.wrong else message
 
     def relation(self, kind: RelationKind) -> tuple[Rules, Names]:
         if kind not in self._relations:
@@ -52,7 +67,7 @@ class Trees:
             self._relations[kind] = own, Names(own, self.definition.dialect.rule_names)
         return self._relations[kind]
 
-    def _fault(self, claim: Claim) -> str | None:
+    def fault(self, claim: Claim) -> str | None:
         rules = self.relation(claim.arrow)[0]
         if len(claim.premises) > _MOST_EXTRA:
             most = max((len(rule.judgments) for rule in rules), default=0)
@@ -112,6 +127,9 @@ class Trees:
 
     def _misnamed(self, claim: Claim, fitting: list[str]) -> str | None:
         names, allowed = self.relation(claim.arrow)[1], set(fitting)
+        remarks = filter(names.is_remark, claim.names)
+        if message := self.steps.misdescribed(claim.right, remarks, is_final=claim.arrow != STEP):
+            return message
         has_own = any(names.meaning(name) & allowed for name in claim.names)
         if claim.arrow == STEP and has_own and names.unfit(claim.names, allowed):
             allowed |= self.steps.rules_between(claim.left, claim.right)

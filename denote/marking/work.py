@@ -1,26 +1,36 @@
 """Written work as data: who claims what, on which line, from which premises."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from denote.core.base.errors import ParseError
 from denote.core.definition import Definition
 from denote.core.inference.judgments import BIG_STEP, STEP, Relation, RelationKind
+from denote.core.reading.source import Source
 from denote.core.syntax.memory import Config, Memory, Phrase, term_of
 
 
 class Side(NamedTuple):
-    """A phrase as it was written, with the offset and the line at which it starts.
+    """A phrase as it was written. Its `text` is without the names of rules.
 
     A lone name such as `σ` may be an identifier, or else stand for the memory `as_memory`.
+    The names of memories that no line defines are `undefined`.
     """
 
     phrase: Phrase
     names: tuple[str, ...]
-    start: int
-    line: int
+    text: Source
     as_memory: Memory | None = None
+    undefined: tuple[Source, ...] = ()
+
+    @property
+    def start(self) -> int:
+        return self.text.start
+
+    @property
+    def line(self) -> int:
+        return self.text.line_number(self.text.start)
 
 
 class Claim:
@@ -90,12 +100,21 @@ class Doubt(NamedTuple):
 
 @dataclass
 class Draft:
-    """One way to read a text. The places of the `loose` pieces are only a guess."""
+    """One way to read a text. The places of the `loose` pieces are only a guess.
+
+    A piece under a line with several judgments has those as its `choices`. A draft that
+    `is_fallback` takes no bare word for a rule's name, and counts only if it has no mistakes.
+    """
 
     pieces: list[Piece] = field(default_factory=list)
     conclusions: dict[Piece, Claim] = field(default_factory=dict)
     loose: set[Piece] = field(default_factory=set)
     doubts: list[Doubt] = field(default_factory=list)
+    choices: dict[Piece, list[Piece]] = field(default_factory=dict)
+    undefined: list[Source] = field(default_factory=list)
+    """The names of memories that definitions use, and none defines."""
+    is_fallback: bool = False
+    read: Callable[[Source], Side] = field(init=False)
 
     def owners(self) -> dict[Claim, Piece]:
         return {claim: piece for piece in self.pieces for claim in piece.claims}
@@ -105,6 +124,7 @@ class Draft:
         self.conclusions |= other.conclusions
         self.loose |= other.loose
         self.doubts += other.doubts
+        self.choices |= other.choices
 
 
 class Memories:

@@ -157,3 +157,17 @@ def test_a_configuration_takes_no_other_memory(denote):
     assert (done.returncode, done.stdout) == (2, "") and "leave out --memory" in done.stderr
     for command in "run", "compare", "trace", "derive", "graph":
         assert "2" in denote(command, "-e", "<x, {x -> 2}>").stdout
+
+
+@pytest.mark.parametrize(
+    ("work", "place"),
+    [
+        ("(-(1), {}) ⇓ -1\n  (1, {}) ⇓ 1\n  -1 = 0 - 1", "3:3"),
+        ("(1, {}) ⇓ 1\n------------ -1 = 0 - 1\n(-(1), {}) ⇓ -1", "2:14"),
+        ("(2 * 2, {})\n--> (4, {})  by squaring", "2:14"),
+    ],
+)
+def test_a_side_condition_or_a_remark_is_blamed_and_no_good_line(denote, work, place):
+    done = denote("check", "-e", work)
+    assert done.returncode == 2 and f":{place}: " in done.stderr
+    assert "side conditions are not written" in done.stderr

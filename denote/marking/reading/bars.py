@@ -9,7 +9,7 @@ from typing import Final
 from denote.core.base.errors import ParseError
 from denote.core.reading.source import Source
 from denote.marking.reading.rows import Bar, Placed, TreeRow
-from denote.marking.reading.sides import follows_blank_line
+from denote.marking.reading.scanning import follows_blank_line
 from denote.marking.work import Claim, Doubt, Draft
 
 # A writer's editor may have had any of these: the width of a tab, and of a wide character.

@@ -1,8 +1,10 @@
 """The ways to read a text of written work, the plainest first."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from itertools import chain
+from typing import Final
 
 from denote.core.base.errors import ParseError
 from denote.core.definition import Definition
@@ -10,14 +12,31 @@ from denote.core.reading.signs import BAR
 from denote.core.reading.source import Source
 from denote.core.syntax.memory import Memory
 from denote.marking.reading.bars import tree_draft, unclear
+from denote.marking.reading.labels import Labels
 from denote.marking.reading.named_memories import NamedMemories
-from denote.marking.reading.outlines import Outline, Stretch, indented, stretch
-from denote.marking.reading.rows import RowReader
-from denote.marking.reading.scanning import blanked, gaps, line_numbers
-from denote.marking.reading.sides import SideReader, follows_blank_line
+from denote.marking.reading.outlines import (
+    Outline,
+    Stretch,
+    flat,
+    indented,
+    starts_with_conclusion,
+    stretch,
+)  # fmt: skip
+from denote.marking.reading.respelling import respelled
+from denote.marking.reading.rows import RowReader, TreeRow
+from denote.marking.reading.scanning import (
+    blanked,
+    bracketed_numbers,
+    follows_blank_line,
+    gaps,
+    line_numbers,
+)  # fmt: skip
+from denote.marking.reading.sides import SideReader
 from denote.marking.work import Doubt, Draft
 
 _Reading = Callable[[], Draft]
+# A word that is bound, assigned or stored is an identifier, even if a rule has that name.
+_IDENTIFIER: Final = re.compile(r"(?<![\w'])([^\W\d][\w']*+) ?(?::?=|\|?->|[↦→≔]|:(?!:))")
 
 
 class Work:
@@ -27,36 +46,63 @@ class Work:
         if not source.code.strip():
             what = "has only comments" if source.text.strip() else "is empty"
             raise source.error(0, f"expected a trace or a derivation, but the text {what}")
-        self.memory, self._errors = memory, list[ParseError]()
-        numbers = list(line_numbers(source))
-        texts = [source, blanked(source, numbers)] if numbers else [source]
-        drafts = chain.from_iterable(self._drafts(definition, text) for text in texts)
+        self.memory, self._definition = memory, definition
+        self._errors: dict[Source, ParseError] = {}
+        source = respelled(definition, source)
+        texts = [source]
+        if numbers := list(line_numbers(source)):
+            texts.append(source := blanked(source, numbers))
+        elif numbers := bracketed_numbers(source):
+            texts.insert(0, source := blanked(source, numbers))
+        drafts = chain.from_iterable(map(self._drafts, texts))
         if (first := next(drafts, None)) is None:
-            raise self._errors[-1]
+            error = self._errors[source]
+            # The command tells the language by how far each gets, also with an error of layout.
+            before = source.text.split("\n")[: error.line - 1]
+            error._reached = max(
+                error._reached, sum(map(len, before)) + len(before) + error.column - 1
+            )
+            raise error
         self.drafts = chain([first], drafts)
 
-    def _drafts(self, definition: Definition, source: Source) -> Iterator[Draft]:
+    def _drafts(self, source: Source) -> Iterator[Draft]:
+        identifiers = {*_IDENTIFIER.findall(source.code), *(self.memory or ())}
+        labels, is_readable = Labels(self._definition, identifiers), False
+        for draft in self._labelled(source, labels):
+            is_readable = True
+            yield draft
+        if labels.has_guessed:
+            for draft in self._labelled(source, Labels(self._definition, None)):
+                draft.is_fallback = True
+                draft.doubts[:0] = [] if is_readable else [Doubt(None, self._errors[source])]
+                yield draft
+
+    def _labelled(self, source: Source, labels: Labels) -> Iterator[Draft]:
         errors = []
         try:
-            readings = _Readings(definition, source, self.memory)
+            readings = _Readings(self._definition, source, self.memory, labels)
         except ParseError as error:
-            self._errors.append(error)
+            self._errors.setdefault(source, error)
             return
         for reading in readings:
             try:
                 yield readings.with_trees(reading())
             except ParseError as error:
                 errors.append(error)
-        self._errors += errors[:1]
+        if errors:
+            self._errors.setdefault(source, errors[-1 if readings.is_in_rows() else 0])
 
 
 class _Readings:
     """A paragraph with bars or a declared relation has one reading. The rest may have several."""
 
-    def __init__(self, definition: Definition, source: Source, memory: Memory | None) -> None:
+    def __init__(
+        self, definition: Definition, source: Source, memory: Memory | None, labels: Labels
+    ) -> None:
         self._signs = definition.reader.signs
         self._named = NamedMemories(definition.reader, source, memory)
-        self._sides = SideReader(definition, self._named)
+        self._undefined = list(self._named.undefined)
+        self._sides = SideReader(definition, self._named, labels)
         self._rows, self._trees = RowReader(definition.reader, self._sides), Draft()
         source, spans = blanked(source, self._named.lines), []
         for lines in (
@@ -68,7 +114,9 @@ class _Readings:
             rows = [self._rows.row(line) for line in lines]
             # A line of dashes on its own parts two pieces of work.
             if not has_bars:
-                self._trees.extend(indented(rows))
+                is_outline = all(len(row.judgments) < 2 for row in rows)
+                is_outline = is_outline or starts_with_conclusion(rows)
+                self._trees.extend(indented(rows) if is_outline else flat(rows))
             elif any(row.judgments or any(bar.names for bar in row.bars) for row in rows):
                 self._trees.extend(tree_draft(rows))
             spans.append((lines[0].start, lines[-1].end))
@@ -107,7 +155,14 @@ class _Readings:
             stretches = cache(partial(self._stretches, skipped))
             for is_lenient in False, True:
                 yield lambda: Outline(self._rest, is_lenient=is_lenient).read(stretches())  # noqa: B023
-        yield self._in_rows
+        if any(len(self._signs.arrows(line)) > 1 for line in self._rows.lines(self._rest)):
+            yield partial(self._in_rows, is_likelier=True)
+            yield partial(self._in_rows, is_likelier=False)
+
+    def is_in_rows(self) -> bool:
+        """Whether judgments surely stand side by side, since no trace has two `⇓`s."""
+        lines = self._signs.lines(self._rest)
+        return any(sum(not it["step"] for it in self._signs.arrows(line)) > 1 for line in lines)
 
     def _arrows_in_terms(self) -> Iterator[frozenset[int]]:
         """The arrows to pass over: none, and then those that are better taken as parts of terms."""
@@ -127,30 +182,26 @@ class _Readings:
             stretch(gap, self._sides, self._rest) for gap in gaps(self._signs, self._rest, skipped)
         ]
 
-    def _in_rows(self) -> Draft:
-        """As on slides, where premises stand side by side with no bar under them."""
-        lines = self._rows.lines(self._rest)
-        if all(len(self._signs.arrows(line)) < 2 for line in lines):
-            raise self._rest.error(
-                0, "no judgments stand side by side"
-            )  # Indentation counts, then.
-        rows = [self._rows.row(line) for line in lines]
-        for row in rows:
-            if row.is_crowded:
-                raise unclear(row.text, "put two spaces or more between the judgments of this line")
-        return Draft([judged.piece for row in rows for judged in row.judgments])
+    def _in_rows(self, *, is_likelier: bool) -> Draft:
+        """Premises side by side with no bar: indented below their conclusion, or above it."""
+        rows = [self._uncrowded(self._rows.row(line)) for line in self._rows.lines(self._rest)]
+        return indented(rows) if starts_with_conclusion(rows) == is_likelier else flat(rows)
+
+    def _uncrowded(self, row: TreeRow) -> TreeRow:
+        if row.is_crowded:
+            raise unclear(row.text, "put two spaces or more between the judgments of this line")
+        for text, piece in row.judgments[1:]:
+            # What ends a line is likelier a remark than the start of the next line's step.
+            if piece.claims[0].written.line > piece.line and "\n" not in str(piece.written.text):
+                raise unclear(text, "start this judgment on the line of its arrow")
+        return row
 
     def with_trees(self, draft: Draft) -> Draft:
         draft.extend(self._trees)
         draft.pieces.sort(key=lambda piece: piece.written.start)
         if not draft.pieces:
             raise self._rest.error(0, "expected a trace or a derivation, but the text has none")
-        if name := self._named.undefined:
-            message = (
-                f"nothing says what the memory `{name}` holds; "
-                f"add a line such as `{name} = {{x -> 7}}`, or give a first memory"
-            )
-            draft.doubts.append(Doubt(None, name.error(name.start, message)))
+        draft.read, draft.undefined = self._sides.side, self._undefined
         for arrow in filter(self._signs.may_part, sorted(self._signs.in_terms)):
             for found in [it for it in self._signs.arrows(self._rest) if it[0] == arrow][1:2]:
                 other = "==>" if arrow == "⇓" else "~>"

@@ -1,8 +1,10 @@
 """The names that work gives to memories and contexts, as in `σ = {a -> 3}` or `Γ = x:Bool`."""
 
 import re
-from bisect import bisect_right
+from bisect import bisect_right, insort
+from collections.abc import Sequence
 from contextlib import suppress
+from operator import itemgetter
 from typing import Final
 
 from denote.core.base.errors import ParseError
@@ -11,10 +13,17 @@ from denote.core.reading.source import Source
 from denote.core.syntax.memory import Memory
 
 _DEFINITION: Final = re.compile(
-    rf"(?i:(?:let|where|with|and)\s+)?({MEMORY_NAME})\s*(?::?=|≔)\s*(?=[{{∅]|{MEMORY_NAME}\[)"
+    rf"(?i:(?:let|where|with|and)\s+)?({MEMORY_NAME})\s*(?::?=|≔)\s*(?=[{{∅]|({MEMORY_NAME})\[)"
 )
 _CONTEXT: Final = re.compile(rf"(?i:(?:let|where)\s+)?({MEMORY_NAME})\s*=(?=[^:\n]*:(?!=))")
 _USUAL_NAME: Final = re.compile(r"(?:[σμρms]|sigma|mem)[\d'_₀-₉]*")
+_WHERE: Final = r"(?:,\s*|(?<=\s))(?P<where>where)\s"
+_SUBSCRIPTS: Final = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+
+
+def plain_name(name: str) -> str:
+    """`m1` for `m₁` and `m_1`."""
+    return re.sub(r"_(?=\d)", "", name.translate(_SUBSCRIPTS))
 
 
 class NamedMemories:
@@ -26,25 +35,25 @@ class NamedMemories:
         self._used: set[str] = set()
         self.lines: list[tuple[int, int]] = []
         """Where the definitions stand."""
-        self.undefined: Source | None = None
-        """The first name that stood for the empty memory, for want of any other."""
+        self.undefined: list[Source] = []
+        """The names that have stood for the `given` memory, or the empty one."""
+        written: list[tuple[int, Source]] = []
         for line in reader.signs.lines(source) if reader._is_storable else ():
-            if (
-                _DEFINITION.match(str(line))
-                and not reader.signs.arrows(line)
-                and not self.is_term(line)
-            ):
-                reader.signs.side_by_side(line, self._define)
-                self.lines.append((line.start, line.end))
+            if text := self._definitions(line):
+                start = text.start + len(str(text)) - len(str(text).lstrip(", \t"))
+                parts = reader.signs.side_by_side(text.part(start, text.end), self._checked)
+                written += ((line.start if text is not line else it.start, it) for it in parts)
+                self.lines.append((text.start, text.end))
+        self._define_all(written)
         for line in reader.signs.lines(source) if reader.judgments.has_contexts else ():
             found = _CONTEXT.match(line.code, line.start, line.end)
             if found and not reader.judgments.count(line) and not self.is_term(line):
                 context = reader.context(line.part(found.end(), line.end), self.context)
-                self._defined.setdefault(found[1], []).append((line.start, context))
+                self._defined.setdefault(plain_name(found[1]), []).append((line.start, context))
                 self.lines = sorted({*self.lines, (line.start, line.end)})
 
     def context(self, name: Source) -> Memory | None:
-        return self._meaning(name) if str(name) in self._defined else None
+        return self._meaning(name) if self._is_defined(name) else None
 
     def is_term(self, line: Source) -> bool:
         with suppress(ParseError):
@@ -52,31 +61,67 @@ class NamedMemories:
             return True
         return False
 
-    def _define(self, text: Source) -> None:
-        if not (found := _DEFINITION.match(text.code, text.start, text.end)):
-            raise text.error(text.start, "expected a name for a memory, as in `σ = {x -> 7}`")
-        end = text.start + len(str(text).rstrip(".;"))
-        memory = self._reader.memory(text.part(found.end(), end), self.any)
-        self._defined.setdefault(found[1], []).append((text.start, memory))
+    def _definitions(self, line: Source) -> Source | None:
+        """The line if it defines memories, or else the `where` clause at its end."""
+        signs, texts = self._reader.signs, [line]
+        if "where" in str(line) and "where" not in self._reader.terms.lexer.literals:
+            texts += [line.part(it.start(), line.end) for it in signs.top_level(line, _WHERE)][:1]
+        for text in texts:
+            is_likely = _DEFINITION.match(str(text).lstrip(", \t"))
+            if is_likely and not signs.arrows(text) and not self.is_term(text):
+                return text
+        return None
+
+    def _checked(self, text: Source) -> Source:
+        self._reader.memory(_parts(text)[1], lambda _: Memory())
+        return text
+
+    def _define_all(self, written: Sequence[tuple[int, Source]]) -> None:
+        """One that updates a memory which is defined further down waits for that."""
+        parts = [(at, *_parts(text)) for at, text in written]
+        names = {plain_name(found[1]) for _, found, _ in parts}
+        waiting: dict[str, list[tuple[int, re.Match[str], Source]]] = {}
+        for part in parts:
+            name, base = plain_name(part[1][1]), plain_name(part[1][2] or "")
+            if base != name and base in names and base not in self._defined:
+                waiting.setdefault(base, []).append(part)
+                continue
+            ready = [part]
+            for at, found, text in ready:
+                name, memory = plain_name(found[1]), self._reader.memory(text, self.any)
+                insort(self._defined.setdefault(name, []), (at, memory), key=itemgetter(0))
+                ready += waiting.pop(name, ())
+        for (_, found, text), *_ in waiting.values():
+            raise text.error(text.start, f"`{found[1]}` rests on definitions that go in a circle")
+
+    def _is_defined(self, name: Source) -> bool:
+        return plain_name(str(name)) in self._defined
 
     def any(self, name: Source) -> Memory:
         """The memory for a name that can be nothing else where it stands."""
-        self._used.add(str(name))
-        if self._given is None and str(name) not in self._defined:
-            self.undefined = self.undefined or name
+        self._used.add(plain_name(str(name)))
         return self._meaning(name)
 
     def sure(self, name: Source) -> Memory | None:
-        return self.any(name) if str(name) in self._defined or str(name).startswith("σ") else None
+        return self.any(name) if self._is_defined(name) or str(name).startswith("σ") else None
 
     def lone(self, text: Source) -> Memory | None:
         """The memory for a text that is a name alone, if that is likely to name one."""
-        name = str(text)
+        name = plain_name(str(text))
         is_likely = name in self._defined or name in self._used or _USUAL_NAME.fullmatch(name)
         return self._meaning(text) if self._reader._is_storable and is_likely else None
 
     def _meaning(self, name: Source) -> Memory:
-        if definitions := self._defined.get(str(name)):
-            index = bisect_right(definitions, name.start, key=lambda pair: pair[0])
+        if definitions := self._defined.get(plain_name(str(name))):
+            index = bisect_right(definitions, name.start, key=itemgetter(0))
             return definitions[max(index - 1, 0)][1]
+        self.undefined.append(name)
         return self._given or Memory()
+
+
+def _parts(definition: Source) -> tuple[re.Match[str], Source]:
+    """What stands up to the `=`, and the memory after it."""
+    if not (found := _DEFINITION.match(definition.code, definition.start, definition.end)):
+        message = "expected a name for a memory, as in `σ = {x -> 7}`"
+        raise definition.error(definition.start, message)
+    return found, definition.part(found.end(), definition.start + len(str(definition).rstrip(".;")))

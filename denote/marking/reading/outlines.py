@@ -1,17 +1,23 @@
 """Reads traces, and derivations that have their conclusion first and their premises indented."""
 
+import re
+from bisect import bisect_right
 from collections.abc import Sequence
 from typing import Final
 
+from denote.core.base.errors import ParseError
 from denote.core.inference.judgments import BIG_STEP, STEP
+from denote.core.reading.phrases import MEMORY_NAME
 from denote.core.reading.source import Source
 from denote.core.syntax.memory import term_of
+from denote.marking.reading.bars import unclear
 from denote.marking.reading.rows import TreeRow
-from denote.marking.reading.scanning import Gap, Sign
-from denote.marking.reading.sides import SideReader, follows_blank_line
-from denote.marking.work import Claim, Draft, Piece, Side
+from denote.marking.reading.scanning import Gap, Sign, follows_blank_line
+from denote.marking.reading.sides import SideReader
+from denote.marking.work import Claim, Doubt, Draft, Piece, Side
 
 _TAB: Final = 4
+_LOOKUP: Final = re.compile(rf"{MEMORY_NAME} ?\({MEMORY_NAME}\)\s*=")
 
 Stretch = tuple[Gap, Sequence[Side]]
 
@@ -39,11 +45,15 @@ class Outline:
         self._open: list[Piece] = []  # From a conclusion to its innermost premise.
 
     def read(self, stretches: Sequence[Stretch]) -> Draft:
-        for gap, sides in stretches:
-            if gap.before:
-                self._link(gap.before, sides[0])
-            for side in sides[bool(gap.before) :]:
-                self._begin(side, has_arrow=side is sides[-1] and gap.after is not None)
+        try:
+            for gap, sides in stretches:
+                if gap.before:
+                    self._link(gap.before, sides[0])
+                for side in sides[bool(gap.before) :]:
+                    self._begin(side, has_arrow=side is sides[-1] and gap.after is not None)
+        except ParseError as error:
+            error._reached = self._source.end  # All phrases were read, so the language is right.
+            raise
         return self._draft
 
     def _begin(self, side: Side, *, has_arrow: bool) -> None:
@@ -57,6 +67,12 @@ class Outline:
             self._open.pop()
         if last and not piece.parted and not (has_arrow and last.claims):
             message = "expected an arrow before this line"
+            if not last.claims and _LOOKUP.match(str(last.written.text)):
+                message = (
+                    "expected a judgment, with an arrow; side conditions are not written, "
+                    "and a memory is defined as a whole, as in `σ = {x -> 7}`"
+                )
+                raise self._source.error(last.written.start, message)
             if self._open or last.is_evaluation or last is not self._draft.pieces[-1]:
                 message = "expected a judgment, with an arrow; side conditions are not written"
             raise self._source.error(side.start, message)
@@ -92,20 +108,37 @@ class Outline:
         piece.claims.append(Claim(sign.arrow, side))
 
 
+def flat(rows: Sequence[TreeRow]) -> Draft:
+    """Rows without bars, whose indentation says nothing."""
+    return Draft([judged.piece for row in rows for judged in row.judgments])
+
+
+def starts_with_conclusion(rows: Sequence[TreeRow]) -> bool:
+    """Whether the first row has one judgment, and the next is indented below it."""
+    indents = [_column(row.text, row.text.start) for row in rows]
+    return len(rows) > 1 and len(rows[0].judgments) == 1 and min(indents) == indents[0] < indents[1]
+
+
 def indented(rows: Sequence[TreeRow]) -> Draft:
-    """Rows without bars, whose indentation counts if each has one judgment."""
-    draft, path = Draft(), list[Piece]()
-    is_side_by_side = any(len(row.judgments) > 1 for row in rows)
-    for text, piece in (placed for row in rows for placed in row.judgments):
-        draft.pieces.append(piece)
-        if is_side_by_side:
-            continue
-        piece.indent = indent = _column(text, text.start)
-        while path and (path[-1].indent or 0) >= indent:
+    """Rows without bars, each with premises of the nearest row that is indented less."""
+    draft, path = flat(rows), list[tuple[int, TreeRow, list[int]]]()
+    for row in (row for row in rows if row.judgments):
+        indent = _column(row.text, row.text.start)
+        columns = [_column(text, text.start) for text, _ in row.judgments]
+        while path and path[-1][0] >= indent:
             path.pop()
-        if path:
-            draft.conclusions[piece] = path[-1].claims[0]
-        path.append(piece)
+        for column, (text, piece) in zip(columns, row.judgments, strict=True):
+            piece.indent = indent
+            if not path:
+                continue
+            _, parent, starts = path[-1]
+            conclusion = parent.judgments[max(bisect_right(starts, column) - 1, 0)].piece
+            draft.conclusions[piece] = conclusion.claims[0]
+            if len(starts) > 1:
+                draft.choices[piece] = [it.piece for it in parent.judgments]
+                error = unclear(text, "give the conclusion of this premise a line of its own")
+                draft.doubts.append(Doubt(conclusion.line, error, piece))
+        path.append((indent, row, columns))
     return draft
 
 

@@ -10,8 +10,8 @@ from denote.core.reading.phrases import PhraseReader
 from denote.core.reading.signs import ARROW, BAR
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable
-from denote.marking.reading.scanning import sign_of
-from denote.marking.reading.sides import SideReader, follows_blank_line
+from denote.marking.reading.scanning import follows_blank_line, sign_of
+from denote.marking.reading.sides import SideReader
 from denote.marking.work import Claim, Piece, Side
 
 # Dashes between two operands, as in `1---2`, are no bar.
@@ -92,7 +92,10 @@ class RowReader:
         """Give the words at each end of a text to the nearer bar, if they are names."""
         words = [text.part(*it.span()) for it in _WORD.finditer(text.code, text.start, text.end)]
         for bar, index in (left, 0), (right, -1):
-            if not (bar and words) or (names := self._sides.label(word := words[index])) is None:
+            if (
+                not (bar and words)
+                or (names := self._sides.labels.of_bar(word := words[index])) is None
+            ):
                 continue
             if bar is left and right and len(words) == 1:
                 is_nearer_right = right.text.start - word.end < word.start - bar.text.end
@@ -137,7 +140,7 @@ class RowReader:
                 message = "expected a judgment, with an arrow; side conditions are not written"
             raise text.error(arrows[1].start() if arrows else text.start, message)
         halves = text.part(text.start, arrows[0].start()), text.part(arrows[0].end(), text.end)
-        left, right = map(self._sides.side, halves)
-        if left.names:
+        left, right = map(self._sides.explained, halves)
+        if left.names or self._sides.labels.starts_with_name(halves[0]):
             raise text.error(text.start, "a rule's name goes beside its bar, or after its judgment")
         return left, Claim(sign_of(arrows[0]).arrow, right)

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Container, Iterable, Iterator
 from copy import copy
+from itertools import pairwise
 from typing import Final, NamedTuple
 
+from denote.core.base.errors import ParseError
 from denote.core.inference.judgments import BIG_STEP, STEP, Arrow
 from denote.core.reading.signs import ARROW, BAR, Signs
 from denote.core.reading.source import Source
@@ -12,6 +14,10 @@ from denote.core.reading.source import Source
 # Without brackets, a rule's name needs its prefix and a capital, or it could be a subtraction.
 BARE_NAME: Final = r"[A-Z]-[A-Z][a-z][\w\-]*"
 _NUMBER: Final = re.compile(r"^[^\S\n]*\d{1,5}[.):](?![\d=])", re.MULTILINE)
+_IN_BRACKETS: Final = re.compile(
+    r"^[^\S\n]*(?:\((\d{1,5})\)|\[(\d{1,5})\])(?=[^\S\n])", re.MULTILINE
+)
+WIDE_GAP: Final = re.compile(r"\s{2,}|[\t\n]")
 _NOT_PROGRAM: Final = re.compile(
     rf"{_NUMBER.pattern}|{ARROW.pattern}|{BAR.pattern}[^\n]*|\[[^\[\]\n]*\]|::\s*[\w\-]+"
     rf"|[({{](?:by )?\w-\w[\w\-, ]*[)}}]|\b(?:by )?{BARE_NAME},?",
@@ -76,6 +82,35 @@ def line_numbers(source: Source) -> Iterator[tuple[int, int]]:
         at = found.start() if depth > 0 else found.end()
         if depth <= 0:
             yield found.span()
+
+
+def bracketed_numbers(source: Source) -> list[tuple[int, int]]:
+    """Where lines start with `(1)` or `[1]`. That may be a term too, so they must count up."""
+    found = list(_IN_BRACKETS.finditer(source.code))
+    numbers = [int(it[1] or it[2]) for it in found]
+    counts_up = len(set(numbers)) > 1 and all(b in (a + 1, 1) for a, b in pairwise(numbers))
+    return [it.span() for it in found] if counts_up else []
+
+
+def follows_blank_line(code: str, offset: int) -> bool:
+    """Whether a line with nothing on it comes just before `offset`."""
+    start = offset
+    while start and code[start - 1].isspace():
+        start -= 1
+    return code.count("\n", start, offset) > 1
+
+
+def stray(text: Source) -> ParseError:
+    """The error for what stands beside a phrase, and is neither a part of it nor a rule's name."""
+    words = " ".join(str(text)[:200].split())
+    shown = words if len(words) <= 40 else f"{words[:37]}..."
+    error = text.error(
+        text.start,
+        f"it is unclear what `{shown}` is, since it names no rule; "
+        "remarks and side conditions are not written, except in a comment after `//`",
+    )
+    error._reached = text.start
+    return error
 
 
 def only_programs(source: Source) -> str:

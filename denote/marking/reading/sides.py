@@ -1,7 +1,7 @@
 """Reads the phrases between two arrows, each with the names of rules that stand beside it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import islice, pairwise
@@ -12,30 +12,21 @@ from denote.core.definition import Definition
 from denote.core.inference.judgments import BIG_STEP, UNKNOWN
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable
-from denote.core.syntax.memory import Memory
-from denote.marking.names import Names
+from denote.core.reading.tokens import NAME, NUMBER
+from denote.core.syntax.memory import Config, Memory
+from denote.marking.reading.labels import LONGEST_LABEL, SQUARE, Labels
 from denote.marking.reading.named_memories import NamedMemories
-from denote.marking.reading.scanning import BARE_NAME, Gap, sign_of
+from denote.marking.reading.scanning import WIDE_GAP, Gap, follows_blank_line, sign_of, stray
 from denote.marking.steps import Steps
 from denote.marking.trees import Trees
 from denote.marking.work import Side
 
-_SQUARE: Final = re.compile(r"\[([^\[\]]*)\]")
-_UPDATE: Final = re.compile(r"\s*[\w']+\s*(?:<[-−–]|\|?[-−–]+>|:=|[←⟵↦→≔])")
-_BRACED: Final = re.compile(r"\{(\s*[^\W\d][\w'\-‐‑–,;\s]*)\}")
-_AFTER_COLONS: Final = re.compile(r"::\s*([^\W\d][\w'\-‐‑–,;\s]*)$")
-_LABELS: Final = {"]": (_SQUARE, "["), "}": (_BRACED, "{")}
-_WORDS: Final = re.compile(r"[^\W\d][\w'\-‐‑–]*")
-_ROUND: Final = re.compile(r"\((\s*[^\W\d][\w'\-‐‑–,;\s]*)\)")
-_BARE: Final = re.compile(rf"\s(by\s[\w\-,;\s]+|{BARE_NAME}(?:,?\s+(?:and\s+)?{BARE_NAME})*)$")
-_LONGEST_LABEL: Final = 200
-_FILLERS: Final = {"by", "and", "rule", "rules", "using", "with", "via"}
-_SURELY_A_NAME: Final = re.compile(r"\s*[A-Z]-[A-Z][a-z]")
 _MOST_CUTS_TRIED: Final = 20  # Keeps the time linear where a phrase has very many lines.
+_REMARK: Final = re.compile(r"[\[#]|(?:by|since|because|where|from)\s|\([^\W\d][\w\s]*\)$")
 
 
 class SideReader:
-    def __init__(self, definition: Definition, memories: NamedMemories) -> None:
+    def __init__(self, definition: Definition, memories: NamedMemories, labels: Labels) -> None:
         self._phrase, self._memories = (
             partial(definition.reader.phrase, named=memories.sure, guessed=memories.any),
             memories,
@@ -43,16 +34,21 @@ class SideReader:
         self._terms, self._signs = definition.term_reader, definition.reader.signs
         self._reader = definition.reader
         self._truth = Trees(definition, Steps(definition)).truth
-        self._names = Names(definition.rules, definition.dialect.rule_names)
+        self.labels = labels
 
     def sides(self, gap: Gap) -> list[Side]:
         """The phrases of a gap. Only the reader can tell which line ends part two of them."""
-        ways = _ways_to_cut(gap, [self._is_label(line) for line in gap.lines])
+        is_label = [self._is_label(line) for line in gap.lines]
+        for index, line in enumerate(gap.lines[1:], 1):
+            has_arrow = gap.after and "\n" not in line.code[line.end : gap.after.start]
+            if not (has_arrow or follows_blank_line(line.code, line.start)):
+                is_label[index] |= self.labels.is_bare(str(line)[:LONGEST_LABEL])
+        ways = _ways_to_cut(gap, is_label)
         return first_readable(partial(self._cut, gap.lines, cuts) for cuts in ways)
 
     def _is_label(self, line: Source) -> bool:
         """Whether a line has only names of rules. A term may stand in square brackets too."""
-        if not (label := _SQUARE.fullmatch(str(line))) or self._is_likely(label[1]):
+        if not (label := SQUARE.fullmatch(str(line))) or self.labels.is_likely(label[1]):
             return bool(label)
         try:
             self._phrase(line)
@@ -63,14 +59,52 @@ class SideReader:
     def _cut(self, lines: Sequence[Source], cuts: Sequence[int]) -> list[Side]:
         spans = pairwise([0, *cuts, len(lines)])
         parts = (lines[i].part(lines[i].start, lines[j - 1].end) for i, j in spans)
-        return [self.side(part) for part in parts]
+        return [self.explained(part) for part in parts]
 
     def side(self, part: Source) -> Side:
-        return first_readable(partial(self._side, *it) for it in self._labellings(part))
+        return self._labelled(self._side, part)
+
+    def _labelled(self, read: Callable[[Source, str], Side], part: Source) -> Side:
+        return first_readable(partial(read, *it) for it in self.labels.labellings(part))
+
+    def explained(self, part: Source) -> Side:
+        """As `side`, but if a good phrase has something beside it, the error points to that."""
+        try:
+            return self.side(part)
+        except ParseError as error:
+            raise self._stray(part) or error from None
+
+    def _stray(self, part: Source) -> ParseError | None:
+        spaces = self._signs.top_level(part, r"\s+|(?<=[)⟩}])(?=[.,])")
+        for gap in islice(spaces, _MOST_CUTS_TRIED):
+            head, tail = part.part(part.start, gap.start()), part.part(gap.end(), part.end)
+            first = self._readable(head)
+            if first and (first.names or isinstance(first.phrase, Config | Memory)):
+                is_update = isinstance(first.phrase, Memory) and str(tail).startswith("[")
+                return None if is_update else stray(tail)
+            if first and self._is_apart(gap[0], tail):
+                return stray(tail)
+            if self._reader.halves(tail) and self._readable(tail):
+                return stray(head)
+        return None
+
+    def _is_apart(self, gap: str, tail: Source) -> bool:
+        """Whether some text after a term is no attempt to go on with it."""
+        token = next(self._terms.lexer.tokens(tail), None)
+        is_operand = token is not None and token.kind in (NAME, NUMBER, "(")
+        if token and token.text in self._terms.lexer.literals and token.kind != "(":
+            return False
+        is_wide = bool(WIDE_GAP.search(gap)) and "\n" not in gap
+        return bool(_REMARK.match(str(tail))) or (is_wide and is_operand)
+
+    def _readable(self, part: Source) -> Side | None:
+        with suppress(ParseError):
+            return self.side(part)
+        return None
 
     def judgment(self, text: Source) -> Side:
         """A whole judgment of a declared relation."""
-        return first_readable(partial(self._judgment, *it) for it in self._labellings(text))
+        return self._labelled(self._judgment, text)
 
     def _judgment(self, text: Source, label: str) -> Side:
         judgment = self._reader.judgment(text, self._memories.context)
@@ -78,62 +112,25 @@ class SideReader:
             raise text.error(
                 text.code.rindex("?", text.start, text.end), "write the result in place of this `?`"
             )
-        return Side(judgment, self._split(label), text.start, text.line_number(text.start))
-
-    def _labellings(self, part: Source) -> list[tuple[Source, str]]:
-        """With and without a label, the likelier first: `(x)` may be a name or an argument."""
-        text = str(part)
-        labelled = []
-        if (label := _SQUARE.match(text)) and label.end() < len(text):
-            labelled.append((part.part(part.start + label.end(), part.end), label[1]))
-        pattern, opener = _LABELS.get(text[-1:], (_ROUND, "("))
-        if (at := text.rfind(opener)) > 0 and (label := pattern.fullmatch(text, at)):
-            labelled.append((part.part(part.start, part.start + at), label[1]))
-        elif label := _AFTER_COLONS.search(text, max(1, len(text) - _LONGEST_LABEL)):
-            labelled.append((part.part(part.start, part.start + label.start()), label[1]))
-        elif (label := _BARE.search(text[-_LONGEST_LABEL:])) and self._is_known(label[1]):
-            labelled.append((part.part(part.start, part.end - len(label[0])), label[1]))
-        likely = [each for each in labelled if self._is_likely(each[1])]
-        unlikely = (it for it in labelled if it not in likely and not _UPDATE.match(it[1]))
-        return [*likely, (part, ""), *unlikely]
-
-    def _is_likely(self, label: str) -> bool:
-        return (bool(label) and self._is_known(label)) or any(
-            map(_SURELY_A_NAME.match, self._split(label))
-        )
-
-    def _is_known(self, label: str) -> bool:
-        return all(map(self._names.meaning, self._split(label)))
-
-    def _split(self, label: str) -> tuple[str, ...]:
-        """The names in a label such as `by E-Succ and E-PredZero`. A name may hold spaces."""
-        names = []
-        for name in filter(None, map(str.strip, re.split("[,;]", label))):
-            words = [word for word in name.split() if word.lower() not in _FILLERS]
-            if self._names.meaning(name) or not words:
-                names.append(name)
-            elif all(map(self._names.meaning, words)):
-                names += words
-            else:
-                names.append(" ".join(words))
-        return tuple(names)
+        return Side(judgment, self.labels.split(label), text)
 
     def _side(self, part: Source, label: str) -> Side:
         if len(text := str(part)) > 1 and text.endswith(";"):
             part = part.part(part.start, part.end - 1)
-        as_memory = self._memories.lone(part) if part.end - part.start < _LONGEST_LABEL else None
-        undefined = self._memories.undefined
+        self._memories.undefined.clear()
+        as_memory = self._memories.lone(part) if part.end - part.start < LONGEST_LABEL else None
         try:
             phrase = self._phrase(part)
         except ParseError:
-            self._memories.undefined = undefined
             if as_memory is None:
                 raise
             phrase = as_memory
         if isinstance(phrase, Memory) and "{" in self._terms.lexer.literals:
             with suppress(ParseError):  # A term may look just like a memory.
                 as_memory, phrase = phrase, self._terms.term(part)
-        return Side(phrase, self._split(label), part.start, part.line_number(part.start), as_memory)
+        has_memory = as_memory is not None or isinstance(phrase, Config | Memory)
+        undefined = tuple(self._memories.undefined) if has_memory else ()
+        return Side(phrase, self.labels.split(label), part, as_memory, undefined)
 
     def own_arrows(self, line: Source) -> list[re.Match[str]]:
         """The arrows that part a line's phrases. Of those that terms hold too, that is one at most:
@@ -156,24 +153,6 @@ class SideReader:
         except DenoteError:
             return False
 
-    def label(self, text: Source) -> tuple[str, ...] | None:
-        """The names in what stands beside a bar, or `None` if that is something else."""
-        inside = str(text).removeprefix("::").strip()
-        if inside[:1] + inside[-1:] in ("[]", "()", "{}"):
-            inside = inside[1:-1]
-        names = self._split(inside.removesuffix(":"))
-        return (
-            names if all(self._names.meaning(it) or _WORDS.fullmatch(it) for it in names) else None
-        )
-
-
-def follows_blank_line(code: str, offset: int) -> bool:
-    """Whether a line with nothing on it comes just before `offset`."""
-    start = offset
-    while start and code[start - 1].isspace():
-        start -= 1
-    return code.count("\n", start, offset) > 1
-
 
 def _ways_to_cut(gap: Gap, is_label: Sequence[bool]) -> Iterator[list[int]]:
     """Lists of the lines that start a new phrase, the likeliest first."""
@@ -187,7 +166,7 @@ def _ways_to_cut(gap: Gap, is_label: Sequence[bool]) -> Iterator[list[int]]:
         likely.update(possible[-1:])
     single = ([i] for i in possible[:_MOST_CUTS_TRIED])
     tried = []
-    for cuts in (sorted(likely), blank, [], *single):
+    for cuts in (sorted(likely), blank, [], *single, possible):
         if cuts not in tried:
             tried.append(cuts)
             yield cuts

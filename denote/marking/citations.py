@@ -1,0 +1,41 @@
+"""Finds the premises whose derivations stand on their own, elsewhere in the work."""
+
+from collections.abc import Iterator, Sequence
+
+from denote.core.definition import Definition
+from denote.marking.work import Claim, Piece
+
+
+def citations(definition: Definition, roots: Sequence[Piece]) -> dict[Claim, Claim]:
+    """For each leaf that repeats the conclusion of another derivation, that conclusion."""
+    trees = [it.claims[0] for it in roots if it.is_evaluation and it.claims[0].premises]
+    if len(trees) < 2:
+        return {}
+
+    def key(claim: Claim) -> object:
+        return definition.canonical(claim.left), claim.arrow, definition.canonical(claim.right)
+
+    derived = {key(tree): tree for tree in reversed(trees)}
+    cited = {
+        tree: {leaf: derived[it] for leaf in _leaves(tree) if (it := key(leaf)) in derived}
+        for tree in trees
+    }
+    users: dict[Claim, list[Claim]] = {}
+    for tree, lemmas in cited.items():
+        for lemma in lemmas.values():
+            users.setdefault(lemma, []).append(tree)
+    # A derivation counts once all that it cites do, so none can rest on itself.
+    waiting = {tree: len(lemmas) for tree, lemmas in cited.items()}
+    grounded = [tree for tree, count in waiting.items() if not count]
+    for lemma in grounded:
+        for tree in users.get(lemma, ()):
+            waiting[tree] -= 1
+            grounded += [] if waiting[tree] else [tree]
+    return {leaf: it for each in cited.values() for leaf, it in each.items() if not waiting[it]}
+
+
+def _leaves(root: Claim) -> Iterator[Claim]:
+    claims = [root]
+    for claim in claims:
+        claims += claim.premises
+    return (claim for claim in claims if not claim.premises)

@@ -1,0 +1,148 @@
+"""Refuses marked work whose verdict would rest on a guess about what the writer meant."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from copy import copy
+from functools import cache
+from itertools import islice, pairwise
+from typing import Final
+
+from denote.core.base.errors import DenoteError, ParseError
+from denote.core.inference.judgments import STEP, Relation
+from denote.core.reading.source import Source
+from denote.core.syntax.memory import Config, Phrase, join
+from denote.marking.differences import lost_brackets
+from denote.marking.instances import same
+from denote.marking.names import ending
+from denote.marking.needs import Needs
+from denote.marking.reading.named_memories import plain_name
+from denote.marking.reading.scanning import WIDE_GAP, stray
+from denote.marking.work import Claim, Draft, Piece, Side
+
+_MOST_CUTS: Final = 20
+_CUT: Final = r"(?<=[\w')])(?:\s++(?=[\w(]|--)|\s{2,}+(?=[-–]\s))"
+_WORD: Final = re.compile(r"[^\W\d][\w']*|(?<![:<>])=")
+
+
+def refuse_undefined(
+    draft: Draft, roots: Sequence[Piece], *, has_memory: bool, has_mistakes: bool
+) -> None:
+    """One name without a definition may stand for the first memory, but no second one."""
+    starts = [name for piece in (*roots, *draft.pieces) for name in _undefined(piece.written)]
+    starts += draft.undefined
+    claims = [claim for piece in draft.pieces for claim in piece.claims]
+    names = starts + [name for claim in claims for name in _undefined(claim.written, claim)]
+    if not names:
+        return
+    first = names[0]
+    if others := [it for it in names if plain_name(str(it)) != plain_name(str(first))]:
+        name = min(others, key=lambda it: it.start)
+        raise _nothing_says(name, f", since only `{first}` can stand for the first memory")
+    if has_mistakes and not has_memory:
+        raise _nothing_says(min(names, key=lambda it: it.start), ", or give a first memory")
+    if has_mistakes and not starts and not first.code.startswith("[", first.end):
+        raise _nothing_says(first, "")  # It names a result, which is seldom the first memory.
+
+
+def _undefined(side: Side, claim: Claim | None = None) -> Sequence[Source]:
+    if side.as_memory is None or side.as_memory is side.phrase:
+        return side.undefined
+    if not claim or claim.right is not side.as_memory:
+        return ()
+    is_identifier = isinstance(claim.left, Config) and str(side.text) in claim.left.memory
+    return () if is_identifier else side.undefined
+
+
+def _nothing_says(name: Source, more: str) -> ParseError:
+    advice = f"add a line such as `{name} = {{x -> 7}}`{more}"
+    return name.error(name.start, f"nothing says what the memory `{name}` holds; {advice}")
+
+
+class Misreadings:
+    """Looks at the `lines` with mistakes for one that is right if it is read in another way."""
+
+    def __init__(self, draft: Draft, needs: Needs, lines: Collection[int]) -> None:
+        self._draft, self._needs, self._lines = draft, needs, lines
+        self._definition, self._truth = needs.trees.definition, cache(needs.trees.truth)
+
+    def refuse(self) -> None:
+        for piece in self._draft.pieces:
+            for claim, following in pairwise([*piece.claims, None]):
+                if claim and claim.line in self._lines and not isinstance(claim.left, Relation):
+                    self._refuse_tail(claim)
+                    self._refuse_brackets(claim, following)
+                    self._refuse_remark(claim)
+            if piece.claims and piece.claims[0].line in self._lines:
+                self._refuse_head(piece, piece.claims[0])
+
+    def _holds(self, claim: Claim, left: Phrase, right: Phrase) -> bool:
+        return any(same(self._definition, right, it) for it in self._truth(claim.arrow, left))
+
+    def _holds_up_to(self, claim: Claim, head: Source) -> bool:
+        with suppress(DenoteError):
+            shorter = Claim(claim.arrow, self._draft.read(head))
+            return self._holds(claim, claim.left, self._needs.memories.right(claim.left, shorter))
+        return False
+
+    def _holds_from(self, claim: Claim, tail: Source) -> bool:
+        memory = claim.left.memory if isinstance(claim.left, Config) else None
+        with suppress(DenoteError):
+            term = self._definition.term_reader.term(tail)
+            return self._holds(claim, join(term, memory), claim.right)
+        return False
+
+    def _cuts(self, text: Source) -> Iterator[tuple[Source, bool, Source]]:
+        """Where an operand or a dash follows an operand, and whether the gap is wide."""
+        keywords = self._definition.term_reader.lexer.keywords
+        for gap in islice(self._definition.reader.signs.top_level(text, _CUT), _MOST_CUTS):
+            word = _WORD.match(text.code, gap.end(), text.end)
+            if not (word and word[0].lower() in keywords):
+                head, tail = text.part(text.start, gap.start()), text.part(gap.end(), text.end)
+                yield head, bool(WIDE_GAP.search(gap[0])), tail
+
+    def _refuse_tail(self, claim: Claim) -> None:
+        """A remark after a term parses, in a language that has application."""
+        if not (cuts := list(self._cuts(claim.written.text))):
+            return
+        known = set(_WORD.findall(str(claim.left))) - {"="}
+        for head, is_wide, tail in cuts:
+            is_apart = is_wide and not str(tail).startswith(("-", "–"))
+            is_foreign = not known.issuperset(_WORD.findall(str(tail)))
+            if (is_apart or is_foreign) and self._holds_up_to(claim, head):
+                raise stray(tail)
+
+    def _refuse_head(self, piece: Piece, claim: Claim) -> None:
+        """So does a side condition that stands before a premise."""
+        for head, is_wide, tail in self._cuts(piece.written.text):
+            if is_wide and not isinstance(claim.left, Relation) and self._holds_from(claim, tail):
+                raise stray(head)
+
+    def _refuse_remark(self, claim: Claim) -> None:
+        """`(value)` may be a true remark, or the name of B-Value where that does not apply."""
+        text, trees, unnamed = claim.written.text, self._needs.trees, copy(claim)
+        names = trees.relation(claim.arrow)[1]
+        both = [
+            it for it in claim.written.names if it.islower() and ending(it) and names.meaning(it)
+        ]
+        unnamed.names = tuple(it for it in claim.names if it not in both)
+        if not both or (at := text.code.find(f"({both[0]})", text.end)) < 0:
+            return
+        if (
+            text.line_number(at) == claim.written.line
+            and trees.fault(claim)
+            and not trees.fault(unnamed)
+        ):
+            message = f"`({both[0]})` may be a remark or a rule's name; put a remark after `//`"
+            raise text.error(at, f"this is ambiguous: {message}")
+
+    def _refuse_brackets(self, claim: Claim, following: Claim | None) -> None:
+        """Who writes `-3 --> -3` knows of the step between, and lacks only the way to write it."""
+        if claim.arrow != STEP or not following or following.right != claim.right:
+            return
+        for expected in self._truth(STEP, claim.left):
+            if advice := lost_brackets(expected, claim.right):
+                text = claim.written.text
+                raise text.error(
+                    text.start, f"this is unclear, since the next step repeats it: {advice}"
+                )
