@@ -32,7 +32,7 @@ class _Closer(NamedTuple):
     place: int
 
 
-class _Run(NamedTuple):
+class _Ending(NamedTuple):
     """The assertions and the left-out closers, innermost first, that stand between two offsets."""
 
     start: int
@@ -52,10 +52,10 @@ def rivals(source: Source, tokens: Sequence[Token]) -> Iterator[Rival]:
             yield _rival(source, tokens, runs, places, is_indented=not moved)
 
 
-def _runs(tokens: Sequence[Token]) -> Iterator[_Run]:
+def _runs(tokens: Sequence[Token]) -> Iterator[_Ending]:
     openers: list[Token] = []
     groups: list[bool] = []  # For each open bracket, whether it holds commands.
-    run, at, is_grouped = _Run(0, 0, [], []), 0, False
+    run, at, is_grouped = _Ending(0, 0, [], []), 0, False
     while at < len(tokens):
         token, end = tokens[at], at + 1
         opener = openers.pop() if token.kind in ("fi", "od") and openers else None
@@ -67,7 +67,7 @@ def _runs(tokens: Sequence[Token]) -> Iterator[_Run]:
         else:
             if run.assertions and run.closers:
                 yield run._replace(end=at)
-            run = _Run(end, end, [], [])
+            run = _Ending(end, end, [], [])
             openers += [token] * (token.kind in ("if", "while"))
             if token.kind == "(":
                 groups.append(at > 0 and tokens[at - 1].kind in _BEFORE_A_COMMAND)
@@ -77,7 +77,7 @@ def _runs(tokens: Sequence[Token]) -> Iterator[_Run]:
         yield run._replace(end=at)
 
 
-def _places(source: Source, run: _Run, moved: int) -> list[int]:
+def _places(source: Source, run: _Ending, moved: int) -> list[int]:
     """For each closer, how many assertions are inside: `moved`, where no indentation tells."""
     places = [0]
     for closer in run.closers:
@@ -114,7 +114,7 @@ def _starts_line(source: Source, token: Token) -> bool:
 def _rival(
     source: Source,
     tokens: Sequence[Token],
-    runs: Sequence[_Run],
+    runs: Sequence[_Ending],
     places: Sequence[Sequence[int]],
     *,
     is_indented: bool,
