@@ -24,9 +24,10 @@ from denote.core.inference.overlap import overlap, rules_for, subject
 from denote.core.inference.rules import Rule, Rules
 from denote.core.inference.shorthand import with_memories
 from denote.core.reading.dialect import Dialect
-from denote.core.reading.pattern_reader import PatternReader, Vocabulary, sort_of
 from denote.core.reading.phrases import PhraseReader
-from denote.core.reading.rule_files import RuleReader
+from denote.core.reading.rules.pattern_reader import PatternReader
+from denote.core.reading.rules.rule_files import RuleReader
+from denote.core.reading.rules.vocabulary import Vocabulary, sort_of
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import TermReader
 from denote.core.statements import Safety, Statement

@@ -1,86 +1,30 @@
 """Reads patterns: terms and memories with metavariables, and calls of a language's operations."""
 
 import re
-import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
-from typing import Any, Final
+from typing import Any
 
-from denote.core.base.errors import DenoteError, listing, suggestion
+from denote.core.base.errors import listing, suggestion
 from denote.core.inference.judgments import Condition, Relation
-from denote.core.inference.rules import Rule
 from denote.core.reading.forms import literals_in
-from denote.core.reading.phrases import UPDATE_ARROW, PhraseReader
+from denote.core.reading.phrases import PhraseReader
 from denote.core.reading.productions import integer
+from denote.core.reading.rules.calls import CallReader
+from denote.core.reading.rules.vocabulary import Vocabulary, sort_of
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable
 from denote.core.reading.tokens import NAME, NUMBER, TERM, Lexeme, Lexer, Refusal, Token
-from denote.core.syntax.constructors import Field, Placeholder, is_subsort
+from denote.core.syntax.constructors import Field, is_subsort
 from denote.core.syntax.memory import Config, Context, Memory, split
 from denote.core.syntax.operations import (
     Call,
-    Operation,
-    calls_in,
-    is_call_of,
-    literal_places,
     lookup,
-    metas_in,
-    sort_of_first,
     update,
 )
-from denote.core.syntax.patterns import Meta, is_ground
+from denote.core.syntax.patterns import Meta
 from denote.core.syntax.printing import template_pieces
-from denote.core.syntax.substitution import substitute
-from denote.core.syntax.terms import Node, subterms
-
-_METAVARIABLE: Final = re.compile(r"([^\d'_]+|.*?[^\d'_])_?(\d*'*|'+\d+)")
-_OPENERS, _CLOSERS = ("(", "[", "{"), (")", "]", "}")
-_MOST_TOKENS_WITH_CALLS: Final = 400
-
-
-def sort_of(pattern: object) -> type:
-    return pattern.sort if isinstance(pattern, Placeholder) else type(pattern)
-
-
-class Vocabulary:
-    """The metavariables, operations and names that some rules use."""
-
-    def __init__(self, rules: Iterable[Rule]) -> None:
-        parts = [part for rule in rules for part in (rule.conclusion, *rule.given)]
-        self.metavariables: dict[str, Meta] = {}
-        self.stems: dict[str, Meta] = {}
-        for meta in (meta for part in parts for meta in metas_in(part)):
-            self.metavariables.setdefault(meta.name, meta)
-            self.stems.setdefault(_split(meta.name)[0], meta)
-        self.choices = {
-            _split(m.name)[0]: it
-            for p in parts
-            for m, it in literal_places(p)
-            if isinstance(m, Meta)
-        }
-        self.calls: dict[Operation, Call] = {c.operation: c for p in parts for c in calls_in(p)}
-        sides = (side for p in parts if isinstance(p, Relation) for side in p._parts())
-        self.inside_terms = {call.operation for side in sides for call in calls_in(side)}
-        """The operations that stand in a judgment somewhere, and not only in side conditions."""
-        self.names = {
-            it for p in parts for t in subterms(p) for it in t._parts() if type(it) is str
-        }
-
-    def metavariable(self, word: str) -> Meta | None:
-        stem, rest = _split(unicodedata.normalize("NFKC", word))
-        if word in self.metavariables or stem + rest in self.metavariables:
-            return self.metavariables.get(word) or self.metavariables[stem + rest]
-        stem = stem if stem in self.stems else stem.lower()
-        if (kind := self.stems.get(stem)) is None:
-            return None
-        return Meta(stem + rest, kind.sort, kind.category, kind.choices)
-
-
-def _split(name: str) -> tuple[str, str]:
-    """A name's stem, and its digits and primes in their usual order."""
-    if not (found := _METAVARIABLE.fullmatch(name)):
-        return name, ""
-    return found[1], found[2].strip("'") + "'" * found[2].count("'")
+from denote.core.syntax.terms import Node
 
 
 class PatternReader:
@@ -204,8 +148,9 @@ class PatternReader:
                 or it in self.vocabulary.inside_terms
                 or not issubclass(it.sort, int | str)
             ]
-            if is_built and len(tokens) < _MOST_TOKENS_WITH_CALLS:
-                tokens = self._with_calls(source, tokens, usable)
+            if is_built:
+                calls = CallReader(self.lexer, self._whole, self._standing_for)
+                tokens = calls.folded(source, tokens, usable)
             return self._whole(source, tokens, sort)
         except Refusal as refusal:
             error = source.error(refusal.offset, refusal.message)
@@ -225,9 +170,7 @@ class PatternReader:
 
     def _standing_for(self, token: Token, value: Any) -> Token:
         """A token of the kind that the grammar takes where a value of this type may stand."""
-        choices = getattr(value, "choices", ()) or self.vocabulary.choices.get(
-            _split(getattr(value, "name", ""))[0], ()
-        )
+        choices = self.vocabulary.choices_of(value)
         kinds = {int: NUMBER, bool: "true", str: self._loosest(choices) if choices else NAME}
         return Lexeme(kinds.get(value.sort, TERM), token.text, token._start, value)
 
@@ -263,81 +206,6 @@ class PatternReader:
             f"`{token.text[:40]}` is no keyword and no metavariable"
             + (hint or f"; a metavariable is {stems}, with digits and primes")
         )
-
-    def _with_calls(
-        self, source: Source, tokens: list[Token], calls: Sequence[Call]
-    ) -> list[Token]:
-        """The tokens with each call, innermost first, as one."""
-        # Those that start with a keyword come first, or `f(x)` might be taken for a lookup.
-        calls = sorted(calls, key=lambda call: call.operation.notation.startswith("{"))
-        start = 0
-        while start < len(tokens):
-            found = (self._call_at(source, tokens, start, call) for call in calls)
-            if match := next(filter(None, found), None):
-                end, made = match
-                tokens = [*tokens[:start], self._standing_for(tokens[start], made), *tokens[end:]]
-            start = 0 if match else start + 1
-        return tokens
-
-    def _call_at(
-        self, source: Source, tokens: list[Token], at: int, model: Call
-    ) -> tuple[int, Call] | None:
-        symbols: list[Token | int] = []
-        for text, field in template_pieces(model.operation.notation):
-            symbols += [*self.lexer.tokens(Source(text)), *([int(field)] if field else [])]
-        arguments, start = list(model.arguments), at
-        is_after_operand = bool(at) and (
-            tokens[at - 1]._value is not None or tokens[at - 1].kind in (*_CLOSERS, NUMBER)
-        )
-        if is_after_operand and isinstance(symbols[0], Token) and symbols[0].kind == "-":
-            return None
-        for index, symbol in enumerate(symbols):
-            if isinstance(symbol, Token):
-                if at == len(tokens) or not _spells(tokens[at], symbol):
-                    return None
-                at += 1
-                continue
-            closer = symbols[index + 1] if 0 < index < len(symbols) - 1 else None
-            end = _argument_end(tokens, at, closer if isinstance(closer, Token) else None)
-            wanted = sort_of(model.arguments[symbol])
-            wanted = next((it for it in (Node, Memory) if issubclass(wanted, it)), wanted)
-            try:
-                arguments[symbol] = (
-                    self._whole(source, tokens[at:end], wanted) if end > at else None
-                )
-            except (Refusal, DenoteError):
-                return None
-            if not is_subsort(sort_of(arguments[symbol]), wanted):
-                return None
-            at = end
-        if at - start == 1 or all(map(is_ground, arguments)):
-            return None
-        is_like_first = is_call_of(model, update) or is_call_of(model, substitute)
-        sort = sort_of_first(tuple(arguments)) if is_like_first else model.sort
-        return at, Call(model.operation, tuple(arguments), sort)
-
-
-def _spells(token: Token, symbol: Token) -> bool:
-    if token._value is not None and token.text != symbol.text:
-        return False
-    is_update = symbol.kind == "<-" and re.fullmatch(f"{UPDATE_ARROW}|↦|:=", token.text)
-    return (
-        bool(is_update)
-        or token.text == symbol.text
-        or symbol.kind == token.kind not in (NAME, NUMBER, "<strange>")
-    )
-
-
-def _argument_end(tokens: Sequence[Token], start: int, closer: Token | None) -> int:
-    """An argument runs up to the text after it. At either end it is one token, or a bracket."""
-    depth = 0
-    for index in range(start, len(tokens)):
-        if closer and not depth and index > start and _spells(tokens[index], closer):
-            return index
-        depth += (tokens[index].kind in _OPENERS) - (tokens[index].kind in _CLOSERS)
-        if depth < 0 or not (closer or depth):
-            return index + 1 if depth == 0 else start
-    return start
 
 
 def _plain(tokens: Sequence[Token], sort: type) -> object:

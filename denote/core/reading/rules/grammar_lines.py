@@ -4,7 +4,7 @@ import re
 from typing import Any, Final
 
 from denote.core.inference.overlap import covers
-from denote.core.reading.pattern_reader import PatternReader
+from denote.core.reading.rules.pattern_reader import PatternReader
 from denote.core.reading.source import Source
 from denote.core.syntax.patterns import Meta
 from denote.core.syntax.terms import Node

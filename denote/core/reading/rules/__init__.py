@@ -1,0 +1,1 @@
+"""From a rule file to rules. Only here does text hold metavariables and calls."""

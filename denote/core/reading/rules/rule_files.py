@@ -1,0 +1,110 @@
+"""Reads rules that users write. A rule file is data: it yields patterns and never runs code."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import partial
+from itertools import count
+
+from denote.core.inference.judgments import BIG_STEP, STEP, Judgment, Premise, Relation
+from denote.core.inference.rules import Rule, RuleError, Rules, name_key
+from denote.core.reading.rules.pattern_reader import PatternReader
+from denote.core.reading.rules.rule_layout import RuleDraft, RuleLayout
+from denote.core.reading.source import Source
+from denote.core.reading.term_reader import first_readable
+
+
+class RuleReader:
+    """`own` are the language's rules, `aliases` their other names, and `optional` the
+    constructors that a grammar line may leave out."""
+
+    def __init__(
+        self, patterns: PatternReader, own: Rules, aliases: Mapping[str, str], optional: set[type]
+    ) -> None:
+        self.patterns, self.signs, self.own = patterns, patterns.phrases.signs, own
+        self.aliases = {name_key(k): name for k, name in aliases.items()}
+        self.layout = RuleLayout(patterns, own, optional)
+
+    def read(self, source: Source) -> Rules:
+        rules: dict[str, tuple[Rule, int]] = {}
+        for draft in self.layout.drafts(source):
+            rule, place = self.rule(draft), (draft.name or draft.conclusion).start
+            if name_key(rule.name) in rules:
+                line = source.line_number(rules[name_key(rule.name)][1])
+                raise source.error(
+                    place, f"the name {rule.name} is used twice; it is also on line {line}"
+                )
+            rules[name_key(rule.name)] = rule, place
+        return Rules(*(rule for rule, _ in rules.values()))
+
+    def rule(self, draft: RuleDraft) -> Rule:
+        name = self.name(draft)
+        written = "".join(map(str, (*draft.premises, draft.conclusion)))
+        for rule in self.own:
+            # What `denote rules` printed is that very rule, even where two notations look alike.
+            printed = "".join(map(str, (*rule.given, rule.conclusion)))
+            if name_key(rule.name) == name_key(name) and _squeezed(printed) == _squeezed(written):
+                return Rule(name, rule.conclusion, rule.given)
+        places = self.patterns.places = {}
+        given = [
+            it for line in draft.premises for it in self.signs.side_by_side(line, self.premise)
+        ]
+        conclusion = self.judgment(draft.conclusion, is_premise=False)
+        try:
+            return Rule(name, conclusion, given)
+        except RuleError as error:
+            raise draft.conclusion.error(
+                places.get(error.part, draft.conclusion.start), str(error)
+            ) from None
+
+    def name(self, draft: RuleDraft) -> str:
+        if draft.name is None or not name_key(str(draft.name)):
+            line = f"line {draft.conclusion.line_number(draft.conclusion.start)}"
+            taken = {name_key(rule.name) for rule in self.own}  # Perhaps from another file.
+            return next(it for n in count() if name_key(it := line + "'" * n) not in taken)
+        if not re.fullmatch(r"[\w'\-‐‑–+*&<=. ]{1,80}", name := str(draft.name)):
+            raise draft.name.error(
+                draft.name.start, "a rule's name is up to 80 letters, digits, dashes and spaces"
+            )
+        is_big_step = any(not arrow["step"] for arrow in self.signs.arrows(draft.conclusion))
+        return self.aliases.get(name_key(name), name) if is_big_step else name
+
+    def premise(self, text: Source) -> Premise:
+        readings: list[Callable[[], Premise]] = [
+            partial(self.judgment, text, is_premise=True),
+            partial(self.patterns.condition, text),
+        ]
+        premise: Premise = first_readable(
+            readings
+            if re.search("[=∈]", str(text)) or not self.signs.arrows(text)
+            else readings[:1]
+        )
+        self.patterns.places.setdefault(premise, text.start)
+        return premise
+
+    def judgment(self, text: Source, *, is_premise: bool) -> Relation:
+        readings: list[Callable[[], Relation]] = []
+        if self.patterns.phrases.judgments.count(text):
+            readings.append(partial(self.patterns.judgment, text, is_premise=is_premise))
+        readings.append(partial(self._with_arrow, text, is_premise=is_premise))
+        return first_readable(readings)
+
+    def _with_arrow(self, text: Source, *, is_premise: bool) -> Judgment:
+        arrows = self.signs.arrows(text)
+        if not arrows:
+            raise text.error(text.start, "expected a judgment, with `-->` or `⇓` between two terms")
+        if len(arrows) > 1 and not self.signs.in_terms:
+            advice = "put `||` or a bar between the premises and the conclusion"
+            advice = "put a comma or a wide gap between two premises" if is_premise else advice
+            error = text.error(arrows[1].start(), f"a second arrow; {advice}")
+            error._reached = arrows[1].start()
+            raise error
+        return first_readable(partial(self._split_at, text, arrow, is_premise) for arrow in arrows)
+
+    def _split_at(self, text: Source, arrow: re.Match[str], is_premise: bool) -> Judgment:
+        left = self.patterns.side(text.part(text.start, arrow.start()), is_built=is_premise)
+        right = self.patterns.side(text.part(arrow.end(), text.end), is_built=not is_premise)
+        return Judgment(left, STEP if arrow["step"] else BIG_STEP, right)
+
+
+def _squeezed(text: str) -> str:
+    return re.sub(r"[\s,]", "", text)

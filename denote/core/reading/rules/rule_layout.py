@@ -1,0 +1,149 @@
+"""Cuts a rule file into the premises, conclusion and name of each rule."""
+
+import re
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from denote.core.base.errors import RuleWarning, printable
+from denote.core.inference.rules import Rules, name_key
+from denote.core.reading.rules.grammar_lines import check_grammar, is_grammar_line
+from denote.core.reading.rules.pattern_reader import PatternReader
+from denote.core.reading.signs import ARROW, BAR
+from denote.core.reading.source import Source
+from denote.core.reading.tokens import NAME
+
+_NAME = r"[^\W\d][\w'\-‐‑–]*"
+_BRACKETED = re.compile(
+    rf"\[\s*([^\[\]]*?)\s*\]$|\(\s*({_NAME})\s*\)$|\{{\s*({_NAME})\s*\}}$|::\s*({_NAME})$"
+)
+_BARE_LAST = re.compile(rf"(?<=\s)({_NAME})$")
+_BARE_FIRST = re.compile(
+    rf"(?:\[({_NAME})\]|\(({_NAME})\)|\{{({_NAME})\}}|({_NAME}))(?::{{1,2}}\s*|\s+)"
+)
+
+
+@dataclass
+class RuleDraft:
+    """The pieces of one rule as they stand in the file."""
+
+    premises: list[Source]
+    conclusion: Source
+    name: Source | None
+
+
+class RuleLayout:
+    def __init__(self, patterns: PatternReader, own: Rules, optional: set[type]) -> None:
+        self.patterns, self.signs = patterns, patterns.phrases.signs
+        self.own, self.optional = own, optional
+
+    def lines(self, source: Source) -> list[Source]:
+        """The lines of rules, with a judgment that is broken at its arrow put together again."""
+        lines: list[Source] = []
+        for line in source.lines():
+            text, last = str(line), str(lines[-1]) if lines and not BAR.match(str(line)) else ""
+            if last and is_grammar_line(lines[-1], self.patterns):
+                is_part = not line.follows_blank_line() and not self.signs.arrows(line)
+                goes_on = is_part and not is_grammar_line(line, self.patterns)
+            else:
+                is_open = last.endswith("||") or any(
+                    it.end() == len(last) for it in ARROW.finditer(last[-8:].rjust(len(last)))
+                )
+                goes_on = bool(last) and bool(ARROW.match(text) or is_open)
+            lines.append(line.part(lines.pop().start, line.end) if goes_on else line)
+        for line in lines:
+            if is_grammar_line(line, self.patterns):
+                check_grammar(line, self.patterns, self.optional)
+        return [line for line in lines if not is_grammar_line(line, self.patterns)]
+
+    def drafts(self, source: Source) -> Iterator[RuleDraft]:
+        lines = iter(self.lines(source))
+        above: list[Source] = []
+        for line in lines:
+            bar = self.bar(line)
+            if above and line.follows_blank_line():
+                if bar:
+                    _warn_of_gap(above[-1])
+                else:
+                    yield from (RuleDraft([], each, None) for each in above)
+                    above = []
+            if bar:
+                below = next(lines, None)
+                if below is None or self.bar(below):
+                    raise line.error(line.start, "expected a conclusion under this bar")
+                yield RuleDraft(
+                    above, *((below, _unbracketed(bar)) if str(bar) else self.named(below))
+                )
+                above = []
+                continue
+            line, name = self.named(line)
+            if bars := list(self.signs.top_level(line, r"\|\|")):
+                above.append(line.part(line.start, bars[-1].start()))
+                yield RuleDraft(above, line.part(bars[-1].end(), line.end), name)
+            elif name is None:
+                above.append(line)
+                continue
+            else:
+                yield from (
+                    *(RuleDraft([], each, None) for each in above),
+                    RuleDraft([], line, name),
+                )
+            above = []
+        yield from (RuleDraft([], each, None) for each in above)
+
+    def bar(self, line: Source) -> Source | None:
+        """If a line is a bar, the name on either side of it, which may be empty."""
+        first = _BARE_FIRST.match(str(line))
+        if found := BAR.match(str(line)):
+            return line.part(line.start + found.end(), line.end)
+        if first and BAR.fullmatch(str(line), first.end()):
+            return line.part(*(line.start + at for at in first.span(first.lastindex or 0)))
+        return None
+
+    def named(self, line: Source) -> tuple[Source, Source | None]:
+        """A line without the rule's name that stands at either end of it, and that name."""
+        text = str(line)
+        tail = max(0, len(text) - 200)
+        at_end = _BRACKETED.search(text, tail), _BARE_LAST.search(text, tail)
+        for found in filter(None, (*at_end, _BARE_FIRST.match(text))):
+            name = line.part(*(line.start + at for at in found.span(found.lastindex or 0)))
+            is_apart = found.re is _BARE_FIRST or text[found.start() - 1].isspace()
+            if self.is_name(name, found[0][0], is_apart):
+                rest = (found.end(), len(text)) if found.re is _BARE_FIRST else (0, found.start())
+                return line.part(line.start + rest[0], line.start + rest[1]), name
+        return line, None
+
+    def is_name(self, word: Source, mark: str, is_apart: bool) -> bool:
+        """Whether a word cannot belong to a term. A bare one needs a dash, or it may be a typo."""
+        text, lexer = str(word), self.patterns.lexer
+        if name_key(text) in map(name_key, (rule.name for rule in self.own)) and "-" in text:
+            return True
+        if mark in "[{" and mark not in lexer.literals:
+            return True
+        if mark not in "[({:" and not re.search(r"\w[-_‐‑–]\w", text):
+            return False
+        tokens = list(lexer.tokens(word))
+        is_foreign = any(
+            t.kind == NAME and not self.patterns.vocabulary.metavariable(t.text) for t in tokens
+        )
+        is_dashed = len(tokens) > 1 and "-" not in lexer.literals and re.fullmatch(_NAME, text)
+        is_far = mark == "[" and word.code[max(word.start - 3, 0) : word.start] == "  ["
+        return bool(is_dashed or is_far or (is_foreign and (is_apart or mark == "(")))
+
+
+def _unbracketed(name: Source) -> Source:
+    found = _BRACKETED.match(str(name))
+    return (
+        name.part(*(name.start + at for at in found.span(found.lastindex or 0))) if found else name
+    )
+
+
+def _warn_of_gap(premise: Source) -> None:
+    warnings.warn(
+        f"{printable(premise.name)}:{premise.line_number(premise.start)}: "
+        "this judgment is taken as a "
+        "premise of the bar below it, across a blank line; if it is a rule of its own, "
+        "give it a name",
+        RuleWarning,
+        stacklevel=2,
+    )

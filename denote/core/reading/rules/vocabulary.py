@@ -1,0 +1,71 @@
+"""The words that a rule file may use, learnt from the language's own rules."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import Final
+
+from denote.core.inference.judgments import Relation
+from denote.core.inference.rules import Rule
+from denote.core.syntax.constructors import Placeholder
+from denote.core.syntax.operations import (
+    Call,
+    Operation,
+    calls_in,
+    literal_places,
+    metas_in,
+)
+from denote.core.syntax.patterns import Meta
+from denote.core.syntax.terms import subterms
+
+_METAVARIABLE: Final = re.compile(r"([^\d'_]+|.*?[^\d'_])_?(\d*'*|'+\d+)")
+
+
+def sort_of(pattern: object) -> type:
+    return pattern.sort if isinstance(pattern, Placeholder) else type(pattern)
+
+
+class Vocabulary:
+    """The metavariables, operations and names that some rules use."""
+
+    def __init__(self, rules: Iterable[Rule]) -> None:
+        parts = [part for rule in rules for part in (rule.conclusion, *rule.given)]
+        self.metavariables: dict[str, Meta] = {}
+        self.stems: dict[str, Meta] = {}
+        for meta in (meta for part in parts for meta in metas_in(part)):
+            self.metavariables.setdefault(meta.name, meta)
+            self.stems.setdefault(_split(meta.name)[0], meta)
+        self.choices = {
+            _split(m.name)[0]: it
+            for p in parts
+            for m, it in literal_places(p)
+            if isinstance(m, Meta)
+        }
+        self.calls: dict[Operation, Call] = {c.operation: c for p in parts for c in calls_in(p)}
+        sides = (side for p in parts if isinstance(p, Relation) for side in p._parts())
+        self.inside_terms = {call.operation for side in sides for call in calls_in(side)}
+        """The operations that stand in a judgment somewhere, and not only in side conditions."""
+        self.names = {
+            it for p in parts for t in subterms(p) for it in t._parts() if type(it) is str
+        }
+
+    def metavariable(self, word: str) -> Meta | None:
+        stem, rest = _split(unicodedata.normalize("NFKC", word))
+        if word in self.metavariables or stem + rest in self.metavariables:
+            return self.metavariables.get(word) or self.metavariables[stem + rest]
+        stem = stem if stem in self.stems else stem.lower()
+        if (kind := self.stems.get(stem)) is None:
+            return None
+        return Meta(stem + rest, kind.sort, kind.category, kind.choices)
+
+    def choices_of(self, value: object) -> Sequence[object]:
+        """The operators or the like that a metavariable ranges over."""
+        stem = _split(getattr(value, "name", ""))[0]
+        return getattr(value, "choices", ()) or self.choices.get(stem, ())
+
+
+def _split(name: str) -> tuple[str, str]:
+    """A name's stem, and its digits and primes in their usual order."""
+    if not (found := _METAVARIABLE.fullmatch(name)):
+        return name, ""
+    return found[1], found[2].strip("'") + "'" * found[2].count("'")
