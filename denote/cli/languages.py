@@ -69,7 +69,13 @@ class Setup:
         is_built_in = name in (ARITH, SIMPL)
         language = built_in(name, self.strategy) if is_built_in else load_language(name)
         if self.strategy and name != SIMPL:
-            raise DenoteError(f"--strategy is for SIMPL, and the language here is {language.name}")
+            message = f"--strategy is for SIMPL, and the language here is {language.name}"
+            if set(built_in(SIMPL)._definition.terms) <= set(language._definition.terms):
+                message += (
+                    ", whose file has chosen the strategy with the rules that it extends; "
+                    f'extend `simpl.language("{self.strategy.value}")` there, and drop --strategy'
+                )
+            raise DenoteError(message)
         if self.memory_text is not None and not language._definition.has_memory:
             raise DenoteError(
                 "--memory is for a language with a memory, such as SIMPL, "

@@ -7,7 +7,8 @@ from typing import Final
 from denote import Dialect, Form, Memory, Node, Token, fold
 from denote.simpl.sequences import regrouped
 from denote.simpl.identifiers import EXPONENTS, IDENTIFIER, KEYWORDS, check_identifier
-from denote.simpl.loose_forms import IMPLICATIONS, strict_readings, with_assertions
+from denote.simpl.loose_forms import IMPLICATIONS, strict_readings
+from denote.simpl.loose_words import with_assertions
 from denote.simpl.syntax import (
     SKIP, App, Assign, Boolean, Command, Expression, Fun, Ident, If, Num, Rel, While,
 )  # fmt: skip
@@ -139,6 +140,12 @@ class SimplDialect(Dialect):
             return NO_DIVISION
         if token.text and token.text in f"^{EXPONENTS}":
             return "SIMPL has no powers; write `x * x` for `x²`"
+        if token.text == "#" or (token.kind == "*" and previous and previous.kind == "("):
+            return "a comment starts with `//`, or stands between `/*` and `*/`"
+        if token.kind == "do" and "skip" in expected:
+            return (
+                "a loop starts with its condition; for `do C while B`, write `C; while B do C od`"
+            )
         if token.text in ("∀", "∃"):
             return "assertions have no quantifiers"
         if token.text == "." and previous and previous.kind == "<number>":

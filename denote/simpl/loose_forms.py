@@ -1,82 +1,23 @@
 """Rewrites programs as people type them into the tokens of SIMPL's own notation.
 
-That covers `done` for `od`, blocks in braces, bodies with no `od` or `fi`, and the assertions of a
-triple. The grammar knows none of these.
+That covers blocks in braces, bodies with no `od` or `fi`, and the assertions of a triple. The
+grammar knows none of these.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, product
-from typing import Final, NamedTuple
+from itertools import product
+from typing import Final
 
 from denote import Token
-from denote.simpl.identifiers import KEYWORDS
+from denote.simpl.loose_words import (
+    CLOSERS, ELSE_IF, Assertion, Item, guard_ends, is_foreign, with_own_words,
+)  # fmt: skip
 
 _CLOSER: Final = {"if": "fi", "while": "od"}
 _OPENER: Final = {"if": "then", "while": "do"}
-_CLOSERS: Final = ("fi", "od", "end")
-_OF_COMMANDS: Final = (":=", "skip", "if", "while")
-_BEFORE_DONE: Final = ("<name>", "<number>", ")", "}", ";", "skip", *_CLOSERS)
-_AFTER_DONE: Final = (";", ")", "}", "{", "else", *_CLOSERS)
+_AFTER_A_GUARD: Final = ("do", "{", "invariant")
 IMPLICATIONS: Final = ("-->", "->", "<->")
-
-
-class Assertion(NamedTuple):
-    """An assertion in braces. `brace` is the one that opens it."""
-
-    brace: Token
-    tokens: Sequence[Token]
-    kind: str = "<assertion>"
-
-
-Item = Token | Assertion
-
-
-def with_assertions(tokens: Sequence[Token]) -> list[Item] | None:
-    """If a text is a triple, its tokens with each assertion as one item."""
-    # `denote verify` prints its verdict above an outline.
-    start = next((i for i, it in enumerate(tokens) if it.text not in ("valid", "⊢", "|-")), 0)
-    commands = [0, *accumulate(it.kind in _OF_COMMANDS or _is_foreign(it) for it in tokens)]
-    items: list[Item] = []
-    opened: list[tuple[int, int]] = []
-    for index, token in enumerate(tokens[start:], start):
-        items.append(token)
-        if token.kind == "{":
-            opened.append((index, len(items) - 1))
-        elif token.kind == "}" and opened:
-            first, place = opened.pop()
-            if commands[index] == commands[first] and index > first + 1:
-                inside = tokens[first + 1 : index]
-                is_double = (inside[0].kind, inside[-1].kind) == ("{", "}")
-                items[place:] = [Assertion(tokens[first], inside[1:-1] if is_double else inside)]
-    return items if items and isinstance(items[0], Assertion) else None
-
-
-def _is_foreign(token: Item) -> bool:
-    """Whether a token is a keyword of an extension."""
-    return token.kind.isalpha() and token.kind not in KEYWORDS
-
-
-def _with_od_for_done(items: Sequence[Item]) -> Iterator[Item]:
-    loops, previous = 0, ""
-    for item, after in zip(items, [*items[1:], None], strict=False):
-        if (
-            isinstance(item, Token)
-            and item.text.lower() == "done"
-            and loops
-            and item.kind == "<name>"
-        ):
-            is_last = not after or after.kind in _AFTER_DONE or isinstance(after, Assertion)
-            is_last = (
-                is_last
-                or getattr(after, "text", "").lower() == "done"
-                or _is_foreign(after or item)
-            )
-            if is_last and previous in (*_BEFORE_DONE, "<assertion>"):
-                item = item.beside("od")
-        loops += (item.kind == "do") - (item.kind == "od")
-        previous = item.kind
-        yield item
 
 
 Spell = Callable[[Item], Iterable[Token]]
@@ -85,10 +26,10 @@ Spell = Callable[[Item], Iterable[Token]]
 
 def strict_readings(items: Sequence[Item], spell: Spell | None = None) -> Iterator[list[Token]]:
     """The ways to put a text into SIMPL's own notation. At most one of them parses."""
-    items = list(_with_od_for_done(items))
-    is_closed = any(item.kind in _CLOSERS for item in items)
+    items = list(with_own_words(items))
+    is_closed = any(item.kind in CLOSERS for item in items)
     mixed = [False, True] if is_closed and any(item.kind == "{" for item in items) else [False]
-    foreign = [False, True] if not is_closed and any(map(_is_foreign, items)) else [False]
+    foreign = [False, True] if not is_closed and any(map(is_foreign, items)) else [False]
     for braces_close, keywords_close in product(mixed, foreign):
         yield _Rewriter(is_closed, braces_close, keywords_close, spell).rewritten(items)
 
@@ -116,7 +57,7 @@ class _Rewriter:
         self._open: list[_Open] = []
         self._at_start = True  # Of a command.
         self._has_ended = False  # A command has, so the next needs a `;` before it.
-        self._is_body_due = self._is_in_invariant = False
+        self._is_body_due = self._is_in_invariant = self._has_do_while = False
         self._unclear: _Open | None = None
         self._before: Assertion | None = None
 
@@ -125,9 +66,18 @@ class _Rewriter:
         for item in reversed(items):
             nexts.append(following)
             following = following if item.kind in ("<assertion>", ";") else item.kind
-        for item, following in zip(items, reversed(nexts), strict=True):
+        tails = [
+            item.kind == "while" and stop not in _AFTER_A_GUARD
+            for item, stop in zip(items, guard_ends(items), strict=True)
+        ]
+        self._has_do_while = any(tails)
+        for item, following, is_tail in zip(items, reversed(nexts), tails, strict=True):
             if isinstance(item, Assertion):
                 self._assertion(item, following)
+            elif is_tail and self._is_in_do():
+                self._end_do(item)
+            elif item.kind == ";" and self._in_guard() and following in ("{", "do", "then"):
+                item.refuse("a `;` cannot stand between a condition and its body; remove it")
             else:
                 self._token(item)
         if self._tokens:
@@ -140,6 +90,18 @@ class _Rewriter:
 
     def _in_guard(self) -> bool:
         return bool(self._top and self._top.part == "guard")
+
+    def _is_in_do(self) -> bool:
+        inner = next((it for it in reversed(self._open) if not it.closes_itself), None)
+        return bool(inner and inner.token.kind == "do")
+
+    def _end_do(self, token: Token) -> None:
+        """The `while` of an extension's `do C while B` begins no loop."""
+        self._close_all(token)
+        self._open.pop()
+        self._tokens.append(token)
+        self._at_start = self._has_ended = False
+        self._unclear = None
 
     def _token(self, token: Token) -> None:
         kind = token.kind
@@ -156,7 +118,7 @@ class _Rewriter:
             pass
         elif kind == "else":
             self._begin_else(token)
-        elif kind in (*_CLOSERS, ")", "}"):
+        elif kind in (*CLOSERS, ")", "}"):
             self._close(token)
         else:
             self._within_command(token)
@@ -165,16 +127,18 @@ class _Rewriter:
         kind = token.kind
         if self._spell and kind in IMPLICATIONS:
             token.refuse(f"`{token.text}` is only for assertions; in a program, write `not A or B`")
-        if self._at_start:
+        is_first = self._at_start
+        if is_first:
             self._begin_command(token)
-        elif self._keywords_close and _is_foreign(token):
+        elif self._keywords_close and is_foreign(token):
             self._close_all(token)
         before, self._before = self._before, None
         self._tokens.append(token.beside("(") if kind == "{" else token)
         if kind in _CLOSER:
             self._open.append(_Open(token, invariant=before))
             self._tokens += self._spell(token) if self._spell and kind == "while" else ()
-        elif kind == "do" and self._is_closed:  # Of an extension's loop, which an `od` will close.
+        elif kind == "do" and (self._is_closed or (is_first and self._has_do_while)):
+            # It is an extension's, and an `od` or a `while` will close it.
             self._open.append(_Open(token, "bracket"))
         elif kind in ("(", "{"):
             self._open.append(_Open(token, "bracket"))
@@ -188,7 +152,8 @@ class _Rewriter:
                 token.refuse(_ambiguity(unclear.token.kind))
             self._tokens.append(token.beside(";"))
         elif self._is_body_due and (top := self._top):
-            is_chain = top.is_brace_style and top.part == "else" and token.kind == "if"
+            is_chain = top.is_brace_style or _is_elif(token)
+            is_chain &= top.part == "else" and token.kind == "if"
             top.is_grouped = token.kind in ("(", "{") or is_chain
             top.closes_itself |= self._braces_close and token.kind == "{" and top.part != "else"
         self._has_ended = self._is_body_due = False
@@ -234,6 +199,9 @@ class _Rewriter:
         self._tokens.append(
             token.beside(")") if is_block else token.beside(closer) if closer else token
         )
+        while top and _is_elif(top.token) and self._open:  # One `fi` closes the whole chain.
+            top = self._open.pop()
+            self._tokens.append(token.beside("fi"))
         self._at_start = self._has_ended = is_block
         self._unclear = self._before = None
 
@@ -271,6 +239,10 @@ class _Rewriter:
             )
             self._tokens += (semicolon, *marked) if has_ended else (*marked, semicolon)
         self._at_start, self._has_ended, self._before = True, has_ended, assertion
+
+
+def _is_elif(token: Token) -> bool:
+    return token.text.lower() in ELSE_IF
 
 
 def _ambiguity(keyword: str) -> str:

@@ -1,13 +1,14 @@
 """Runs a Lark grammar over tokens, and words its errors for users."""
 
 import re
-from collections.abc import Iterable, Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property, partial
 from types import SimpleNamespace
 from typing import Any
 
 from denote.core.base.errors import DefinitionError, ParseError, listing, suggestion
 from denote.core.reading.dialect import Dialect
+from denote.core.reading.forking import ForkingRun, ForkingTable
 from denote.core.reading.productions import Productions
 from denote.core.reading.source import Source
 from denote.core.reading.tokens import END, NAME, NUMBER, TERM, Lexeme, Lexer, Refusal, Token
@@ -36,15 +37,16 @@ class Parser:
         try:
             self._lark = Lark(
                 productions.text,
-                parser="lalr",
+                parser=None if productions.forks else "lalr",
                 lexer="basic",
                 start=productions.starts,
-                transformer=actions,
+                transformer=None if productions.forks else actions,
                 keep_all_tokens=True,
                 maybe_placeholders=False,
             )
         except GrammarError as error:
-            named = filter(None, map(productions.names.get, re.findall(r"<(\w+) :", str(error))))
+            clashing = set(re.findall(r"<(\w+) :", str(error)))  # Lark's own order varies.
+            named = (name for rule, name in productions.names.items() if rule in clashing)
             culprits = listing([*dict.fromkeys(named)] or ["this language"], "and")
             raise DefinitionError(
                 f"the notation of {culprits} cannot be read: with one token of lookahead, "
@@ -52,6 +54,12 @@ class Parser:
             ) from None
         self._types = {terminal.pattern.value: terminal.name for terminal in self._lark.terminals}
         self._types |= {NUMBER: "NUMBER", NAME: "NAME", END: "$END"}
+        self._forking = None
+        if productions.forks:
+            contested = {self._types[kind] for kind in productions.contested if kind in self._types}
+            self._forking = ForkingTable(
+                self._lark.rules, productions.starts, productions.actions, contested
+            )
         self._accepted_after: dict[tuple[object, ...], set[str]] = {}
         self._term_types: dict[type, str] = {}
 
@@ -66,8 +74,7 @@ class Parser:
         """What the forms make of some tokens. Among `programs`, a line's end may stand for `;`."""
         from lark.exceptions import UnexpectedToken
 
-        parser: Any = self._lark.parse_interactive("", start=start)
-        feed, types = parser.parser_state.feed_token, self._types
+        (feed, accepted), types = self._begin(start), self._types
         token: Any
         previous, token = None, Lexeme(END, "", source.start)
         try:
@@ -86,12 +93,20 @@ class Parser:
             token.type = types[END]
             return feed(token, True)[0]
         except UnexpectedToken:
-            error = self._unexpected(source, token, previous, self._accepted(parser))
+            error = self._unexpected(source, token, previous, accepted())
         except Refusal as refusal:
             error = source.error(refusal.offset, refusal.message)
             error._cause = type(refusal)
         error._reached = token._start
         raise error
+
+    def _begin(self, start: str) -> tuple[Callable[..., Any], Callable[[], set[str]]]:
+        """A function that takes the next token, and one that tells which terminals it would."""
+        if self._forking:
+            run = ForkingRun(self._forking, start)
+            return run.feed, lambda: set(filter(run.takes, self._types.values()))
+        parser: Any = self._lark.parse_interactive("", start=start)
+        return parser.parser_state.feed_token, partial(self._accepted, parser)
 
     def _accepted(self, parser: Any) -> set[str]:
         """Lark is slow to tell what may come next, and written work is read by trial and error."""

@@ -56,7 +56,10 @@ def sort_groups(forms: Sequence[Form]) -> list[list[type]]:
 
 
 class Productions:
-    """If the groups are not `together`, none but its own start symbol leads to a group."""
+    """If the groups are not `together`, none but its own start symbol leads to a group.
+
+    A grammar that `forks` is for a parser that tries each reading, and so may have conflicts.
+    """
 
     def __init__(
         self,
@@ -65,7 +68,9 @@ class Productions:
         dialect: Dialect,
         *,
         together: bool,
+        forks: bool = False,
     ) -> None:
+        self.forks, self._forms = forks, forms
         self.groups, self._dialect, self._is_lenient = groups, dialect, together
         self.actions: dict[str, Action] = dict(_ACTIONS)
         self.names: dict[str, str] = {}
@@ -104,6 +109,22 @@ class Productions:
             lines.append(_MAPS.format(values=values))
         terms = " ".join(f"TERM{index}" for index in range(len(self.groups)))
         return "\n".join([*lines, f"%declare NUMBER NAME MAP {terms}"])
+
+    @property
+    def contested(self) -> set[str]:
+        """The kinds of tokens that follow a field, other than as an operator within one group."""
+        kinds: set[str] = set()
+        for form in self._forms:
+            for index, (before, symbol) in enumerate(pairwise(form._symbols())):
+                is_operator = not index and self._group_at(before) == self.group_of(form._sort)
+                if not (isinstance(before, str) or is_operator) and self._group_at(symbol) is None:
+                    kinds |= _kinds(symbol)
+        return kinds
+
+    def _group_at(self, symbol: str | tuple[Field, int]) -> int | None:
+        if isinstance(symbol, str) or not issubclass(symbol[0].sort, Node):
+            return None
+        return self.group_of(symbol[0].sort)
 
     def group_of(self, sort: type) -> int:
         """The group for a term or a metavariable of some sort."""

@@ -4,18 +4,25 @@ Lark settles a conflict between shifting and reducing in silence. A conflict sho
 ends and the text of another goes on, so these terms put each form at each such place.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
-from itertools import pairwise, product
+from itertools import islice, pairwise, product
+from random import Random
 
 from denote.core.syntax.constructors import Field
-from denote.core.syntax.terms import Node
+from denote.core.syntax.terms import Node, children
 
 _NAMES = ("x", "y", "X", "a1", "name")
+_DEEP_TERMS = 600
 
 
 class Witnesses:
-    def __init__(self, constructors: Sequence[type[Node]], keywords: Collection[str]) -> None:
+    """A parser that forks has no bound on its lookahead, so for it the search `is_deep`."""
+
+    def __init__(
+        self, constructors: Sequence[type[Node]], keywords: Collection[str], *, is_deep: bool
+    ) -> None:
+        self._is_deep = is_deep
         self.names = [name for name in _NAMES if name.lower() not in keywords]
         self._smallest: dict[type[Node], Node] = {}
         for _, cls in product(constructors, constructors):
@@ -55,7 +62,30 @@ class Witnesses:
             term for cls in kinds for term in self._filled(cls, cls._template.fields[-1], forms)
         ]
 
-    def __iter__(self) -> Iterator[Node]:
+    def failing(self, fails: Callable[[Node], object]) -> Node | None:
+        """The first of the terms that fails, without the parts that make no difference."""
+        tried: set[Node] = set()
+        for term in self._all():
+            if term not in tried and fails(term):
+                while (smaller := next(filter(fails, self._smaller(term)), None)) is not None:
+                    term = smaller
+                return term
+            tried.add(term)
+        return None
+
+    def _smaller(self, term: Node) -> Iterator[Node]:
+        parts = term._parts()
+        for index, (field, part) in enumerate(zip(term._fields, parts, strict=True)):
+            if isinstance(part, Node) and children(part):
+                yield part
+                leaves = (
+                    it for it in self.forms if isinstance(it, field.sort) and not children(it)
+                )
+                for other in (*islice(leaves, 1), *self._smaller(part)):
+                    with suppress(Exception):
+                        yield type(term)(*parts[:index], other, *parts[index + 1 :])
+
+    def _all(self) -> Iterator[Node]:
         yield from self.forms
         places = [
             (cls, slot) for cls in self._smallest for slot in cls._template.slots if slot.field
@@ -71,6 +101,25 @@ class Witnesses:
         for cls, slot in places:
             if slot is not cls._template.slots[-1]:
                 yield from self._filled(cls, str(slot.field), ending_openly)
+        yield from self._deep() if self._is_deep else ()
+
+    def _deep(self) -> Iterator[Node]:
+        """Terms of three and four layers. They are the same at each run."""
+        random = Random(0)
+        nesting = [it for it in self.forms if children(it)]
+
+        def grown(term: Node, layers: int) -> Node:
+            parts = list(term._parts())
+            for index, field in enumerate(term._fields if layers else ()):
+                fitting = [it for it in nesting if isinstance(it, field.sort)]
+                if fitting and random.random() < 0.6:
+                    parts[index] = grown(random.choice(fitting), layers - 1)
+            with suppress(Exception):
+                return type(term)(*parts)
+            return term
+
+        for index in range(_DEEP_TERMS if nesting else 0):
+            yield grown(nesting[index % len(nesting)], 2 + 2 * index // _DEEP_TERMS)
 
 
 def _habits(cls: type[Node]) -> object:

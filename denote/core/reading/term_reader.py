@@ -74,8 +74,10 @@ class TermReader:
     def _groups(self) -> list[list[type]]:
         return sort_groups(self.forms)
 
-    def _parser(self, groups: Sequence[Sequence[type]], *, together: bool = True) -> Parser:
-        productions = Productions(self.forms, groups, self.dialect, together=together)
+    def _parser(
+        self, groups: Sequence[Sequence[type]], *, together: bool = True, forks: bool = False
+    ) -> Parser:
+        productions = Productions(self.forms, groups, self.dialect, together=together, forks=forks)
         own = _literals(form for form in self.forms if form not in self.dialect.forms)
         return Parser(productions, self.lexer, self.dialect, _literals(self.dialect.forms) - own)
 
@@ -91,6 +93,7 @@ class TermReader:
         yield lambda: self._unsorted
         if len(self._groups) > 1:
             yield partial(self._parser, self._groups, together=False)
+            yield partial(self._parser, self._groups, forks=True)
 
     @cached_property
     def parser(self) -> Parser:
@@ -103,10 +106,14 @@ class TermReader:
             except DefinitionError as error:
                 errors.append(partial(DefinitionError, *error.args))
                 continue
-            terms = () if is_tried else Witnesses(self.constructors, self._reserved)
-            if (misread := next((t for t in terms if self._misreading(parser, t)), None)) is None:
+            forks = parser.productions.forks
+            if is_tried:
                 return parser
-            errors.append(partial(self._clash, parser, misread))
+            terms = Witnesses(self.constructors, self._reserved, is_deep=forks)
+            if (misread := terms.failing(partial(self._misreading, parser))) is None:
+                return parser
+            # What a forking parser misreads is a true clash, and no mere lack of lookahead.
+            errors.insert(0 if forks else len(errors), partial(self._clash, parser, misread))
         raise errors[0]()
 
     @property
@@ -135,7 +142,10 @@ class TermReader:
         for rival in (cls for cls in self.constructors if cls not in used):
             fewer = TermReader([cls for cls in self.constructors if cls is not rival], self.dialect)
             with suppress(DefinitionError):
-                if not fewer._misreading(next(fewer._candidates())(), term):
+                again = next(fewer._candidates())
+                if parser.productions.forks:
+                    again = partial(fewer._parser, fewer._groups, forks=True)
+                if not fewer._misreading(again(), term):
                     culprits.append(rival)
                     break
         named = listing((f"{cls.__name__} (`{cls._template.text}`)" for cls in culprits), "and")

@@ -13,7 +13,8 @@ from denote.simpl.dialect import SimplDialect
 from denote.simpl.hoare.assertions import (
     After, AnnotatedWhile, Before, Iff, Implies, Stated, Triple, rebuilt,
 )  # fmt: skip
-from denote.simpl.loose_forms import Assertion, Item, strict_readings, with_assertions
+from denote.simpl.loose_forms import strict_readings
+from denote.simpl.loose_words import Assertion, Item, with_assertions
 from denote.simpl.syntax import SKIP, TERMS, TRUE, App, Boolean, Command, Fun, Let, Seq, While
 
 _NO_RULES: Final = "Hoare logic has no rules for `let`, `fun` and application"
