@@ -8,7 +8,7 @@ from denote import Dialect, Form, Memory, Node, Token, fold
 from denote.simpl.sequences import regrouped
 from denote.simpl.identifiers import EXPONENTS, IDENTIFIER, KEYWORDS, check_identifier
 from denote.simpl.loose_forms import IMPLICATIONS, strict_readings
-from denote.simpl.loose_words import with_assertions
+from denote.simpl.loose_words import advice_on, with_assertions
 from denote.simpl.syntax import (
     SKIP, App, Assign, Boolean, Command, Expression, Fun, Ident, If, Num, Rel, While,
 )  # fmt: skip
@@ -52,6 +52,18 @@ def _without_else(guard: Boolean, then: Command) -> Command:
 def _brief(term: object) -> str:
     text = str(term)
     return text if len(text) <= 40 else f"{text[:37]}..."
+
+
+def _stray_keyword(term: Node, memory: Memory) -> str:
+    """A keyword of another language reads as an argument, as in `x := 1 endif`."""
+
+    def first(part: Node, below: list[str]) -> str:
+        match part:
+            case App(_, Ident(str(word))) if word not in memory:
+                below = [*below, advice_on(word)]
+        return next(filter(None, below), "")
+
+    return fold(term, first)
 
 
 def _with_applied_numerals_apart(tokens: Iterable[Token]) -> Iterator[Token]:
@@ -156,6 +168,8 @@ class SimplDialect(Dialect):
         text = _brief(term)
         if wanted is Memory:
             return f"the memory holds integers and `fun`s, and `{text}` is neither"
+        if stray := _stray_keyword(term, Memory()):
+            return stray
         if isinstance(within, Assign) and isinstance(term, Boolean):
             choice = f"if {text} then {within.name} := 1 else {within.name} := 0 fi"
             return f"the memory holds numbers and functions, not truth values; write `{choice}`"
@@ -199,7 +213,7 @@ class SimplDialect(Dialect):
                     return word not in memory or any(below)
             return any(below)
 
-        return NO_DIVISION if fold(term, divides) else ""
+        return NO_DIVISION if fold(term, divides) else _stray_keyword(term, memory)
 
 
 def looks_like(text: str, other_keywords: Iterable[str]) -> bool:

@@ -85,6 +85,16 @@ def with_own_words(items: Sequence[Item]) -> Iterator[Item]:
         yield item
 
 
+def advice_on(word: str) -> str:
+    """What to say of a name that is applied or an argument, if it looks like a keyword."""
+    if word.lower() in ELSE_IF:
+        return f"`{word}` is a name here; a further branch of an `if` is `{word} B then C`"
+    if closer := _CLOSING_WORDS.get(word.lower()):
+        opener = "an `if`" if closer == "fi" else "a `while ... do`"
+        return f"`{word}` is a name here, since it does not end the body of {opener}"
+    return ""
+
+
 def guard_ends(items: Sequence[Item]) -> list[str]:
     """For each item, the kind of the first one after it that cannot be part of a condition."""
     stop, stops = "", []

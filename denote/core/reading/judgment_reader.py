@@ -1,7 +1,7 @@
 """Reads judgments of declared relations, by cutting a text at the symbols of their notations."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import islice
 from typing import Any, Final
@@ -9,13 +9,13 @@ from typing import Any, Final
 from denote.core.base.errors import DenoteError, listing
 from denote.core.inference.judgments import UNKNOWN, Relation
 from denote.core.reading.forms import literals_in
+from denote.core.reading.keyboard import spellings_of
 from denote.core.reading.signs import Signs
 from denote.core.reading.source import Source
-from denote.core.reading.term_reader import ON_A_KEYBOARD, first_readable
+from denote.core.reading.term_reader import first_readable
 from denote.core.syntax.constructors import Field
 from denote.core.syntax.memory import Context
 
-_SPELLINGS: Final = {"⊢": "|-", "⊨": "|=", "∈": "in", "↦": "|->", "⇝": "~>", "⇓": "==>"}
 _MOST_WAYS: Final = 40
 
 ReadField = Callable[[Source, Field, bool], object]
@@ -23,12 +23,29 @@ ReadField = Callable[[Source, Field, bool], object]
 
 
 class JudgmentReader:
-    def __init__(self, relations: Sequence[type[Relation]], signs: Signs) -> None:
+    """`in_terms` are the keywords and symbols of terms, which spell no sign of a judgment."""
+
+    def __init__(
+        self, relations: Sequence[type[Relation]], signs: Signs, in_terms: Collection[str]
+    ) -> None:
         self._signs = signs
+        slots = (slot for cls in relations for slot in cls._template.slots)
+        own = {literal for slot in slots for literal in literals_in(slot.text)}
+        spellings = spellings_of(own, {*own, *in_terms})
+        signs_only = (it for it in own if it not in in_terms and not it.isalpha())
+        self._own_sign = re.compile(
+            "|".join(_pattern(it, spellings) for it in signs_only) or "(?!)"
+        )
         self.has_contexts = any(field.sort is Context for cls in relations for field in cls._fields)
         self._symbols = {
-            cls: [_pattern(slot.text) for slot in cls._template.slots] for cls in relations
+            cls: [_pattern(slot.text, spellings) for slot in cls._template.slots]
+            for cls in relations
         }
+
+    @property
+    def forms(self) -> str:
+        """The notations, as a message lists them."""
+        return listing(f"`{cls._template.text}`" for cls in self._symbols) if self._symbols else ""
 
     def count(self, source: Source) -> int:
         """How many judgments a text may hold at most, going by its symbols."""
@@ -38,6 +55,13 @@ class JudgmentReader:
             default=0,
         )
 
+    def is_meant(self, source: Source, after: int) -> bool:
+        """Whether a text has, from an offset on, a sign that only judgments have."""
+        return any(
+            it.end() > after
+            for it in self._own_sign.finditer(source.code, source.start, source.end)
+        )
+
     def read(self, source: Source, field: ReadField) -> Relation:
         readings = [
             partial(self._built, cls, texts, field)
@@ -45,8 +69,12 @@ class JudgmentReader:
             for texts in islice(self._cuts(source, cls, len(symbols) - 1, source.end), _MOST_WAYS)
         ]
         if not readings:
-            forms = listing(f"`{cls._template.text}`" for cls in self._symbols)
-            raise source.error(source.start, f"expected a judgment of the form {forms}")
+            list(
+                self._signs.top_level(source, "(?!)", is_strict=True)
+            )  # A bracket may hide a sign.
+            error = source.error(source.start, f"expected a judgment of the form {self.forms}")
+            error._reached = source.start
+            raise error
         return first_readable(readings)
 
     def _places(self, source: Source, symbol: str) -> list[tuple[int, int]]:
@@ -93,15 +121,14 @@ class JudgmentReader:
         return made
 
 
-def _pattern(text: str) -> str:
+def _pattern(text: str, spellings: Mapping[str, str]) -> str:
     """A regular expression for the fixed text of a notation, in each of its spellings."""
     choices = []
     for literal in literals_in(text):
-        others = [_SPELLINGS.get(literal), *(k for k, it in ON_A_KEYBOARD.items() if it == literal)]
+        others = [other for other, meant in spellings.items() if meant == literal]
         words = (
             rf"(?<![\w']){it}(?![\w'])" if it.isalpha() else re.escape(it)
-            for it in (literal, *others)
-            if it
+            for it in sorted((literal, *others), key=len, reverse=True)
         )
         choices.append(f"(?:{'|'.join(words)})")
     return r"\s*".join(choices)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
-from typing import Final
+from typing import Final, TypeVar
 
 from denote.core.base.errors import ParseError
 from denote.core.inference.judgments import UNKNOWN, Relation
@@ -16,6 +16,8 @@ from denote.core.syntax.constructors import Field
 from denote.core.syntax.memory import Config, Context, Memory, Phrase
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
+
+R = TypeVar("R")
 
 _ENTRY_ARROW: Final = r"\|?[-−–]{1,2}>|[→↦⟶≔]|::?=|={1,2}>?|:"
 UPDATE_ARROW: Final = r"<[-−–]{1,2}|[←⟵]"
@@ -52,7 +54,7 @@ class PhraseReader:
 
     @cached_property
     def judgments(self) -> JudgmentReader:
-        return JudgmentReader(self._relations, self.signs)
+        return JudgmentReader(self._relations, self.signs, self.terms.lexer.literals)
 
     def judgment(self, source: Source, named: Named = _unnamed) -> Relation:
         """A judgment of a declared relation. An output may be `?`."""
@@ -94,9 +96,28 @@ class PhraseReader:
                     self._configuration(it, _unnamed, is_program=True) for it in source.lines()
                 ]
             )
-        if self.judgments.count(source):
-            readings += (partial(self._goals, [source]), partial(self._goals, source.lines()))
-        return first_readable(readings)
+        goals = (
+            [partial(self._goals, it) for it in ([source], source.lines())]
+            if self._relations
+            else []
+        )
+        return self._or_judgments(source, readings, goals)
+
+    def _or_judgments(
+        self, source: Source, readings: Sequence[Callable[[], R]], goals: Sequence[Callable[[], R]]
+    ) -> R:
+        """A text that fails as a term at or before a `⊢` has its mistake as a judgment."""
+        try:
+            return first_readable(readings)
+        except ParseError as error:
+            if self.judgments.is_meant(source, error._reached):
+                return first_readable(goals)
+            if not self.judgments.count(source):
+                raise
+            try:
+                return first_readable(goals)
+            except ParseError as other:
+                raise max(error, other, key=lambda it: it._reached) from None
 
     def _goals(self, texts: Sequence[Source]) -> list[Node]:
         return [
@@ -108,9 +129,7 @@ class PhraseReader:
         readings = [partial(self.terms.term, source, is_program=True)]
         if self.halves(source):
             readings.append(partial(self._configuration, source, _unnamed, is_program=True))
-        if self.judgments.count(source):
-            readings.append(partial(self.judgment, source))
-        program: Node = first_readable(readings)
+        program: Node = self._or_judgments(source, readings, [partial(self.judgment, source)])
         return program
 
     def phrase(self, source: Source, named: Named = _unnamed, guessed: Named = _unnamed) -> Phrase:

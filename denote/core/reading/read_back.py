@@ -83,7 +83,7 @@ class Witnesses:
                 )
                 for other in (*islice(leaves, 1), *self._smaller(part)):
                     with suppress(Exception):
-                        yield type(term)(*parts[:index], other, *parts[index + 1 :])
+                        yield type(term)(*[*parts[:index], other, *parts[index + 1 :]])
 
     def _all(self) -> Iterator[Node]:
         yield from self.forms

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Final, TypeVar
 
 from denote.core.base.errors import ParseError
+from denote.core.reading.fences import fences_for
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import TermReader
 from denote.core.syntax.terms import Node
@@ -16,8 +17,8 @@ _STEP: Final = r"[-−–—]{1,3}[>→]|~>|[→⟶]"
 # In `⇓e 5` the letter says what kind of phrase is evaluated. In `⇓a [B-Var]` it is the result.
 _LETTER: Final = r"(?:_?[ebca]|[ₑₐ])(?=[(⟨<{]|[^\S\n]+(?![\[\s]|\([A-Z]-)\S)"
 ARROW: Final = re.compile(rf"(?P<step>{_STEP})|⇓(?:{_LETTER})?|={{1,2}}>|[⇒⟹]")
-_DASH: Final = "-—─–−━_═‾"
-BAR: Final = re.compile(rf"(?<![{_DASH}=])(?:[{_DASH}]{{3,}}+|={{4,}}+|[─━—]{{2}}+)(?![>→])")
+DASHES: Final = "-—─–−━_═‾―‒⎯¯"
+BAR: Final = re.compile(rf"(?<![{DASHES}=])(?:[{DASHES}]{{3,}}+|={{4,}}+|[─━—―]{{2}}+)(?![>→])")
 _CLOSERS: Final = {"(": ")", "⟨": "⟩", "[": "]", "{": "}"}
 _MOST_CUTS: Final = 60
 
@@ -25,7 +26,7 @@ _MOST_CUTS: Final = 60
 class Signs:
     def __init__(self, reader: TermReader) -> None:
         self.in_terms: set[str] = set()
-        """The arrows that terms hold, as in `nat -> nat`. Only other spellings part two terms."""
+        """The arrows that terms hold, as in `nat -> nat`."""
         binders, odd = set(), set()
         for form in reader.forms:
             symbols, text = list(form._symbols()), " ".join(s.text for s in form._template.slots)
@@ -42,7 +43,13 @@ class Signs:
                         binders.add(keyword)
                     else:
                         self.in_terms.add(arrow[0])
-        binders |= {text for text, kind in reader.lexer.spellings.items() if kind in binders}
+        spellings = {**reader.words, **reader.lexer.spellings}
+        binders |= {text for text, kind in spellings.items() if kind in binders}
+        spelt = {it for it, kind in spellings.items() if kind in self.in_terms and ARROW.match(it)}
+        self.held = self.in_terms | spelt
+        """Those arrows, in each of their spellings."""
+        fences, is_fenced = fences_for(reader, self.in_terms, spellings)
+        self._parting = {"-->", "⇓", *(self.in_terms if is_fenced else ())}
         # A notation such as `[0, 1)` leaves no way to pair its brackets.
         self._closers = dict(_CLOSERS.items() - odd)
         self._brackets = re.escape("".join(map("".join, self._closers.items())))
@@ -54,6 +61,7 @@ class Signs:
         keywords = "|".join(words) or "(?!)"
         sign = ARROW.pattern.replace("?P<step>", "")
         self._binder = rf"(?:{keywords})\s*(?:{reader.dialect.name_pattern})\s*\|?(?:{sign})"
+        self._binder = "|".join([*fences, self._binder])
 
     def top_level(
         self, source: Source, pattern: str, *, is_strict: bool = False, is_first: bool = False
@@ -94,8 +102,8 @@ class Signs:
         return [it for it in self.top_level(source, ARROW.pattern) if self.may_part(it[0])]
 
     def may_part(self, arrow: str) -> bool:
-        """`-->` and `⇓` may part two phrases even if terms hold them too."""
-        return arrow not in self.in_terms or arrow in ("-->", "⇓")
+        """`-->`, `⇓` and an arrow that terms fence in may part phrases, though terms hold them."""
+        return arrow not in self.in_terms or arrow in self._parting
 
     def lines(self, source: Source) -> list[Source]:
         """The lines with some text. One runs on for as long as a bracket is open."""

@@ -4,23 +4,22 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
-from itertools import chain
-from typing import Any, Final, TypeVar
+from itertools import chain, product
+from typing import Any, TypeVar
 
 from denote.core.base.errors import DefinitionError, ParseError, listing
 from denote.core.reading.dialect import Dialect
 from denote.core.reading.forms import Form, own_forms
+from denote.core.reading.keyboard import spellings_of
 from denote.core.reading.parsing import Parser
 from denote.core.reading.productions import MAP_SYMBOLS, Misplaced, Productions, sort_groups
 from denote.core.reading.read_back import Witnesses
 from denote.core.reading.source import Source
-from denote.core.reading.tokens import Lexer, Refusal, Token, Tokens
+from denote.core.reading.tokens import NAME, Lexer, Refusal, Token, Tokens
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.terms import Node, subterm_fields, subterms
 
 R = TypeVar("R")
-
-ON_A_KEYBOARD: Final = {"->": "→", "→": "->", "\\": "λ", "*": "×", "=>": "⇒", "<=": "≤", ">=": "≥"}
 
 
 def first_readable(readings: Iterable[Callable[[], R]]) -> R:
@@ -54,13 +53,40 @@ class TermReader:
         literals |= (
             MAP_SYMBOLS if any(issubclass(field.sort, Memory) for field in fields) else set()
         )
-        usual = {text: kind for text, kind in ON_A_KEYBOARD.items() if kind in literals}
+        usual = {
+            text: kind
+            for text, kind in spellings_of(literals, self._taken(literals)).items()
+            if not text.isalpha() or not text.isascii()
+        }
         has_names = (
             any(field.sort is str and not field.choices for field in fields) or "∅" in literals
         )
         return Lexer(
             literals, usual | dict(self.dialect.spellings), self._name_pattern(), has_names
         )
+
+    def _taken(self, literals: set[str]) -> set[str]:
+        """The language's own symbols, and pairs that may touch, as in `x<-1` or `[[a]]`."""
+        symbols = [list(form._symbols()) for form in self.forms]
+        firsts, lasts = ({it[end] for it in symbols if isinstance(it[end], str)} for end in (0, -1))
+        pairs = (*product(literals, firsts | ({"-"} & literals)), *product(lasts, lasts))
+        return literals | {f"{one}{other}" for one, other in pairs}
+
+    @cached_property
+    def words(self) -> dict[str, str]:
+        """Words for signs, such as `lambda`. They stay names in a text that reads that way."""
+        spellings = spellings_of(self.lexer.literals, self._reserved)
+        return {text: kind for text, kind in spellings.items() if text.isascii() and text.isalpha()}
+
+    def readings(self, tokens: Iterable[Token], is_program: bool) -> Iterator[Iterable[Token]]:
+        """The dialect's ways to take a text, and then those with signs for their words."""
+        yield from self.dialect.readings(tokens, is_program)
+        if (words := self.words) and any(it.kind == NAME and it.text in words for it in tokens):
+            spelt = [
+                it.beside(words[it.text]) if it.kind == NAME and it.text in words else it
+                for it in tokens
+            ]
+            yield from self.dialect.readings(spelt, is_program)
 
     def _name_pattern(self) -> str:
         """A keyword that a field follows with no space, as in `λx`, ends early."""
@@ -185,7 +211,7 @@ class TermReader:
     ) -> Any:
         failure: tuple[ParseError, Iterable[Token]] | None = None
         try:
-            for reading in self.dialect.readings(tokens, is_program):
+            for reading in self.readings(tokens, is_program):
                 try:
                     return first_readable(
                         partial(self.parser.parse, source, s, reading) for s in starts

@@ -45,7 +45,11 @@ class CallReader:
         calls = sorted(calls, key=lambda call: call.operation.notation.startswith("{"))
         start = 0
         while start < len(tokens):
-            found = (self._call_at(source, tokens, start, call) for call in calls)
+            found = (
+                self._call_at(source, tokens, start, call, notation)
+                for call in calls
+                for notation in _notations(call)
+            )
             if match := next(filter(None, found), None):
                 end, made = match
                 tokens = [*tokens[:start], self._standing_for(tokens[start], made), *tokens[end:]]
@@ -53,10 +57,10 @@ class CallReader:
         return tokens
 
     def _call_at(
-        self, source: Source, tokens: list[Token], at: int, model: Call
+        self, source: Source, tokens: list[Token], at: int, model: Call, notation: str
     ) -> tuple[int, Call] | None:
         symbols: list[Token | int] = []
-        for text, field in template_pieces(model.operation.notation):
+        for text, field in template_pieces(notation):
             symbols += [*self._lexer.tokens(Source(text)), *([int(field)] if field else [])]
         arguments, start = list(model.arguments), at
         is_after_operand = bool(at) and (
@@ -90,10 +94,16 @@ class CallReader:
         return at, Call(model.operation, tuple(arguments), sort)
 
 
+def _notations(call: Call) -> list[str]:
+    """Winskel writes an update as `m[V/I]`, and Pierce a substitution as `[x ↦ v]t`."""
+    others = {update: "{0}[{2}/{1}]", substitute: "[{2} <- {1}]{0}"}
+    return [call.operation.notation, *(it for f, it in others.items() if is_call_of(call, f))]
+
+
 def _spells(token: Token, symbol: Token) -> bool:
     if token._value is not None and token.text != symbol.text:
         return False
-    is_update = symbol.kind == "<-" and re.fullmatch(f"{UPDATE_ARROW}|↦|:=", token.text)
+    is_update = symbol.kind == "<-" and re.fullmatch(f"{UPDATE_ARROW}|↦|→|\\|?->|:?=|≔", token.text)
     return (
         bool(is_update)
         or token.text == symbol.text

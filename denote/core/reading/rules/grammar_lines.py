@@ -14,7 +14,13 @@ _ELLIPSES: Final = ("...", "…")
 
 
 def is_grammar_line(line: Source, patterns: PatternReader) -> bool:
-    return bool(_HEAD.match(str(line))) and not patterns.phrases.signs.arrows(line)
+    return bool(_HEAD.match(str(line))) and not has_arrow(line, patterns)
+
+
+def has_arrow(line: Source, patterns: PatternReader) -> bool:
+    """Whether a line has an arrow that no term could hold."""
+    signs = patterns.phrases.signs
+    return any(it[0] not in signs.held or it[0] in ("-->", "⇓") for it in signs.arrows(line))
 
 
 def check_grammar(text: Source, patterns: PatternReader, optional: set[type]) -> None:

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from typing import Any
 
-from denote.core.base.errors import listing, suggestion
+from denote.core.base.errors import ParseError
 from denote.core.inference.judgments import Condition, Relation
 from denote.core.reading.forms import literals_in
-from denote.core.reading.phrases import PhraseReader
-from denote.core.reading.productions import integer
+from denote.core.reading.phrases import MEMORY_NAME, PhraseReader
+from denote.core.reading.productions import Misplaced, integer
 from denote.core.reading.rules.calls import CallReader
+from denote.core.reading.rules.strays import without_strays
 from denote.core.reading.rules.vocabulary import Vocabulary, sort_of
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable
@@ -28,7 +29,7 @@ from denote.core.syntax.terms import Node
 
 
 class PatternReader:
-    """`places` notes where each metavariable was last met."""
+    """`places` notes where each metavariable and call was last met."""
 
     def __init__(self, phrases: PhraseReader, vocabulary: Vocabulary) -> None:
         self.phrases, self.vocabulary, self._terms = phrases, vocabulary, phrases.terms
@@ -47,6 +48,7 @@ class PatternReader:
         texts = (text for it in self._calls for text, _ in template_pieces(it.notation))
         symbols = {it for text in texts for it in literals_in(text) if not re.match(r"\w", it)}
         arrows = dict.fromkeys(("<--", "←", "⟵"), "<-") if "<-" in symbols else {}
+        arrows["|->"] = "↦"
         return Lexer(
             {*own.literals, *symbols - set(own.spellings)},
             {**arrows, **own.spellings},
@@ -62,6 +64,10 @@ class PatternReader:
         return first_readable(readings)
 
     def _configuration(self, term: Source, memory: Source, *, is_built: bool) -> object:
+        word = str(memory)
+        if re.fullmatch(MEMORY_NAME, word) and not self.vocabulary.metavariable(word):
+            usual = f"a memory is {self.vocabulary.listed(Memory)}, with digits and primes"
+            raise _error(memory, memory.start, f"`{word[:40]}` is no metavariable; {usual}")
         parts = self.pattern(term, is_built=is_built), self.pattern(memory, is_built=is_built)
         if split(parts[1])[0] is not None or split(parts[0])[0] is None:
             raise memory.error(memory.start, "expected a term and then a memory")
@@ -74,7 +80,11 @@ class PatternReader:
             if field.sort is Context:
                 return self._context(text)
             sort = Node if issubclass(field.sort, Node | Memory) else field.sort
-            return self.pattern(text, sort, is_built=is_output != is_premise)
+            value = self.pattern(text, sort, is_built=is_output != is_premise)
+            if isinstance(value, Call) and value.operation.needs:
+                message = f"`{value}` can be undefined; {self.vocabulary.advice(value)}"
+                raise _error(text, text.start, message)
+            return value
 
         return self.phrases.judgments.read(source, field)
 
@@ -88,6 +98,8 @@ class PatternReader:
             return update(
                 before, name, self.pattern(last.part(colon.end(), last.end), is_built=True)
             )  # type: ignore[type-var]
+        if commas:
+            raise _error(text, last.start, "expected an entry of a context, such as `x:T`")
         return Context() if str(text) in ("", "∅", "{}", "·") else self.pattern(text, is_built=True)
 
     def condition(self, source: Source) -> Condition:
@@ -154,7 +166,8 @@ class PatternReader:
             return self._whole(source, tokens, sort)
         except Refusal as refusal:
             error = source.error(refusal.offset, refusal.message)
-            error._reached = refusal.offset
+            # Where a memory stands in a term, the text is better reported as a configuration.
+            error._reached = source.start if isinstance(refusal, Misplaced) else refusal.offset
             raise error from None
 
     def _classified(self, token: Token) -> Token:
@@ -164,12 +177,12 @@ class PatternReader:
             and token.kind != NUMBER
             and (meta := self.vocabulary.metavariable(token.text))
         ):
-            self.places[meta] = token._start
             return self._standing_for(token, meta)
         return token
 
     def _standing_for(self, token: Token, value: Any) -> Token:
         """A token of the kind that the grammar takes where a value of this type may stand."""
+        self.places[value] = token._start
         choices = self.vocabulary.choices_of(value)
         kinds = {int: NUMBER, bool: "true", str: self._loosest(choices) if choices else NAME}
         return Lexeme(kinds.get(value.sort, TERM), token.text, token._start, value)
@@ -186,26 +199,15 @@ class PatternReader:
             tokens = tokens[1:2]
         if (value := _plain(tokens, sort)) is not None:
             return value
-        for token in tokens:
-            if (
-                token.kind == NAME
-                and token._value is None
-                and token.text not in self.vocabulary.names
-            ):
-                self._refuse_word(token)
-            if issubclass(sort_of(token._value), Memory) and "∅" not in self._terms.lexer.literals:
-                token.refuse("a memory cannot stand inside a term")
+        tokens = without_strays(tokens, self._terms, self.vocabulary)
         return self._terms.term(source, tokens=list(_signs_apart(tokens)))
 
-    def _refuse_word(self, token: Token) -> None:
-        hint = suggestion(token.text, self._terms.lexer.keywords)
-        stems = listing(
-            [f"`{stem}`" for stem in self.vocabulary.stems] or ["one that the rules use"]
-        )
-        token.refuse(
-            f"`{token.text[:40]}` is no keyword and no metavariable"
-            + (hint or f"; a metavariable is {stems}, with digits and primes")
-        )
+
+def _error(text: Source, offset: int, message: str) -> ParseError:
+    """An error in a text that was read to its end."""
+    error = text.error(offset, message)
+    error._reached = text.end
+    return error
 
 
 def _plain(tokens: Sequence[Token], sort: type) -> object:

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import partial
 from itertools import count
 
+from denote.core.base.errors import ParseError
 from denote.core.inference.judgments import BIG_STEP, STEP, Judgment, Premise, Relation
 from denote.core.inference.rules import Rule, RuleError, Rules, name_key
 from denote.core.reading.rules.pattern_reader import PatternReader
 from denote.core.reading.rules.rule_layout import RuleDraft, RuleLayout
+from denote.core.reading.rules.slips import refuse_partial_calls, warn_if_not_computed
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable
 
@@ -27,6 +30,7 @@ class RuleReader:
     def read(self, source: Source) -> Rules:
         rules: dict[str, tuple[Rule, int]] = {}
         for draft in self.layout.drafts(source):
+            draft = self._whole(draft)
             rule, place = self.rule(draft), (draft.name or draft.conclusion).start
             if name_key(rule.name) in rules:
                 line = source.line_number(rules[name_key(rule.name)][1])
@@ -35,6 +39,15 @@ class RuleReader:
                 )
             rules[name_key(rule.name)] = rule, place
         return Rules(*(rule for rule, _ in rules.values()))
+
+    def _whole(self, draft: RuleDraft) -> RuleDraft:
+        """The draft, or if its conclusion reads only so, with side conditions cut off its end."""
+        others = list(self.layout.with_provisos(draft))
+        for each in (draft, *others) if others else ():
+            with suppress(ParseError):
+                self.judgment(each.conclusion, is_premise=False)
+                return each
+        return draft
 
     def rule(self, draft: RuleDraft) -> Rule:
         name = self.name(draft)
@@ -49,12 +62,16 @@ class RuleReader:
             it for line in draft.premises for it in self.signs.side_by_side(line, self.premise)
         ]
         conclusion = self.judgment(draft.conclusion, is_premise=False)
+        for part in (*given, conclusion):
+            refuse_partial_calls(part, self.patterns, draft.conclusion)
         try:
-            return Rule(name, conclusion, given)
+            rule = Rule(name, conclusion, given)
         except RuleError as error:
             raise draft.conclusion.error(
                 places.get(error.part, draft.conclusion.start), str(error)
             ) from None
+        warn_if_not_computed(rule, self.own, self.patterns, draft.conclusion)
+        return rule
 
     def name(self, draft: RuleDraft) -> str:
         if draft.name is None or not name_key(str(draft.name)):
@@ -91,12 +108,17 @@ class RuleReader:
     def _with_arrow(self, text: Source, *, is_premise: bool) -> Judgment:
         arrows = self.signs.arrows(text)
         if not arrows:
-            raise text.error(text.start, "expected a judgment, with `-->` or `⇓` between two terms")
+            message = "expected a judgment, with `-->` or `⇓` between two terms"
+            if forms := self.patterns.phrases.judgments.forms:
+                message += f", or of the form {forms}"
+            raise text.error(text.start, message)
         if len(arrows) > 1 and not self.signs.in_terms:
             advice = "put `||` or a bar between the premises and the conclusion"
             advice = "put a comma or a wide gap between two premises" if is_premise else advice
             error = text.error(arrows[1].start(), f"a second arrow; {advice}")
-            error._reached = arrows[1].start()
+            # A mistake in the first judgment, which a shorter cut shows, comes before this one.
+            self.patterns.side(text.part(text.start, arrows[0].start()), is_built=is_premise)
+            error._reached = arrows[0].end()
             raise error
         return first_readable(partial(self._split_at, text, arrow, is_premise) for arrow in arrows)
 

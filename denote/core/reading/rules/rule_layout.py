@@ -4,12 +4,13 @@ import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from denote.core.base.errors import RuleWarning, printable
 from denote.core.inference.rules import Rules, name_key
-from denote.core.reading.rules.grammar_lines import check_grammar, is_grammar_line
+from denote.core.reading.rules.grammar_lines import check_grammar, has_arrow, is_grammar_line
 from denote.core.reading.rules.pattern_reader import PatternReader
-from denote.core.reading.signs import ARROW, BAR
+from denote.core.reading.signs import ARROW, BAR, DASHES
 from denote.core.reading.source import Source
 from denote.core.reading.tokens import NAME
 
@@ -21,6 +22,14 @@ _BARE_LAST = re.compile(rf"(?<=\s)({_NAME})$")
 _BARE_FIRST = re.compile(
     rf"(?:\[({_NAME})\]|\(({_NAME})\)|\{{({_NAME})\}}|({_NAME}))(?::{{1,2}}\s*|\s+)"
 )
+
+# These could start a term, so they are bars only if no more than a name follows.
+_OTHER_BAR = re.compile(
+    rf"(?:[{DASHES}=]++(?: [{DASHES}]++)*+|[~.]{{4,}}+)"
+    rf"(?=\s*(?:\[[^\[\]]*\]|[({{]?[A-Z]\w*-[A-Z][\w'-]+[)}}]?)?$)"
+)
+_FOREIGN_COMMENT = re.compile(r"(?:#|%|--(?![->])|\(\*)(?=[#%]*\s)")
+_PROVISO = r"(?:,\s*)?(?<![\w'])(if|where|when|provided(?: that)?)\s"
 
 
 @dataclass
@@ -41,15 +50,18 @@ class RuleLayout:
         """The lines of rules, with a judgment that is broken at its arrow put together again."""
         lines: list[Source] = []
         for line in source.lines():
+            self._refuse_comment(line)
             text, last = str(line), str(lines[-1]) if lines and not BAR.match(str(line)) else ""
             if last and is_grammar_line(lines[-1], self.patterns):
-                is_part = not line.follows_blank_line() and not self.signs.arrows(line)
+                is_part = not line.follows_blank_line() and not has_arrow(line, self.patterns)
                 goes_on = is_part and not is_grammar_line(line, self.patterns)
             else:
                 is_open = last.endswith("||") or any(
                     it.end() == len(last) for it in ARROW.finditer(last[-8:].rjust(len(last)))
                 )
-                goes_on = bool(last) and bool(ARROW.match(text) or is_open)
+                goes_on = bool(last) and bool(
+                    ARROW.match(text) or is_open or self._is_proviso(line)
+                )
             lines.append(line.part(lines.pop().start, line.end) if goes_on else line)
         for line in lines:
             if is_grammar_line(line, self.patterns):
@@ -71,9 +83,7 @@ class RuleLayout:
                 below = next(lines, None)
                 if below is None or self.bar(below):
                     raise line.error(line.start, "expected a conclusion under this bar")
-                yield RuleDraft(
-                    above, *((below, _unbracketed(bar)) if str(bar) else self.named(below))
-                )
+                yield self._beside_bar(above, bar, below)
                 above = []
                 continue
             line, name = self.named(line)
@@ -91,10 +101,49 @@ class RuleLayout:
             above = []
         yield from (RuleDraft([], each, None) for each in above)
 
+    def _refuse_comment(self, line: Source) -> None:
+        mark = _FOREIGN_COMMENT.match(str(line))
+        if not mark or self.bar(line) or mark[0] in self.patterns.lexer.literals:
+            return
+        if mark[0] in "#%" or not (self.signs.arrows(line) or "=" in str(line)):
+            raise line.error(
+                line.start, "a comment starts with `//`, or stands between `/*` and `*/`"
+            )
+
+    def _is_proviso(self, line: Source) -> bool:
+        found = re.match(_PROVISO, str(line))
+        if not found or line.follows_blank_line() or self.signs.arrows(line):
+            return False
+        return found[1] not in self.patterns.lexer.literals and "=" in str(line)
+
+    def with_provisos(self, draft: RuleDraft) -> Iterator[RuleDraft]:
+        """The ways to take `where ...` or `if ...` after a conclusion as further premises."""
+        text = draft.conclusion
+        for found in islice(self.signs.top_level(text, _PROVISO), 20):
+            head, name = self.named(text.part(text.start, found.start()))
+            tail = text.part(found.end(), text.end)
+            if str(head) and str(tail):
+                yield RuleDraft([*draft.premises, *self._conjuncts(tail)], head, draft.name or name)
+
+    def _beside_bar(self, above: list[Source], label: Source, below: Source) -> RuleDraft:
+        found = next(self.signs.top_level(label, _PROVISO), None)
+        if found and re.search("[=∈]", str(label)):
+            tail, name = self.named(label.part(found.end(), label.end))
+            above = [*above, *self._conjuncts(tail)]
+            label = name or label.part(label.start, found.start())
+        return RuleDraft(
+            above, *((below, _unbracketed(label)) if str(label) else self.named(below))
+        )
+
+    def _conjuncts(self, text: Source) -> list[Source]:
+        cuts = [at for it in self.signs.top_level(text, r"\sand\s|\n") for at in it.span()]
+        ends = [text.start, *cuts, text.end]
+        return [text.part(*span) for span in zip(ends[::2], ends[1::2], strict=True)]
+
     def bar(self, line: Source) -> Source | None:
         """If a line is a bar, the name on either side of it, which may be empty."""
         first = _BARE_FIRST.match(str(line))
-        if found := BAR.match(str(line)):
+        if found := BAR.match(str(line)) or _OTHER_BAR.match(str(line)):
             return line.part(line.start + found.end(), line.end)
         if first and BAR.fullmatch(str(line), first.end()):
             return line.part(*(line.start + at for at in first.span(first.lastindex or 0)))

@@ -5,8 +5,10 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Final
 
-from denote.core.inference.judgments import Relation
+from denote.core.base.errors import listing
+from denote.core.inference.judgments import Condition, Relation
 from denote.core.inference.rules import Rule
+from denote.core.reading.keyboard import typed_as
 from denote.core.syntax.constructors import Placeholder
 from denote.core.syntax.operations import (
     Call,
@@ -35,6 +37,14 @@ class Vocabulary:
         for meta in (meta for part in parts for meta in metas_in(part)):
             self.metavariables.setdefault(meta.name, meta)
             self.stems.setdefault(_split(meta.name)[0], meta)
+        self._greek = {text: stem for stem in self.stems for text in typed_as(stem)}
+        self._greek |= {"G": "Γ"} if "Γ" in self.stems else {}
+        self.results = {
+            it.value.operation: it.pattern
+            for it in parts
+            if isinstance(it, Condition) and isinstance(it.value, Call) and type(it.pattern) is Meta
+        }
+        """For an operation, a metavariable that some side condition gives its result."""
         self.choices = {
             _split(m.name)[0]: it
             for p in parts
@@ -53,10 +63,23 @@ class Vocabulary:
         stem, rest = _split(unicodedata.normalize("NFKC", word))
         if word in self.metavariables or stem + rest in self.metavariables:
             return self.metavariables.get(word) or self.metavariables[stem + rest]
-        stem = stem if stem in self.stems else stem.lower()
+        stem = next((it for it in (stem, stem.lower()) if it in self.stems), stem)
+        if greek := stem not in self.stems and word not in self.names and self._greek.get(stem):
+            return self.metavariable(greek + rest)
         if (kind := self.stems.get(stem)) is None:
             return None
         return Meta(stem + rest, kind.sort, kind.category, kind.choices)
+
+    def advice(self, call: Call) -> str:
+        """How to write a call as a side condition."""
+        if (name := self.results.get(call.operation)) is None:
+            return "give its result a metavariable in a side condition, and write that here"
+        return f"write `{name} = {call}` among the premises, and `{name}` here"
+
+    def listed(self, sort: type = object) -> str:
+        """The metavariables of a sort, as a message lists them."""
+        fitting = [f"`{stem}`" for stem, meta in self.stems.items() if issubclass(meta.sort, sort)]
+        return listing(fitting or ["one that the rules use"])
 
     def choices_of(self, value: object) -> Sequence[object]:
         """The operators or the like that a metavariable ranges over."""
