@@ -70,14 +70,15 @@ class _Rewriter:
             item.kind == "while" and stop not in _AFTER_A_GUARD
             for item, stop in zip(items, guard_ends(items), strict=True)
         ]
-        self._has_do_while = any(tails)
+        self._has_do_while, is_extended = any(tails), any(map(is_foreign, items))
         for item, following, is_tail in zip(items, reversed(nexts), tails, strict=True):
             if isinstance(item, Assertion):
                 self._assertion(item, following)
-            elif is_tail and self._is_in_do():
+            elif is_tail and (is_extended or self._is_in_do()):
                 self._end_do(item)
             elif item.kind == ";" and self._in_guard() and following in ("{", "do", "then"):
-                item.refuse("a `;` cannot stand between a condition and its body; remove it")
+                if following == "{":  # In C it would be the body. A shell has it before `do`.
+                    item.refuse("a `;` cannot stand between a condition and its body; remove it")
             else:
                 self._token(item)
         if self._tokens:
@@ -96,9 +97,10 @@ class _Rewriter:
         return bool(inner and inner.token.kind == "do")
 
     def _end_do(self, token: Token) -> None:
-        """The `while` of an extension's `do C while B` begins no loop."""
-        self._close_all(token)
-        self._open.pop()
+        """The `while` of an extension's `do C while B`, or the like, begins no loop."""
+        if self._is_in_do():
+            self._close_all(token)
+            self._open.pop()
         self._tokens.append(token)
         self._at_start = self._has_ended = False
         self._unclear = None

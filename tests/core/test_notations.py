@@ -1,5 +1,7 @@
 """Users' notations group as the manual says, and what they print reads back."""
 
+from functools import cache
+
 import pytest
 from hypothesis import given, settings
 
@@ -13,7 +15,9 @@ from denote import (
     Rule,
     arith,
     draw,
+    meanings,
     metavariables,
+    simpl,
     steps,
     testing,
 )
@@ -174,3 +178,108 @@ def test_notations_that_clash_are_named_at_the_first_reading(first, second):
     for read in clashing.parse, clashing.check:
         with pytest.raises(DefinitionError, match=f"{first.__name__} .* and {second.__name__} "):
             read("1")
+
+
+def test_clashing_notations_are_named_in_the_order_of_their_definition():
+    twins = [form(name, "{k}", k=int) for name in ("Zeta", "Alpha", "Mid")]
+    with pytest.raises(DefinitionError, match="Num, Zeta, Alpha and Mid"):
+        language(Num, *twins).parse("1")
+
+
+SIGNS = [
+    *(Num, Var, form("All", "∀{x}. {a}", x=str, a=Exp), form("Not", "¬{a}", a=Exp)),
+    *(form("Mu", "μ{x}. {a}", x=str, a=Exp), form("Quote", "⟦{a}⟧", a=Exp)),
+    *(form("Pair", "⟨{a}, {b}⟩", a=Exp, b=Exp), form("Bottom", "⊥")),
+    *(infix(f"Op{n}", f" {sign} ", precedence=n) for n, sign in enumerate("↔∨∧≠←", 1)),
+]
+
+
+@pytest.mark.parametrize(
+    ("typed", "printed"),
+    [
+        (r"forall x. ~x \/ y /\ _|_", "∀x. ¬x ∨ y ∧ ⊥"),
+        ("not a <-> b || c && d != 1", "¬a ↔ b ∨ c ∧ d ≠ 1"),
+        ("mu t. [[<t, 1>]]", "μt. ⟦⟨t, 1⟩⟧"),
+        ("mu", "mu"),
+    ],
+)
+def test_signs_may_be_typed_in_ascii(typed, printed):
+    assert str(language(*SIGNS).parse(typed)) == printed
+
+
+def test_the_languages_own_text_spells_no_sign():
+    Less, Bang = infix("Less", " < ", precedence=9), form("Bang", "!{a}", a=Exp)
+    both = language(*SIGNS[:4], SIGNS[-1], Less, Bang)
+    assert both.parse("x<-1") == Less(Var("x"), Num(-1))
+    assert both.parse("!x") == Bang(Var("x"))
+
+
+C, B, E = simpl.Command, simpl.Boolean, simpl.Expression
+For = form("For", "for ({a}; {b}; {c}) {{ {d} }}", C, a=C, b=B, c=C, d=C)
+Do = form("Do", "do {a} while {b}", C, a=C, b=B, precedence=4)
+
+
+def conditional(precedence):
+    return form(
+        "Cond", "{b} ? {x} : {y}", E, b=B, x=E, y=E, precedence=precedence, associativity="right"
+    )
+
+
+Cond = conditional(16)
+
+
+@cache
+def simpl_with(cls):
+    equations = Equations(meanings.Meaning)
+    equations.of(cls, *[meanings.Meaning] * len(cls._fields))(lambda *_: meanings.IDENTITY)
+    return simpl.language().extend("more", terms=[cls], equations=equations)
+
+
+@pytest.mark.parametrize(
+    ("cls", "text", "parts"),
+    [
+        (For, "for (i := 0; i < 3; i := 1) { skip; }", "i := 0 | i < 3 | i := 1 | skip"),
+        (
+            For,
+            "for (skip; i := 0; true; skip; skip) { }",
+            "skip; i := 0 | true | skip; skip | skip",
+        ),
+        (
+            For,
+            "for (skip; true; skip) { if (true) { x := 1 } }",
+            "skip | true | skip | if true then x := 1 fi",
+        ),
+        (Do, "do { x := 1; y := 2; } while (x < 1)", "x := 1; y := 2 | x < 1"),
+        (Do, "do { while (true) { skip } } while false", "while true do skip od | false"),
+        (Cond, "(x < 1) ? 2 : 3 + 4", "x < 1 | 2 | 3 + 4"),
+        (Cond, "x < 1 ? 2 : 3", "x < 1 | 2 | 3"),
+    ],
+)
+def test_notations_that_start_like_those_of_simpl(cls, text, parts):
+    assert simpl_with(cls).parse(text) == cls(*map(simpl.parse, parts.split("|")))
+
+
+@pytest.mark.parametrize("cls", [For, Cond])
+def test_what_sorts_tell_apart_reads_back(cls):
+    more = simpl_with(cls)
+
+    @settings(max_examples=150)
+    @given(testing.terms(more))
+    def reads_back(term):
+        assert more.parse(str(term)) == term
+
+    reads_back()
+    deep = more.parse("x := " + "(" * 2000 + "1" + ")" * 2000 + "; skip" * 2000)
+    assert deep.first == simpl.parse("x := 1")
+    with pytest.raises(ParseError, match=r"1:10: expected .* but found `;`"):
+        more.parse("x := 1 + ; skip")
+
+
+def test_two_terms_that_print_alike_are_refused():
+    with pytest.raises(DefinitionError, match=r"`both \(skip; skip; skip\)`, .* ambiguous"):
+        simpl_with(form("Both", "both ({a}; {b})", C, a=C, b=C)).parse("skip")
+
+
+def test_a_conditional_that_is_looser_than_a_comparison():
+    with pytest.raises(DefinitionError, match=r"Rel .* and Cond .* `true \? 1 : 1 < 1`"):
+        simpl_with(conditional(6)).parse("skip")

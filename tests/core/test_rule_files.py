@@ -177,3 +177,53 @@ def test_a_rule_file_changes_simpl():
     changed = simpl.language().with_rules(text)
     assert changed.evaluate(simpl.parse("x := 5")).value == {"x": 0}
     assert changed.normalize(simpl.parse("5 - 2")).value == simpl.Num(-3)
+
+
+def read_for_simpl(text):
+    return list(simpl.language()._definition.read_rules(Source(text)))
+
+
+@pytest.mark.parametrize("bar", ["――――――", "--", "- - - -", "===", "~~~~~~"])
+def test_other_bars(bar):
+    assert list(read(f"t1 --> t1'\n{bar} (E-Succ)\nsucc t1 --> succ t1'")) == [BOOK.rules["E-Succ"]]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("E-Ident", "(I, m) --> (V, m)  if V = m(I)  [E-Ident]"),
+        ("E-Ident", "E-Ident: (I, m) --> (V, m), provided that m(I) = V"),
+        ("E-Ident", "(I, m) --> (V, m)  [E-Ident]\n  where V = m(I)"),
+        ("E-Ident", "------ E-Ident  when V = m(I)\n(I, m) --> (V, m)"),
+        ("E-Assign", "(I := V, m) --> m[V/I]  [E-Assign]"),
+        ("E-Assign", "(I := V, m) --> m[I = V]  [E-Assign]"),
+        ("E-Assign", "(I := V, m) --> m[I |-> V]  [E-Assign]"),
+        ("B-WhileFalse", "(B, m) ⇓ false || (while B do C done, m) ⇓ m  [B-WhileFalse]"),
+    ],
+)
+def test_rules_as_textbooks_write_them(name, text):
+    assert read_for_simpl(text) == [simpl.language().rules[name]]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("(C1, s) ⇓ s'   (C2, s') ⇓ s'' || (C1; C2, s) ⇓ s''", "1:6: `s` .* a memory is `m`"),
+        ("(E1, m) ⇓ N1   (X, m) ⇓ N2 || (E1 op E2, m) ⇓ N1", "1:17: `X` is no keyword"),
+        ("(I, m) ⇓ m(I)", r"1:10: `m\(I\)` can be undefined.* write `V = m\(I\)`"),
+        ("(I, m) --> (V, m), V = m(I)", "1:18: .* or after `where`"),
+        ("(I := V, m) --> m[I]", "1:18: an update is written"),
+        ("(I := , m) --> m", "1:6: expected an expression"),
+        ("# mine\n(skip, m) --> m", "1:1: a comment starts with `//`"),
+        ("-- my rule\n(skip, m) --> m", "1:1: a comment starts with `//`"),
+    ],
+)
+def test_the_first_real_mistake_is_named(text, words):
+    with pytest.raises(ParseError, match=words):
+        read_for_simpl(text)
+
+
+@pytest.mark.parametrize("text", ["(N1 * N2, m) ⇓ N1 * N2", "(N1 * N2, m) --> (N1 * N2, m)"])
+def test_a_result_that_looks_computed_gets_a_warning(text):
+    with pytest.warns(RuleWarning, match=r"is not computed; write `N = N1 \* N2`"):
+        read_for_simpl(text)

@@ -1,5 +1,6 @@
 """Programs as course notes and students write them mean what the clean form means."""
 
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -107,3 +108,52 @@ def test_there_is_no_division(text):
     with pytest.raises(ParseError, match="SIMPL has no `/`, `%` or `mod`"):
         parse(text)
     assert "no `/`, `%` or `mod`" in simpl.normalize(parse("x := 7 mod 2")).reason
+
+
+CHAIN = "if a < 0 then x := 1 else if a > 0 then x := 2 else x := 3 fi fi"
+
+
+@pytest.mark.parametrize(
+    ("text", "clean"),
+    [
+        ("while x > 0 do x := x - 1 endwhile; skip", f"{LOOP}; skip"),
+        ("while x > 0; do x := x - 1; done", LOOP),
+        ("WHILE x > 0 DO x := x - 1; END WHILE", LOOP),
+        ("while true do if true then skip endif wend", "while true do if true then skip fi od"),
+        ("if true then x := 1 end if; skip", "if true then x := 1 fi; skip"),
+        ("if true then x := f endif fi", "if true then x := (f endif) fi"),
+        ("if a < 0 then x := 1 elif a > 0 then x := 2 else x := 3 fi; skip", f"{CHAIN}; skip"),
+        ("if a < 0 then x := 1; elsif a > 0 then x := 2; else x := 3; end if;", CHAIN),
+        ("if a < 0 then x := 1 elseif a > 0 then x := 2 else x := 3", CHAIN),
+        ("if a < 0 { x := 1 } elif a > 0 { x := 2 } else { x := 3 } skip", f"{CHAIN}; skip"),
+        ("while true { elif := 1 }", "while true do elif := 1 od"),
+    ],
+)
+def test_the_keywords_of_other_languages(text, clean):
+    assert parse(text) == parse(clean)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("while (x > 0); { skip }", "1:14: a `;` cannot stand between a condition and its body"),
+        ("if (true); { skip }", "1:10: a `;` cannot stand between"),
+        ("if true then x := 1 elif x < 0 x := 2 fi", "a further branch of an `if` is `elif B then"),
+        ("x := 1 # one", "1:8: a comment starts with `//`"),
+        ("(* one *) x := 1", "1:2: a comment starts with `//`"),
+        ("do skip while true", "1:1: a loop starts with its condition"),
+    ],
+)
+def test_habits_from_other_languages_are_explained(text, words):
+    with pytest.raises(ParseError, match=words):
+        parse(text)
+
+
+def test_a_closer_that_closes_nothing_is_pointed_out():
+    assert "`endif` is a name here" in simpl.normalize(parse("while true do x := 1 endif")).reason
+
+
+def test_an_extension_is_told_where_to_choose_its_strategy(denote):
+    example = Path(__file__).parents[2] / "docs/examples/repeat.py"
+    done = denote("run", "--lang", str(example), "--strategy", "name", "-e", "skip")
+    assert done.returncode == 2 and 'extend `simpl.language("name")` there' in done.stderr

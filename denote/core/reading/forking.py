@@ -94,8 +94,8 @@ class _Reading(NamedTuple):
 class ForkingRun:
     """The reading of one text. A token that `feed` refuses leaves it as it was."""
 
-    def __init__(self, table: ForkingTable, start: str) -> None:
-        self._table = table
+    def __init__(self, table: ForkingTable, start: str, code: str) -> None:
+        self._table, self._code = table, code
         first = table.state(frozenset({(table.starts.index(start), 0)}))
         self._readings = {_Stack(first, None): _Reading(None)}
 
@@ -114,7 +114,8 @@ class ForkingRun:
                 except Refusal as refusal:
                     refusals.append(refusal)
                     continue
-                readings[after] = _better(readings[after], new) if after in readings else new
+                old = readings.get(after)
+                readings[after] = _better(old, new, self._code) if old else new
         if not readings:
             unexpected = UnexpectedToken(token, set())  # type: ignore[no-untyped-call]
             raise refusals[0] if refusals else unexpected
@@ -178,8 +179,8 @@ def _reduced(values: Any, reductions: Sequence[_Production]) -> Any:
     return values
 
 
-def _better(first: _Reading, second: _Reading) -> _Reading:
-    """Of two readings that will go on alike, the one that needs fewer parentheses in print."""
+def _better(first: _Reading, second: _Reading, code: str) -> _Reading:
+    """Of two readings that will go on alike, the one whose print is nearer to the text."""
     one: Any = first.values
     other: Any = second.values
     pairs = []
@@ -189,13 +190,21 @@ def _better(first: _Reading, second: _Reading) -> _Reading:
         one, other = one[1], other[1]
     if not pairs:
         return first if first.doubt else second
-    if more := sum(show(a[0]).count("(") - show(b[0]).count("(") for a, b in pairs):
-        return second if more > 0 else first
+    near, far = (_distance(pieces, code) for pieces in zip(*pairs, strict=True))
+    if near != far:
+        return first if near < far else second
     a, b = pairs[-1]
     message = (
         f"this is ambiguous without parentheses: it may be {_outline(a[0])} or {_outline(b[0])}"
     )
     return _Reading(first.values, Refusal(min(a[1], b[1]), message))
+
+
+def _distance(pieces: Sequence[tuple[object, int]], code: str) -> tuple[bool, int]:
+    """Whether some terms print otherwise than they were written, and with how many parentheses."""
+    texts = [(show(term), start) for term, start in pieces]
+    differs = any(code.find(text, start, start + len(text) + 1) < 0 for text, start in texts)
+    return differs, sum(text.count("(") for text, _ in texts)
 
 
 def _outline(term: Any) -> str:

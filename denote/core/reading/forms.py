@@ -1,7 +1,7 @@
 """The ways in which terms are written: each constructor's own notation, and a dialect's others."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, Final, get_type_hints
 
@@ -74,3 +74,17 @@ def own_forms(cls: Any) -> Iterator[Form]:
         form = object.__new__(Form)
         form._set(template, cls, tuple(fields), cls)
         yield form
+
+
+def sort_groups(forms: Sequence[Form]) -> list[list[type]]:
+    """The sorts and constructors that forms give, in groups."""
+    given = list(dict.fromkeys(form._sort for form in forms))
+    wanted = [f.sort for form in forms for f in form._fields if issubclass(f.sort, Node)]
+    parents = [cls.__mro__[1] if getattr(cls, "_is_constructor", False) else cls for cls in given]
+    groups = [[cls] for cls in given]
+    for sort in dict.fromkeys([*wanted, *(each for each in parents if each is not Node)]):
+        joined = [g for g in groups if any(issubclass(c, sort) or issubclass(sort, c) for c in g)]
+        for other in joined[1:]:
+            joined[0] += other
+            groups.remove(other)
+    return groups

@@ -74,7 +74,7 @@ class Parser:
         """What the forms make of some tokens. Among `programs`, a line's end may stand for `;`."""
         from lark.exceptions import UnexpectedToken
 
-        (feed, accepted), types = self._begin(start), self._types
+        (feed, accepted), types = self._begin(source, start), self._types
         token: Any
         previous, token = None, Lexeme(END, "", source.start)
         try:
@@ -100,10 +100,12 @@ class Parser:
         error._reached = token._start
         raise error
 
-    def _begin(self, start: str) -> tuple[Callable[..., Any], Callable[[], set[str]]]:
+    def _begin(
+        self, source: Source, start: str
+    ) -> tuple[Callable[..., Any], Callable[[], set[str]]]:
         """A function that takes the next token, and one that tells which terminals it would."""
         if self._forking:
-            run = ForkingRun(self._forking, start)
+            run = ForkingRun(self._forking, start, source.code)
             return run.feed, lambda: set(filter(run.takes, self._types.values()))
         parser: Any = self._lark.parse_interactive("", start=start)
         return parser.parser_state.feed_token, partial(self._accepted, parser)

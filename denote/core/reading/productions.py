@@ -41,24 +41,11 @@ class Misplaced(Refusal):
     """A term of the wrong sort."""
 
 
-def sort_groups(forms: Sequence[Form]) -> list[list[type]]:
-    """The sorts and constructors that forms give, in groups."""
-    given = list(dict.fromkeys(form._sort for form in forms))
-    wanted = [f.sort for form in forms for f in form._fields if issubclass(f.sort, Node)]
-    parents = [cls.__mro__[1] if getattr(cls, "_is_constructor", False) else cls for cls in given]
-    groups = [[cls] for cls in given]
-    for sort in dict.fromkeys([*wanted, *(each for each in parents if each is not Node)]):
-        joined = [g for g in groups if any(issubclass(c, sort) or issubclass(sort, c) for c in g)]
-        for other in joined[1:]:
-            joined[0] += other
-            groups.remove(other)
-    return groups
-
-
 class Productions:
     """If the groups are not `together`, none but its own start symbol leads to a group.
 
     A grammar that `forks` is for a parser that tries each reading, and so may have conflicts.
+    If `by_precedence`, two groups that can start each other need the printer's parentheses.
     """
 
     def __init__(
@@ -69,8 +56,9 @@ class Productions:
         *,
         together: bool,
         forks: bool = False,
+        by_precedence: bool = False,
     ) -> None:
-        self.forks, self._forms = forks, forms
+        self.forks, self._by_precedence, self._forms = forks, by_precedence, forms
         self.groups, self._dialect, self._is_lenient = groups, dialect, together
         self.actions: dict[str, Action] = dict(_ACTIONS)
         self.names: dict[str, str] = {}
@@ -125,6 +113,11 @@ class Productions:
         if isinstance(symbol, str) or not issubclass(symbol[0].sort, Node):
             return None
         return self.group_of(symbol[0].sort)
+
+    def _may_start(self, inner: int, outer: int) -> bool:
+        """Whether a term of one group may start one of another, as the guard in `b ? 1 : 2`."""
+        forms = (form for form in self._forms if self.group_of(form._sort) == outer)
+        return any(self._group_at(next(form._symbols())) == inner for form in forms)
 
     def group_of(self, sort: type) -> int:
         """The group for a term or a metavariable of some sort."""
@@ -191,7 +184,11 @@ class Productions:
         is_juxtaposed = (
             sum(not isinstance(s, str) and issubclass(s[0].sort, Node) for s in beside) > 1
         )
-        if self._is_lenient and group != self.group_of(form._sort) and not is_juxtaposed:
+        own = self.group_of(form._sort)
+        if self._by_precedence and group != own and self._may_start(own, group):
+            if level and not is_juxtaposed:
+                return self._rung(group, min(level, form._template.level + 1))
+        elif self._is_lenient and group != own and not is_juxtaposed:
             return self._rung(group, LOOSEST)  # A term of another sort cannot be cut short wrongly.
         return self._rung(
             group, _least(form._template, level, is_first=not index, is_juxtaposed=is_juxtaposed)

@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 
 from denote.core.base.errors import DefinitionError, ParseError, listing
 from denote.core.reading.dialect import Dialect
-from denote.core.reading.forms import Form, own_forms
+from denote.core.reading.forms import Form, own_forms, sort_groups
 from denote.core.reading.keyboard import spellings_of
 from denote.core.reading.parsing import Parser
-from denote.core.reading.productions import MAP_SYMBOLS, Misplaced, Productions, sort_groups
+from denote.core.reading.productions import MAP_SYMBOLS, Misplaced, Productions
 from denote.core.reading.read_back import Witnesses
 from denote.core.reading.source import Source
 from denote.core.reading.tokens import NAME, Lexer, Refusal, Token, Tokens
@@ -100,10 +100,8 @@ class TermReader:
     def _groups(self) -> list[list[type]]:
         return sort_groups(self.forms)
 
-    def _parser(
-        self, groups: Sequence[Sequence[type]], *, together: bool = True, forks: bool = False
-    ) -> Parser:
-        productions = Productions(self.forms, groups, self.dialect, together=together, forks=forks)
+    def _parser(self, groups: Sequence[Sequence[type]], **options: bool) -> Parser:
+        productions = Productions(self.forms, groups, self.dialect, **{"together": True, **options})
         own = _literals(form for form in self.forms if form not in self.dialect.forms)
         return Parser(productions, self.lexer, self.dialect, _literals(self.dialect.forms) - own)
 
@@ -112,6 +110,14 @@ class TermReader:
         """It reads all sorts alike, and so can say which term has the wrong one."""
         return self._parser([[*chain.from_iterable(self._groups)]])
 
+    def _forking(self) -> Parser:
+        return self._parser(self._groups, forks=True, by_precedence=True)
+
+    @cached_property
+    def _by_sorts(self) -> Parser:
+        """It reads `x < 1 ? 2 : 3` in the only way that has sorts, whatever the precedences."""
+        return self._parser(self._groups, forks=True)
+
     def _candidates(self) -> Iterator[Callable[[], Parser]]:
         """Notations that clash under one grammar may not under the next."""
         if len(self._groups) > 1:
@@ -119,7 +125,7 @@ class TermReader:
         yield lambda: self._unsorted
         if len(self._groups) > 1:
             yield partial(self._parser, self._groups, together=False)
-            yield partial(self._parser, self._groups, forks=True)
+            yield self._forking
 
     @cached_property
     def parser(self) -> Parser:
@@ -170,7 +176,7 @@ class TermReader:
             with suppress(DefinitionError):
                 again = next(fewer._candidates())
                 if parser.productions.forks:
-                    again = partial(fewer._parser, fewer._groups, forks=True)
+                    again = fewer._forking
                 if not fewer._misreading(again(), term):
                     culprits.append(rival)
                     break
@@ -229,6 +235,9 @@ class TermReader:
     def _without_sorts(
         self, source: Source, start: str, error: ParseError, reading: Iterable[Token]
     ) -> Any:
+        if self.parser.productions.forks:
+            with suppress(ParseError):
+                return self._by_sorts.parse(source, start, reading)
         if error._cause is None and len(self.parser.productions.groups) > 1:
             try:
                 return self._unsorted.parse(
