@@ -137,7 +137,13 @@ class Rel(Boolean, notation="{left} {relation} {right}", precedence=RELATION):
 
     def __layout__(self) -> Layout:
         middle = super().__layout__().pieces[1:-1]
-        return Layout([Part(self.left), *middle, Part(self.right)], RELATION)
+        return Layout([_operand(self.left), *middle, _operand(self.right)], RELATION)
+
+
+def _operand(term: Expression) -> Part:
+    """A `let` here needs no parentheses, but an extension's looser operator does."""
+    is_loose = isinstance(term, Node) and term.__layout__().level <= RELATION
+    return Part(term, RELATION + 1) if is_loose else Part(term)
 
 
 class Skip(Command, notation="skip"):

@@ -41,22 +41,12 @@ class Misplaced(Refusal):
     """A term of the wrong sort."""
 
 
-def sort_groups(forms: Sequence[Form]) -> list[list[type]]:
-    """The sorts and constructors that forms give, in groups."""
-    given = list(dict.fromkeys(form._sort for form in forms))
-    wanted = [f.sort for form in forms for f in form._fields if issubclass(f.sort, Node)]
-    parents = [cls.__mro__[1] if getattr(cls, "_is_constructor", False) else cls for cls in given]
-    groups = [[cls] for cls in given]
-    for sort in dict.fromkeys([*wanted, *(each for each in parents if each is not Node)]):
-        joined = [g for g in groups if any(issubclass(c, sort) or issubclass(sort, c) for c in g)]
-        for other in joined[1:]:
-            joined[0] += other
-            groups.remove(other)
-    return groups
-
-
 class Productions:
-    """If the groups are not `together`, none but its own start symbol leads to a group."""
+    """If the groups are not `together`, none but its own start symbol leads to a group.
+
+    A grammar that `forks` is for a parser that tries each reading, and so may have conflicts.
+    If `by_precedence`, two groups that can start each other need the printer's parentheses.
+    """
 
     def __init__(
         self,
@@ -65,7 +55,10 @@ class Productions:
         dialect: Dialect,
         *,
         together: bool,
+        forks: bool = False,
+        by_precedence: bool = False,
     ) -> None:
+        self.forks, self._by_precedence, self._forms = forks, by_precedence, forms
         self.groups, self._dialect, self._is_lenient = groups, dialect, together
         self.actions: dict[str, Action] = dict(_ACTIONS)
         self.names: dict[str, str] = {}
@@ -104,6 +97,27 @@ class Productions:
             lines.append(_MAPS.format(values=values))
         terms = " ".join(f"TERM{index}" for index in range(len(self.groups)))
         return "\n".join([*lines, f"%declare NUMBER NAME MAP {terms}"])
+
+    @property
+    def contested(self) -> set[str]:
+        """The kinds of tokens that follow a field, other than as an operator within one group."""
+        kinds: set[str] = set()
+        for form in self._forms:
+            for index, (before, symbol) in enumerate(pairwise(form._symbols())):
+                is_operator = not index and self._group_at(before) == self.group_of(form._sort)
+                if not (isinstance(before, str) or is_operator) and self._group_at(symbol) is None:
+                    kinds |= _kinds(symbol)
+        return kinds
+
+    def _group_at(self, symbol: str | tuple[Field, int]) -> int | None:
+        if isinstance(symbol, str) or not issubclass(symbol[0].sort, Node):
+            return None
+        return self.group_of(symbol[0].sort)
+
+    def _may_start(self, inner: int, outer: int) -> bool:
+        """Whether a term of one group may start one of another, as the guard in `b ? 1 : 2`."""
+        forms = (form for form in self._forms if self.group_of(form._sort) == outer)
+        return any(self._group_at(next(form._symbols())) == inner for form in forms)
 
     def group_of(self, sort: type) -> int:
         """The group for a term or a metavariable of some sort."""
@@ -170,7 +184,11 @@ class Productions:
         is_juxtaposed = (
             sum(not isinstance(s, str) and issubclass(s[0].sort, Node) for s in beside) > 1
         )
-        if self._is_lenient and group != self.group_of(form._sort) and not is_juxtaposed:
+        own = self.group_of(form._sort)
+        if self._by_precedence and group != own and self._may_start(own, group):
+            if level and not is_juxtaposed:
+                return self._rung(group, min(level, form._template.level + 1))
+        elif self._is_lenient and group != own and not is_juxtaposed:
             return self._rung(group, LOOSEST)  # A term of another sort cannot be cut short wrongly.
         return self._rung(
             group, _least(form._template, level, is_first=not index, is_juxtaposed=is_juxtaposed)

@@ -4,23 +4,22 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
-from itertools import chain
-from typing import Any, Final, TypeVar
+from itertools import chain, product
+from typing import Any, TypeVar
 
 from denote.core.base.errors import DefinitionError, ParseError, listing
 from denote.core.reading.dialect import Dialect
-from denote.core.reading.forms import Form, own_forms
+from denote.core.reading.forms import Form, own_forms, sort_groups
+from denote.core.reading.keyboard import spellings_of
 from denote.core.reading.parsing import Parser
-from denote.core.reading.productions import MAP_SYMBOLS, Misplaced, Productions, sort_groups
+from denote.core.reading.productions import MAP_SYMBOLS, Misplaced, Productions
 from denote.core.reading.read_back import Witnesses
 from denote.core.reading.source import Source
-from denote.core.reading.tokens import Lexer, Refusal, Token, Tokens
+from denote.core.reading.tokens import NAME, Lexer, Refusal, Token, Tokens
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.terms import Node, subterm_fields, subterms
 
 R = TypeVar("R")
-
-ON_A_KEYBOARD: Final = {"->": "→", "→": "->", "\\": "λ", "*": "×", "=>": "⇒", "<=": "≤", ">=": "≥"}
 
 
 def first_readable(readings: Iterable[Callable[[], R]]) -> R:
@@ -54,13 +53,40 @@ class TermReader:
         literals |= (
             MAP_SYMBOLS if any(issubclass(field.sort, Memory) for field in fields) else set()
         )
-        usual = {text: kind for text, kind in ON_A_KEYBOARD.items() if kind in literals}
+        usual = {
+            text: kind
+            for text, kind in spellings_of(literals, self._taken(literals)).items()
+            if not text.isalpha() or not text.isascii()
+        }
         has_names = (
             any(field.sort is str and not field.choices for field in fields) or "∅" in literals
         )
         return Lexer(
             literals, usual | dict(self.dialect.spellings), self._name_pattern(), has_names
         )
+
+    def _taken(self, literals: set[str]) -> set[str]:
+        """The language's own symbols, and pairs that may touch, as in `x<-1` or `[[a]]`."""
+        symbols = [list(form._symbols()) for form in self.forms]
+        firsts, lasts = ({it[end] for it in symbols if isinstance(it[end], str)} for end in (0, -1))
+        pairs = (*product(literals, firsts | ({"-"} & literals)), *product(lasts, lasts))
+        return literals | {f"{one}{other}" for one, other in pairs}
+
+    @cached_property
+    def words(self) -> dict[str, str]:
+        """Words for signs, such as `lambda`. They stay names in a text that reads that way."""
+        spellings = spellings_of(self.lexer.literals, self._reserved)
+        return {text: kind for text, kind in spellings.items() if text.isascii() and text.isalpha()}
+
+    def readings(self, tokens: Iterable[Token], is_program: bool) -> Iterator[Iterable[Token]]:
+        """The dialect's ways to take a text, and then those with signs for their words."""
+        yield from self.dialect.readings(tokens, is_program)
+        if (words := self.words) and any(it.kind == NAME and it.text in words for it in tokens):
+            spelt = [
+                it.beside(words[it.text]) if it.kind == NAME and it.text in words else it
+                for it in tokens
+            ]
+            yield from self.dialect.readings(spelt, is_program)
 
     def _name_pattern(self) -> str:
         """A keyword that a field follows with no space, as in `λx`, ends early."""
@@ -74,8 +100,8 @@ class TermReader:
     def _groups(self) -> list[list[type]]:
         return sort_groups(self.forms)
 
-    def _parser(self, groups: Sequence[Sequence[type]], *, together: bool = True) -> Parser:
-        productions = Productions(self.forms, groups, self.dialect, together=together)
+    def _parser(self, groups: Sequence[Sequence[type]], **options: bool) -> Parser:
+        productions = Productions(self.forms, groups, self.dialect, **{"together": True, **options})
         own = _literals(form for form in self.forms if form not in self.dialect.forms)
         return Parser(productions, self.lexer, self.dialect, _literals(self.dialect.forms) - own)
 
@@ -84,6 +110,14 @@ class TermReader:
         """It reads all sorts alike, and so can say which term has the wrong one."""
         return self._parser([[*chain.from_iterable(self._groups)]])
 
+    def _forking(self) -> Parser:
+        return self._parser(self._groups, forks=True, by_precedence=True)
+
+    @cached_property
+    def _by_sorts(self) -> Parser:
+        """It reads `x < 1 ? 2 : 3` in the only way that has sorts, whatever the precedences."""
+        return self._parser(self._groups, forks=True)
+
     def _candidates(self) -> Iterator[Callable[[], Parser]]:
         """Notations that clash under one grammar may not under the next."""
         if len(self._groups) > 1:
@@ -91,6 +125,7 @@ class TermReader:
         yield lambda: self._unsorted
         if len(self._groups) > 1:
             yield partial(self._parser, self._groups, together=False)
+            yield self._forking
 
     @cached_property
     def parser(self) -> Parser:
@@ -103,10 +138,14 @@ class TermReader:
             except DefinitionError as error:
                 errors.append(partial(DefinitionError, *error.args))
                 continue
-            terms = () if is_tried else Witnesses(self.constructors, self._reserved)
-            if (misread := next((t for t in terms if self._misreading(parser, t)), None)) is None:
+            forks = parser.productions.forks
+            if is_tried:
                 return parser
-            errors.append(partial(self._clash, parser, misread))
+            terms = Witnesses(self.constructors, self._reserved, is_deep=forks)
+            if (misread := terms.failing(partial(self._misreading, parser))) is None:
+                return parser
+            # What a forking parser misreads is a true clash, and no mere lack of lookahead.
+            errors.insert(0 if forks else len(errors), partial(self._clash, parser, misread))
         raise errors[0]()
 
     @property
@@ -135,7 +174,10 @@ class TermReader:
         for rival in (cls for cls in self.constructors if cls not in used):
             fewer = TermReader([cls for cls in self.constructors if cls is not rival], self.dialect)
             with suppress(DefinitionError):
-                if not fewer._misreading(next(fewer._candidates())(), term):
+                again = next(fewer._candidates())
+                if parser.productions.forks:
+                    again = fewer._forking
+                if not fewer._misreading(again(), term):
                     culprits.append(rival)
                     break
         named = listing((f"{cls.__name__} (`{cls._template.text}`)" for cls in culprits), "and")
@@ -175,7 +217,7 @@ class TermReader:
     ) -> Any:
         failure: tuple[ParseError, Iterable[Token]] | None = None
         try:
-            for reading in self.dialect.readings(tokens, is_program):
+            for reading in self.readings(tokens, is_program):
                 try:
                     return first_readable(
                         partial(self.parser.parse, source, s, reading) for s in starts
@@ -193,6 +235,9 @@ class TermReader:
     def _without_sorts(
         self, source: Source, start: str, error: ParseError, reading: Iterable[Token]
     ) -> Any:
+        if self.parser.productions.forks:
+            with suppress(ParseError):
+                return self._by_sorts.parse(source, start, reading)
         if error._cause is None and len(self.parser.productions.groups) > 1:
             try:
                 return self._unsorted.parse(

@@ -85,6 +85,21 @@ def layout_of(thing: object) -> Layout:
     return Layout([Name(thing)])
 
 
+def hides_greedy(thing: object) -> bool:
+    """Whether a greedy form is left open in a first operand, as in `let ... in x < 2`."""
+    pending = [(Part(thing), False)]
+    while pending:
+        part, is_open = pending.pop()
+        inner, level, greedy = layout_of(part.term)
+        if level >= part.level:
+            if greedy and is_open:
+                return True
+            for index in {0, len(inner) - 1} if inner else ():
+                if isinstance(piece := inner[index], Part):
+                    pending.append((piece, is_open or (not index and piece.level == LOOSEST)))
+    return False
+
+
 def pieces(thing: object, lay_out: Callable[[object], Layout] = layout_of) -> Iterator[str]:
     """The text of a term, memory, pattern or judgment, piece by piece and lazily."""
     pending: list[str | tuple[object, int, bool]] = [(thing, LOOSEST, False)]

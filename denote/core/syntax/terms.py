@@ -8,7 +8,7 @@ from denote.core.base.integers import safe_repr
 from denote.core.base.notebook import Drawable
 from denote.core.syntax.constructors import Field, NodeType
 from denote.core.syntax.fixity import Template
-from denote.core.syntax.printing import Layout, Part, show
+from denote.core.syntax.printing import ATOM, Layout, Part, hides_greedy, show
 
 R = TypeVar("R")
 Path = tuple[int, ...]
@@ -68,7 +68,16 @@ class Node(Drawable, metaclass=NodeType):
             name: _Braced(it) if getattr(it, "_needs_braces", False) else it
             for name, it in fields.items()
         }
-        return template.fill(fields, [field.name for field in self._fields if field.choices])
+        layout = template.fill(fields, [field.name for field in self._fields if field.choices])
+        first = layout.pieces[0] if template.opens_left and layout.pieces else None
+        if (
+            isinstance(first, Part)
+            and isinstance(first.term, Node)
+            and not isinstance(first.term, type(self).__mro__[1])
+            and hides_greedy(first.term)
+        ):  # Or in `let x = 1 in x < 2 ? 3 : 4` the `let` would take all the rest.
+            return layout._replace(pieces=[Part(first.term, ATOM), *layout.pieces[1:]])
+        return layout
 
     def __str__(self) -> str:
         return show(self)
