@@ -1,15 +1,15 @@
 """Theorems that a language states beside the usual ones. `denote.proof` decides them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from dataclasses import dataclass
 from typing import Any
 
 from denote.core.base.errors import DefinitionError, listing
-from denote.core.inference.judgments import Premise, Relation, flow
+from denote.core.inference.judgments import Condition, Premise, Relation, flow
 from denote.core.inference.rules import Rule, Rules
 from denote.core.syntax.memory import Memory
-from denote.core.syntax.operations import calls_in
-from denote.core.syntax.patterns import Category
+from denote.core.syntax.operations import calls_in, metas_in
+from denote.core.syntax.patterns import Category, Meta
 from denote.core.syntax.printing import show
 from denote.core.syntax.terms import Node
 
@@ -69,7 +69,8 @@ class Theorem(Statement):
     """The claim that a conclusion follows from what is `given`. It has the shape of a rule.
 
     It is about all values of its metavariables, except for those that only the conclusion's outputs
-    mention: for them, it claims that some value exists. `where(a, b)` claims that two are equal.
+    mention: for them, it claims that some value exists. `where(a, b)` claims that two are equal,
+    and there a side that has new metavariables counts as the output.
     """
 
     conclusion: Premise
@@ -82,11 +83,43 @@ class Theorem(Statement):
         for call in (it for premise in premises for it in calls_in(flow(premise)[1])):
             raise DefinitionError(f"{name} would have to match against {call}; use a `where`")
         words = f"if {listing(map(show, premises), 'and')}, then " if premises else ""
-        fields = {"name": name, "statement": words + show(conclusion)}
+        words += show(conclusion)
+        known = {meta for premise in premises for meta in metas_in(premise)}
+        conclusion = _oriented(name, conclusion, known)
+        if some := [
+            it.name for it in _new(flow(conclusion)[1], {*known, *metas_in(flow(conclusion)[0])})
+        ]:
+            words += f" for some {listing(some, 'and')}"
+        fields = {"name": name, "statement": words}
         vars(self).update(fields, conclusion=conclusion, given=premises)
 
     def _parts(self) -> Iterable[Premise]:
         return *self.given, self.conclusion
+
+
+def _new(pattern: object, known: Set[Meta]) -> list[Meta]:
+    return [meta for meta in dict.fromkeys(metas_in(pattern)) if meta not in known]
+
+
+def _oriented(name: str, conclusion: Premise, known: Set[Meta]) -> Premise:
+    """A conclusion whose outputs can be found by matching."""
+    if isinstance(conclusion, Condition) and not any(calls_in(conclusion.value)):
+        left, right = (_new(side, known) for side in conclusion._parts())
+        if left and right and {*left} != {*right}:
+            raise DefinitionError(
+                f"both sides of the conclusion of {name} have metavariables that no premise has"
+            )
+        if right and not left:
+            conclusion = Condition._make(conclusion.value, conclusion.pattern)
+        if isinstance(new := conclusion.pattern, Meta) and not (new in known or new.category):
+            raise DefinitionError(f"{name} claims nothing, as no premise mentions {new.name}")
+    inputs, outputs = flow(conclusion)
+    for call in calls_in(outputs):
+        for meta in _new(call, {*known, *metas_in(inputs)}):
+            raise DefinitionError(
+                f"{name} would have to guess {meta.name} from the result of {call}"
+            )
+    return conclusion
 
 
 @dataclass(frozen=True)

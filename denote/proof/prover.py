@@ -203,7 +203,11 @@ class _Trials:
         if not self.mishap or isinstance(error, DoesNotEnd):
             start = self._running or self.replay.running
             term = (
-                quoted(Conjecture.shown(self._theorem, start))
+                quoted(
+                    self._theorem.shown(start)
+                    if start is self._running and self._theorem.logic
+                    else Conjecture.shown(self._theorem, start)
+                )
                 if start
                 else "an input from the solver"
             )

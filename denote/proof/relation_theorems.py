@@ -16,14 +16,15 @@ from denote.core.inference.judgments import (
     focus,
     question,
 )
+from denote.core.reports.proof import Witness
 from denote.core.statements import Safety, Theorem
 from denote.core.styles.small_step import right_side
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.operations import instantiate, metas_in
 from denote.core.syntax.patterns import Bindings, Meta, is_same, match
-from denote.core.syntax.printing import quoted
+from denote.core.syntax.printing import quoted, show
 from denote.core.syntax.terms import Node
-from denote.proof.kernel.cases import once
+from denote.proof.kernel.cases import Unproved, once
 from denote.proof.kernel.theory import Theory
 from denote.proof.prover import Argument, Arguments, Conjecture
 from denote.proof.refuting.backwards import Deriver
@@ -38,6 +39,8 @@ from denote.proof.relational.signature import Signature
 _QUICK: Final = 250
 _THOROUGH: Final = 5_000
 _WORK_EACH: Final = 60
+_MOST_INDUCTIONS: Final = 3
+_MOST_LEMMAS: Final = 4
 _STEPS_FOLLOWED: Final = 4
 _IS_THE_LEMMA: Final = "The last lemma is the theorem."
 
@@ -126,6 +129,10 @@ class TypeSafety(_AboutRelations):
             )
         ]
 
+    def _type_in(self, typing: Node) -> object:
+        (index,) = set(self._relation._subterms) - {self._relation._focus}
+        return typing._parts()[index]
+
     def _typings(self, replay: Replay, term: Node, like: Node) -> tuple[list[Any], bool]:
         """The typings of a closed term, and whether it has no others."""
         bindings = {**self._given_types.get(like, {}), self._term: term}
@@ -141,17 +148,18 @@ class TypeSafety(_AboutRelations):
         steps, is_all = replay.small.steps.of(term)
         if self.id == "progress":
             is_stuck = is_all and not steps and term not in replay.definition.values
-            return f"{quoted(typings[0])}, but it is no value and has no step" * is_stuck
+            type_ = quoted(self._type_in(typings[0]))
+            return f"it has the type {type_}, but it is no value and has no step" * is_stuck
         for step in steps:
             after, is_all = self._typings(replay, right_side(step), term)
             answers = [replay.definition.canonical(it._answer) for it in after]
             for typing in typings if is_all else ():
                 if replay.definition.canonical(typing._answer) not in answers:
-                    then = f"and {quoted(after[0])}" if after else "which has no type"
+                    new = f"the type {quoted(self._type_in(after[0]))}" if after else "no type"
                     *_, (_, last) = step.walk()
                     return (
-                        f"{quoted(typing)}, but by {last.rule} it steps to "
-                        f"{quoted(right_side(step))}, {then}"
+                        f"it has the type {quoted(self._type_in(typing))}, but by {last.rule} it "
+                        f"steps to {quoted(right_side(step))}, which has {new}"
                     )
         return ""
 
@@ -173,33 +181,47 @@ class Implication(_AboutRelations):
         return type("Values", (Node,), {"__annotations__": fields})
 
     def shown(self, start: Node) -> Node:
-        parts = [*self._stated._parts()]
-        subjects = (
-            instantiate(focus(it), self._bindings(start), compute=False)
-            for it in parts
-            if isinstance(it, Relation)
+        """The one term that it is about, or else each metavariable's value."""
+        bindings = self._bindings(start)
+        if len(bindings) == 1 and isinstance(only := start._parts()[0], Node):
+            return only
+        return Witness(
+            ", ".join(f"{meta.name} = {show(it) or '∅'}" for meta, it in bindings.items())
         )
-        terms = (
-            it
-            for it in (*subjects, *start._parts())
-            if isinstance(it, Node) and not any(metas_in(it))
-        )
-        return next(terms, start)
+
+    def covers(self, program: Node) -> bool:
+        return isinstance(program, self._values)
 
     def _bindings(self, start: Node) -> Bindings:
         return dict(zip(self._inputs, start._parts(), strict=True))
 
     def arguments(self, definition: Definition) -> Arguments:
-        given = self._stated.given
-        ways: list[Any] = [
-            partial(theorem_lemmas.by_induction, index=i)
-            for i, it in enumerate(given)
-            if isinstance(it, Relation)
-        ]
-        return [partial(self._argument, way) for way in (*ways, theorem_lemmas.directly)]
+        return [self._by_any_way]
 
-    def _argument(self, way: Any, theory: Signature) -> Argument:
-        return Argument([way(theory, self._stated)], _IS_THE_LEMMA)
+    def _by_any_way(self, theory: Signature) -> Argument:
+        """Each way is tried alone, and then with earlier theorems. The first failure is told."""
+        given = enumerate(self._stated.given)
+        terms = [it for it in self._inputs if issubclass(it.sort, Node)][:_MOST_INDUCTIONS]
+        ways: list[Any] = [
+            *(
+                partial(theorem_lemmas.by_induction, index=i)
+                for i, it in given
+                if isinstance(it, Relation)
+            ),
+            *(partial(theorem_lemmas.by_structure, meta=it) for it in terms),
+            theorem_lemmas.directly,
+        ]
+        proved: Any = theory.lemmas.setdefault(theorem_lemmas.Proved, [])
+        failures = []
+        for earlier, way in product([[], proved[-_MOST_LEMMAS:]] if proved else [[]], ways):
+            try:
+                fact = way(theory, self._stated, earlier)
+            except Unproved as failure:
+                failures.append(failure)
+            else:
+                proved.append(theorem_lemmas.Proved(self._stated, fact))
+                return Argument([fact], _IS_THE_LEMMA)
+        raise failures[0]
 
     def searches(self, replay: Replay, *, is_thorough: bool) -> Iterable[Candidates]:
         def trials() -> Iterator[Node]:

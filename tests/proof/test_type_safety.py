@@ -7,6 +7,7 @@ from denote import (
     Category, Context, Language, Relation, Rule, Theorem, alpha_equivalent, congruence,
     evaluates, lookup, metavariables, steps, substitute, type_safety, update, where,
 )  # fmt: skip
+from denote import DefinitionError
 from denote.proof.kernel.cases import Unproved
 from denote.proof.relational.signature import Signature
 
@@ -52,7 +53,7 @@ def test_a_compiler_is_proved_and_one_that_swaps_operands_is_refuted():
     first, second = m.Compiles(m.e1, m.Apply(m.op, m.k), m.c1), m.Compiles(m.e2, m.c1, m.c)
     swapped = Rule("C-Op", m.Compiles(m.Op(m.e1, m.op, m.e2), m.k, m.c), [first, second])
     (verdict,) = verdicts(m.machine.with_rules([swapped]), "compiler")
-    assert verdict.verdict == "refuted" and verdict.counterexample.op == "-"
+    assert verdict.verdict == "refuted" and " - " in str(verdict.counterexample)
 
 
 class Sum(s.Type, notation="{left} + {right}", precedence=3, associativity="left"):
@@ -289,7 +290,7 @@ def test_theorems_of_ones_own():
     assert claim(of(w, T), evaluates(t, w), of(t, T)).verdict == "proved"
     assert claim(of(a.Succ(t), a.Nat()), of(a.Pred(t), T)).verdict == "proved"
     expansion = claim(of(t, T), steps(t, w), of(w, T))  # TAPL, Exercise 8.3.6.
-    assert expansion.verdict == "refuted" and isinstance(expansion.counterexample, a.If)
+    assert expansion.verdict == "refuted" and "= if " in str(expansion.counterexample)
     assert claim(of(t, T)).verdict == "refuted"
     assert claim(steps(t, w), of(t, T)).verdict == "refuted"
 
@@ -306,3 +307,61 @@ def test_a_language_with_big_step_alone_is_not_refuted():
     )  # fmt: skip
     assert "refuted" not in said(alone.prove()).values()
     assert str(alone.evaluate(alone.parse("(λx. x) (λy. y)")).value) == "λy. y"
+
+
+class Peano(Node, sort=True): ...
+
+
+class Z(Peano, notation="z"): ...
+
+
+class S(Peano, notation="s {before}"):
+    before: Peano
+
+
+class Plus(Relation, notation="{left} + {right} = {sum}", gives=["sum"]):
+    left: Peano
+    right: Peano
+    sum: Peano
+
+
+i, j, k = metavariables("i j k", Peano)
+
+
+def about_sums(**claims):
+    rules = [Rule("Z", Plus(Z(), j, j)), Rule("S", Plus(S(i), j, S(k)), [Plus(i, j, k)])]
+    stated = [Theorem(name, parts[0], parts[1:]) for name, parts in claims.items()]
+    return Language("sums", terms=[Z, S], relations=rules, theorems=stated).prove()
+
+
+def test_induction_on_a_term_and_earlier_theorems_as_lemmas():
+    swapped = Plus(j, i, k), Plus(i, j, k)
+    proof = about_sums(
+        total=[Plus(i, j, k)],
+        zero=[Plus(i, Z(), i)],
+        successor=[Plus(i, S(j), S(k)), Plus(i, j, k)],
+        commutes=swapped,
+    )
+    assert proof.proved and proof["total"].statement == "i + j = k for some k"
+    assert about_sums(commutes=swapped)["commutes"].verdict == "tested"
+    proof = about_sums(zero=[Plus(i, Z(), i)], wrong=[Plus(i, j, i)], positive=[Plus(i, j, S(k))])
+    assert list(said(proof).values()) == ["proved", "refuted", "refuted"]
+
+
+def test_an_equation_reads_the_same_both_ways_and_a_slip_is_refused():
+    for equation in where(k, S(j)), where(S(j), k):
+        assert about_sums(positive=[equation, Plus(S(i), Z(), k)]).proved
+        assert not about_sums(positive=[equation, Plus(i, Z(), k)]).proved
+    for slip in where(j, k), where(k, j):
+        with pytest.raises(DefinitionError, match="no premise mentions j"):
+            Theorem("slip", slip, [Plus(i, i, k)])
+    with pytest.raises(DefinitionError, match="both sides"):
+        Theorem("slip", where(i, j))
+    with pytest.raises(DefinitionError, match="would have to guess t2"):
+        Theorem("guess", steps(t, substitute(t2, t, x)))
+
+
+def test_counterexamples_have_contexts_too():
+    closed = Theorem("closed", HasType(Context(), t, T), [HasType(G, t, T)])
+    (verdict,) = verdicts(s.stlc.extend("closed", theorems=[closed]), "closed")
+    assert verdict.verdict == "refuted" and ":Bool" in str(verdict.counterexample)

@@ -144,17 +144,16 @@ def test_a_deep_tree_keeps_its_shape(page):
 def test_a_subterm_lights_its_steps_its_subtree_and_its_equation(page, chromium):
     page.open(draw(simpl.compare(simpl.parse("y := 5 * let x = 2 in x + 1")), "html"))
     (part,) = (it for it in page.all(".dn-part") if it.text == "x + 1")
+    point = package("selenium.webdriver").ActionChains
 
     def lit():
         steps, goals = page.shown("li.dn-lit mark"), page.shown(".dn-node.dn-lit > .dn-rule")
         return steps, goals, [it[:7] for it in page.shown(".dn-equality.dn-lit")]
 
     expected = ["2 + 1"], ["B-Op", "B-Num", "B-Num"], ["⟦x + 1⟧"]
-    package("selenium.webdriver").ActionChains(chromium).move_to_element(part).perform()
+    point(chromium).move_to_element(part).perform()
     assert lit() == expected
-    package("selenium.webdriver").ActionChains(chromium).move_to_element(
-        page.all("li")[0]
-    ).perform()
+    point(chromium).move_to_element(page.all("li")[0]).perform()
     assert lit() == ([], [], [])
     page.all(".dn-part")[3].send_keys("\t\t")
     assert lit() == expected

@@ -46,11 +46,12 @@ def derive(rules: Rules, goal: Relation, fuel: int) -> Derivation | Stuck | OutO
         return Stuck(
             goal, f"{quoted(goal)} has no derivation: the rules give {quoted(found[0].conclusion)}"
         )
-    answers = answers_from(search.all)
+    answers, loops = answers_from(search.all), "; it leads back to a goal that is under way"
     try:
         *_, end = failing_goals(rules, asked, answers)
         tried = list(attempts(rules, end, answers))
     except Exhausted:
         return Stuck(goal, f"{quoted(goal)} has no derivation")
     premise = max(tried, key=lambda attempt: len(attempt.asked)).premise if tried else None
-    return Stuck(premise or end, summary(end, [it.miss for it in tried], "has no derivation"))
+    reason = summary(end, [it.miss for it in tried], "has no derivation")
+    return Stuck(premise or end, reason + loops * search.met_cycle)

@@ -107,14 +107,18 @@ class Law(Conjecture):
         return Witness(", ".join(words) or "the terms as they stand")
 
     def covers(self, program: Node) -> bool:
-        return not any(type(part) in self._left_out for part in subterms(program))
+        return isinstance(program, self._values) and self.may_contain(program)
 
     def may_contain(self, part: Node) -> bool:
-        return True
+        return not any(type(it) in self._left_out for it in subterms(part))
 
     def searches(self, replay: Replay, *, is_thorough: bool) -> Iterable[Candidates]:
         trials = Trials(
-            self._sides, self._metas, self.covers, replay, self._theory if is_thorough else None
+            self._sides,
+            self._metas,
+            self.may_contain,
+            replay,
+            self._theory if is_thorough else None,
         )
         count = _THOROUGH if is_thorough else _QUICK
         size = sum(

@@ -13,11 +13,12 @@ from typing import Any, Final
 from denote.core.definition import Definition
 from denote.core.inference.judgments import Condition, Premise, Relation, focus
 from denote.core.inference.rules import Rule
-from denote.core.syntax.constructors import Field, is_subsort
+from denote.core.syntax.constructors import is_subsort
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.operations import Call, instantiate, is_call_of, lookup, metas_in, update
 from denote.core.syntax.patterns import Meta, is_ground, is_same
 from denote.core.syntax.terms import Node
+from denote.proof.refuting.constants import mentioned_numbers
 from denote.proof.refuting.enumeration import Enumeration
 
 _WORK: Final = 120
@@ -37,7 +38,7 @@ class Deriver:
         }
         self._metas = {rule.name: rule._metas() for rule in definition.rules}
         self._small: dict[object, Sequence[object]] = {}
-        self._work = 0
+        self._work, self._numbers = 0, mentioned_numbers(definition)[:6]
 
     def solutions(self, premises: Sequence[Premise], height: int) -> _Known | None:
         """Values for the metavariables of some premises, under which they are likely to hold."""
@@ -51,12 +52,8 @@ class Deriver:
         key = meta.category or meta.sort, meta.choices
         if key not in self._small:
             is_term = issubclass(meta.sort, Node)
-            found = (
-                self._terms.up_to(3, key[0])
-                if is_term
-                else self._terms.literals(Field("", meta.sort, meta.choices))
-            )
-            self._small[key] = [*islice(found, 12)]
+            found = self._terms.up_to(3, key[0]) if is_term else self._terms.few(meta, 12)
+            self._small[key] = [*islice(found, 12), *(self._numbers if meta.sort is int else ())]
         pool = self._small[key]
         return pool[min(self._random.randrange(len(pool)), self._random.randrange(len(pool)))]
 

@@ -11,7 +11,14 @@ from denote.core.inference.overlap import subject
 from denote.core.inference.rules import Rule
 from denote.core.syntax.constructors import Field, Placeholder
 from denote.core.syntax.memory import Context, Memory, split
-from denote.core.syntax.operations import calls_in, instantiate, literal_places, metas_in
+from denote.core.syntax.operations import (
+    calls_in,
+    instantiate,
+    is_call_of,
+    literal_places,
+    metas_in,
+    update,
+)
 from denote.core.syntax.patterns import Category, Meta, is_ground, match
 from denote.core.syntax.terms import Node, children, subterms
 
@@ -99,7 +106,22 @@ class Enumeration:
     def few(self, meta: Meta, count: int) -> Sequence[object]:
         if issubclass(meta.sort, Node):
             return list(islice(self.up_to(5, meta.category or meta.sort), count))
+        if issubclass(meta.sort, Memory):
+            return self._contexts(meta.sort)
         return meta.choices or list(self._literals.get(meta.sort, ()))
+
+    def _contexts(self, kind: type[Memory]) -> list[Memory]:
+        """The empty one, and some that give one or two names what the rules put there."""
+        parts = (it for rule in self._definition.rules for it in (rule.conclusion, *rule.given))
+        entries = (c.arguments[2] for it in parts for c in calls_in(it) if is_call_of(c, update))
+        sorts = dict.fromkeys(getattr(it, "sort", type(it)) for it in entries)
+        terms = [
+            it for sort in sorts if issubclass(sort, Node) for it in islice(self.up_to(3, sort), 3)
+        ]
+        cells = [{x: it} for it in terms for x in "xy"] + [
+            {"x": a, "y": b} for a in terms[:2] for b in terms[:2]
+        ]
+        return [kind(), *map(kind, cells)]
 
     def from_rules(self) -> Iterator[Node]:
         """Instances of each side of each judgment in the rules, the first of each before more."""

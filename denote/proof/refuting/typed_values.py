@@ -11,6 +11,7 @@ from typing import Final
 
 from denote.core.syntax.constructors import Field
 from denote.core.syntax.terms import Node, children
+from denote.proof.refuting.constants import mentioned_numbers
 from denote.proof.refuting.enumeration import built
 from denote.proof.refuting.replay import Replay
 
@@ -27,10 +28,12 @@ def made_of_values(
     # One value stands for all with its type, its constructor, and those of its parts.
     values: dict[Hashable, Node] = {}
     met: set[Node] = set()
+    numbers = mentioned_numbers(definition)[:3]
 
     def choices(field: Field) -> Sequence[object]:
         if not issubclass(field.sort, Node):
-            return replay.terms.literals(field)[:2]
+            is_number = field.sort is int and not field.choices
+            return [*replay.terms.literals(field)[:2], *(numbers if is_number else ())]
         fitting = [it for it in values.values() if isinstance(it, field.sort)]
         return fitting or [*islice(replay.terms.up_to(1, field.sort), 2)]
 
@@ -50,4 +53,12 @@ def made_of_values(
                 yield term
                 alike = sum(type(it) is type(term) for it in values.values())
                 if term in definition.values and alike < _VALUES_OF_A_CONSTRUCTOR:
-                    values.setdefault((type_, type(term), *map(type, children(term))), term)
+                    values.setdefault(
+                        (
+                            type_,
+                            type(term),
+                            *map(type, children(term)),
+                            *(n for n in numbers if n in term._parts()),
+                        ),
+                        term,
+                    )

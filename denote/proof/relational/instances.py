@@ -131,7 +131,7 @@ class Instances:
         if not depth or len(self.facts) > _MOST_FACTS:
             return
         if term is None or self.encoding.view(term):
-            self._invert(atom, depth)
+            self.invert(atom, depth)
         elif not isinstance(atom.kind, str) and (
             fuel := self._fuel_at.get(term, self.fuel * (not term.args))
         ):
@@ -160,7 +160,7 @@ class Instances:
 
         return [shaped(form, term) for form in values._forms]
 
-    def _invert(self, atom: Atom, depth: int) -> None:
+    def invert(self, atom: Atom, depth: int) -> None:
         ways = []
         for rule in self.theory.rules(atom.kind):
             if ending := self.ending(rule, atom):
