@@ -8,6 +8,7 @@ from denote import (
     evaluates, lookup, metavariables, steps, substitute, type_safety, update, where,
 )  # fmt: skip
 from denote import DefinitionError
+from denote import Node
 from denote.proof.kernel.cases import Unproved
 from denote.proof.relational.signature import Signature
 
