@@ -1,16 +1,21 @@
 """The ways in which a rule applies to a phrase, up to what the language counts as the same."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
-from typing import Any, NamedTuple
+from itertools import islice, product
+from typing import Any, Final, NamedTuple
 
 from denote.core.definition import Definition
 from denote.core.inference.judgments import Condition, Relation, flow, question
 from denote.core.inference.rules import Rule
-from denote.core.syntax.memory import Memory, Phrase, join, split
-from denote.core.syntax.operations import instantiate
+from denote.core.syntax.binders import free_identifiers
+from denote.core.syntax.memory import Config, Memory, Phrase, join, split
+from denote.core.syntax.operations import instantiate, metas_in
 from denote.core.syntax.patterns import Bindings, match
-from denote.core.syntax.terms import Node
+from denote.core.syntax.substitution import substitute
+from denote.core.syntax.terms import Node, Path, part_at, replace_at
+
+_MOST_RENAMINGS: Final = 300
 
 
 class Answer(NamedTuple):
@@ -104,3 +109,69 @@ def _links(term: object, cls: type[Node]) -> list[object]:
         else:
             links.append(part)
     return links
+
+
+def renamings(
+    definition: Definition, rule: Rule, left: Phrase, premises: Sequence[Phrase]
+) -> Iterator[tuple[Phrase, bool]]:
+    """`left` with names from the `premises` for the binders that `rule` opens, the likeliest first.
+
+    Each comes with whether its new names are fresh for the rest of `left`, such as a context.
+    """
+    pattern = rule.conclusion._asked
+    if not (definition.has_binders and premises and rule.judgments):
+        return
+    if not (paths := list(_opened(pattern))) or match(pattern, left) is None:
+        return
+    nodes: list[Any] = [part_at(left, path) for path in paths]
+    own = [node._parts()[binder] for node in nodes for binder, _ in node._binders]
+    known = set(_names(left))
+    found = dict.fromkeys(it for premise in premises for it in _names(premise))
+    names = [*dict.fromkeys(name for name, _ in sorted(found, key=known.__contains__))]
+    names = names[: max(int(_MOST_RENAMINGS ** (1 / len(own))), len(own))]
+    around = {name for name, value in known if value is None}
+    choices = product(*(dict.fromkeys([*names, old]) for old in own))
+    for chosen in islice(choices, _MOST_RENAMINGS * 10):
+        variant: Any = left
+        new = iter(chosen)
+        for path in paths:
+            variant = replace_at(variant, path, _renamed(definition, part_at(variant, path), new))
+        # A name that captures makes another term.
+        if list(chosen) != own and same(definition, variant, left):
+            yield variant, around.isdisjoint({*chosen} - {*own})
+
+
+def _opened(pattern: object, path: Path = ()) -> Iterator[Path]:
+    """Where a pattern takes a binder apart, the outermost first."""
+    if isinstance(pattern, Node) and any(metas_in(pattern)):
+        yield from [path] if pattern._binders else []
+        for index, part in enumerate(pattern._parts()):
+            yield from _opened(part, (*path, index))
+
+
+def _names(phrase: object) -> Iterator[tuple[str, object]]:
+    """The entries of a phrase's contexts, and its free names, each with `None`."""
+    parts = phrase._parts() if isinstance(phrase, Relation | Config) else (phrase,)
+    for part in parts:
+        cells = sorted(part._cells.items()) if isinstance(part, Memory) else []
+        yield from cells
+        for it in (part, *(value for _, value in cells)):
+            if isinstance(it, Node):
+                yield from ((name, None) for name in sorted(free_identifiers(it)))
+            elif isinstance(it, str):
+                yield it, None
+
+
+def _renamed(definition: Definition, node: Any, names: Iterator[str]) -> Node:
+    """The node with the next `names` for its binders, whatever they capture."""
+    parts = list(node._parts())
+    variables = [cls for cls in definition.terms if cls._is_variable]
+    # By way of names that no text can spell, since two binders may swap theirs.
+    apart = [(binder, scope, f"#{binder}") for binder, scope in reversed(node._binders)]
+    final = [(binder, scope, next(names)) for binder, scope in node._binders]
+    for binder, scope, new in apart + final:
+        for index, variable in product(scope, variables):
+            parts[index] = substitute(parts[index], variable._make(new), parts[binder])
+        parts[binder] = new
+    renamed: Node = node._make(*parts)
+    return renamed

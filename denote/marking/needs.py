@@ -8,6 +8,7 @@ from typing import Any, Final, NamedTuple
 from denote.core.base.errors import LimitError
 from denote.core.definition import Definition
 from denote.core.inference.judgments import opened
+from denote.core.inference.rules import Rule
 from denote.core.syntax.memory import Config, Phrase, term_of
 from denote.marking.instances import Answer, instances, regroupings, same
 from denote.marking.steps import Steps
@@ -15,6 +16,7 @@ from denote.marking.trees import Trees
 from denote.marking.work import Claim, Memories, Piece
 
 MOST_PREMISES: Final = 12
+MOST_NEAR: Final = 60
 
 _Offer = Callable[[Phrase], Iterable[Piece]]
 
@@ -32,23 +34,32 @@ class Needs:
         self.trees = Trees(definition, Steps(definition))
 
     def follows(self, claim: Claim, given: Sequence[Piece]) -> bool:
-        uses = self._uses(claim, lambda _: given[:MOST_PREMISES], is_mending=False)
+        uses = self._uses(claim, lambda _: given[:MOST_PREMISES], given, is_mending=False)
         return any(use.follows for use in uses)
 
-    def best(self, claim: Claim, offered: _Offer) -> Use:
-        """The best that a rule can make of the pieces that are offered for each left side."""
-        uses = self._uses(claim, offered, is_mending=False)
+    def best(self, claim: Claim, offered: _Offer, near: Sequence[Piece]) -> Use:
+        """The best that a rule can make of the pieces that are offered for each left side.
+
+        A binder may take a name from the pieces that are `near`.
+        """
+        uses = self._uses(claim, offered, near, is_mending=False)
         if uses and not any(use.follows for use in uses):
-            uses += self._uses(claim, offered, is_mending=True)
+            uses += self._uses(claim, offered, near, is_mending=True)
         return max(uses, key=lambda use: (use.follows, len(use.premises)), default=Use(False, []))
 
     def wants(self, claim: Claim, given: Sequence[Piece], piece: Piece) -> bool:
-        ways = (self._uses(claim, lambda _: [*given, piece], is_mending=it) for it in (False, True))
+        near = [piece, *given]
+        ways = (
+            self._uses(claim, lambda _: [*given, piece], near, is_mending=it)
+            for it in (False, True)
+        )
         return len(given) < MOST_PREMISES and any(
             piece in use.premises for uses in ways for use in uses
         )
 
-    def _uses(self, claim: Claim, offered: _Offer, *, is_mending: bool) -> list[Use]:
+    def _uses(
+        self, claim: Claim, offered: _Offer, near: Sequence[Piece], *, is_mending: bool
+    ) -> list[Use]:
         """If `is_mending`, a premise also counts as it should be, lest a slip hide the next one."""
         rules, names = self.trees.relation(claim.arrow)
         written = [name for name in claim.names if not names.is_remark(name)]
@@ -70,13 +81,19 @@ class Needs:
                     return [Answer(asked, right, piece) for right in dict.fromkeys(rights)]
             return []
 
+        def attempt(left: Phrase, rule: Rule) -> None:
+            is_named = not written or any(rule.name in names.meaning(it) for it in written)
+            for way in instances(self._definition, rule, left, supply):
+                origins: list[Any] = [answer.origin for answer in way.premises]
+                if same(self._definition, way.right, claim.right):
+                    uses.append(Use(is_named, origins))
+
         with suppress(LimitError):
             for left, rule in product(regroupings(self._definition, claim.left), rules):
-                is_named = not written or any(rule.name in names.meaning(it) for it in written)
-                for way in instances(self._definition, rule, left, supply):
-                    origins: list[Any] = [answer.origin for answer in way.premises]
-                    if same(self._definition, way.right, claim.right):
-                        uses.append(Use(is_named, origins))
+                attempt(left, rule)
+            renamed = self.trees.renamed(claim, [it.written.phrase for it in near[:MOST_NEAR]])
+            while not any(use.follows for use in uses) and (other := next(renamed, None)):
+                attempt(*other)
         return uses
 
     def _answers(self, piece: Piece, asked: Phrase) -> bool:

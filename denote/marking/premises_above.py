@@ -6,7 +6,7 @@ from functools import partial
 from itertools import accumulate
 
 from denote.core.syntax.memory import Phrase, term_of
-from denote.marking.needs import MOST_PREMISES, Needs
+from denote.marking.needs import MOST_NEAR, MOST_PREMISES, Needs
 from denote.marking.work import Claim, Conclusions, Draft, Piece
 
 
@@ -86,7 +86,9 @@ class Gatherer:
                 if is_needy and needs.follows(claim := piece.claims[0], given.get(claim, ())):
                     content += [] if claim in given else [piece]
                     continue
-                for premise in needs.best(piece.claims[0], partial(nearest, piece)).premises:
+                above = self._draft.pieces[max(place(piece) - MOST_NEAR, 0) : place(piece)]
+                near = [*given.get(piece.claims[0], ()), *reversed(above)]
+                for premise in needs.best(piece.claims[0], partial(nearest, piece), near).premises:
                     if premise not in found:
                         alike = free[self._canonical(premise.written.phrase)]
                         del alike[bisect_left(alike, place(premise), key=place)]

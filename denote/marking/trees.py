@@ -4,7 +4,7 @@ A wrong line often upsets its conclusion too. So that this is one error, a concl
 a wrong premise either as it stands or as it should have been.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from functools import partial
 from typing import Final
@@ -13,14 +13,14 @@ from denote.core.base.errors import LimitError, listing
 from denote.core.definition import Definition
 from denote.core.inference.judgments import BIG_STEP, STEP, Relation, RelationKind, opened
 from denote.core.inference.near_misses import attempts, is_final, summary
-from denote.core.inference.rules import Rules
+from denote.core.inference.rules import Rule, Rules
 from denote.core.inference.search import Exhausted, Search
 from denote.core.reports.marking import Mistake
 from denote.core.styles.outcomes import Value
 from denote.core.styles.small_step import right_side
 from denote.core.syntax.memory import Memory, Phrase
 from denote.marking.differences import contrast, shown
-from denote.marking.instances import Answer, Supply, Way, instances, regroupings, same
+from denote.marking.instances import Answer, Supply, Way, instances, regroupings, renamings, same
 from denote.marking.names import Names
 from denote.marking.steps import Steps
 from denote.marking.work import Claim
@@ -79,7 +79,7 @@ class Trees:
             lefts = regroupings(self.definition, claim.left, (p.left for p in claim.premises))
             ways = self._ways(claim, lefts, partial(self._written, claim))
             ways += self._ways(claim, lefts, partial(self._mended, claim))
-            fitting = self._fitting(claim, ways)
+            fitting = self._fitting(claim, ways) or self._fitting_renamed(claim, ways)
         if fitting:
             return self._misnamed(claim, fitting)
         self.wrong[claim] = [way.right for way in ways]
@@ -92,6 +92,26 @@ class Trees:
             for rule in self.relation(claim.arrow)[0]
             for way in instances(self.definition, rule, left, supply)
         ]
+
+    def renamed(self, claim: Claim, premises: Sequence[Phrase]) -> Iterator[tuple[Phrase, Rule]]:
+        """The claim's left side with bound names as in some premises, and the rule to try."""
+        for rule in self.relation(claim.arrow)[0]:
+            for left, is_fresh in renamings(self.definition, rule, claim.left, premises):
+                # A rule may bind the name again in its result, and capture one from the context.
+                if is_fresh or self._results(claim, left) == self._results(claim, claim.left):
+                    yield left, rule
+
+    def _results(self, claim: Claim, left: Phrase) -> set[Phrase]:
+        return set(map(self.definition.canonical, self.truth(claim.arrow, left)))
+
+    def _fitting_renamed(self, claim: Claim, ways: list[Way]) -> list[str]:
+        """The rules that fit once a binder is renamed. It adds to `ways` all that apply."""
+        for left, rule in self.renamed(claim, [premise.left for premise in claim.premises]):
+            more = instances(self.definition, rule, left, partial(self._mended, claim))
+            ways += more
+            if fitting := self._fitting(claim, more):
+                return fitting
+        return []
 
     def _fitting(self, claim: Claim, ways: list[Way]) -> list[str]:
         complete = (way for way in ways if len(way.premises) == len(claim.premises))
