@@ -1,7 +1,7 @@
 """Refuses marked work whose verdict would rest on a guess about what the writer meant."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from copy import copy
 from functools import cache
@@ -11,6 +11,7 @@ from typing import Final
 from denote.core.base.errors import DenoteError, ParseError
 from denote.core.inference.judgments import STEP, Relation
 from denote.core.reading.source import Source
+from denote.core.reports.marking import Marking
 from denote.core.syntax.memory import Config, Phrase, join
 from denote.marking.differences import lost_brackets
 from denote.marking.instances import same
@@ -18,7 +19,7 @@ from denote.marking.names import ending
 from denote.marking.needs import Needs
 from denote.marking.reading.named_memories import plain_name
 from denote.marking.reading.scanning import WIDE_GAP, stray
-from denote.marking.work import Claim, Draft, Piece, Side
+from denote.marking.work import Claim, Conclusions, Draft, Entry, Piece, Side
 
 _MOST_CUTS: Final = 20
 _CUT: Final = r"(?<=[\w')])(?:\s++(?=[\w(]|--)|\s{2,}+(?=[-–]\s))"
@@ -57,6 +58,32 @@ def _undefined(side: Side, claim: Claim | None = None) -> Sequence[Source]:
 def _nothing_says(name: Source, more: str) -> ParseError:
     advice = f"add a line such as `{name} = {{x -> 7}}`{more}"
     return name.error(name.start, f"nothing says what the memory `{name}` holds; {advice}")
+
+
+def without_true_entries(
+    marking: Marking,
+    draft: Draft,
+    conclusions: Conclusions,
+    needs: Needs,
+    marked: Callable[[list[Piece]], Marking],
+) -> Marking:
+    """A true side condition is never the mistake. One that no rule takes may only be misplaced."""
+    entries = [it for it in draft.pieces if isinstance(it.written.phrase, Entry)]
+    if not (entries and marking.errors):
+        return marking
+    needs.memories.assembled(draft.pieces, conclusions)
+    true = dict.fromkeys(it for it in entries if not needs.trees.fault(it.claims[0]))
+    strays = (it for it in true if it not in conclusions or needs.trees.fault(conclusions[it]))
+    if (first := next(strays, None)) is None:
+        return marking
+    rest = [it for it in draft.pieces if it not in true]
+    if (marking := marked(needs.memories.assembled(rest, conclusions))).errors:
+        return marking
+    raise first.written.text.error(
+        first.written.start,
+        "this side condition is true, but it is unclear which rule asks for it; "
+        "make it a premise of a judgment whose rule looks that name up in that context",
+    )
 
 
 class Misreadings:

@@ -6,14 +6,15 @@ from itertools import islice, product
 from typing import Any, Final, NamedTuple
 
 from denote.core.definition import Definition
-from denote.core.inference.judgments import Condition, Relation, flow, question
+from denote.core.inference.judgments import UNKNOWN, Condition, Relation, flow, question
 from denote.core.inference.rules import Rule
 from denote.core.syntax.binders import free_identifiers
-from denote.core.syntax.memory import Config, Memory, Phrase, join, split
-from denote.core.syntax.operations import instantiate, metas_in
+from denote.core.syntax.memory import Config, Context, Memory, Phrase, join, split
+from denote.core.syntax.operations import Call, instantiate, is_call_of, lookup, metas_in
 from denote.core.syntax.patterns import Bindings, match
 from denote.core.syntax.substitution import substitute
 from denote.core.syntax.terms import Node, Path, part_at, replace_at
+from denote.marking.work import Entry
 
 _MOST_RENAMINGS: Final = 300
 
@@ -36,8 +37,13 @@ class Way(NamedTuple):
     right: Phrase
 
 
-def instances(definition: Definition, rule: Rule, left: Phrase, supply: Supply) -> list[Way]:
-    """Each way to conclude something about `left` by `rule`."""
+def instances(
+    definition: Definition, rule: Rule, left: Phrase, supply: Supply, *, with_entries: bool = False
+) -> list[Way]:
+    """Each way to conclude something about `left` by `rule`.
+
+    If `with_entries`, a lookup in a context may also take its answer from the supply.
+    """
     if (start := match(rule.conclusion._asked, left)) is None:
         return []
     ways: list[tuple[Bindings, tuple[Answer, ...]]] = [(start, ())]
@@ -49,6 +55,8 @@ def instances(definition: Definition, rule: Rule, left: Phrase, supply: Supply) 
             asked: Any = instantiate(given, bound)
             if isinstance(premise, Condition):
                 options = [] if asked is None else [(asked, used)]
+                if with_entries and (entry := _entry(given, bound)):
+                    options += [(it.right, (*used, it)) for it in supply(entry, used)]
             else:
                 options = [(answer.right, (*used, answer)) for answer in supply(asked, used)]
             for found, now_used in options:
@@ -57,6 +65,14 @@ def instances(definition: Definition, rule: Rule, left: Phrase, supply: Supply) 
         ways = further
     concluded: Iterator[Any] = (instantiate(rule.conclusion._answer, bound) for bound, _ in ways)
     return [Way(rule.name, used, next(concluded)) for _, used in ways]
+
+
+def _entry(call: object, bound: Bindings) -> Entry | None:
+    """What a side condition asks, if it looks a name up in a context."""
+    if not isinstance(call, Call) or not is_call_of(call, lookup):
+        return None
+    context, name = (instantiate(it, bound) for it in call.arguments)
+    return Entry._make(name, UNKNOWN, context) if isinstance(context, Context) else None
 
 
 def _match(

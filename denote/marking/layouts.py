@@ -4,6 +4,7 @@ The plainest reading comes first, and stands unless another has fewer mistakes.
 """
 
 from collections.abc import Collection, Iterator
+from functools import partial
 from typing import get_args
 
 from denote.core.base.arguments import one_of
@@ -11,7 +12,7 @@ from denote.core.definition import Definition
 from denote.core.reports.marking import Kind, Marking
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.terms import Node
-from denote.marking.doubts import Misreadings, refuse_undefined
+from denote.marking.doubts import Misreadings, refuse_undefined, without_true_entries
 from denote.marking.indentation import chosen, reindented
 from denote.marking.marker import mark_pieces
 from denote.marking.needs import Needs
@@ -51,11 +52,15 @@ def mark(
                 refuse_undefined(draft, pieces, has_memory=has_memory, has_mistakes=False)
                 return marking
             markings.append((marking, draft, conclusions, placed))
+    needs = Needs(definition, memories)
+    marked = partial(mark_pieces, definition, goal=goal, memory=memory, kind=kind)
+    markings.sort(key=lambda each: _rank(*each[:2]))
+    markings = [(without_true_entries(*it[:3], needs, marked), *it[1:]) for it in markings]
     best, draft, conclusions, sure = min(markings, key=lambda each: _rank(*each[:2]))
     lines = {error.line for error in best.errors}
     pieces = memories.assembled(draft.pieces, conclusions)
     refuse_undefined(draft, pieces, has_memory=has_memory, has_mistakes=bool(lines))
-    Misreadings(draft, Needs(definition, memories), lines).refuse()
+    Misreadings(draft, needs, lines).refuse()
     for doubt in draft.doubts if lines else ():
         if (doubt.line is None or doubt.line in lines) and doubt.piece not in sure:
             raise doubt.error

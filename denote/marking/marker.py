@@ -15,7 +15,7 @@ from denote.marking.differences import contrast, shown
 from denote.marking.instances import same
 from denote.marking.steps import Steps
 from denote.marking.trees import Trees
-from denote.marking.work import Claim, Piece
+from denote.marking.work import Claim, Entry, Piece
 
 _KINDS: Final[dict[Kind, str]] = {
     "trace": "a trace",
@@ -38,6 +38,10 @@ def mark_pieces(
     marker.trees.cited = citations(definition, pieces)
     lemmas = set(marker.trees.cited.values())
     for run in marker.runs(pieces):
+        if isinstance(run[0].start, Entry):
+            message = marker.trees.fault(run[0].claims[0])
+            errors.append(Mistake(run[0].line, message or "no rule asks for this side condition"))
+            continue
         if lemmas.intersection(run[0].claims):  # It is a part of other work, and has no goal.
             errors += marker.mistakes(run, run[0].start, as_tree=True)
             continue

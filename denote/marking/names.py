@@ -32,6 +32,8 @@ class Names:
 
     def __init__(self, rules: Rules, aliases: Mapping[str, str]) -> None:
         self._all = [rule.name for rule in rules]
+        is_declared = any(isinstance(rule.conclusion._kind, type) for rule in rules)
+        self._subject = "relation" if is_declared else "arrow"
         whole: dict[str, set[str]] = {}
         bare: dict[str, set[str]] = {}
         families: dict[str, set[str]] = {}
@@ -73,4 +75,5 @@ class Names:
         message += f", but found {printable(name[:80])}"
         if self.meaning(name):
             return message
-        return f"{message}, which is no rule for this arrow{suggestion(name, self._all, 0.85)}"
+        advice = suggestion(name, self._all, 0.85)
+        return f"{message}, which is no rule for this {self._subject}{advice}"

@@ -83,7 +83,7 @@ class Needs:
 
         def attempt(left: Phrase, rule: Rule) -> None:
             is_named = not written or any(rule.name in names.meaning(it) for it in written)
-            for way in instances(self._definition, rule, left, supply):
+            for way in instances(self._definition, rule, left, supply, with_entries=True):
                 origins: list[Any] = [answer.origin for answer in way.premises]
                 if same(self._definition, way.right, claim.right):
                     uses.append(Use(is_named, origins))

@@ -7,7 +7,7 @@ a wrong premise either as it stands or as it should have been.
 from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from functools import partial
-from typing import Final
+from typing import Any, Final
 
 from denote.core.base.errors import LimitError, listing
 from denote.core.definition import Definition
@@ -23,7 +23,7 @@ from denote.marking.differences import contrast, shown
 from denote.marking.instances import Answer, Supply, Way, instances, regroupings, renamings, same
 from denote.marking.names import Names
 from denote.marking.steps import Steps
-from denote.marking.work import Claim
+from denote.marking.work import Claim, Entry
 
 _MENDING_FUEL: Final = 2_000  # For finding what a wrong premise should have said.
 _MOST_EXTRA: Final = 4  # With more premises to spare, trying each in each place takes too long.
@@ -68,6 +68,8 @@ class Trees:
         return self._relations[kind]
 
     def fault(self, claim: Claim) -> str | None:
+        if isinstance(claim.left, Entry):
+            return self._false_entry(claim, claim.left)
         rules = self.relation(claim.arrow)[0]
         if len(claim.premises) > _MOST_EXTRA:
             most = max((len(rule.judgments) for rule in rules), default=0)
@@ -85,12 +87,21 @@ class Trees:
         self.wrong[claim] = [way.right for way in ways]
         return self._misapplied(claim, ways) if ways else self._inapplicable(claim)
 
+    def _false_entry(self, claim: Claim, entry: Entry) -> str | None:
+        held = self.truth(Entry, entry)
+        if held and same(self.definition, held[0], claim.right):
+            return "extra premise: a side condition takes none" if claim.premises else None
+        self.wrong[claim] = held
+        if not held:
+            return f"false side condition: {shown(entry.context)} has no entry for `{entry.name}`"
+        return f"false side condition: {contrast(held[0], claim.right, f' for `{entry.name}`')}"
+
     def _ways(self, claim: Claim, lefts: list[Phrase], supply: Supply) -> list[Way]:
         return [
             way
             for left in lefts
             for rule in self.relation(claim.arrow)[0]
-            for way in instances(self.definition, rule, left, supply)
+            for way in instances(self.definition, rule, left, supply, with_entries=True)
         ]
 
     def renamed(self, claim: Claim, premises: Sequence[Phrase]) -> Iterator[tuple[Phrase, Rule]]:
@@ -106,8 +117,9 @@ class Trees:
 
     def _fitting_renamed(self, claim: Claim, ways: list[Way]) -> list[str]:
         """The rules that fit once a binder is renamed. It adds to `ways` all that apply."""
+        supply = partial(self._mended, claim)
         for left, rule in self.renamed(claim, [premise.left for premise in claim.premises]):
-            more = instances(self.definition, rule, left, partial(self._mended, claim))
+            more = instances(self.definition, rule, left, supply, with_entries=True)
             ways += more
             if fitting := self._fitting(claim, more):
                 return fitting
@@ -135,6 +147,9 @@ class Trees:
 
     def truth(self, arrow: RelationKind, left: Phrase) -> list[Phrase]:
         """The right sides that the rules give, if they are quickly found."""
+        if isinstance(left, Entry):
+            held: Any = left.context._cells.get(left.name)
+            return [] if held is None else [held]
         try:
             if isinstance(left, Relation):
                 return list(map(right_side, Search(self.definition.rules, _MENDING_FUEL).all(left)))
@@ -153,11 +168,13 @@ class Trees:
         has_own = any(names.meaning(name) & allowed for name in claim.names)
         if claim.arrow == STEP and has_own and names.unfit(claim.names, allowed):
             allowed |= self.steps.rules_between(claim.left, claim.right)
-        name = names.unfit(claim.names, allowed)
+        beside = (name for it in claim.premises if it.arrow is Entry for name in it.names)
+        written = *claim.names, *filter(names.meaning, beside)
+        name = names.unfit(written, allowed)
         if name and any(premise in self.wrong for premise in claim.premises):
             # The name may suit a premise as it should have been.
             mended = self._ways(claim, [claim.left], partial(self._mended, claim))
-            name = names.unfit(claim.names, allowed.union(self._fitting(claim, mended)))
+            name = names.unfit(written, allowed.union(self._fitting(claim, mended)))
         return name and names.complaint(name, dict.fromkeys(fitting), "or")
 
     def _misapplied(self, claim: Claim, ways: list[Way]) -> str:

@@ -8,7 +8,16 @@ from denote.core.base.errors import ParseError
 from denote.core.definition import Definition
 from denote.core.inference.judgments import BIG_STEP, STEP, Relation, RelationKind
 from denote.core.reading.source import Source
-from denote.core.syntax.memory import Config, Memory, Phrase, term_of
+from denote.core.syntax.memory import Config, Context, Memory, Phrase, term_of
+from denote.core.syntax.terms import Node
+
+
+class Entry(Relation, notation="{name}:{value} ∈ {context}", gives=["value"]):
+    """A rule's `lookup` in a context, written out. It stands as an optional premise."""
+
+    name: str
+    value: Node
+    context: Context
 
 
 class Side(NamedTuple):

@@ -95,7 +95,7 @@ def test_right_work_in_simpl(work):
         (arith, "pred 1 ⇓ 0\n  1 ⇓ 1\n  0 ⇓ 0", 1, "B-PredSucc takes 1, and has no use for line 3"),
         (arith, "pred 1 ⇓ 0\n" + "  1 ⇓ 1\n" * 50, 1, "at most 2, but found 50"),
         (arith, "pred 1 ⇓ 1\n  1 ⇓ 1", 1, "wrong result: expected `0` by B-PredSucc"),
-        (arith, "succ true ⇓ 1\n  true ⇓ true", 1, "to give a numeric value, not `true`"),
+        (arith, "succ true ⇓ 1\n  true ⇓ true", 1, "needs a numeric value, and `true` is not"),
         (arith, "pred 1 ⇓ 0 [B-PredSucc]\n  1 ⇓ 0", 2, "wrong result"),
         (arith, "pred 2 ⇓ 1\n  3 ⇓ 2", 2, "wrong result"),
         (arith, "iszero (pred 1) ⇓ true\n  pred 1 ⇓ 0", 2, "missing premise"),

@@ -103,7 +103,7 @@ class _Readings:
         self._named = NamedMemories(definition.reader, source, memory)
         self._undefined = list(self._named.undefined)
         self._sides = SideReader(definition, self._named, labels)
-        self._rows, self._trees = RowReader(definition.reader, self._sides), Draft()
+        self._rows, self._trees = RowReader(definition, self._sides), Draft()
         source, spans = blanked(source, self._named.lines), []
         for lines in (
             self._paragraphs(source) if BAR.search(source.code) or definition.relations else ()
@@ -124,7 +124,10 @@ class _Readings:
 
     def _is_declared(self, lines: Sequence[Source], definition: Definition) -> bool:
         """Whether some lines derive a judgment of a declared relation, or rest on one."""
-        for line in filter(definition.reader.judgments.count, lines):
+        if not self._rows.has_arrows:
+            return True
+        count, entries = definition.reader.judgments.count, self._sides.entries
+        for line in (it for it in lines if count(it) or entries.may_be(it)):
             try:
                 if any(
                     not isinstance(it.piece.claims[0].arrow, str)
@@ -148,7 +151,19 @@ class _Readings:
             is_due = bool(self._rows.bars(line)) and (
                 len(paragraphs[-1]) > 1 or not BAR.fullmatch(str(line))
             )
-        return paragraphs
+        joined = paragraphs[:1]
+        for lines in paragraphs[1:]:
+            if self._goes_on(joined[-1], lines):
+                joined[-1] += lines
+            else:
+                joined.append(lines)
+        return joined
+
+    def _goes_on(self, outline: Sequence[Source], lines: Sequence[Source]) -> bool:
+        """Whether only a definition or a comment parts an outline from more of its premises."""
+        outer, inner = (it.start - it.line_start(it.start) for it in (outline[0], lines[0]))
+        has_bars = any(map(self._rows.bars, (*outline[-2:], *lines)))
+        return inner > outer and not has_bars and not lines[0].follows_blank_line()
 
     def __iter__(self) -> Iterator[_Reading]:
         for skipped in self._arrows_in_terms():

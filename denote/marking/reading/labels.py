@@ -12,7 +12,7 @@ from denote.marking.reading.scanning import BARE_NAME, WIDE_GAP, follows_blank_l
 SQUARE: Final = re.compile(r"\[([^\[\]]*)\]")
 LONGEST_LABEL: Final = 200
 _UPDATE: Final = re.compile(r"\s*[\w']+\s*(?:<[-−–]|\|?[-−–]+>|:=|[←⟵↦→≔])")
-_CONDITION: Final = re.compile(r"[=<>≠≤≥]")
+_CONDITION: Final = re.compile(r"[=<>≠≤≥∈∉]|:.*\sin\s")
 _WORD: Final = r"[^\W\d][\w'\-‐‑–]*"
 _LIST: Final = r"\s*[^\W\d][\w'\-‐‑–,;\s]*"
 _BRACED: Final = re.compile(rf"\{{({_LIST})\}}")

@@ -15,7 +15,12 @@ from denote.core.syntax.memory import Memory
 _DEFINITION: Final = re.compile(
     rf"(?i:(?:let|where|with|and)\s+)?({MEMORY_NAME})\s*(?::?=|≔)\s*(?=[{{∅]|({MEMORY_NAME})\[)"
 )
-_CONTEXT: Final = re.compile(rf"(?i:(?:let|where)\s+)?({MEMORY_NAME})\s*=(?=[^:\n]*:(?!=))")
+_EMPTY: Final = r"[∅·•øØ]|empty\b|\{\s*\}"
+_CONTEXT: Final = re.compile(
+    rf"(?i:(?:let|where|with|and)\s+)?({MEMORY_NAME})\s*(?::?=|≔)\s*"
+    rf"(?=(?:\{{\s*)?(?:{MEMORY_NAME}\s*,\s*)?{MEMORY_NAME}\s*(?::(?!=)|↦)|{_EMPTY}|Γ)"
+)
+_NEXT_CONTEXT: Final = rf"(?:[,;]\s*|\s+)(?=(?i:and\s+)?{MEMORY_NAME}\s*(?::?=|≔))"
 _USUAL_NAME: Final = re.compile(r"(?:[σμρms]|sigma|mem)[\d'_₀-₉]*")
 _WHERE: Final = r"(?:,\s*|(?<=\s))(?P<where>where)\s"
 _SUBSCRIPTS: Final = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
@@ -46,14 +51,52 @@ class NamedMemories:
                 self.lines.append((text.start, text.end))
         self._define_all(written)
         for line in reader.signs.lines(source) if reader.judgments.has_contexts else ():
-            found = _CONTEXT.match(line.code, line.start, line.end)
-            if found and not reader.judgments.count(line) and not self.is_term(line):
-                context = reader.context(line.part(found.end(), line.end), self.context)
-                self._defined.setdefault(plain_name(found[1]), []).append((line.start, context))
-                self.lines = sorted({*self.lines, (line.start, line.end)})
+            self._define_contexts(line)
+        self.lines = sorted({*self.lines})
+
+    def _define_contexts(self, line: Source) -> None:
+        """Those of a line that has nothing else, or of the `where` clause at its end."""
+        reader, texts = self._reader, [line]
+        if "where" in str(line) and "where" not in reader.terms.lexer.literals:
+            clauses = reader.signs.top_level(line, _WHERE)
+            texts += [line.part(it.start(), line.end) for it in clauses][:1]
+        for text in texts:
+            bare = text.part(text.end - len(str(text).lstrip(", \t")), text.end)
+            found = _CONTEXT.match(bare.code, bare.start, bare.end)
+            if not found or reader.judgments.count(bare) or self.is_term(bare):
+                continue
+            if reader._is_storable and (text.start, text.end) in self.lines:
+                return  # It is a memory, which serves as a context too.
+            rest = bare.part(found.end(), bare.end)
+            cuts = [it.span() for it in reader.signs.top_level(rest, _NEXT_CONTEXT)]
+            cuts = [it for it in cuts if _CONTEXT.match(bare.code, it[1], bare.end)]
+            starts, ends = (
+                [bare.start, *(it[1] for it in cuts)],
+                [*(it[0] for it in cuts), bare.end],
+            )
+            for start, end in zip(starts, ends, strict=True):
+                self._define_context(line.start, bare.part(start, end))
+            self.lines.append((text.start, text.end))
+            return
+
+    def _define_context(self, at: int, text: Source) -> None:
+        if not (found := _CONTEXT.match(text.code, text.start, text.end)):
+            raise text.error(text.start, "expected a name for a context, as in `Γ = x:T`")
+        end = max(text.start + len(str(text).rstrip(".,;")), found.end())
+        context = self._reader.context(text.part(found.end(), end), self.context)
+        insort(self._defined.setdefault(plain_name(found[1]), []), (at, context), key=itemgetter(0))
 
     def context(self, name: Source) -> Memory | None:
-        return self._meaning(name) if self._is_defined(name) else None
+        if self._is_defined(name):
+            return self._meaning(name)
+        if not self._reader.judgments.has_contexts:
+            return None
+        if re.fullmatch(_EMPTY, str(name)):
+            return Memory()
+        advice = f"write its entries, or define it first in a line such as `{name} = x:T, y:U`"
+        error = name.error(name.start, f"nothing says what the context `{name}` holds; {advice}")
+        error._reached = name.end
+        raise error
 
     def is_term(self, line: Source) -> bool:
         with suppress(ParseError):

@@ -1,12 +1,13 @@
 """Reads a line as a row of a tree: judgments side by side, and bars with names beside them."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Final, NamedTuple
 
-from denote.core.base.errors import ParseError
-from denote.core.reading.phrases import PhraseReader
+from denote.core.base.errors import ParseError, listing
+from denote.core.definition import Definition
 from denote.core.reading.signs import ARROW, BAR
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable
@@ -41,12 +42,17 @@ class TreeRow:
 
 
 class RowReader:
-    def __init__(self, reader: PhraseReader, sides: SideReader) -> None:
+    def __init__(self, definition: Definition, sides: SideReader) -> None:
+        reader, self._relations = definition.reader, definition.relations
         self._signs, self._declared, self._sides = reader.signs, reader.judgments, sides
+        self.has_arrows = not self._relations or any(
+            isinstance(kind, str) for kind in definition.rules._kinds()
+        )
 
     def count(self, text: Source) -> int:
         """About how many judgments a text holds."""
-        return self._declared.count(text) or len(self._signs.arrows(text))
+        count = self._declared.count(text) or len(self._signs.arrows(text))
+        return count or int(self._sides.entries.may_be_in(text))
 
     def lines(self, source: Source) -> list[Source]:
         """The lines, with a judgment that is broken at its arrow put together again."""
@@ -109,7 +115,11 @@ class RowReader:
 
     def _judgments(self, text: Source, row: TreeRow) -> list[Placed]:
         if self.count(text) == 1 and not re.search(r"\s\s|\t|,$", str(text)):
-            return [self._judgment(text)]
+            try:
+                return [self._judgment(text)]
+            except ParseError:
+                if not self._sides.entries.may_be_in(text):  # Those are not counted beside others.
+                    raise
         try:
             return self._signs.side_by_side(text, self._judgment)
         except ParseError as error:
@@ -122,17 +132,36 @@ class RowReader:
                 raise error from None
 
     def _judgment(self, text: Source) -> Placed:
-        readers = [self._of_declared] * bool(self._declared.count(text)) + [self._with_arrow]
-        left, claim = first_readable(partial(read, text) for read in readers)
+        readings = []
+        if self._declared.count(text):
+            readings.append(partial(self._of_relation, self._sides.judgment, text))
+        if self._sides.entries.may_be_in(text) and self._is_entry(text):
+            readings.append(partial(self._of_relation, self._sides.entry, text))
+        left, claim = first_readable([*readings, partial(self._with_arrow, text)])
         return Placed(text, Piece(left, follows_blank_line(text.code, text.start), None, [claim]))
 
-    def _of_declared(self, text: Source) -> tuple[Side, Claim]:
-        whole: Any = self._sides.judgment(text)
+    def _is_entry(self, text: Source) -> bool:
+        labellings = self._sides.labels.labellings(text)
+        return any(self._sides.entries.may_be(part) for part, _ in labellings)
+
+    def _of_relation(self, read: Callable[[Source], Side], text: Source) -> tuple[Side, Claim]:
+        whole: Any = read(text)
         claim = Claim(whole.phrase._kind, whole._replace(phrase=whole.phrase._answer))
         return whole._replace(phrase=whole.phrase._asked, names=()), claim
 
+    def _expected(self) -> str:
+        forms = listing(f"`{re.sub('[{}]', '', it._template.text)}`" for it in self._relations)
+        if not self._declared.has_contexts:
+            return f"expected a judgment such as {forms}; side conditions are not written"
+        return (
+            f"expected a judgment such as {forms}; "
+            "side conditions are not written, except `x:T ∈ Γ` or `Γ(x) = T` as a premise"
+        )
+
     def _with_arrow(self, text: Source) -> tuple[Side, Claim]:
-        arrows = self._signs.arrows(text)
+        arrows = self._signs.arrows(text) if self.has_arrows else []
+        if self._relations and not arrows:
+            raise text.error(text.start, self._expected())
         arrows = (len(arrows) > 1 and self._sides.own_arrows(text)) or arrows
         if len(arrows) != 1:
             message = "a second arrow; put a wide gap between two judgments"

@@ -14,6 +14,7 @@ from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable
 from denote.core.reading.tokens import NAME, NUMBER
 from denote.core.syntax.memory import Config, Memory
+from denote.marking.reading.entries import EntryReader
 from denote.marking.reading.labels import LONGEST_LABEL, SQUARE, Labels
 from denote.marking.reading.named_memories import NamedMemories
 from denote.marking.reading.scanning import WIDE_GAP, Gap, follows_blank_line, sign_of, stray
@@ -34,7 +35,7 @@ class SideReader:
         self._terms, self._signs = definition.term_reader, definition.reader.signs
         self._reader = definition.reader
         self._truth = Trees(definition, Steps(definition)).truth
-        self.labels = labels
+        self.labels, self.entries = labels, EntryReader(definition.reader, memories.context)
 
     def sides(self, gap: Gap) -> list[Side]:
         """The phrases of a gap. Only the reader can tell which line ends part two of them."""
@@ -105,6 +106,12 @@ class SideReader:
     def judgment(self, text: Source) -> Side:
         """A whole judgment of a declared relation."""
         return self._labelled(self._judgment, text)
+
+    def entry(self, text: Source) -> Side:
+        """A side condition that looks a name up in a context."""
+        return self._labelled(
+            lambda part, label: Side(self.entries.read(part), self.labels.split(label), part), text
+        )
 
     def _judgment(self, text: Source, label: str) -> Side:
         judgment = self._reader.judgment(text, self._memories.context)
