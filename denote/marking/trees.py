@@ -4,26 +4,26 @@ A wrong line often upsets its conclusion too. So that this is one error, a concl
 a wrong premise either as it stands or as it should have been.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from functools import partial
-from typing import Final
+from typing import Any, Final
 
 from denote.core.base.errors import LimitError, listing
 from denote.core.definition import Definition
 from denote.core.inference.judgments import BIG_STEP, STEP, Relation, RelationKind, opened
 from denote.core.inference.near_misses import attempts, is_final, summary
-from denote.core.inference.rules import Rules
+from denote.core.inference.rules import Rule, Rules
 from denote.core.inference.search import Exhausted, Search
 from denote.core.reports.marking import Mistake
 from denote.core.styles.outcomes import Value
 from denote.core.styles.small_step import right_side
 from denote.core.syntax.memory import Memory, Phrase
 from denote.marking.differences import contrast, shown
-from denote.marking.instances import Answer, Supply, Way, instances, regroupings, same
+from denote.marking.instances import Answer, Supply, Way, instances, regroupings, renamings, same
 from denote.marking.names import Names
 from denote.marking.steps import Steps
-from denote.marking.work import Claim
+from denote.marking.work import Claim, Entry
 
 _MENDING_FUEL: Final = 2_000  # For finding what a wrong premise should have said.
 _MOST_EXTRA: Final = 4  # With more premises to spare, trying each in each place takes too long.
@@ -68,6 +68,8 @@ class Trees:
         return self._relations[kind]
 
     def fault(self, claim: Claim) -> str | None:
+        if isinstance(claim.left, Entry):
+            return self._false_entry(claim, claim.left)
         rules = self.relation(claim.arrow)[0]
         if len(claim.premises) > _MOST_EXTRA:
             most = max((len(rule.judgments) for rule in rules), default=0)
@@ -79,19 +81,49 @@ class Trees:
             lefts = regroupings(self.definition, claim.left, (p.left for p in claim.premises))
             ways = self._ways(claim, lefts, partial(self._written, claim))
             ways += self._ways(claim, lefts, partial(self._mended, claim))
-            fitting = self._fitting(claim, ways)
+            fitting = self._fitting(claim, ways) or self._fitting_renamed(claim, ways)
         if fitting:
             return self._misnamed(claim, fitting)
         self.wrong[claim] = [way.right for way in ways]
         return self._misapplied(claim, ways) if ways else self._inapplicable(claim)
+
+    def _false_entry(self, claim: Claim, entry: Entry) -> str | None:
+        held = self.truth(Entry, entry)
+        if held and same(self.definition, held[0], claim.right):
+            return "extra premise: a side condition takes none" if claim.premises else None
+        self.wrong[claim] = held
+        if not held:
+            return f"false side condition: {shown(entry.context)} has no entry for `{entry.name}`"
+        return f"false side condition: {contrast(held[0], claim.right, f' for `{entry.name}`')}"
 
     def _ways(self, claim: Claim, lefts: list[Phrase], supply: Supply) -> list[Way]:
         return [
             way
             for left in lefts
             for rule in self.relation(claim.arrow)[0]
-            for way in instances(self.definition, rule, left, supply)
+            for way in instances(self.definition, rule, left, supply, with_entries=True)
         ]
+
+    def renamed(self, claim: Claim, premises: Sequence[Phrase]) -> Iterator[tuple[Phrase, Rule]]:
+        """The claim's left side with bound names as in some premises, and the rule to try."""
+        for rule in self.relation(claim.arrow)[0]:
+            for left, is_fresh in renamings(self.definition, rule, claim.left, premises):
+                # A rule may bind the name again in its result, and capture one from the context.
+                if is_fresh or self._results(claim, left) == self._results(claim, claim.left):
+                    yield left, rule
+
+    def _results(self, claim: Claim, left: Phrase) -> set[Phrase]:
+        return set(map(self.definition.canonical, self.truth(claim.arrow, left)))
+
+    def _fitting_renamed(self, claim: Claim, ways: list[Way]) -> list[str]:
+        """The rules that fit once a binder is renamed. It adds to `ways` all that apply."""
+        supply = partial(self._mended, claim)
+        for left, rule in self.renamed(claim, [premise.left for premise in claim.premises]):
+            more = instances(self.definition, rule, left, supply, with_entries=True)
+            ways += more
+            if fitting := self._fitting(claim, more):
+                return fitting
+        return []
 
     def _fitting(self, claim: Claim, ways: list[Way]) -> list[str]:
         complete = (way for way in ways if len(way.premises) == len(claim.premises))
@@ -115,6 +147,9 @@ class Trees:
 
     def truth(self, arrow: RelationKind, left: Phrase) -> list[Phrase]:
         """The right sides that the rules give, if they are quickly found."""
+        if isinstance(left, Entry):
+            held: Any = left.context._cells.get(left.name)
+            return [] if held is None else [held]
         try:
             if isinstance(left, Relation):
                 return list(map(right_side, Search(self.definition.rules, _MENDING_FUEL).all(left)))
@@ -133,11 +168,13 @@ class Trees:
         has_own = any(names.meaning(name) & allowed for name in claim.names)
         if claim.arrow == STEP and has_own and names.unfit(claim.names, allowed):
             allowed |= self.steps.rules_between(claim.left, claim.right)
-        name = names.unfit(claim.names, allowed)
+        beside = (name for it in claim.premises if it.arrow is Entry for name in it.names)
+        written = *claim.names, *filter(names.meaning, beside)
+        name = names.unfit(written, allowed)
         if name and any(premise in self.wrong for premise in claim.premises):
             # The name may suit a premise as it should have been.
             mended = self._ways(claim, [claim.left], partial(self._mended, claim))
-            name = names.unfit(claim.names, allowed.union(self._fitting(claim, mended)))
+            name = names.unfit(written, allowed.union(self._fitting(claim, mended)))
         return name and names.complaint(name, dict.fromkeys(fitting), "or")
 
     def _misapplied(self, claim: Claim, ways: list[Way]) -> str:
