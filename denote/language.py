@@ -114,7 +114,9 @@ class Language(Generic[T, D, M]):
         """The small-step rules, then the big-step rules, then those of each relation."""
         rules = self._definition.rules
         kinds: list[RelationKind] = [STEP, BIG_STEP, *self._definition.relations]
-        return Rules(*(rule for kind in map(rules.concluding, kinds) for rule in kind))
+        ordered = Rules(*(rule for kind in map(rules.concluding, kinds) for rule in kind))
+        ordered._in_coq = self._in_coq
+        return ordered
 
     @property
     def equations(self) -> Equations[D]:
@@ -339,7 +341,12 @@ class Language(Generic[T, D, M]):
         """A verdict on each theorem, from the rules and equations that this language runs."""
         from denote import proof
 
-        return proof.prove(self._definition)
+        return replace(proof.prove(self._definition), _in_coq=self._in_coq)
+
+    def _in_coq(self, proof: Proof | None) -> str:
+        from denote.proof.coq.export import coq_file
+
+        return coq_file(self._definition, proof).text
 
     def equivalent(self, left: T | str, right: T | str) -> Verdict:
         """Whether two terms mean the same in all memories, whatever stands for their metavariables.

@@ -15,6 +15,18 @@ from denote.proof.prover import Argument, Arguments, Conjecture
 from denote.proof.refuting.replay import Replay, ends
 
 
+def wider_rules(definition: Definition, added: Iterable[Rule]) -> Rules:
+    """A language's step rules, and the rules for errors that it does not have yet."""
+    rules = list(definition.rules.concluding(STEP))
+    for rule in added:
+        if rule not in rules:
+            name = rule.name
+            while any(name_key(name) == name_key(other.name) for other in rules):
+                name += "'"  # A user's rule of the same name stays.
+            rules.append(Rule(name, rule.conclusion, rule.given))
+    return Rules(*rules)
+
+
 class ErrorsAgree(Conjecture):
     """A term gets stuck iff it reaches `error` once `rules` are added, and keeps its values."""
 
@@ -24,14 +36,7 @@ class ErrorsAgree(Conjecture):
         self._label = f" under the {str(error).capitalize()} rules"
 
     def _wider_rules(self, definition: Definition) -> Rules:
-        rules = list(definition.rules.concluding(STEP))
-        for rule in self._rules:
-            if rule not in rules:
-                name = rule.name
-                while any(name_key(name) == name_key(other.name) for other in rules):
-                    name += "'"  # A user's rule of the same name stays.
-                rules.append(Rule(name, rule.conclusion, rule.given))
-        return Rules(*rules)
+        return wider_rules(definition, self._rules)
 
     def _wider(self, theory: Theory) -> Predicate:
         return theory.relation(self._wider_rules(theory.definition), self._label)

@@ -6,7 +6,7 @@ The rest of the package is loaded at the first drawing, so that `import denote` 
 
 from typing import Literal
 
-Format = Literal["text", "outline", "latex", "html", "dot", "svg", "json"]
+Format = Literal["text", "outline", "latex", "html", "dot", "svg", "json", "coq"]
 
 
 def draw(

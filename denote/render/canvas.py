@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import chain
-from typing import Final
+from typing import Any, Final
 
 from denote.core.base import limits
 from denote.core.base.errors import ArgumentTypeError, ArgumentValueError, LimitError, listing
@@ -33,7 +33,7 @@ FORMATS: Final[dict[type, tuple[str, tuple[Format, ...]]]] = {
     Node: ("a term", _OF_TERMS),
     Memory: ("a memory", _OF_TERMS),
     Rule: ("a rule", _OF_WORK),
-    Rules: ("a set of rules", _OF_WORK),
+    Rules: ("a set of rules", (*_OF_WORK, "coq")),
     Equations: ("a set of equations", _OF_TERMS),
     Step: ("a step", _OF_WORK),
     Trace: ("a trace", _OF_WORK),
@@ -44,7 +44,7 @@ FORMATS: Final[dict[type, tuple[str, tuple[Format, ...]]]] = {
     Calculation: ("a calculation", _OF_TERMS),
     Graph: ("a graph", ("text", "dot", "svg", "html", "json")),
     Comparison: ("a comparison", ("text", "html", "json")),
-    Proof: ("a proof", ("text", "html")),
+    Proof: ("a proof", ("text", "html", "coq")),
 }
 
 
@@ -73,6 +73,8 @@ class Canvas:
             thing = Table([thing], with_work=view.trees)
         if view.format == "json":
             yield from json.objects(thing, view)
+        elif view.format == "coq":
+            yield _in_coq(thing)
         elif view.format in ("text", "outline"):
             yield "" if self._is_empty or isinstance(thing, Table) else "\n"
             yield from (f"{line}\n" for line in text.lines(thing, view))
@@ -94,6 +96,15 @@ class Canvas:
             yield latex.document(self._displays, self.view)
         elif self._graphs:
             yield dot.document(self._graphs, self.view)
+
+
+def _in_coq(thing: Any) -> str:
+    if thing._in_coq is None:
+        raise ArgumentValueError(
+            "Coq's file is of a whole language, so draw its `.rules` or its `.prove()`, "
+            "neither changed nor pickled"
+        )
+    return str(thing._in_coq(thing if isinstance(thing, Proof) else None))
 
 
 def drawn(thing: object, view: View) -> str:

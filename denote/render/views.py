@@ -47,7 +47,7 @@ class View:
                 raise ArgumentValueError(f"the {name} must be at least 1")
         if self.standalone and self.format not in ("latex", "html", "svg"):
             raise ArgumentValueError(f"standalone is for the latex format, not for {self.format}")
-        if self.limit and self.format in ("outline", "json", "dot"):
+        if self.limit and self.format in ("outline", "json", "dot", "coq"):
             raise ArgumentValueError(f"the {self.format} format is whole, so it takes no limit")
 
     @property

@@ -86,7 +86,7 @@ n, n1, n2 = metavariables("n n1 n2", int)
 (op,) = metavariables("op", Operator)
 RESULT = where(n, calculate(n1, op, n2))
 
-machine = Language(
+machine: Language[Node] = Language(
     "machine",
     terms=[Num, Op, Halt, Push, Apply, Empty, On],
     big_step=[

@@ -10,6 +10,7 @@ from typer import Option
 from denote import (
     Calculation,
     Config,
+    DenoteError,
     Derivation,
     Equations,
     Explanation,
@@ -22,7 +23,14 @@ from denote import (
     Trace,
 )
 from denote.cli import options
-from denote.cli.format_options import Limit, Standalone, WorkFormat, drawing, format_option
+from denote.cli.format_options import (
+    Limit,
+    Standalone,
+    WorkFormat,
+    chosen_format,
+    drawing,
+    format_option,
+)
 from denote.cli.languages import Setup
 from denote.cli.output import Status, out_of_fuel, progress, remark
 from denote.cli.programs import Batch, for_each_input
@@ -179,7 +187,7 @@ def rules(
         options.StyleName | None,
         Option("--style", case_sensitive=False, help="The rules or equations of one style alone."),
     ] = None,
-    format: WorkFormat = None,
+    format: Annotated[str | None, format_option("text, outline, latex, html, json or coq")] = None,
     standalone: Standalone = False,
     json: options.Json = False,
 ) -> Status:
@@ -191,6 +199,8 @@ def rules(
     """
     language = setup.language()
     definition, shown = language._definition, language.rules
+    if style and chosen_format(format, json) == "coq":
+        raise DenoteError("Coq's file has all the styles, so leave out --style")
     if style is options.StyleName.DENOTATIONAL:
         _ = definition.denotational  # It raises if there is none.
         with drawing(Equations, format, json, standalone=standalone) as draw:

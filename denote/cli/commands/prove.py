@@ -4,10 +4,12 @@ from typing import Annotated, Final
 
 from typer import Argument, Option
 
-from denote import Proof
+from denote import Proof, draw
 from denote.cli import options
+from denote.cli.format_options import chosen_format, format_option
 from denote.cli.languages import Setup
 from denote.cli.output import Status, print_json, progress, remark, styled, worst
+from denote.core.base.arguments import one_of
 from denote.core.reading.source import Source
 
 _VERDICTS: Final = {
@@ -23,6 +25,7 @@ Verbose = Annotated[
 def prove(
     setup: Setup,
     verbose: Verbose = False,
+    format: Annotated[str | None, format_option("text, html, json or coq")] = None,
     json: options.Json = False,
 ) -> Status:
     """Prove the theorems from the rules, or refute them.
@@ -31,16 +34,30 @@ def prove(
     Example:
         denote prove --variant funny1
     """
+    chosen = one_of(
+        chosen_format(format, json), ("text", "html", "json", "coq"), "format of a proof"
+    )
     language = setup.language()
     with progress("proving"):
         proof = language.prove()
+    if chosen == "coq":
+        from denote.proof.coq.export import coq_file  # Not at the top, so that `run` starts sooner.
+
+        text, unplanned = coq_file(language._definition, proof)
+        print(text, end="")
+        for note in unplanned:
+            remark(note)
+        return _status(proof)
     if not proof:
         remark(
             f"{language.name} has one style at most and states no theorem, "
             "so there is nothing to prove"
         )
-        return Status.ANSWER
-    return _reported(proof, verbose, json)
+    elif chosen == "html":
+        print(draw(proof, "html"))
+    else:
+        _report(proof, verbose, chosen == "json")
+    return _status(proof)
 
 
 def equiv(
@@ -64,10 +81,11 @@ def equiv(
     )
     with progress("proving"):
         verdict = setup.language(name).equivalent(*sides)
-    return _reported(Proof((verdict,)), verbose, json)
+    _report(proof := Proof((verdict,)), verbose, json)
+    return _status(proof)
 
 
-def _reported(proof: Proof, verbose: bool, json: bool) -> Status:
+def _report(proof: Proof, verbose: bool, json: bool) -> None:
     if json:
         for verdict in proof:
             found = verdict.counterexample
@@ -82,6 +100,9 @@ def _reported(proof: Proof, verbose: bool, json: bool) -> Status:
             )
     else:
         print(*map(_coloured, (proof.in_full() if verbose else str(proof)).split("\n")), sep="\n")
+
+
+def _status(proof: Proof) -> Status:
     return worst(_VERDICTS[verdict.verdict][0] for verdict in proof)
 
 

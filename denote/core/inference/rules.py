@@ -1,7 +1,7 @@
 """Inference rules as data."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, overload
 
@@ -174,6 +174,11 @@ def name_key(name: str) -> str:
 
 class Rules(Drawable, Sequence[Rule]):
     """Rules with distinct names, in the order in which they are tried."""
+
+    _in_coq: "Callable[[None], str] | None" = None  # Only a language's own rules have it.
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: it for name, it in vars(self).items() if name != "_in_coq"}
 
     def __init__(self, *rules: Rule) -> None:
         self._by_name: dict[str, Rule] = {}

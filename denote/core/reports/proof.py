@@ -1,7 +1,7 @@
 """What the prover reports: a verdict for each theorem, with its lemmas and their cases."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from textwrap import fill
 from typing import Literal
 
@@ -92,6 +92,10 @@ class Proof(Drawable):
     """The verdicts on a language's theorems. Iterate over it, or index it by a theorem's id."""
 
     verdicts: tuple[Verdict, ...]
+    _in_coq: Callable[["Proof"], str] | None = field(default=None, compare=False)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {"verdicts": self.verdicts}
 
     def __iter__(self) -> Iterator[Verdict]:
         return iter(self.verdicts)

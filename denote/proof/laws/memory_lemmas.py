@@ -28,9 +28,9 @@ from denote.proof.laws.outcomes import (
     TRUTH,
     UNKNOWN,
     WRONG,
-    Outcomes,
-    Part,
-    Run,
+    AnyMeaning,
+    OutcomeSorts,
+    SymbolicRun,
 )  # fmt: skip
 from denote.proof.refuting.enumeration import Enumeration
 from denote.proof.refuting.mishaps import attempted
@@ -63,7 +63,7 @@ class LawTheory(Theory):
         self._terms = Enumeration(definition)
         stored = definition.stored_values
         forms = (shape for form in stored._forms for shape in self._shapes_of_value(type(form)))
-        self.outcomes = Outcomes(self, list(dict.fromkeys(forms)))
+        self.outcomes = OutcomeSorts(self, list(dict.fromkeys(forms)))
         self._samples = list(islice(self._terms.up_to(2, stored), 40))
         self._asked: dict[object, Expr] = {}  # What each name holds, and each metavariable gives.
 
@@ -126,15 +126,15 @@ class LawTheory(Theory):
     def _result(self, term: Node, memory: Memory) -> object:
         return result_of(self._interpret(term), memory, 20)
 
-    def _part(self, sort: type, shapes: dict[type, list[Shape]]) -> Part:
+    def _part(self, sort: type, shapes: dict[type, list[Shape]]) -> AnyMeaning:
         only_reads = not any(self._uses(sort, it) for it in (meanings.Store, meanings.Identity))
-        return Part(self.outcomes.any_meaning(), shapes[sort], only_reads=only_reads)
+        return AnyMeaning(self.outcomes.any_meaning(), shapes[sort], only_reads=only_reads)
 
     def _sorts_have_shapes(self, shapes: dict[type, list[Shape]]) -> Fact:
         def cases() -> Iterator[Obligation]:
             for cls in self._below(list(shapes))[1]:
                 parts = [self._part(cls._fields[i].sort, shapes) for i in subterm_fields(cls)]
-                run = Run(self.outcomes, _OF_LOOPS, [self.session.variable(STR)], parts)
+                run = SymbolicRun(self.outcomes, _OF_LOOPS, [self.session.variable(STR)], parts)
                 run.unfolds, memory = 0, self.session.variable(STORE)
                 goals: list[Expr] = []
                 for equation in self._readings[cls]:
@@ -172,7 +172,7 @@ class LawTheory(Theory):
         memory = self.session.variable(STORE)
 
         def cases() -> Iterator[Obligation]:
-            run = Run(self.outcomes, _OF_LOOPS, names[:20])
+            run = SymbolicRun(self.outcomes, _OF_LOOPS, names[:20])
             sides = first, second
             if by_rounds:
                 inner = combinators_in(
@@ -180,7 +180,9 @@ class LawTheory(Theory):
                 )
                 if {*sides} & {*inner} or {*map(type, sides)} != {meanings.Fix}:
                     raise Inexpressible("the sides are not two loops apart from each other")
-                run.loops[first] = run.loops[second] = Part(self.outcomes.any_meaning(), _OF_LOOPS)
+                run.loops[first] = run.loops[second] = AnyMeaning(
+                    self.outcomes.any_meaning(), _OF_LOOPS
+                )
                 run.unfolds, sides = 0, (first.body, second.body)
             one, other = (run(side, memory) for side in sides)
             uses = {it.head: it for it in reversed(run.uses)}
@@ -190,7 +192,7 @@ class LawTheory(Theory):
             self._asked |= {x: self.outcomes.read(memory, it) for x, it in named.items()}
             later = (self.outcomes.read(store, name) for store in stores for name in names[:5])
             questions = tuple(it for it in (*self._asked.values(), *later) if not it.constructed)
-            rounds = Run(self.outcomes, _OF_LOOPS, names[:20])
+            rounds = SymbolicRun(self.outcomes, _OF_LOOPS, names[:20])
             rounds.unfolds, rounds.loops = 0, dict(run.loops)
             if goals := list(rounds.loop_goals()):
                 yield Obligation(

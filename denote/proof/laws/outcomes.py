@@ -41,7 +41,7 @@ _MOST_UNFOLDINGS: Final = 2
 _MOST_CALLS: Final = 200
 
 
-class Part(meanings.Meaning):
+class AnyMeaning(meanings.Meaning):
     """The meaning of any term of a sort. It gives one of some `shapes`.
 
     If it `only_reads`, then a name that is bound is to it like a name in the memory.
@@ -59,7 +59,7 @@ class _Delayed(NamedTuple):
 _Environment = Mapping[str, Expr | _Delayed]
 
 
-class Outcomes:
+class OutcomeSorts:
     """The sorts of outcomes and memories. A memory holds outcomes of the `stored` shapes."""
 
     def __init__(self, theory: Theory, stored: Sequence[Shape]) -> None:
@@ -98,7 +98,7 @@ def is_one_of(shapes: Any, outcome: Expr) -> Expr:
     return or_(*(shape.fits(outcome) for shape in shapes))
 
 
-class Run:
+class SymbolicRun:
     """Follows meanings as the machine does. All that it notes in `facts` holds of the real ones.
 
     Each fixed point is a function about which little is known: that it equals its unfolding, and
@@ -107,16 +107,16 @@ class Run:
 
     def __init__(
         self,
-        outcomes: Outcomes,
+        outcomes: OutcomeSorts,
         loop_shapes: Sequence[Shape],
         names: Sequence[Expr] = (),
-        parts: Sequence[Part] = (),
+        parts: Sequence[AnyMeaning] = (),
     ) -> None:
         self._outcomes, self._session = outcomes, outcomes.session
         self._loop_shapes, self._names, self._parts = loop_shapes, names, parts
         self.facts: dict[Expr, None] = {}
         self.uses: list[Expr] = []
-        self.loops: dict[meanings.Fix, Part] = {}
+        self.loops: dict[meanings.Fix, AnyMeaning] = {}
         self.unfolds = _MOST_UNFOLDINGS
         self._functions: list[_Delayed] = []
         self._calls = 0
@@ -186,7 +186,7 @@ class Run:
             return self(part, store, environment)
 
         match meaning:
-            case Part():
+            case AnyMeaning():
                 return self._part(meaning, memory, environment)
             case meanings.Identity():
                 return MEMORY(memory)
@@ -228,7 +228,7 @@ class Run:
                 return run(self._parts[position])
         return UNKNOWN()
 
-    def _part(self, part: Part, memory: Expr, environment: _Environment) -> Expr:
+    def _part(self, part: AnyMeaning, memory: Expr, environment: _Environment) -> Expr:
         if environment and not part.only_reads:
             return UNKNOWN()
         seen, are_entries = memory, []
@@ -242,7 +242,7 @@ class Run:
 
     def _loop(self, loop: meanings.Fix, memory: Expr) -> Expr:
         if loop not in self.loops:
-            self.loops[loop] = Part(self._outcomes.any_meaning(), self._loop_shapes)
+            self.loops[loop] = AnyMeaning(self._outcomes.any_meaning(), self._loop_shapes)
         outcome = self._part(self.loops[loop], memory, {})
         if self.unfolds:
             self.unfolds -= 1

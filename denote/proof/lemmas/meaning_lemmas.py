@@ -79,7 +79,7 @@ def _named(domains: list[type]) -> str:
 
 
 @once
-def _sorts_have_domains(theory: Theory, also: tuple[type, ...]) -> Fact:
+def sorts_have_domains(theory: Theory, also: tuple[type, ...]) -> Fact:
     """Sorts hold each other, so one induction covers them all."""
     means, fields = theory.meaning, (f for cls in theory.definition.terms for f in cls._fields)
     sorts = dict.fromkeys(field.sort for field in fields if issubclass(field.sort, Node))
@@ -104,8 +104,8 @@ def domains_of(theory: Theory, categories: Iterable[Category[Any]]) -> list[Fact
     """That each term has a meaning, and in which domains those of sorts and categories lie."""
     facts = [total(theory)]
     if not theory.encoding.is_plain:
-        exactly = if_provable(_sorts_have_domains, theory, ())
-        facts += exactly or if_provable(_sorts_have_domains, theory, (Wrong,))
+        exactly = if_provable(sorts_have_domains, theory, ())
+        facts += exactly or if_provable(sorts_have_domains, theory, (Wrong,))
     for category in categories:
         facts += if_provable(means_one_of, theory, category)
     return facts

@@ -1,0 +1,1 @@
+"""A language, its theorems and their proofs as a Coq file. Nothing here runs Coq."""

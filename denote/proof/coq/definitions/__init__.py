@@ -1,0 +1,1 @@
+"""The part of a Coq file that a reader must check: syntax, rules and equations."""

@@ -1,0 +1,173 @@
+"""Puts a file together: definitions, then statements, and only then proofs."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from denote.core.base.errors import DenoteError
+from denote.core.definition import Definition
+from denote.core.inference.judgments import STEP
+from denote.core.reports.proof import Proof, Verdict
+from denote.core.statements import NeverStuck, Safety, WrongWhenStuck
+from denote.proof.coq.definitions.combinator_meanings import CombinatorDenotation
+from denote.proof.coq.definitions.data_meanings import DataDenotation
+from denote.proof.coq.definitions.model import Model
+from denote.proof.coq.names import Unexportable, asset, comment
+from denote.proof.coq.proofs import big_steps, denotations, progress, steps
+from denote.proof.coq.proofs.script import CoqClaim, ProofScript
+from denote.proof.prover import Prover
+from denote.proof.refuting.mishaps import Watchdog
+from denote.proof.smt.formulas import Inexpressible
+from denote.proof.wrong_theorem import wider_rules
+
+
+class CoqFile(NamedTuple):
+    """`unplanned` says, for each proved theorem that is left out, why that is."""
+
+    text: str
+    unplanned: tuple[str, ...]
+
+
+class Export:
+    """With no `proof`, it has the definitions alone."""
+
+    def __init__(self, definition: Definition, proof: Proof | None = None) -> None:
+        self._definition, self._proof = definition, proof
+        self.model = Model(definition, defines_substitution=proof is None)
+        self._script = ProofScript(self.model, Prover(definition))
+        self._claims: dict[str, tuple[str, CoqClaim]] = {}
+        self._no_meanings = ""
+
+    @cached_property
+    def meanings(self) -> DataDenotation | CombinatorDenotation | None:
+        try:
+            kind = CombinatorDenotation if self._definition.has_memory else DataDenotation
+            return kind(self.model) if self._definition.equations else None
+        except (Unexportable, Inexpressible) as reason:
+            self._no_meanings = str(reason)
+            return None
+
+    def _claim(self, theorem: str) -> CoqClaim:
+        script, definition = self._script, self._definition
+        stated = next((it for it in definition.statements if it.name == theorem), None)
+        if self.model.syntax.is_loose:
+            raise Unexportable("the types above have more terms than the language has")
+        if (
+            not definition.has_small_step
+            or not definition.rules._needed_for(STEP)._are_arrows_alone
+        ):
+            raise Unexportable("there is no plan for this theorem")
+        match stated or theorem:
+            case "determinacy":
+                return steps.determinacy(script)
+            case "values-are-normal":
+                return steps.values_are_normal(script)
+            case "unique-normal-forms":
+                return steps.unique_normal_forms(
+                    script, is_deterministic="determinacy" in self._claims
+                )
+            case "termination":
+                return steps.termination(script)
+            case "big-step":
+                return big_steps.big_step(script)
+            case "denotation" if isinstance(self.meanings, DataDenotation):
+                return denotations.of_data(script, self.meanings)
+            case "denotation" if isinstance(self.meanings, CombinatorDenotation):
+                return denotations.of_combinators(script, self.meanings)
+            case "denotation":
+                raise Unexportable(self._no_meanings)
+            case "agreement" if self._proof and len(self._claims) == [
+                it.theorem for it in self._proof
+            ].index(theorem):
+                names = [name for name, _ in self._claims.values()]
+                statement = " /\\ ".join(f"{it}_claim" for it in names)
+                return CoqClaim(
+                    statement,
+                    f"repeat (split; [solve [auto using {', '.join(names)}] |]); exact {names[-1]}",
+                )
+            case NeverStuck(category=category):
+                return progress.never_stuck(script, category)
+            case WrongWhenStuck(error=error):
+                meanings = self.meanings if "denotation" in self._claims else None
+                return denotations.errors(
+                    script, error, meanings if isinstance(meanings, DataDenotation) else None
+                )
+            case Safety(name=name, relation=relation):
+                plan = progress.well_typed_progress if name == "progress" else progress.preservation
+                return plan(script, relation)
+        raise Unexportable("there is no plan for this theorem")
+
+    def _stated(self, verdict: Verdict) -> tuple[str, str]:
+        """A theorem's part of the statements, and why it is left out if it is though proved."""
+        heading = f"{verdict.theorem}: {verdict.statement}."
+        if verdict.verdict != "proved":
+            found = verdict.counterexample
+            why = "is only tested" if found is None else f"is refuted, by {str(found)[:200]}"
+            return comment(f"{heading} It is left out, since it {why}."), ""
+        try:
+            claim = self._claim(verdict.theorem)
+        except (Unexportable, Inexpressible) as reason:
+            note = f"{verdict.theorem} is proved, but is left out of the Coq file: {reason}"
+            return comment(f"{heading} Z3 proves it, but it is left out: {reason}."), note
+        name = self.model.names.theorem(verdict.theorem)
+        self._claims[verdict.theorem] = name, claim
+        return (
+            f"{comment(heading, '(**')}\nDefinition {name}_claim : Prop :=\n  {claim.statement}.",
+            "",
+        )
+
+    def _prepare(self, proof: Proof) -> None:
+        """Define what the stated theorems speak of, before any lemma needs to know it all."""
+        model, proved = self.model, {it.theorem for it in proof if it.verdict == "proved"}
+        for stated in (it for it in self._definition.statements if it.name in proved):
+            for type_ in model.programs if isinstance(stated, NeverStuck) else ():
+                model.category(stated.category, type_)  # type: ignore[attr-defined]
+            if isinstance(stated, WrongWhenStuck):
+                rules = wider_rules(self._definition, stated.rules)
+                model.add("wider_step", rules, {**model.heads, STEP: "wider_step"}, "_wider")
+
+    def file(self) -> CoqFile:
+        model, script, meanings = self.model, self._script, self.meanings
+        if self._proof is not None:
+            self._prepare(self._proof)
+        stated = [self._stated(verdict) for verdict in self._proof or ()]
+        left_out = [comment(f"The equations are left out: {self._no_meanings}.")] * bool(
+            self._no_meanings
+        )
+        blocks = [
+            comment(f"{self._definition.name}, as denote runs it.", "(**"),
+            *model.syntax_text(),
+            "Section Semantics.",
+            *model.rules_text(),
+            *(meanings.blocks if meanings else left_out),
+            *(
+                ["(** * Theorems *)", *script.notions, *(text for text, _ in stated)]
+                if stated
+                else []
+            ),
+            *self._proofs(),
+        ]
+        return CoqFile(
+            "\n\n".join(it.strip() for it in blocks) + "\n", tuple(it for _, it in stated if it)
+        )
+
+    def _proofs(self) -> Iterator[str]:
+        if self._claims:
+            yield "(** * Proofs\n    Coq checks all that follows, so a reader need not. *)"
+            yield from (asset("proofs/tactics/Paths.v"), *self._script.hooks())
+            yield from (asset("proofs/tactics/Basics.v"), *self._script.blocks)
+        for name, claim in self._claims.values():
+            yield f"Theorem {name} : {name}_claim.\nProof. unfold {name}_claim; {claim.proof}. Qed."
+        yield "End Semantics."
+        yield from [
+            "\n".join(f"Print Assumptions {it}." for it, _ in self._claims.values())
+        ] * bool(self._claims)
+
+
+def coq_file(definition: Definition, proof: Proof | None) -> CoqFile:
+    """The definitions, and with a `proof` those of its theorems for which there is a plan."""
+    try:
+        with Watchdog():
+            return Export(definition, proof).file()
+    except (Unexportable, Inexpressible) as reason:
+        raise DenoteError(f"{definition.name} cannot be written in Coq: {reason}") from None

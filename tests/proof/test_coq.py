@@ -1,0 +1,202 @@
+"""Coq's kernel checks the theorems, about definitions that say what denote runs."""
+
+import pickle
+import re
+import subprocess
+from random import Random
+
+import coq_languages
+import pytest
+from examples import EXAMPLES, example
+from outside_tools import program
+
+from denote import (
+    ArgumentValueError, Derivation, Equations, Language, Memory, Proof, Rule, Rules, Verdict, arith,
+    draw, metavariables, simpl, steps,
+)  # fmt: skip
+from denote.proof.coq.export import Export, coq_file
+from denote.proof.coq.names import string
+
+CLOSED = "Closed under the global context"
+
+
+@pytest.fixture
+def coqc(tmp_path):
+    compiler = program("coqc")
+
+    def check(text):
+        assert not re.search("Admitted|admit|Axiom", text)
+        (tmp_path / "language.v").write_text(text, "utf-8")
+        command = [compiler, "language.v"]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
+
+    return check
+
+
+def test_both_styles_of_arith_equal_its_steps_by_coqs_kernel(coqc, denote):
+    done = denote("prove", "--format", "coq")
+    assert (done.returncode, done.stderr) == (0, "")
+    checked = coqc(done.stdout)
+    assert checked.stdout.split("\n")[:-1] == [CLOSED] * 8, checked.stderr
+    statements = done.stdout[: done.stdout.index("(** * Proofs")]
+    assert "(t -->* v <-> t ⇓ v)" in statements and "(t -->* v <-> ⟦t⟧ = ⟦v⟧)" in statements
+    assert "| E_PredSucc :" in statements and not re.search(r"Ltac|Proof\.", statements)
+
+
+LANGUAGES = {
+    **{
+        it: lambda it=it: arith.language(it)
+        for it in ("wrong", "funny1", "funny2", "branches-first")
+    },
+    "by value": simpl.language,
+    "by name": lambda: simpl.language("name"),
+    "extend_arith": lambda: example("extend_arith").extended,
+    "own_language": lambda: example("own_language").walks,
+    "imp": lambda: example("imp").imp,
+    "repeat": lambda: example("repeat").repeat,
+    "typed_arith": lambda: example("typed_arith").typed,
+    "untyped_lambda": lambda: example("untyped_lambda").untyped,
+    **{it: getattr(coq_languages, it) for it in ("calculator", "counter", "awkward", "pairs")},
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", LANGUAGES)
+def test_all_that_is_proved_closes(coqc, name):
+    proof = LANGUAGES[name]().prove()
+    proved = [it for it in proof if it.verdict == "proved"]
+    text = draw(proof, "coq")
+    checked = coqc(text)
+    assert proved and checked.stdout.split("\n")[:-1] == [CLOSED] * len(proved), checked.stderr
+    assert text.count("It is left out, since") == len(proof) - len(proved)
+
+
+def test_a_theorem_without_a_plan_is_named(coqc, denote):
+    done = denote("prove", "--format", "coq", "--lang", str(EXAMPLES / "machine.py"))
+    assert "compiler is proved, but is left out" in done.stderr
+    assert "Theorem " not in done.stdout and coqc(done.stdout).returncode == 0
+
+
+def regardless(language, theorem):
+    return coq_file(language._definition, Proof((Verdict(theorem, "", "proved"),))).text
+
+
+def with_equation(language, name, handler):
+    known = language.equations
+    changed = Equations(*known._domains)
+    for signature, own in known._handlers.items():
+        changed.of(*signature)(handler if own.__name__ == name else own)
+    if known._otherwise:
+        changed.otherwise(known._otherwise)
+    rules, definition = language.rules, language._definition
+    return Language(
+        "changed", terms=definition.terms, values=definition.values, equations=changed,
+        small_step=rules.concluding("-->"), big_step=rules.concluding("⇓"),
+    )  # fmt: skip
+
+
+def test_a_planted_fault_fails_in_the_lemma_of_its_rule(coqc):
+    (nv,) = metavariables("nv", arith.NUMERIC_VALUES)
+    stays = Rule("E-PredSucc", steps(arith.Pred(arith.Succ(nv)), arith.Succ(nv)))
+    checked = coqc(regardless(arith.language(rules=[stays]), "big-step"))
+    assert checked.returncode and "step_goes_back_E_PredSucc" in checked.stderr
+    off = with_equation(
+        arith.language(), "iszero_of_number", lambda _, n: arith.Bool(n.value in (0, 40))
+    )
+    checked = coqc(regardless(off, "denotation"))
+    assert checked.returncode and "step_keeps_meaning_E_IsZeroSucc" in checked.stderr
+
+
+@pytest.mark.slow
+def test_a_loop_that_means_one_round_fails(coqc):
+    x = example("imp")
+    (name,) = (it.__name__ for key, it in x.EQUATIONS._handlers.items() if key[0] is x.While)
+    once = with_equation(x.imp, name, lambda _, test, body: x.cond(test, body, x.IDENTITY))
+    checked = coqc(regardless(once, "denotation"))
+    assert checked.returncode and "result_is_meant_B_WhileTrue" in checked.stderr
+
+
+def replayed(model, derivation):
+    """A tactic that builds the derivation that Python found."""
+    clauses = (it for found in model.relations.values() for it in found)
+    clause = next(it for it in clauses if it.source.name == derivation.rule)
+    below = iter(derivation.premises)
+    parts = (
+        replayed(model, next(below))
+        if it.head in model.relations
+        else "solve [cbn; repeat econstructor]"
+        for it in clause.premises
+    )
+    return f"cbn; eapply {clause.name}" + f"; [{' | '.join(parts)}]" * bool(clause.premises)
+
+
+def with_goals(export, goals):
+    lines = "".join(f"Goal {claim}. Proof. {proof}. Qed.\n" for claim, proof in goals)
+    return export.file().text.replace("End Semantics.", f"{lines}End Semantics.")
+
+
+def test_the_file_says_what_arith_does(coqc):
+    export = Export(arith.language()._definition)
+    model, write, goals = export.model, export.model.syntax.literal, []
+    for term in Random(0).sample(list(arith.terms(3)), 150):
+        meaning = export.meanings.element(arith.interpret(term))
+        goals.append((f"⟦{write(term)}⟧ = {meaning}", "reflexivity"))
+        if isinstance(tree := arith.derive(term), Derivation):
+            goals.append((f"{write(term)} ⇓ {write(tree.conclusion.right)}", replayed(model, tree)))
+        if step := arith.step(term):
+            goals.append(
+                (f"{write(term)} --> {write(step.after)}", replayed(model, step.derivation))
+            )
+    checked = coqc(with_goals(export, goals))
+    assert len(goals) > 200 and checked.returncode == 0, checked.stderr
+
+
+def test_the_file_says_what_simpl_does(coqc):
+    export, random, goals = Export(example("repeat").repeat._definition), Random(0), []
+    language, model, write = example("repeat").repeat, export.model, export.model.syntax.literal
+
+    def expression(depth):
+        forms = ["({} + {})", "({} * {})", "({} / {})", "({} % {})", "((fun a -> {} - a) ({}))"]
+        if not depth:
+            return f"({random.randint(-9, 9)})"
+        return random.choice(forms).format(expression(depth - 1), expression(depth - 1))
+
+    for _ in range(25):
+        text = f"x := {expression(2)}; y := 0; while y < 2 & x <> 1 do y := y + 1; x := x - y od"
+        if isinstance(tree := language.derive(term := language.parse(text)), Derivation):
+            final: Memory = tree.conclusion.right
+            holds = " /\\ ".join(f"lookup m {string(x)} = Some (Num ({final[x]}))" for x in "xy")
+            claim = f"exists m, RunCommand ({write(term)}) empty ⇓ Done m /\\ {holds}"
+            goals.append((claim, f"eexists; split; [{replayed(model, tree)} | split; reflexivity]"))
+    checked = coqc(with_goals(export, goals))
+    assert len(goals) > 10 and checked.returncode == 0, checked.stderr
+
+
+def test_relations_and_binders_are_defined(coqc):
+    s = example("stlc")
+    export = Export(s.stlc._definition)
+    model, write = export.model, export.model.syntax.literal
+    term = s.stlc.parse("(λx:Bool. {λx:Bool. x, let y = x in if y then x else y}) true")
+    tree, step = s.stlc.derive(s.HasType(s.Context(), term, s.T)), s.stlc.step(term)
+    goals = [
+        (f"HasType empty ({write(term)}) ({write(tree.conclusion.type)})", replayed(model, tree)),
+        (
+            f"exists u, {write(term)} --> u /\\ u = {write(step.after)}",
+            f"eexists; split; [{replayed(model, step.derivation)} | reflexivity]",
+        ),
+    ]
+    checked = coqc(with_goals(export, goals))
+    assert checked.returncode == 0, checked.stderr
+    assert draw(s.stlc.rules, "coq") + "\n" == Export(s.stlc._definition).file().text
+
+
+def test_awkward_names_stay_names(coqc):
+    checked = coqc(draw(coq_languages.awkward().rules, "coq"))
+    assert checked.returncode == 0, checked.stderr
+
+
+def test_only_a_languages_own_rules_can_be_drawn():
+    rules = arith.language().rules
+    for other in Rules(*rules), pickle.loads(pickle.dumps(rules)):
+        with pytest.raises(ArgumentValueError, match="whole language"):
+            draw(other, "coq")
