@@ -42,7 +42,7 @@ def test_a_stuck_program_is_an_answer_with_an_explanation(denote):
     assert traced.returncode == derived.returncode == 0
     assert "//   E-PredSucc needs a numeric value, and `true` is not one" in traced.stdout
     assert "succ true ⇓ ?" in derived.stdout
-    assert "B-Succ needs `true` to give a numeric value" in derived.stdout
+    assert "B-Succ needs a numeric value, and `true` is not one" in derived.stdout
 
 
 @pytest.mark.parametrize("command", ["trace --limit 3", "derive", "derive --style denotational"])
@@ -105,7 +105,7 @@ def test_several_inputs_make_one_page_even_past_a_bad_one(denote):
     done = denote("compare", "--format", "html", "-e", "0; true", "-e", "succ (", "-e", "x := 1")
     assert done.returncode == 2
     assert done.stdout.count("<!DOCTYPE html>") == done.stdout.count("</html>") == 1
-    assert done.stdout.count('class="dn-card"') == 3
+    assert done.stdout.count('class="dn-card') == 3
 
 
 @pytest.mark.parametrize(

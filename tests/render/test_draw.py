@@ -209,9 +209,9 @@ def test_an_outline_is_whole_or_refused(monkeypatch):
 
 def test_a_calculation_goes_equation_by_equation():
     assert draw(arith.language().calculate(arith.parse("iszero (pred 5)"))).split("\n") == [
-        "⟦5⟧               = Nat(5)       by succ_of_number(Nat(4))",
-        "⟦pred 5⟧          = Nat(4)       by pred_of_number(Nat(5))",
-        "⟦iszero (pred 5)⟧ = Bool(False)  by iszero_of_number(Nat(4))",
+        "⟦5⟧ = ⟦succ 4⟧ = Nat(4 + 1) = Nat(5)            since ⟦4⟧ = Nat(4)",
+        "⟦pred 5⟧ = Nat(max(5 - 1, 0)) = Nat(4)          since ⟦5⟧ = Nat(5)",
+        "⟦iszero (pred 5)⟧ = Bool(4 = 0) = Bool(False)   since ⟦pred 5⟧ = Nat(4)",
     ]
 
 

@@ -218,6 +218,8 @@ class PhraseReader:
     def _entry(self, arrow: str, text: Source, *, is_stored: bool) -> tuple[Source, Node]:
         found = re.compile(rf"({_KEY})\s*({arrow})?").match(text.code, text.start, text.end)
         key = text.part(*found.span(1)) if found else text
+        if not self._is_storable and not (found and found[2] and self._is_name(key)):
+            raise _error(text, "expected an entry of a context: a name, `:` and what it stands for")
         if not found or not (found[2] or self._is_name(key)):
             raise _error(text, "expected an entry of a memory, such as `x -> 7`")
         rest = text.part(found.end(), text.end)

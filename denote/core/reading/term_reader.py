@@ -10,10 +10,10 @@ from typing import Any, TypeVar
 from denote.core.base.errors import DefinitionError, ParseError, listing
 from denote.core.reading.dialect import Dialect
 from denote.core.reading.forms import Form, own_forms, sort_groups
+from denote.core.reading.grammar.parsing import Parser
+from denote.core.reading.grammar.productions import MAP_SYMBOLS, Misplaced, Productions
+from denote.core.reading.grammar.read_back import Witnesses
 from denote.core.reading.keyboard import spellings_of
-from denote.core.reading.parsing import Parser
-from denote.core.reading.productions import MAP_SYMBOLS, Misplaced, Productions
-from denote.core.reading.read_back import Witnesses
 from denote.core.reading.source import Source
 from denote.core.reading.tokens import NAME, Lexer, Refusal, Token, Tokens
 from denote.core.syntax.memory import Memory

@@ -8,8 +8,8 @@ from typing import Any
 
 from denote.core.base.errors import DefinitionError, ParseError, listing, suggestion
 from denote.core.reading.dialect import Dialect
-from denote.core.reading.forking import ForkingRun, ForkingTable
-from denote.core.reading.productions import Productions
+from denote.core.reading.grammar.forking import ForkingRun, ForkingTable
+from denote.core.reading.grammar.productions import Productions
 from denote.core.reading.source import Source
 from denote.core.reading.tokens import END, NAME, NUMBER, TERM, Lexeme, Lexer, Refusal, Token
 from denote.core.syntax.constructors import Placeholder
