@@ -1,43 +1,39 @@
 """Times denote beside Maude and PLT Redex: `python tests/benchmark/run.py`.
 
+With `--against PYTHON`, it also times the denote that another interpreter has installed.
+
 Each figure is the best of a few runs, in seconds of processor time, with start-up and the
 compiling of rules left out on all sides. The runs take turns, so that a slow spell of the machine
 falls on all alike. The status is 1 if two results differ.
 """
 
+import argparse
 import re
 import resource
 import shutil
 import subprocess
 import sys
-import time
-from collections.abc import Callable
-from functools import cache
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
-from denote import Value, arith, simpl
+from workloads import WORKLOADS
 
 HERE = Path(__file__).parent
-RUNS = 11
+_SECONDS_FOR_A_JOB = 20
 
 
-def chain(n):
-    term, pred, succ = arith.ZERO, arith.Pred, arith.Succ
-    for _ in range(n):
-        term = pred(succ(term))
-    return term
+def denote(python):
+    """A timer that has its own process."""
+    command = [python, "-X", "utf8", HERE / "workloads.py"]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    process = subprocess.Popen(command, encoding="utf-8", **pipes)
 
+    def timed(workload):
+        print("|".join(workload), file=process.stdin, flush=True)
+        result, seconds = process.stdout.readline().split()
+        return int(result), float(seconds)
 
-@cache
-def summing(n):
-    return simpl.parse(f"n := {n}; s := 0; while 0 < n do s := s + n; n := n - 1 od")
-
-
-def ours(work):
-    began = time.process_time()
-    result = work()
-    return int(str(result)), time.process_time() - began
+    return timed
 
 
 def _deep_stack():
@@ -54,7 +50,7 @@ def maude(command):
         check=True,
         preexec_fn=_deep_stack,
     ).stdout
-    result = re.search(r"result Num: (z)|'s \|-> (\d+)", output)
+    result = re.search(r"result Num: (z)|(?:'s \|-> |result NzNat: )(\d+)", output)
     return int(result[2] or 0), int(re.search(r"in (\d+)ms cpu", output)[1]) / 1000
 
 
@@ -64,68 +60,65 @@ def racket(command):
     return int(result), float(seconds)
 
 
-def best_of_each(jobs):
-    rounds = [{(timer, work): timer(work) for timer, work in jobs} for _ in range(RUNS)]
-    return {job: min((runs[job] for runs in rounds), key=lambda run: run[1]) for job in jobs}
-
-
-class Row(NamedTuple):
-    workload: str
-    style: str
-    work: Callable[[], object]
-    peer: Callable[[str], tuple[int, float]]
-    command: str
-    at_most: float
-
-
-def values_in_layer(i):
-    return sum(isinstance(arith.normalize(term), Value) for term in arith.terms(i))
-
-
 BIG_CHAIN, BIG_SUM = "NB : big(chain(200000))", "IMP : exec(sum(100000), empty)"
-# fmt: off
-ROWS = [
-    Row("chain(2,000)", "small-step", lambda: arith.normalize(chain(2_000)).value,
-        maude, "NB : steps(chain(2000))", 1 / 20),
-    Row("chain(200,000)", "big-step", lambda: arith.evaluate(chain(200_000)).value,
-        maude, BIG_CHAIN, 2),
-    Row("chain(200,000)", "denotational", lambda: arith.interpret(chain(200_000)).value,
-        maude, BIG_CHAIN, 2),
-    Row("sum(100,000)", "small-step", lambda: simpl.normalize(summing(100_000)).value["s"],
-        maude, "IMP : steps(sum(100000), empty)", 3),
-    Row("sum(100,000)", "big-step", lambda: simpl.evaluate(summing(100_000)).value["s"],
-        maude, BIG_SUM, 3),
-    Row("sum(100,000)", "denotational", lambda: simpl.interpret(summing(100_000))().value["s"],
-        maude, BIG_SUM, 1),
-    Row("all of S_3", "small-step", lambda: values_in_layer(3),
-        racket, "layer-small 3", 1 / 3),
-    Row("sum(1,000)", "small-step", lambda: simpl.normalize(summing(1_000)).value["s"],
-        racket, "sum-small 1000", 1 / 20),
-]
-# fmt: on
+PEERS = {
+    ("chain(2,000)", "small-step"): (maude, "NB : steps(chain(2000))"),
+    ("chain(200,000)", "big-step"): (maude, BIG_CHAIN),
+    ("chain(200,000)", "denotational"): (maude, BIG_CHAIN),
+    ("all of S_3", "small-step"): (racket, "layer-small 3"),
+    ("sum(1,000)", "small-step"): (racket, "sum-small 1000"),
+    ("sum(100,000)", "small-step"): (maude, "IMP : steps(sum(100000), empty)"),
+    ("sum(100,000)", "big-step"): (maude, BIG_SUM),
+    ("sum(100,000)", "denotational"): (maude, BIG_SUM),
+    ("twos", "big-step"): (maude, "FUN : big(twos)"),
+}
+
+
+def best_of_each(jobs, runs):
+    """For each job, its result and its best time. A slow one gets fewer runs."""
+    found = {name: [] for name in jobs}
+    for _ in range(runs):
+        for name, job in jobs.items():
+            if sum(seconds for _, seconds in found[name]) < _SECONDS_FOR_A_JOB:
+                found[name].append(job())
+    return {name: min(it, key=lambda run: run[1]) for name, it in found.items()}
 
 
 def main():
+    parser = argparse.ArgumentParser()
+    parser.add_argument("only", nargs="?", default="", help="a part of a workload's name")
+    parser.add_argument("--against", metavar="PYTHON")
+    parser.add_argument("--runs", type=int, default=11)
+    options = parser.parse_args()
+    timers = {"denote": denote(sys.executable)}
+    timers |= {"other": denote(options.against)} if options.against else {}
+    print(
+        "| workload | style | seconds | peer | over the peer's "
+        f"|{' over the other |' * bool(options.against)}"
+    )
+    print("|---" * (4 + len(timers)) + "|")
     status = 0
-    peers = {(row.peer, row.command) for row in ROWS if shutil.which(row.peer.__name__)}
-    best = best_of_each([*((ours, row.work) for row in ROWS), *peers])
-    print("| workload | style | denote, s | peer | peer, s | ratio | target |")
-    print("|---|---|---|---|---|---|---|")
-    for row in ROWS:
-        result, seconds = best[ours, row.work]
-        name = "Maude" if row.peer is maude else "Redex"
-        cells = [row.workload, row.style, f"{seconds:.4f}"]
-        if (row.peer, row.command) in best:
-            expected, theirs = best[row.peer, row.command]
-            ratio = seconds / theirs
-            target = f"{row.at_most:.2f}{'' if ratio <= row.at_most else ', missed'}"
-            cells += [name, f"{theirs:.3f}", f"{ratio:.3f}", target]
-            if result != expected:
-                print(f"{row.workload}: denote gives {result}, {name} {expected}", file=sys.stderr)
-                status = 1
-        else:
-            cells += [f"{name} is not installed", "", "", ""]
-        print(f"| {' | '.join(cells)} |")
+    for workload in (it for it in WORKLOADS if options.only in " ".join(it)):
+        jobs = {name: partial(timer, workload) for name, timer in timers.items()}
+        peer, command = PEERS.get(workload, (None, ""))
+        if peer and shutil.which(peer.__name__):
+            jobs["peer"] = partial(peer, command)
+        best = best_of_each(jobs, options.runs)
+        ours = best["denote"][1]
+        ratios = {name: f"{ours / seconds:.2g}" for name, (_, seconds) in best.items()}
+        name = {maude: "Maude", racket: "Redex", None: ""}[peer]
+        cells = [
+            *workload,
+            f"{ours:.2g}",
+            name,
+            ratios.get("peer", "not installed" if peer else ""),
+        ]
+        print(
+            f"| {' | '.join(cells + [ratios.get('other')] * bool(options.against))} |", flush=True
+        )
+        if len({result for result, _ in best.values()}) > 1:
+            print(f"{workload}: the results differ: {best}", file=sys.stderr)
+            status = 1
     return status
 
 

@@ -181,3 +181,8 @@ def test_the_arrows_may_not_rest_on_each_other_through_a_relation():
             big_step=[Rule("B", evaluates(t, t))],
             relations=[Rule("C", IsClosed(e, t), [evaluates(t, t1)])],
         )  # fmt: skip
+
+
+def test_a_blank_line_does_not_part_an_outline():
+    work = "⊢ λx:Bool. x : Bool → Bool  [T-Abs]\n\n  x:Bool ⊢ x : Bool  [T-Var]"
+    assert s.stlc.check(work).verdict == "correct"

@@ -160,10 +160,10 @@ class _Readings:
         return joined
 
     def _goes_on(self, outline: Sequence[Source], lines: Sequence[Source]) -> bool:
-        """Whether only a definition or a comment parts an outline from more of its premises."""
+        """Whether some lines after a gap are more premises of an outline."""
         outer, inner = (it.start - it.line_start(it.start) for it in (outline[0], lines[0]))
         has_bars = any(map(self._rows.bars, (*outline[-2:], *lines)))
-        return inner > outer and not has_bars and not lines[0].follows_blank_line()
+        return inner > outer and not has_bars
 
     def __iter__(self) -> Iterator[_Reading]:
         for skipped in self._arrows_in_terms():

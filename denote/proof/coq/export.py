@@ -11,7 +11,7 @@ from denote.core.reports.proof import Proof, Verdict
 from denote.core.statements import NeverStuck, Safety, WrongWhenStuck
 from denote.proof.coq.definitions.combinator_meanings import CombinatorDenotation
 from denote.proof.coq.definitions.data_meanings import DataDenotation
-from denote.proof.coq.definitions.model import Model
+from denote.proof.coq.definitions.model import CoqModel
 from denote.proof.coq.names import Unexportable, asset, comment
 from denote.proof.coq.proofs import big_steps, denotations, progress, steps
 from denote.proof.coq.proofs.script import CoqClaim, ProofScript
@@ -33,7 +33,7 @@ class Export:
 
     def __init__(self, definition: Definition, proof: Proof | None = None) -> None:
         self._definition, self._proof = definition, proof
-        self.model = Model(definition, defines_substitution=proof is None)
+        self.model = CoqModel(definition, defines_substitution=proof is None)
         self._script = ProofScript(self.model, Prover(definition))
         self._claims: dict[str, tuple[str, CoqClaim]] = {}
         self._no_meanings = ""

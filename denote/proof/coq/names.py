@@ -66,7 +66,7 @@ def _spelled(text: str) -> str:
     return word if word[:1].isalpha() else f"x{word}"
 
 
-class Names:
+class CoqNames:
     """Each name is given once. A `local` one may be given again in another rule."""
 
     def __init__(self) -> None:

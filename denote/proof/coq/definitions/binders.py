@@ -6,7 +6,7 @@ from functools import partial
 from denote.core.definition import Definition
 from denote.core.syntax.terms import Node
 from denote.proof.coq.definitions.syntax import Syntax
-from denote.proof.coq.names import Names, applied, comment, enclosed
+from denote.proof.coq.names import CoqNames, applied, comment, enclosed
 
 _RENAMING = (
     "Where a binder would capture a name, denote renames it. Its choice of the new name stays "
@@ -17,7 +17,7 @@ _RENAMING = (
 class Binders:
     """They are defined for a language with one constructor of variables."""
 
-    def __init__(self, definition: Definition, syntax: Syntax, names: Names) -> None:
+    def __init__(self, definition: Definition, syntax: Syntax, names: CoqNames) -> None:
         self._syntax, self._names = syntax, names
         variables = [cls for cls in definition.terms if cls._is_variable]
         self._value = syntax.type_of[variables[0]] if len(variables) == 1 else ""

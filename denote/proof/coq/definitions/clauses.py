@@ -16,7 +16,7 @@ from denote.proof.coq.definitions.syntax import PRIMITIVE_TYPES
 from denote.proof.coq.names import Unexportable, applied
 
 if TYPE_CHECKING:
-    from denote.proof.coq.definitions.model import Model
+    from denote.proof.coq.definitions.model import CoqModel
 
 _MOST_TYPINGS: Final = 64
 _ARROWS: Final = {"step": "-->", "eval": "⇓"}
@@ -54,7 +54,7 @@ class Clause(NamedTuple):
 class ClauseVariables:
     """The variables of one clause. Writing a pattern may add `conditions`, for partial calls."""
 
-    def __init__(self, model: "Model", types: Mapping[Meta, str]) -> None:
+    def __init__(self, model: "CoqModel", types: Mapping[Meta, str]) -> None:
         self.model, self.types = model, types
         self.variables: dict[str, str] = {}
         self.names = {meta: self.new(meta.name, type_) for meta, type_ in types.items()}
@@ -138,7 +138,7 @@ class ClauseVariables:
         return [Proposition(name, (self.names[meta],)) for name, meta in found if name]
 
 
-def _type_of(model: "Model", pattern: Any, known: Mapping[Meta, str]) -> str:
+def _type_of(model: "CoqModel", pattern: Any, known: Mapping[Meta, str]) -> str:
     """The type of a pattern, or "" if its place must tell."""
     syntax = model.syntax
     if isinstance(pattern, Meta):
@@ -156,7 +156,7 @@ def _type_of(model: "Model", pattern: Any, known: Mapping[Meta, str]) -> str:
     return next(iter(types)) if len(types) == 1 else PRIMITIVE_TYPES.get(sort, "")
 
 
-def typings(model: "Model", parts: Sequence[object]) -> list[dict[Meta, str]]:
+def typings(model: "CoqModel", parts: Sequence[object]) -> list[dict[Meta, str]]:
     """The types of a rule's metavariables. One whose sort spans several gives a typing for each."""
     syntax, metas = model.syntax, list(dict.fromkeys(m for part in parts for m in metas_in(part)))
     known = {
@@ -178,7 +178,7 @@ def typings(model: "Model", parts: Sequence[object]) -> list[dict[Meta, str]]:
 
 
 def _places(
-    model: "Model", pattern: Any, known: Mapping[Meta, str]
+    model: "CoqModel", pattern: Any, known: Mapping[Meta, str]
 ) -> Iterator[tuple[object, str]]:
     """Each part of a pattern whose place has a type, with that type."""
     if isinstance(pattern, Call):
@@ -198,7 +198,7 @@ def _places(
 
 
 def clauses_of(
-    model: "Model", rule: Rule, relations: Mapping[object, str], wish: str
+    model: "CoqModel", rule: Rule, relations: Mapping[object, str], wish: str
 ) -> Iterator[Clause]:
     found = typings(model, (rule.conclusion, *rule.given))
     for types in found:

@@ -12,7 +12,7 @@ from denote.core.syntax.memory import Memory
 from denote.core.syntax.terms import Node, subterm_fields
 from denote.proof.coq.definitions.data_meanings import by_literals
 from denote.proof.coq.definitions.expressions import choice
-from denote.proof.coq.definitions.model import Model
+from denote.proof.coq.definitions.model import CoqModel
 from denote.proof.coq.definitions.operations import built
 from denote.proof.coq.definitions.syntax import PRIMITIVE_TYPES
 from denote.proof.coq.names import Unexportable, applied, asset, comment, defined, matched
@@ -25,7 +25,7 @@ _ELEMENTS: Final[dict[type, str]] = {int: "Integer", bool: "Boolean_"}
 class CombinatorDenotation:
     """A memory holds values, as for the rules, and a function is the value that it came from."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: CoqModel) -> None:
         self._model, self._syntax, definition = model, model.syntax, model.definition
         self._interpret = definition.denotational.interpret
         if self._interpret.domains != (meanings.Meaning,):

@@ -14,7 +14,7 @@ from denote.core.denotations.equations import Wrong
 from denote.core.symbolic.unknowns import PRIMITIVES, Element, Leaf, Raises, Result, Symbolic
 from denote.core.syntax.terms import Node, subterm_fields
 from denote.proof.coq.definitions.expressions import choice
-from denote.proof.coq.definitions.model import Model
+from denote.proof.coq.definitions.model import CoqModel
 from denote.proof.coq.definitions.operations import built
 from denote.proof.coq.definitions.syntax import PRIMITIVE_TYPES
 from denote.proof.coq.names import Unexportable, applied, comment, defined, matched
@@ -24,7 +24,7 @@ _PLAIN: Final[dict[type, str]] = {int: "Number", bool: "TruthValue", str: "Text"
 
 
 class DataDenotation:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: CoqModel) -> None:
         self._model, self._syntax = model, model.syntax
         self._interpret = model.definition.denotational.interpret
         self.fields: dict[type, dict[str, type]] = {}
@@ -150,7 +150,7 @@ class DataDenotation:
 
 
 def by_literals(
-    model: Model, cls: type[Node], result: Any, chosen: Mapping[str, object] | None = None
+    model: CoqModel, cls: type[Node], result: Any, chosen: Mapping[str, object] | None = None
 ) -> str:
     """A case for each choice in a constructor's `Literal` fields. `result` takes those choices."""
     chosen = chosen or {}

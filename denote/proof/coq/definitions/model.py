@@ -21,15 +21,15 @@ from denote.proof.coq.definitions.clauses import (
 )
 from denote.proof.coq.definitions.operations import Operations
 from denote.proof.coq.definitions.syntax import Syntax, in_order
-from denote.proof.coq.names import Names, applied, asset, comment, matched
+from denote.proof.coq.names import CoqNames, applied, asset, comment, matched
 
 
-class Model:
+class CoqModel:
     """Where there is one sort of programs and no memory, a phrase is a term. Otherwise it is a
     term in a memory, a term alone, or a memory alone."""
 
     def __init__(self, definition: Definition, *, defines_substitution: bool) -> None:
-        self.definition, self.names = definition, Names()
+        self.definition, self.names = definition, CoqNames()
         self.syntax = syntax = Syntax(definition, self.names)
         self.operations = Operations(syntax, self.names)
         self._binders = Binders(definition, syntax, self.names) if defines_substitution else None

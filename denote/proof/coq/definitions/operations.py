@@ -17,7 +17,7 @@ from denote.core.syntax.operations import Operation
 from denote.core.syntax.terms import Node
 from denote.proof.coq.definitions.expressions import Atoms, choice, expression
 from denote.proof.coq.definitions.syntax import PRIMITIVE_TYPES, Syntax
-from denote.proof.coq.names import Names, Unexportable, applied, comment, matched
+from denote.proof.coq.names import CoqNames, Unexportable, applied, comment, matched
 from denote.proof.smt.confirmation import Confirmer
 
 _CLASSES = {name: cls for cls, name in PRIMITIVE_TYPES.items()}
@@ -61,7 +61,7 @@ def built(result: object, type_: str, syntax: Syntax, atoms: Atoms) -> str:
 class Operations:
     """An operation is written once for each list of types at which it is called."""
 
-    def __init__(self, syntax: Syntax, names: Names) -> None:
+    def __init__(self, syntax: Syntax, names: CoqNames) -> None:
         self._syntax, self._names = syntax, names
         self.confirmer = Confirmer()
         self.functions: dict[object, CoqFunction] = {}

@@ -10,7 +10,7 @@ from denote.core.syntax.memory import Context, Memory
 from denote.core.syntax.operations import calls_in, is_call_of, lookup, update
 from denote.core.syntax.patterns import Meta
 from denote.core.syntax.terms import Node, fold
-from denote.proof.coq.names import Names, Unexportable, applied, comment, string
+from denote.proof.coq.names import CoqNames, Unexportable, applied, comment, string
 
 K = TypeVar("K", bound=Hashable)
 PRIMITIVE_TYPES: Final[dict[type, str]] = {int: "Z", bool: "bool", str: "string"}
@@ -39,7 +39,7 @@ class Syntax:
     That, or a field for a part of a sort, gives Coq more terms than denote has: it `is_loose`.
     """
 
-    def __init__(self, definition: Definition, names: Names) -> None:
+    def __init__(self, definition: Definition, names: CoqNames) -> None:
         self._definition, self._names = definition, names
         terms = definition.terms
         fields = [f for cls in (*terms, *definition.relations) for f in cls._fields]

@@ -6,7 +6,7 @@ from typing import Concatenate, NamedTuple, ParamSpec, TypeVar, cast
 
 from denote.core.syntax.terms import Node, subterm_fields
 from denote.proof.coq.definitions.clauses import Proposition
-from denote.proof.coq.definitions.model import Model
+from denote.proof.coq.definitions.model import CoqModel
 from denote.proof.coq.names import applied, asset
 from denote.proof.kernel.measures import Place
 from denote.proof.prover import Prover
@@ -27,7 +27,7 @@ class CoqClaim(NamedTuple):
 class ProofScript:
     """`prover` and `replay` only give hints, such as a measure. Coq checks what is made of them."""
 
-    def __init__(self, model: Model, prover: Prover) -> None:
+    def __init__(self, model: CoqModel, prover: Prover) -> None:
         self.model, self.prover = model, prover
         self.replay = Replay(model.definition)
         self.notions: list[str] = []
