@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import starmap
 from typing import Any, ClassVar, Final, NamedTuple
 
 from denote.core.base.errors import LimitError
@@ -190,7 +191,7 @@ class _Trials:
         self.replay.budget.left -= 2 + self.replay.size(start) // 40
         self._running, fault = start, ""
         try:
-            if self._theorem.covers(program_of(start)):
+            if self._theorem.covers(program_of(start)) and self._is_allowed(start):
                 fault = self._theorem.fault(self.replay, start)
         except LimitError:
             pass  # Like spent fuel, a limit shows nothing.
@@ -198,6 +199,11 @@ class _Trials:
             self.note(error)
         self._running = None
         return bool(fault)
+
+    def _is_allowed(self, start: Node) -> bool:
+        """A solver's model may hold a name or a value that the language refuses in a memory."""
+        cells: Any = start.memory._cells if isinstance(start, Config) else {}
+        return all(starmap(self.replay.definition.is_storable, cells.items()))
 
     def note(self, error: BaseException) -> None:
         if not self.mishap or isinstance(error, DoesNotEnd):
@@ -216,4 +222,6 @@ class _Trials:
 
     def summary(self) -> str:
         what = "programs and memories" if self.replay.definition.has_memory else "terms"
+        if len(self._tried) == 1 and not self.mishap:
+            return "no counterexample in the one case that there is"
         return self.mishap or f"no counterexample among {len(self._tried):,} {what}"

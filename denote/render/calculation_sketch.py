@@ -22,7 +22,7 @@ from denote.core.syntax.memory import split
 from denote.core.syntax.printing import ATOM, MetaName, Name, Part, brief
 from denote.core.syntax.terms import Node, children
 from denote.render.blocks import Blocks, Equalities, Equality, Grid, Note
-from denote.render.spans import Line, Span, clean, prose
+from denote.render.spans import ELLIPSIS, Line, Span, clean, prose
 from denote.render.spans import spans as cut
 from denote.render.views import NODES, View, counted, cut_short
 
@@ -123,8 +123,11 @@ def part_at_work(calculation: Calculation, term: Node) -> EquationLine:
 
 
 def _abridged(term: Node) -> Written:
-    """Each part has a line of its own, so a line about a longer one may leave out its end."""
+    """Each part has a line of its own, so a line about a longer one may leave out its middle."""
     line = cut(term, _PART_CHARACTERS)
+    if line[-1:] == (ELLIPSIS,) and (whole := cut(term, 20 * _PART_CHARACTERS))[-1] != ELLIPSIS:
+        start = cut(term, _PART_CHARACTERS - 8)
+        line = (*start, *whole[-4:]) if len(whole) > len(start) + 4 else whole
     return Written(tuple(Name(it.text) if it.kind == "name" else it.text for it in line))
 
 
@@ -132,11 +135,12 @@ def _visited(calculation: Calculation, visit: Visit, spans: Spans, about: About)
     line, m = part_at_work(calculation, visit.term), MetaName("m")
     sides = [written(meaning_of(_abridged(visit.term)), " ", m)]
     sides += [written(Part(line.right, ATOM), " ", m)] if line.is_read else []
+    functions = () if any(it.term is visit.term for it in calculation.loops) else line.definitions
     bound = (
         written(Name(name), " is passed by name") if it is None else equal(written(Name(name)), it)
         for name, it in visit.bound
     )
-    aside = _after("where", [equal(written(m), visit.memory), *bound], spans)
+    aside = _after("where", [equal(written(m), visit.memory), *bound, *functions], spans)
     row = *spans(chain(sides)), _EQUALS, *_result(visit.outcome, spans)
     return Equality(row, aside, about(visit.term))
 

@@ -351,3 +351,26 @@ def test_expressions_with_effects():
     forgetful = language.with_rules([Rule("B-Bump", big(Bump(y), Config(Num(n), m)), [read])])
     assert forgetful.prove()["big-step"].verdict == "refuted"
     assert forgetful.compare(Bump("a"), {"a": 0}).verdict == "disagree"
+
+
+@pytest.mark.slow
+def test_a_memory_that_the_language_refuses_refutes_nothing():
+    class Swap(simpl.Command, notation="swap {a} with {b}"):
+        a: str
+        b: str
+
+    (a, b), (m, m1) = metavariables("I J", str), metavariables("m m'", Memory)
+    moves = [simpl.Assign(to, simpl.Ident(at)) for to, at in (("tmp", a), (a, b), (b, "tmp"))]
+    long, equations = simpl.Seq(moves[0], simpl.Seq(*moves[1:])), Equations(Meaning)
+    equations.of(Swap)(
+        lambda t: compose(
+            store("tmp", variable(t.a)),
+            compose(store(t.a, variable(t.b)), store(t.b, variable("tmp"))),
+        )
+    )
+    big = Rule("B-Swap", evaluates(Config(Swap(a, b), m), m1), [evaluates(Config(long, m), m1)])
+    language = simpl.language().extend(
+        "swap", terms=[Swap], small_step=[Rule("E-Swap", steps(Swap(a, b), long))],
+        big_step=[big], equations=equations,
+    )  # fmt: skip
+    assert verdicts(language, "denotation")["denotation"].verdict != "refuted"

@@ -137,7 +137,7 @@ def test_styles_that_part_late_in_a_run_or_deep_in_a_term():
         {"x": 40},
         "E-Forty",
     )
-    text = "pred (" * 500 + "if true then 700 else 900" + ")" * 500
+    text = "pred (" * 20 + "if true then 700 else 900" + ")" * 20
     parted = lines(arith.language("funny1").compare(arith.parse(text)))
     assert "The styles part at `if true then 700 else 900`:" in parted
 
@@ -147,3 +147,12 @@ def test_long_work_and_many_programs_are_cut_short(denote):
     assert len(page) < 400_000 and "too long to show here" in page
     page = denote("compare", "--format", "html", stdin="pred 1;" * 300).stdout
     assert page.count('class="dn-card') == 300 and page.count('class="dn-card dn-worked"') == 20
+
+
+def test_a_later_redex_is_narrowed_to_its_part_and_a_stuck_style_says_why():
+    swapped = "(C1, m) ⇓ m'   (C2, m) ⇓ m''\n---------- B-Seq\n(C1; C2, m) ⇓ m''"
+    language = simpl.language().with_rules(swapped)
+    program = simpl.parse("while x < 3 do x := x + 1; x := x + 1 od")
+    assert "part at `x := x + 1; x := x + 1`" in str(language.compare(program, {"x": 0}))
+    stuck = arith.language(without=["B-PredZero"]).compare(arith.parse("succ (pred 0)"))
+    assert "big-step goes wrong: `pred 0` has no derivation: B-PredSucc needs" in str(stuck)

@@ -29,6 +29,7 @@ from denote.core.denotations.mathematics import (
     written,
 )
 from denote.core.denotations.meanings import Constant, Meaning
+from denote.core.symbolic.exploring import where
 from denote.core.symbolic.unknowns import PRIMITIVES, Element, Leaf, Raises, Result
 from denote.core.syntax.patterns import Meta
 from denote.core.syntax.printing import Name, show
@@ -65,18 +66,18 @@ class EquationLine(NamedTuple):
         )
 
     def at(
-        self, term: Node, meanings: Sequence[object] = (), parts: Sequence[object] = ()
+        self, term: Node, meanings: Sequence[object] = (), parts: Sequence[object] | None = None
     ) -> "EquationLine":
         """The line with the parts of a term, and their meanings, in place of its variables.
 
-        `parts` may give other ways to write the term's own.
+        Where meanings are combinators, `parts` say how to write the term's own.
         """
 
         def value(key: Any) -> object:
             if isinstance(key, int):
                 return (parts or children(term))[key]
             found = _known(key, term, meanings)
-            return found if type(found) is bool and not meanings else literal(found)
+            return found if type(found) is bool and parts is not None else literal(found)
 
         return self._replace(
             right=filled(self.right, value),
@@ -164,13 +165,14 @@ class _Writer:
         try:
             return [self._line(bare, *way) for way in ways(self._equation.reading.tree)]
         except (Unwritable, RecursionError):
+            place = where(handler) * (name == "<lambda>")
             parts = map(self._part, range(len(self._subterms)))
             return [
                 bare._replace(
                     right=called(Name(name), *parts),
                     conditions=tuple(self._domains(())),
                     is_read=False,
-                    remark=" ".join((inspect.getdoc(handler) or "").split()),
+                    remark=" ".join((inspect.getdoc(handler) or place).split()),
                 )
             ]
 

@@ -18,6 +18,7 @@ from denote.core.symbolic.unknowns import (
     Tree,
     leaves,
 )
+from denote.core.syntax.constructors import is_subsort
 from denote.core.syntax.printing import ATOM, Layout, MetaName, Name, Part
 
 COMPARED: Final = 5
@@ -44,7 +45,7 @@ _OPERATORS: Final = {
     "*": _Operator("×", 20, operator.mul),
     "//": _Operator("div", 20, operator.floordiv),
     "%": _Operator("mod", 20, operator.mod),
-    "neg": _Operator("-", APPLIED, operator.neg),
+    "neg": _Operator("-", 15, operator.neg),
     "not": _Operator("¬", APPLIED, operator.not_),
     **{it.__name__: _Operator(it.__name__, ATOM, it) for it in (abs, max, min, int)},
 }
@@ -117,9 +118,10 @@ def expression(value: Any, blank: Callable[[Any], object]) -> object:
     if not isinstance(value, Symbolic):
         if isinstance(value, (*STAND_INS, tuple)) or callable(value):
             raise Unwritable
-        return literal(value)
+        return written(repr(value)) if type(value) is str else literal(value)
     if value.operator not in _OPERATORS:
-        return (literal if value.operator == "constant" else blank)(value.operands[0])
+        first: Any = value.operands[0]
+        return expression(first, blank) if value.operator == "constant" else blank(first)
     sign, level, _, _ = _OPERATORS[value.operator]
     first, *rest = (expression(part, blank) for part in value.parts)
     if level == ATOM:
@@ -170,7 +172,7 @@ def value_of(unknown: Symbolic, known: Callable[[Any], object]) -> object:
     """What an expression comes to, where `known` gives the value for a variable's key."""
     first: Any = unknown.operands[0]
     if unknown.operator == "in":
-        return isinstance(known(first), unknown.operands[1:])  # type: ignore[arg-type]
+        return is_subsort(type(known(first)), unknown.operands[1])  # type: ignore[arg-type]
     if unknown.operator not in _OPERATORS:
         return first if unknown.operator == "constant" else known(first)
     return _OPERATORS[unknown.operator].function(*(value_of(it, known) for it in unknown.parts))

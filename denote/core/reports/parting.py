@@ -1,7 +1,7 @@
 """Where styles that disagree part: the smallest term on which they differ, and what each used."""
 
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator
+from itertools import dropwhile, islice
 from typing import Any, Final, NamedTuple, cast
 
 from denote.core.definition import Definition
@@ -9,7 +9,7 @@ from denote.core.denotations.equation_lines import line_for
 from denote.core.denotations.meanings import IDENTITY, Meaning
 from denote.core.inference.derivations import Derivation, judgment_of, redex_path
 from denote.core.inference.search import Exhausted, Search
-from denote.core.styles.outcomes import Outcome, Value
+from denote.core.styles.outcomes import Outcome, Stuck, Value
 from denote.core.styles.traces import Step
 from denote.core.syntax.memory import Phrase, join, split
 from denote.core.syntax.printing import brief, quoted, show
@@ -18,7 +18,9 @@ from denote.core.syntax.terms import Node, children, fold, subterms
 _FUEL: Final = 20_000
 _MOST_TRIED: Final = 300
 _STEPS_FOLLOWED: Final = 2_000
-_NO_RULE: Final = "no rule"
+_STEPS_NAMED: Final = 60
+_NO_RULE: Final = "no rule, since "
+_MOST_RULES: Final = 4
 
 Ends = list[tuple[str, str, Outcome[Any]]]
 """For each style, its name, how it ends in words, and its outcome."""
@@ -36,8 +38,8 @@ class Parting(NamedTuple):
 
     def points(self) -> list[str]:
         return [
-            f"{style} goes wrong, as no rule applies"
-            if how == _NO_RULE
+            f"{style} goes wrong: {how.removeprefix(_NO_RULE)}"
+            if how.startswith(_NO_RULE)
             else f"{style} gives `{result}`, by {how}"
             for style, result, how in self.uses
         ]
@@ -51,6 +53,9 @@ def parting(
         (it for it in _candidates(language, start) if differing(it, min(fuel, _FUEL))), None
     )
     phrase = found or _by_halving(start, lambda it: bool(differing(it, fuel)))
+    if split(phrase)[1] != split(start)[1]:  # A part of a later redex may differ there too.
+        smaller = _candidates(language, phrase, follows_steps=False)
+        phrase = next((it for it in smaller if differing(it, min(fuel, _FUEL))), phrase)
     ways = {"small-step": _small_rule, "big-step": _big_rule, "denotational": _equation}
     ends = differing(phrase, fuel)
     return Parting(
@@ -68,7 +73,7 @@ def _sizes(root: Node) -> dict[int, int]:
     return sizes
 
 
-def _candidates(language: Definition, start: Phrase) -> list[Phrase]:
+def _candidates(language: Definition, start: Phrase, *, follows_steps: bool = True) -> list[Phrase]:
     """The smallest parts of the program and, with a memory, the redexes that its run meets."""
     program: Any
     memory: Any
@@ -76,7 +81,12 @@ def _candidates(language: Definition, start: Phrase) -> list[Phrase]:
     sizes = _sizes(program)
     smallest = sorted(subterms(program), key=lambda it: sizes[id(it)])
     found = {join(it, memory): sizes[id(it)] for it in smallest[: 10 * _MOST_TRIED]}
-    if memory is not None and language.has_small_step and sizes[id(program)] < _MOST_TRIED:
+    if (
+        follows_steps
+        and memory is not None
+        and language.has_small_step
+        and sizes[id(program)] < _MOST_TRIED
+    ):
         for step in islice(language.small_step.steps(start, _FUEL), _STEPS_FOLLOWED):
             size = len(list(islice(subterms(step.redex), _MOST_TRIED)))
             found.setdefault(join(step.redex, cast(Any, step.before).memory), size)
@@ -113,14 +123,18 @@ def path_to(language: Definition, start: Phrase, end: Outcome[Any]) -> Iterator[
         current = step.after
 
 
+def _in_turn(rules: Iterable[str]) -> str:
+    return ", then ".join(list(dict.fromkeys(rules))[:_MOST_RULES])
+
+
 def _small_rule(language: Definition, start: Phrase, end: Outcome[Any]) -> str:
-    """The first rule that rewrites the term itself, or else the one that steps a part of it."""
-    rule = _NO_RULE if not isinstance(end, Value) else "being a value"
-    for step in islice(path_to(language, start, end), 200):
-        rule = step.rules[0] if isinstance(end, Value) else _NO_RULE
-        if len(redex_path(step.derivation)) == language.has_memory:
-            return step.rules[0]
-    return rule
+    """The rules from the one that rewrites the term itself, or else the last that steps a part."""
+    if isinstance(end, Stuck):
+        return _NO_RULE + end.reason
+    steps = list(islice(path_to(language, start, end), _STEPS_NAMED))
+    own = list(dropwhile(lambda it: len(redex_path(it.derivation)) > language.has_memory, steps))
+    rules = [it.rules[-1] if index else it.rules[0] for index, it in enumerate(own or steps[-1:])]
+    return _in_turn(rules[:1] if language.has_memory else rules) or "being a value"
 
 
 def tree_to(language: Definition, start: Phrase, end: Outcome[Any]) -> Derivation | None:
@@ -137,8 +151,19 @@ def tree_to(language: Definition, start: Phrase, end: Outcome[Any]) -> Derivatio
 
 
 def _big_rule(language: Definition, start: Phrase, end: Outcome[Any]) -> str:
-    tree = tree_to(language, start, end)
-    return tree.rule if tree else "a long derivation" if isinstance(end, Value) else _NO_RULE
+    """The last rule, and then those for the terms that it builds and runs."""
+    if isinstance(end, Stuck):
+        return _NO_RULE + end.reason
+    if (tree := tree_to(language, start, end)) is None:
+        return "a long derivation"
+    parts = {id(it) for it in islice(subterms(cast(Node, split(start)[0])), _MOST_TRIED)}
+    rules = [tree.rule]
+    while not language.has_memory and tree.premises and len(rules) < _STEPS_NAMED:
+        tree = tree.premises[-1]
+        if id(getattr(tree.conclusion, "left", None)) in parts:
+            break
+        rules.append(tree.rule)
+    return _in_turn(rules)
 
 
 def _equation(language: Definition, start: Phrase, _end: Outcome[Any]) -> str:
@@ -149,8 +174,12 @@ def _equation(language: Definition, start: Phrase, _end: Outcome[Any]) -> str:
     line = line_for(language.equation_lines, term, meanings)
     if not line.is_read:
         return f"the equation {interpret.handler(type(term), *map(type, meanings)).__name__}"
-    words = [("if", it) for it in line.conditions] + [("where", it) for it in line.definitions]
-    beside = "".join(f", {word} `{show(it)}`" for word, it in words)
+    groups = ("if", line.conditions), ("where", line.definitions)
+    beside = "".join(
+        f", {word} {' and '.join(f'`{show(it)}`' for it in parts)}"
+        for word, parts in groups
+        if parts
+    )
     return (
         f"`⟦{brief(line.left)}⟧ = {show(line.right)}`{beside}{' (otherwise)' * line.is_otherwise}"
     )

@@ -38,7 +38,7 @@ class Trials:
         fields = (pair for term in nodes for pair in zip(term._fields, term._parts(), strict=True))
         plain = [part for field, part in fields if not field.choices]
         self._names = list(dict.fromkeys([*(it for it in plain if type(it) is str), "x", "y"]))
-        numbers = *found.numbers, 0, 1, *(it for it in plain if type(it) is int), 2, -1
+        numbers = *found.numbers, 0, 1, *(it for it in plain if type(it) is int), 2, -1, 3, 7
         self._numbers = list(dict.fromkeys(numbers))
         self._pool = dict.fromkeys(found.terms)
         for _ in range(3):
