@@ -367,12 +367,12 @@ class Language(Generic[T, D, M]):
         return side if isinstance(side, Meta) else self._checked(side)
 
     def _checked(self, term: object) -> Node:
-        if not isinstance(term, Node) or type(term) not in self._definition.terms:
+        if type(term) not in self._definition.terms:
             hint = "; `parse` reads text" if isinstance(term, str) else ""
             hint = "; only `derive` takes a judgment" if isinstance(term, Relation) else hint
             found = brief(term) if isinstance(term, Relation) else safe_repr(term)[:60]
             raise ArgumentTypeError(f"expected a term of {self.name}, not {found}{hint}")
-        return term
+        return term  # type: ignore[return-value]
 
     def _goal(self, goal: Relation) -> Relation:
         if not isinstance(goal, Judgment) and type(goal) not in self._definition.relations:

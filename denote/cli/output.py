@@ -72,8 +72,12 @@ def remark(text: str) -> None:
     print(*map(printable, text.split("\n")), sep="\n", file=sys.stderr)
 
 
-def out_of_fuel(fuel: int) -> Status:
-    remark(f"out of fuel, so there is no result; give --fuel more than {fuel} to go further")
+def out_of_fuel(fuel: int, *, loops: bool = False) -> Status:
+    remark(
+        "the program loops: it comes back to a state that it was in, so no fuel is enough"
+        if loops
+        else f"out of fuel, so there is no result; give --fuel more than {fuel} to go further"
+    )
     return Status.UNDECIDED
 
 

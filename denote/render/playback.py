@@ -68,9 +68,12 @@ class Playback:
         """What the steps themselves do not tell."""
         outcome = self.outcome
         if self.is_cut:
-            total = f" of {outcome.steps:,}" if outcome and outcome.steps else ""
+            is_known = outcome and outcome.steps and not getattr(outcome, "loops", False)
+            total = f" of {outcome.steps:,}" if outcome and is_known else ""
             yield Note(cut_short(counted(self.shown, "step") + total), "aside")
-        if isinstance(outcome, OutOfFuel):
+        if isinstance(outcome, OutOfFuel) and outcome.loops:
+            yield Note("out of fuel: it loops, coming back to a state that it was in", "fault")
+        elif isinstance(outcome, OutOfFuel):
             yield Note(f"out of fuel after {counted(outcome.steps or 0, 'step')}", "fault")
         elif isinstance(outcome, Stuck) and self._faults:
             yield from fault_notes(self._faults(outcome.term), "stuck: ")

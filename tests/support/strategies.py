@@ -43,6 +43,10 @@ def random_simpl(random, functions=True):
     return random.choice([maker.command, maker.command, maker.expression, maker.boolean])(4)
 
 
+def random_command(random, depth):
+    return _SimplMaker(random, functions=False).command(depth)
+
+
 class _SimplMaker:
     def __init__(self, random, functions):
         self.random, self.functions = random, functions

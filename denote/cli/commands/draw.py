@@ -131,7 +131,7 @@ def _derived(batch: Batch, term: Node, style: DerivedStyle, fuel: int) -> tuple[
 
 def _status(batch: Batch, term: Node, outcome: object) -> Status:
     if isinstance(outcome, OutOfFuel):
-        return out_of_fuel(outcome.fuel)
+        return out_of_fuel(outcome.fuel, loops=outcome.loops)
     if isinstance(term, Relation):
         return Status.ANSWER
     start, dialect = batch.language._start(term, batch.memory), batch.language._definition.dialect

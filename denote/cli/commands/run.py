@@ -15,6 +15,7 @@ from denote.cli.output import Status, out_of_fuel, print_json, progress, remark
 from denote.cli.programs import Batch, for_each_input
 from denote.core.base.arguments import one_of
 from denote.core.base.limits import FUEL
+from denote.core.reports.comparison import is_looping
 from denote.core.syntax.memory import term_of
 from denote.core.syntax.printing import brief, show
 from denote.core.syntax.terms import plain
@@ -53,8 +54,9 @@ def compare(
             found = [batch.language.compare(term, batch.memory, fuel=fuel) for term in batch.terms]
         if found:
             draw(Table(found, brief(batch.name, 200) if len(files or ()) > 1 else "", verbose))
-        if any(comparison.verdict == "undecided" for comparison in found):
-            out_of_fuel(fuel)
+        undecided = (it for it in found if it.verdict == "undecided")
+        for loops in dict.fromkeys(map(is_looping, undecided)):
+            out_of_fuel(fuel, loops=loops)
         return (_VERDICTS[comparison.verdict] for comparison in found)
 
     with drawing(Comparison, format, json) as draw:
@@ -118,7 +120,11 @@ def run(
             else:
                 print("wrong")
                 remark(outcome.reason)
-            yield out_of_fuel(fuel) if isinstance(outcome, OutOfFuel) else Status.ANSWER
+            yield (
+                out_of_fuel(fuel, loops=outcome.loops)
+                if isinstance(outcome, OutOfFuel)
+                else Status.ANSWER
+            )
 
     return for_each_input(files, texts, setup, work)
 

@@ -14,6 +14,8 @@ from typing import NamedTuple
 
 from denote.core.compiler.codegen import Code, Places
 from denote.core.compiler.decisions import Decision
+from denote.core.compiler.rounds.by_big_steps import rounds_by_big_steps
+from denote.core.compiler.rounds.hot_loops import go_round, start_counting
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.judgments import BIG_STEP, Condition, Judgment, Relation, has_memory
 from denote.core.inference.overlap import always_answers, rules_for, subject
@@ -64,12 +66,15 @@ class _BigStepCompiler:
         self.resumptions: list[Callable[[], None]] = [
             partial(self.code.line, "return True, t, m, d, fuel")
         ]
+        self.going_round: set[int] = set()
         self.waiting: dict[tuple[int, object], int] = {}
 
     def compile(self) -> Run:
         code = self.code
         with code.block("def run(g, gm, fuel)"):
             code.line(f"k = {'[0]' if self.flat else '0,'}; d = t = m = None")
+            code.start_watching()
+            start_counting(code)
             with code.block("while True"):
                 with code.block("while True"):
                     self.ask()
@@ -81,7 +86,7 @@ class _BigStepCompiler:
     def ask(self) -> None:
         code = self.code
         code.line("fuel -= 1")
-        code.line(f"if fuel < 0: {_FAIL}")
+        code.watch("g, gm, k", _FAIL, has_goals=True)
         terms = [subject(tree.rule.conclusion) for tree in self.trees]
         heads = [type(term) for term in terms if isinstance(term, Node)]
         for term in terms:
@@ -142,6 +147,12 @@ class _BigStepCompiler:
             leave = f"g = {term}" if keeps_memory else f"g, gm = {term}, {memory}"
             leave += f"; {jumps.ask}"
             if self.is_tail_call(tree, premise):
+                if not self.flat and split(premise._asked)[0] == subject(tree.rule.conclusion):
+                    self.going_round.add(id(tree))
+                    code.line(f"gm = {memory}")
+                    rounds = partial(rounds_by_big_steps, self.rules, self.trees, self.going_round)
+                    go_round(code, rounds, "g", "gm")
+                    leave = jumps.ask
                 code.line(leave)
                 return
             leave = f"{self.wait(tree, places)}; {leave}"
@@ -219,16 +230,12 @@ class _BigStepCompiler:
             places = places | {tree.done: f"d{tree.done}"}
         sure = len(tree.branches) == 1 and self.cannot_refuse(tree.rule, premise)
         for index, name in enumerate(names):
-            if any(split(pattern)[index] is not None for pattern in tree.branches):
+            is_named = any(split(pattern)[index] is not None for pattern in tree.branches)
+            if is_named or not (sure or self.flat):
                 code.line(f"{name} = {name[0]}")
         for pattern, branch in tree.branches.items():
             inner = dict(places)
-            term, memory = split(pattern)
-            tests = ["t is None"] if term is None else code.tests(term, names[0], inner)
-            if memory is not None:
-                tests += ["m is not None", *code.tests(memory, names[1], inner, Memory)]
-            elif not self.flat:
-                tests.append("m is None")
+            tests = code.answer_tests(pattern, (names[0], "" if self.flat else names[1]), inner)
             with code.when([] if sure else tests):
                 self.follow(branch, inner, jumps)
         if not sure:

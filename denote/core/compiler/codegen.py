@@ -3,13 +3,28 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 
+from denote.core.compiler.closed_substitution import closed_substitution
+from denote.core.compiler.inlining import by_choice, in_place
+from denote.core.compiler.repeats import FIRST_LOOK, RepeatFinder
 from denote.core.compiler.script import Script
 from denote.core.inference.judgments import Condition
 from denote.core.inference.overlap import covers
 from denote.core.inference.rules import Rules
+from denote.core.symbolic.unknowns import PRIMITIVES
 from denote.core.syntax.constructors import is_subsort
-from denote.core.syntax.operations import Call, Operation, metas_in
+from denote.core.syntax.memory import Memory, split
+from denote.core.syntax.operations import (
+    Call,
+    Operation,
+    calls_in,
+    is_call_of,
+    literal_places,
+    lookup,
+    metas_in,
+    update,
+)
 from denote.core.syntax.patterns import Category, Meta, is_ground, is_same
+from denote.core.syntax.substitution import substitute
 from denote.core.syntax.terms import Node, children
 
 Places = dict[object, str]
@@ -28,6 +43,14 @@ class Code(Script):
         super().__init__()
         used = dict.fromkeys(meta.category for rule in rules for meta in rule._metas())
         self._recursive = [category for category in used if category and is_recursive(category)]
+        self._substitute = closed_substitution()
+        self._choices: dict[Operation, dict[int, Sequence[object]]] = {}
+        for rule in rules:
+            known = dict(literal_places(rule.conclusion))
+            for call in (it for part in (*rule.given, rule.conclusion) for it in calls_in(part)):
+                for index, it in enumerate(call.arguments):
+                    if isinstance(it, Meta) and it in known:
+                        self._choices.setdefault(call.operation, {})[index] = known[it]
 
     def tests(self, pattern: object, place: str, places: Places, sort: type = object) -> list[str]:
         """Tests that what `place` holds, known to be of `sort`, matches. Adds to `places`."""
@@ -55,6 +78,24 @@ class Code(Script):
         tests += self.field_tests(pattern, fields, places)
         places.setdefault(pattern, place)
         return tests
+
+    def answer_tests(self, pattern: object, answer: tuple[str, str], places: Places) -> list[str]:
+        """`tests` for a term and a memory, either of which may be `None`, or the second unnamed."""
+        (term, memory), (t, m) = split(pattern), answer
+        tests = [f"{t} is None"] if term is None else self.tests(term, t, places)
+        if memory is not None:
+            return [*tests, f"{m} is not None", *self.tests(memory, m, places, Memory)]
+        return [*tests, f"{m} is None"] if m else tests
+
+    def start_watching(self) -> None:
+        self.line(f"repeats = None; mark = fuel - {FIRST_LOOK} if fuel > {FIRST_LOOK} else 0")
+
+    def watch(self, state: str, out_of_fuel: str, *, has_goals: bool = False) -> None:
+        """Stop if the fuel is spent. The same test tells when to look for a state that repeats."""
+        with self.block("if fuel < mark"):
+            self.line(f"if fuel < 0: {out_of_fuel}")
+            self.line(f"repeats = repeats or {self.constant(RepeatFinder)}(has_goals={has_goals})")
+            self.line(f"mark = repeats.look({state}, fuel)")
 
     def has_class(self, place: str, cls: type) -> str:
         return f"type({place}) is {self.constant(cls)}"
@@ -92,7 +133,7 @@ class Code(Script):
         if isinstance(value, Meta):
             return self.tests(condition.pattern, places[value], places, value.sort)
         tests = [f"({place} := {self.expression(value, places)}) is not None"]
-        sort = value.sort if isinstance(value, Call) else object
+        sort = value.sort if isinstance(value, Call) and not is_call_of(value, lookup) else object
         return tests + self.tests(condition.pattern, place, places, sort)
 
     def expression(self, pattern: object, places: Places) -> str:
@@ -104,10 +145,37 @@ class Code(Script):
         if isinstance(pattern, Node):
             return self.call(pattern._make, pattern._parts(), places)
         assert isinstance(pattern, Call)
+        if is_call_of(pattern, lookup) or is_call_of(pattern, update):
+            memory, *rest = (self.expression(it, places) for it in pattern.arguments)
+            return f"{memory}.{'_updated' if rest[1:] else '_cells.get'}({', '.join(rest)})"
+        if is_call_of(pattern, substitute):
+            return self.call(self._substitute, pattern.arguments, places)
         operation, result = pattern.operation, self.fresh()
         call = self.call(operation.function, pattern.arguments, places)
         passed, check = map(self.constant, _checker(operation))
-        return f"({result} if type({result} := {call}) in {passed} else {check}({result}))"
+        checked = f"({result} if type({result} := {call}) in {passed} else {check}({result}))"
+        return self._in_place(pattern, places, checked)
+
+    def _in_place(self, call: Call, places: Places, otherwise: str) -> str:
+        """The arithmetic that a call does, for each choice of one `Literal` among its arguments."""
+        if not all(isinstance(it, Meta) or type(it) in PRIMITIVES for it in call.arguments):
+            return otherwise
+        texts = [self.expression(it, places) for it in call.arguments]
+        given = [it.sort if isinstance(it, Meta) else (it,) for it in call.arguments]
+        others = [
+            index
+            for index, it in enumerate(given)
+            if it not in (int, bool) and type(it) is not tuple
+        ]
+
+        def inline(choice: object = None) -> str | None:
+            known = [(choice,) if index in others else it for index, it in enumerate(given)]
+            return in_place(self, call.operation.function, known, texts, call.sort)
+
+        if not others:
+            return inline() or otherwise
+        choices = () if others[1:] else self._choices.get(call.operation, {}).get(others[0], ())
+        return by_choice(self, texts[others[0]], {it: inline(it) for it in choices}, otherwise)
 
     def call(self, function: object, arguments: Sequence[object], places: Places) -> str:
         listed = ", ".join(self.expression(argument, places) for argument in arguments)

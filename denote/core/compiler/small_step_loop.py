@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 
 from denote.core.compiler.codegen import Code, Places
 from denote.core.compiler.contexts import Contexts, head
+from denote.core.compiler.rounds.by_small_steps import rounds_by_small_steps, unrolls
+from denote.core.compiler.rounds.hot_loops import go_round, start_counting
 from denote.core.inference.judgments import Condition
 from denote.core.inference.overlap import keeps_memory, may_step, rules_for, subject
 from denote.core.inference.rules import Rule, Rules
@@ -93,6 +95,8 @@ class _StepCompiler:
         code = self.code
         with code.block("def run(t, m, fuel)"):
             code.line("k = None")
+            code.start_watching()
+            start_counting(code)
             with code.block("while True"):
                 with code.block("while True"):
                     self.go_down()
@@ -103,7 +107,7 @@ class _StepCompiler:
     def go_down(self) -> None:
         code, classes = self.code, list(self.contexts.rules)
         if not self.tracing:
-            code.line("if fuel < 0: return t, m, fuel")
+            code.watch("t, m, k", "return t, m, fuel")
         numbers = code.constant({cls: number for number, cls in enumerate(classes)})
         code.line(f"c = {numbers}.get(type(t), {len(classes)})")
         cases = [partial(self.enter, cls) for cls in classes]
@@ -111,6 +115,8 @@ class _StepCompiler:
 
     def enter(self, cls: type[Node]) -> None:
         fields = [self.code.fresh() for _ in cls._fields]
+        if not self.tracing and any(map(unrolls, self.contexts.rules[cls])):
+            go_round(self.code, partial(rounds_by_small_steps, self.rules), "t", "m")
         for index, field in enumerate(fields):
             self.code.line(f"{field} = t._{index}")
         self.choose(cls, fields, frozenset(), "t", _WHILE_GOING_DOWN)

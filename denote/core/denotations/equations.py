@@ -1,7 +1,8 @@
 """Semantic equations as `multipledispatch` handlers, and the fold that applies them."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from functools import partial
 from itertools import product
 from operator import attrgetter
 from typing import Any, Generic, ParamSpec, TypeVar, final, get_origin, overload
@@ -10,13 +11,14 @@ from multipledispatch import Dispatcher
 
 from denote.core.base.errors import DefinitionError
 from denote.core.base.notebook import Drawable
-from denote.core.syntax.terms import Node, children, subterm_fields
+from denote.core.syntax.terms import Node, fold, subterm_fields
 
 D = TypeVar("D")
 P = ParamSpec("P")
 R = TypeVar("R")
 Handler = Callable[..., Any]
 Signature = tuple[type, ...]
+_SMALL_TERM = 1_000
 
 
 @final
@@ -117,7 +119,11 @@ class Interpretation:
         self._dispatcher = Dispatcher("interpret")
         self._cache: dict[Signature, Handler] = {}
         self._only_child: dict[type, Callable[[Node], Node]] = {}
-        self._unary: dict[type, dict[type, Handler]] = {}  # Faster than a key that is a tuple.
+        self._several: dict[type, Callable[[Node], tuple[Node, ...]]] = {}
+        self._unary: dict[type, _Handlers] = {}  # By a domain, and the next two by several.
+        self._binary: dict[type, _Handlers] = {}
+        self._others = _Handlers(lambda cls: _Handlers(lambda it: self.handler(cls, *it)))
+        self._constants: dict[type, object] = {}
         constructors = list(constructors)
         for signature, handler in equations._handlers.items():
             self._check_can_apply(signature, handler, constructors)
@@ -128,8 +134,12 @@ class Interpretation:
             rest = (cls, *(object for _ in subterm_fields(cls)))
             if equations._otherwise and rest not in equations._handlers:
                 self._dispatcher.add(rest, equations._otherwise)
-            if len(fields := subterm_fields(cls)) == 1:
-                self._only_child[cls], self._unary[cls] = attrgetter(f"_{fields[0]}"), {}
+            if len(slots := [f"_{index}" for index in cls._subterms]) == 1:
+                self._only_child[cls] = attrgetter(slots[0])
+                self._unary[cls] = _Handlers(partial(self.handler, cls))
+            elif slots:
+                self._several[cls] = attrgetter(*slots)
+                self._binary |= {} if slots[2:] else {cls: self._others[cls]}
         self.handlers: dict[Signature, Handler] = self._dispatcher.funcs
         # multipledispatch misses some overlaps and reports others that no case meets.
         self._dispatcher.reorder(on_ambiguity=lambda *_: None)
@@ -179,39 +189,72 @@ class Interpretation:
         """The meaning of a term, given the meanings of its subterms."""
         return self.handler(type(term), *map(type, meanings))(term, *meanings)
 
-    def __call__(self, term: Node) -> Any:
-        only_child, unary = self._only_child, self._unary
-        shared: dict[int, object] = {}  # Without it, shared parts would take exponential time.
-        # A waiting term with one subterm stands alone; any other comes with its lists.
-        waiting: list[Any] = []
+    def __call__(self, root: Node) -> Any:
+        if (order := self._outside_in(root)) is None:
+            return fold(root, self.apply)
+        unary, binary, others, constants = self._unary, self._binary, self._others, self._constants
+        earlier: list[Any] = []
+        last: Any = None
+        for term in reversed(order):
+            cls = type(term)
+            if cls in unary:
+                last = unary[cls][type(last)](term, last)
+            elif cls in constants:
+                earlier.append(last)
+                last = constants[cls]
+            elif cls in binary:
+                first = earlier.pop()
+                last = binary[cls][type(first), type(last)](term, first, last)
+            elif (count := len(cls._subterms)) == 3:
+                second, first = earlier.pop(), earlier.pop()
+                last = others[cls][type(first), type(second), type(last)](term, first, second, last)
+            elif count:
+                parts = *earlier[1 - count :], last
+                del earlier[1 - count :]
+                last = others[cls][tuple(map(type, parts))](term, *parts)
+            else:
+                earlier.append(last)
+                last = others[cls][()](term)
+                if not cls._fields and _is_frozen(last):
+                    constants[cls] = last
+        return last
+
+    def _outside_in(self, term: Node) -> list[Node] | None:
+        """Each part before its own, or `None` if so many are shared that the list might be vast."""
+        only_child, several = self._only_child, self._several
+        order: list[Node] = []
+        pending: list[Node] = []
+        seen: set[int] = set()
         while True:
-            while child := only_child.get(type(term)):
-                waiting.append(term)
-                term = child(term)
-            if id(term) in shared:
-                meaning = shared[id(term)]
-            elif parts := children(term):
-                waiting.append((term, parts, []))
-                term = parts[0]
-                continue
-            else:
-                meaning = self.apply(term, ())
-            while waiting:
-                outer = waiting.pop()
-                if type(outer) is not tuple:
-                    try:
-                        handler = unary[type(outer)][type(meaning)]
-                    except KeyError:
-                        handler = self.handler(type(outer), type(meaning))
-                        unary[type(outer)][type(meaning)] = handler
-                    meaning = handler(outer, meaning)
-                    continue
-                whole, parts, meanings = outer
-                meanings.append(meaning)
-                if len(meanings) < len(parts):
-                    waiting.append(outer)
-                    term = parts[len(meanings)]
-                    break
-                meaning = shared[id(whole)] = self.apply(whole, meanings)
-            else:
-                return meaning
+            while (cls := type(term)) in only_child:
+                order.append(term)
+                term = only_child[cls](term)
+            order.append(term)
+            if cls in several:
+                if len(order) > _SMALL_TERM:
+                    if id(term) in seen:
+                        return None
+                    seen.add(id(term))
+                pending += several[cls](term)
+            elif not pending:
+                return order
+            term = pending.pop()
+
+
+class _Handlers(dict[Any, Any]):
+    """What `choose` gives for each key, once that is asked for. It is faster than a call."""
+
+    def __init__(self, choose: Callable[[Any], Any]) -> None:
+        self._choose = choose
+
+    def __missing__(self, key: object) -> Any:
+        return self.setdefault(key, self._choose(key))
+
+
+def _is_frozen(element: Any) -> bool:
+    """Whether one object can serve as the meaning of each use of a constant."""
+    options = getattr(type(element), "__dataclass_params__", None)
+    is_plain = not options or all(
+        map(_is_frozen, (getattr(element, f.name) for f in fields(element)))
+    )
+    return type(element) in (int, bool, str) or bool(options and options.frozen and is_plain)

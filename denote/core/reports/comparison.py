@@ -190,7 +190,14 @@ def _notes(result: object) -> tuple[str, ...]:
     return ()
 
 
+def is_looping(comparison: Comparison[object]) -> bool:
+    """Whether no style ended, and one was seen to come back to where it had been."""
+    spent = [end.outcome for end in comparison._ends if isinstance(end.outcome, OutOfFuel)]
+    return len(spent) == len(comparison._ends) and any(it.loops for it in spent)
+
+
 def reasons(comparison: Comparison[object]) -> list[str]:
-    """Why the program goes wrong, in the words of the first style that says so."""
+    """Why the program has no result, in the words of the first style that says so."""
     stuck = [end.outcome for end in comparison._ends if isinstance(end.outcome, Stuck)]
-    return [outcome.reason for outcome in stuck[:1]]
+    loops = ["The program loops: it comes back to a state that it was in."] * is_looping(comparison)
+    return [outcome.reason for outcome in stuck[:1]] + loops

@@ -7,6 +7,7 @@ from typing import Any
 from denote.core.base import limits
 from denote.core.compiler.big_step_loop import Run, compile_big_step
 from denote.core.compiler.decisions import Decision, decisions
+from denote.core.compiler.repeats import Loops
 from denote.core.inference.derivations import Derivation, judgment_of
 from denote.core.inference.near_misses import Answers, Miss, attempts, summary
 from denote.core.inference.rules import Rules
@@ -36,7 +37,10 @@ class BigStep:
     def evaluate(self, start: Phrase, fuel: int) -> Outcome[Any]:
         if self.trees is None:
             return _outcome(self._sought(start, fuel, every=False)[0])
-        derived, term, memory, _, left = self._run(*split(start), fuel)  # type: ignore[arg-type]
+        try:
+            derived, term, memory, _, left = self._run(*split(start), fuel)  # type: ignore[arg-type]
+        except Loops:
+            return OutOfFuel(fuel, loops=True)
         if left < 0:
             return OutOfFuel(fuel)
         end = join(term, memory)
@@ -70,7 +74,7 @@ class BigStep:
         if found:
             return list(found)
         if search.met_cycle and split(start)[1] is not None:
-            return [OutOfFuel(fuel)]  # A loop that came back to its own start.
+            return [OutOfFuel(fuel, loops=True)]
         search.goals_left = float("inf")  # What follows only asks about solved goals.
         answers = answers_from(search.all)
         *_, end = failing_goals(self.rules, start, answers)

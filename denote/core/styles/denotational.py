@@ -79,7 +79,9 @@ def outcome_of(
     if isinstance(result, Wrong):
         return Stuck(term, result.reason or f"{quoted(term)} means Wrong in this memory")
     if isinstance(result, NoResult):
-        return None if result is NoResult.BOTTOM else OutOfFuel(fuel)
+        return (
+            None if result is NoResult.BOTTOM else OutOfFuel(fuel, loops=result is NoResult.LOOPS)
+        )
     return Value(result)
 
 

@@ -77,10 +77,15 @@ class Stuck:
 @final
 @dataclass(frozen=True)
 class OutOfFuel:
-    """The run spent its `fuel` before it ended, so nothing is known about its result."""
+    """The run did not end within its `fuel`.
+
+    If it `loops`, it came back to a state that it had been in, and was stopped there: no fuel
+    would be enough. Otherwise nothing is known about its result.
+    """
 
     fuel: int
     steps: int | None = field(default=None, compare=False, kw_only=True, repr=False)
+    loops: bool = field(default=False, compare=False, kw_only=True, repr=False)
 
     def __str__(self) -> str:
         return "out of fuel"

@@ -8,6 +8,7 @@ from typing import Any
 from denote.core.base import limits
 from denote.core.base.errors import LimitError
 from denote.core.compiler.contexts import contexts
+from denote.core.compiler.repeats import FIRST_LOOK, Loops, RepeatFinder
 from denote.core.compiler.small_step_loop import Context, StepMachine
 from denote.core.inference.derivations import Derivation, judgment_of
 from denote.core.inference.near_misses import Answers, is_final, step_misses, stuck_parts, summary
@@ -57,16 +58,26 @@ class SmallStep:
         return [step_by(derivation) for derivation in found if derivation]
 
     def normalize(self, start: Phrase, fuel: int) -> Outcome[Any]:
-        if self.machine is None:
-            steps = self.steps(start, fuel)
-            while True:
-                try:
-                    next(steps)
-                except StopIteration as end:
-                    outcome: Outcome[Any] = end.value
-                    return outcome
+        try:
+            return self._by_machine(start, fuel) if self.machine else self._by_search(start, fuel)
+        except Loops as repeat:
+            return OutOfFuel(fuel, steps=fuel - repeat.fuel, loops=True)
+
+    def _by_search(self, start: Phrase, fuel: int) -> Outcome[Any]:
+        steps, repeats = self.steps(start, fuel), RepeatFinder()
+        left, mark = fuel, fuel - FIRST_LOOK
+        while True:
+            try:
+                step = next(steps)
+            except StopIteration as end:
+                outcome: Outcome[Any] = end.value
+                return outcome
+            if (left := left - 1) < mark:
+                mark = repeats.look(step.after, None, None, left)
+
+    def _by_machine(self, start: Phrase, fuel: int) -> Outcome[Any]:
         term, memory = split(start)
-        term, memory, left = self.machine.run(term, memory, fuel)  # type: ignore[arg-type]
+        term, memory, left = self.machine.run(term, memory, fuel)  # type: ignore[arg-type, union-attr]
         if left < 0:
             return OutOfFuel(fuel, steps=fuel)
         return self.outcome(join(term, memory), fuel - left)
@@ -149,9 +160,9 @@ class SmallStep:
                 if len(seen) - 1 > fuel:
                     raise Exhausted
         except Exhausted:
-            ended = False
-        if not ended:
             yield OutOfFuel(fuel, steps=len(seen) - 1)
+        else:
+            yield from [] if ended else [OutOfFuel(fuel, steps=len(seen) - 1, loops=True)]
 
     @cached_property
     def _branching(self) -> set[type]:

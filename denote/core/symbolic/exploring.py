@@ -27,12 +27,21 @@ _DEEPEST_CALL: Final = 64
 _SEE_THE_FRAME: Final = (dir, eval, exec, locals, vars, sys._getframe, inspect.currentframe)
 
 
-def explore(run: Callable[[Path], object], function: object, choices: Sequence[str] = ()) -> Tree:
-    """What `run` gives on each path. Trouble outside any frame is laid at `function`'s door."""
+def explore(
+    run: Callable[[Path], object],
+    function: object,
+    choices: Sequence[str] = (),
+    *,
+    runs_calls: bool = True,
+) -> Tree:
+    """What `run` gives on each path. Trouble outside any frame is laid at `function`'s door.
+
+    A call that has no unknown in it is simply run, or without `runs_calls` is not understood.
+    """
     work = iter(range(MOST_INSTRUCTIONS))
 
     def tree(answers: list[bool]) -> Tree:
-        path = _Call(answers, choices, work)
+        path = _Call(answers, choices, work, runs_calls)
         found: Tree = _leaf(partial(run, path), function)
         tests, taken = list(path.tests), list(path.tests.values())
         for index in reversed(range(len(answers), len(tests))):
@@ -67,10 +76,10 @@ def _name(function: object) -> str:
 
 class _Call(Path):
     def __init__(
-        self, answers: Sequence[bool], choices: Sequence[str], work: Iterator[int]
+        self, answers: Sequence[bool], choices: Sequence[str], work: Iterator[int], runs_calls: bool
     ) -> None:
         super().__init__(answers, choices)
-        self._work, self._depth = work, 0
+        self._work, self._depth, self._runs_calls = work, 0, runs_calls
 
     def spend(self) -> None:
         if next(self._work, None) is None:
@@ -100,6 +109,8 @@ class _Call(Path):
                 return self._enter(method, (function, *arguments), named)
             if function is id or function is type:
                 self.refuse(f"uses {_name(function)} on an unknown")
+        if not self._runs_calls:
+            self.refuse(f"calls {_name(function)}")
         return self.natively(_name(function), function, *arguments, **named)
 
     def _enter(self, function: Any, arguments: Sequence[object], named: dict[str, object]) -> Any:

@@ -15,6 +15,7 @@ from typing import Any, Literal, NoReturn, cast, get_args, get_origin
 from denote.core.base.errors import ArgumentTypeError, ArgumentValueError, DefinitionError
 from denote.core.base.integers import safe_repr
 from denote.core.syntax.fixity import Associativity, Template, checked_template
+from denote.core.syntax.printing import Layout, Part
 
 
 class Placeholder:
@@ -112,6 +113,7 @@ class NodeType(type):
             cls._template = min(levels, key=attrgetter("level"))
             _declare_names(cls, variable, binds or {})
             _add_methods(cls)
+            cls._simply = _simple_layout(cls)
             if gives is not None or hasattr(cls, "_outputs"):
                 _declare_outputs(cls, [gives] if isinstance(gives, str) else gives or ())
         made: NodeType = cls
@@ -201,6 +203,24 @@ def _checker(cls: type, field: Field, accepted: set[type]) -> Callable[[object],
             accepted.add(type(value))
 
     return check
+
+
+def _simple_layout(cls: Any) -> Callable[[Any], Layout] | None:
+    """For a notation that starts with text, and whose parentheses depend on levels alone."""
+    template, new = cls._template, tuple.__new__
+    is_plain = not (template.opens_left or template.is_minus or template.greedy)
+    if not is_plain or not all(isinstance(field.sort, NodeType) for field in cls._fields):
+        return None
+    scope: dict[str, Any] = {"new": new, "Layout": Layout, "Part": Part}
+    places, pieces = {field.name: index for index, field in enumerate(cls._fields)}, ""
+    for number, (text, field, level) in enumerate(template.slots):
+        scope[f"text{number}"] = text
+        pieces += f"text{number}, " * bool(text)
+        pieces += f"new(Part, (t._{places[field]}, {level})), " if field else ""
+    layout: Callable[[Any], Layout] = eval(
+        f"lambda t: new(Layout, ([{pieces}], {template.level}, False))", scope
+    )
+    return layout
 
 
 def _add_methods(cls: Any) -> None:

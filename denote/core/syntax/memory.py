@@ -5,9 +5,11 @@ from typing import Self
 
 from denote.core.base.errors import ArgumentTypeError
 from denote.core.base.integers import safe_repr
-from denote.core.base.maps import frozen, updated
+from denote.core.base.maps import SMALL, frozen, updated
 from denote.core.syntax.printing import Layout, Name, Part, show
 from denote.core.syntax.terms import Node, plain
+
+_new = object.__new__
 
 
 class Memory(Mapping[str, object]):
@@ -24,8 +26,12 @@ class Memory(Mapping[str, object]):
         self._cells = items._cells if isinstance(items, Memory) else frozen(dict(items or {}))
 
     def _updated(self, name: str, value: object) -> Self:
-        changed = object.__new__(type(self))
-        changed._cells = updated(self._cells, name, value)
+        changed, cells = _new(type(self)), self._cells
+        if type(cells) is dict and len(cells) < SMALL:  # As `updated` does, but with no call.
+            changed._cells = cells = cells.copy()
+            cells[name] = value
+        else:
+            changed._cells = updated(cells, name, value)
         return changed
 
     def __getitem__(self, name: str) -> object:

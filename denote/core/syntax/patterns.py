@@ -112,7 +112,8 @@ class Category(Generic[Member]):
         if type(term) not in self._checks:
             return False
         assert isinstance(term, Node)
-        pending: list[tuple[Category[object], Node]] = [(cast("Category[object]", self), term)]
+        is_decided = term._member & (self._inside | self._outside) or not self._decide(term)
+        pending: Any = () if is_decided else [(self, term)]
         while pending:
             category, node = pending[-1]
             if node._member & (category._inside | category._outside):
@@ -125,9 +126,9 @@ class Category(Generic[Member]):
         """Record whether `node` is a member, or return the question to answer first."""
         for checks in self._checks.get(type(node), ()):
             for get, wanted in checks:
-                part = get(node)
+                part: Any = get(node)
                 if type(wanted) is Category:
-                    if not isinstance(part, Node) or part._member & wanted._outside:
+                    if type(part) not in wanted._checks or part._member & wanted._outside:
                         break
                     if not part._member & wanted._inside:
                         return wanted, part

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
+from itertools import islice
 from string import Formatter
-from typing import Final, NamedTuple
+from typing import Any, Final, NamedTuple
 
 from denote.core.base import limits
 from denote.core.base.errors import LimitError
@@ -14,7 +15,8 @@ LOOSEST: Final = 0
 PREFIX: Final = 50
 ATOM: Final = 100
 
-_REPEATS_BEFORE_MEASURING: Final = 200_000
+_PIECES_AT_ONCE: Final = 100
+_PIECES_BEFORE_MEASURING: Final = 1_000_000
 
 
 class Name(str):
@@ -102,50 +104,57 @@ def hides_greedy(thing: object) -> bool:
 
 def pieces(thing: object, lay_out: Callable[[object], Layout] = layout_of) -> Iterator[str]:
     """The text of a term, memory, pattern or judgment, piece by piece and lazily."""
-    pending: list[str | tuple[object, int, bool]] = [(thing, LOOSEST, False)]
+    pending: list[Any] = [(thing, LOOSEST, False)]
+    push, pop = pending.append, pending.pop
     while pending:
-        item = pending.pop()
-        if isinstance(item, str):
+        if type(item := pop()) is not tuple:
             yield item
             continue
         term, needed, followed = item
-        if isinstance(term, Marked):
+        if type(term) is Marked:
             pending += MARK_END, (term.term, needed, followed), MARK_START
             continue
         inner, level, greedy = lay_out(term)
         if level < needed or (greedy and followed):
             yield "("
-            pending.append(")")
+            push(")")
             followed = False
         for piece in reversed(inner):
-            if isinstance(piece, str):
-                pending.append(piece)
+            if type(piece) is Part:
+                term, needed = piece
+                push((term, needed, followed and needed > LOOSEST))
+                followed = True
             else:
-                pending.append((piece.term, piece.level, followed and piece.level > LOOSEST))
-            followed = followed or not isinstance(piece, Mark)
+                push(piece)
+                followed = followed or not isinstance(piece, Mark)
 
 
 def show(thing: object) -> str:
     """The whole text of `thing`. Shared parts can make that vast, hence the limit."""
-    seen: set[int] = set()
-    repeats = characters = 0
-
-    def watched(term: object) -> Layout:
-        # Measuring takes longer than printing, and pays only if parts come round again and again.
-        nonlocal repeats
-        layout = layout_of(term)
-        if len(layout.pieces) > 1:
-            if id(term) in seen and (repeats := repeats + 1) == _REPEATS_BEFORE_MEASURING:
-                _check_length(_length(thing))
-            seen.add(id(term))
-        return layout
-
-    text = []
-    for piece in pieces(thing, watched):
-        text.append(piece)
-        if (characters := characters + len(piece)) > limits.PRINTED_CHARACTERS:
-            _check_length(characters)
+    rest = pieces(thing)
+    text: list[str] = []
+    characters = 0
+    while some := list(islice(rest, _PIECES_AT_ONCE)):
+        text.append("".join(some))
+        _check_length(characters := characters + len(text[-1]))
+        if len(text) == _PIECES_BEFORE_MEASURING // _PIECES_AT_ONCE and _is_shared(thing):
+            _check_length(_length(thing))
     return "".join(text)
+
+
+def _is_shared(thing: Any) -> bool:
+    """Whether a part with parts occurs twice. Only then does measuring pay, for it is slow."""
+    seen, pending = set(), [thing]
+    while pending:
+        if (parts := getattr(part := pending.pop(), "_parts", None)) is None:
+            if hasattr(part, "__layout__"):
+                return True  # It may hold anything.
+        elif id(part) not in seen:
+            seen.add(id(part))
+            pending += parts()
+        elif part._subterms:
+            return True
+    return False
 
 
 def _check_length(characters: int) -> None:

@@ -35,6 +35,7 @@ class Node(Drawable, metaclass=NodeType):
     _fields: ClassVar[tuple[Field, ...]] = ()
     _template: ClassVar[Template]
     _templates: ClassVar[dict[object, Template]] = {}  # By the choice in a `Literal` field.
+    _simply: ClassVar[Callable[[Any], Layout] | None] = None  # A faster way, for a plain notation.
     _description: ClassVar[str] = ""
     _subterms: ClassVar[tuple[int, ...]] = ()  # The fields that hold terms.
     _is_variable: ClassVar[bool] = False
@@ -58,6 +59,8 @@ class Node(Drawable, metaclass=NodeType):
 
     def __layout__(self) -> Layout:
         """How this term is printed. Override it for finer points than `notation=` can state."""
+        if self._simply:
+            return self._simply()
         template = self._template
         fields = {field.name: part for field, part in zip(self._fields, self._parts(), strict=True)}
         for field in self._fields if self._templates else ():

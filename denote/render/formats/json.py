@@ -58,6 +58,8 @@ def outcome_fields(outcome: Outcome[object], result: object) -> Fields:
         fields["steps"] = outcome.steps
     if isinstance(outcome, Stuck):
         fields["reason"] = outcome.reason
+    if isinstance(outcome, OutOfFuel) and outcome.loops:
+        fields["loops"] = True
     return fields
 
 
