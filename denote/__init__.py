@@ -48,7 +48,7 @@ from denote.language import Language
 from denote.render import draw
 from denote.render import notebook_html as _notebook_html
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _notebook.painters.append(_notebook_html)
 _keep_old_paths()

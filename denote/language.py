@@ -142,7 +142,9 @@ class Language(Generic[T, D, M]):
         return varied
 
     def with_rules(self, rules: str | Iterable[Rule] = (), *, without: Iterable[str] = ()) -> Self:
-        """This language with each rule in place of its namesake or added last, less `without`.
+        """A copy of this language with other rules, and without the rules named in `without`.
+
+        Each rule replaces the one of the same name, or else is added last.
 
         `rules` may be the text of a rule file.
         """
@@ -228,7 +230,7 @@ class Language(Generic[T, D, M]):
     def evaluate(
         self, term: T, memory: Entries = None, *, fuel: int = limits.FUEL
     ) -> Outcome[T | M]:
-        """The big-step outcome."""
+        """Run the big-step rules, and return a `Value`, `Stuck` or `OutOfFuel`."""
         start = self._start(term, memory)
         return self._advised(start, self._definition.big_step.evaluate(start, checked_fuel(fuel)))
 
@@ -257,7 +259,7 @@ class Language(Generic[T, D, M]):
         return tuple(self._definition.small_step.successors(start, checked_fuel(fuel)))
 
     def trace(self, term: T, memory: Entries = None, *, fuel: int = limits.FUEL) -> Trace[T | M]:
-        """The steps, lazily."""
+        """An iterator over the small steps, each of which is taken when it is asked for."""
         start = self._start(term, memory)
         steps = partial(self._definition.small_step.steps, start, checked_fuel(fuel))
         return Trace(start, steps, partial(self._advised, start))
@@ -265,7 +267,7 @@ class Language(Generic[T, D, M]):
     def normalize(
         self, term: T, memory: Entries = None, *, fuel: int = limits.FUEL
     ) -> Outcome[T | M]:
-        """The small-step outcome."""
+        """Take small steps until none is left, and return a `Value`, `Stuck` or `OutOfFuel`."""
         start, style = self._start(term, memory), self._definition.small_step
         return self._advised(start, style.normalize(start, checked_fuel(fuel)))
 
@@ -317,7 +319,7 @@ class Language(Generic[T, D, M]):
         max_nodes: int = limits.GRAPH_NODES,
         fuel: int = limits.FUEL,
     ) -> Graph:
-        """All that the term can reach, up to `max_nodes` configurations."""
+        """The graph of the configurations that the term can reach, up to `max_nodes` of them."""
         start, cap = self._start(term, memory), natural(max_nodes, "max_nodes")
         return explore(self._definition, start, cap, checked_fuel(fuel))
 

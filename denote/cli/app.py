@@ -6,6 +6,7 @@ from functools import wraps
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from denote import __version__
 from denote.cli.commands import check, draw, prove, run, verify
@@ -19,6 +20,16 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+
+
+class _Command(TyperCommand):
+    """Keeps Python's types, such as `<list[str]>`, out of the help for arguments."""
+
+    def get_help(self, ctx: Any) -> str:
+        for parameter in self.params:
+            if parameter.param_type_name == "argument":
+                vars(parameter)["display_type_rich"] = lambda **_: None
+        return super().get_help(ctx)
 
 
 def _show_version(asked: bool) -> None:
@@ -65,6 +76,11 @@ def _with_setup(command: Callable[..., Status]) -> Callable[..., Status]:
     return run
 
 
+def _summary(command: Callable[..., Status]) -> str:
+    """The whole first line, which Typer would cut short in the list of commands."""
+    return (command.__doc__ or "").partition("\n")[0]
+
+
 _COMMANDS: tuple[Callable[..., Status], ...] = (
     run.compare,
     run.run,
@@ -78,4 +94,4 @@ _COMMANDS: tuple[Callable[..., Status], ...] = (
     verify.verify,
 )
 for _command in _COMMANDS:
-    app.command()(reporting(_with_setup(_command)))
+    app.command(cls=_Command, short_help=_summary(_command))(reporting(_with_setup(_command)))

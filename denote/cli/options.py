@@ -37,24 +37,25 @@ FilesOrFolders = Annotated[
         show_default=False,
     ),
 ]
-Texts = Annotated[list[str] | None, Option("-e", metavar="TEXT", help="Read this text.")]
+Texts = Annotated[list[str] | None, Option("-e", metavar="TEXT", help="Read this text in place of a file; may be repeated.")]
 Lang = Annotated[
     str | None,
     Option(
         "--lang",
         metavar="LANGUAGE",
-        help="arith or simpl, where the input does not tell; or FILE.py[:NAME], which is run.",
+        help="arith, simpl, or a Python file that defines a language (FILE.py or FILE.py:NAME). "
+        "If left out, the input decides between arith and simpl.",
     ),
 ]
 Memory = Annotated[
-    str | None, Option("--memory", metavar="MEMORY", help="The first memory: '{x -> 7}'.")
+    str | None, Option("--memory", metavar="MEMORY", help="The memory to start from, as in '{x -> 7}'.")
 ]
 Strategy = Annotated[
     StrategyName | None,
     Option(
         "--strategy",
         case_sensitive=False,
-        help="How SIMPL passes arguments; by value if left out.",
+        help="Evaluate SIMPL call-by-value (the default), call-by-name, or in any order.",
     ),
 ]
 Variant = Annotated[
@@ -68,12 +69,12 @@ Variant = Annotated[
 ]
 RuleFiles = Annotated[
     list[str] | None,
-    Option("--rules", metavar="FILE", help="Add or replace rules; may be repeated."),
+    Option("--rules", metavar="FILE", help="A rule file that adds or replaces rules; may be repeated."),
 ]
 Without = Annotated[
     list[str] | None, Option("--without", metavar="RULE", help="Drop a rule; may be repeated.")
 ]
 Fuel = Annotated[
-    int, Option("--fuel", metavar="N", min=0, help="How much work each style may do on a program.")
+    int, Option("--fuel", metavar="N", min=0, help="The most steps, rule uses or loop rounds that each style may spend on a program.")
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON object a line.")]

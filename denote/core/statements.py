@@ -39,7 +39,7 @@ class NeverStuck(Statement):
 class WrongWhenStuck(Statement):
     """The theorem that a term gets stuck just if it reaches `error` once `rules` are added.
 
-    It is no longer asked of an extension, whose new terms get stuck in ways that they do not know.
+    An extension does not inherit it, since `rules` say nothing about the new terms.
     """
 
     error: Node
@@ -54,7 +54,7 @@ class Confluent(Statement):
     """The theorem that terms of some `sorts` have one normal form at most, under other `rules`.
 
     Those are rules for any order of evaluation. Changes that are made to the language's own rules
-    are made to them too. It is only tested, and is no longer asked of an extension.
+    are made to them too. It is only tested, and an extension does not inherit it.
     """
 
     rules: Rules

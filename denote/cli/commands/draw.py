@@ -95,7 +95,7 @@ def derive(
     limit: Limit = None,
     json: options.Json = False,
 ) -> Status:
-    """Draw the derivation of each program's result, or of a judgment, or show why it has none.
+    """Draw the derivation of a program or a judgment, or show why there is none.
 
     \b
     Example:
@@ -157,7 +157,7 @@ def graph(
     format: Annotated[str | None, format_option("text, dot, svg, html or json")] = None,
     json: options.Json = False,
 ) -> Status:
-    """Draw all that each program can step to, and say whether all paths meet.
+    """Draw the terms that each program can reach, and say whether all paths meet.
 
     \b
     Example:
@@ -191,7 +191,7 @@ def rules(
     standalone: Standalone = False,
     json: options.Json = False,
 ) -> Status:
-    """Print the inference rules, which read back through --rules, or the equations.
+    """Print the inference rules as a rule file, or print the semantic equations.
 
     \b
     Example:

@@ -28,7 +28,7 @@ def prove(
     format: Annotated[str | None, format_option("text, html, json or coq")] = None,
     json: options.Json = False,
 ) -> Status:
-    """Prove the theorems from the rules, or refute them.
+    """Try to prove or refute each theorem of a language; else report it as tested.
 
     \b
     Example:
@@ -62,12 +62,12 @@ def prove(
 
 def equiv(
     left: Annotated[str, Argument(metavar="LEFT", help="A term, which may hold metavariables.")],
-    right: Annotated[str, Argument(metavar="RIGHT", help="Another one.")],
+    right: Annotated[str, Argument(metavar="RIGHT", help="The term to compare it with.")],
     setup: Setup,
     verbose: Verbose = False,
     json: options.Json = False,
 ) -> Status:
-    """Prove that two terms mean the same, whatever stands for their metavariables, or refute it.
+    """Try to prove or refute that two terms with metavariables mean the same.
 
     \b
     Example:

@@ -224,11 +224,11 @@ class Rules(Drawable, Sequence[Rule]):
         return "\n".join(map(str, self))
 
     def updated(self, changes: Iterable[Rule]) -> "Rules":
-        """These rules with each change in place of its namesake, or else added at the end."""
+        """A copy in which each new rule replaces the one of its name, or else comes last."""
         return Rules(*(self._by_name | Rules(*changes)._by_name).values())
 
     def without(self, *names: str) -> "Rules":
-        """These rules less the named ones."""
+        """A copy of these rules without the named ones."""
         dropped = {self[name].name for name in names}
         return Rules(*(rule for rule in self if rule.name not in dropped))
 

@@ -24,7 +24,7 @@ class Dialect:
     """Programs that chance would rarely build. The prover grows its tests from their parts."""
 
     def readings(self, tokens: Iterable[Token], is_program: bool) -> Iterator[Iterable[Token]]:
-        """The ways to take a text, of which the first that parses counts.
+        """The lists of tokens that a text may stand for. The first that parses is used.
 
         `is_program` is false for a term that stands in a judgment or a memory.
         """

@@ -33,7 +33,10 @@ class End(NamedTuple):
 
 @dataclass(frozen=True)
 class Comparison(Drawable, Generic[V]):
-    """The outcomes of one program in each style. Asking for one that a language lacks raises."""
+    """The outcome of one program in each style.
+
+    Asking for a style that the language does not have raises a `DenoteError`.
+    """
 
     program: Phrase
     verdict: Literal["agree", "disagree", "undecided"]

@@ -85,7 +85,7 @@ class Context(Memory):
 
 
 class Config(Node, notation="({term}, {memory})"):
-    """What steps in a language with memory."""
+    """A configuration: a term together with the memory in which it runs."""
 
     term: Node
     memory: Memory
