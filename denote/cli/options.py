@@ -37,7 +37,10 @@ FilesOrFolders = Annotated[
         show_default=False,
     ),
 ]
-Texts = Annotated[list[str] | None, Option("-e", metavar="TEXT", help="Read this text in place of a file; may be repeated.")]
+Texts = Annotated[
+    list[str] | None,
+    Option("-e", metavar="TEXT", help="Read this text in place of a file; may be repeated."),
+]
 Lang = Annotated[
     str | None,
     Option(
@@ -48,7 +51,8 @@ Lang = Annotated[
     ),
 ]
 Memory = Annotated[
-    str | None, Option("--memory", metavar="MEMORY", help="The memory to start from, as in '{x -> 7}'.")
+    str | None,
+    Option("--memory", metavar="MEMORY", help="The memory to start from, as in '{x -> 7}'."),
 ]
 Strategy = Annotated[
     StrategyName | None,
@@ -69,12 +73,20 @@ Variant = Annotated[
 ]
 RuleFiles = Annotated[
     list[str] | None,
-    Option("--rules", metavar="FILE", help="A rule file that adds or replaces rules; may be repeated."),
+    Option(
+        "--rules", metavar="FILE", help="A rule file that adds or replaces rules; may be repeated."
+    ),
 ]
 Without = Annotated[
     list[str] | None, Option("--without", metavar="RULE", help="Drop a rule; may be repeated.")
 ]
 Fuel = Annotated[
-    int, Option("--fuel", metavar="N", min=0, help="The most steps, rule uses or loop rounds that each style may spend on a program.")
+    int,
+    Option(
+        "--fuel",
+        metavar="N",
+        min=0,
+        help="The most steps, rule uses or loop rounds that each style may spend on a program.",
+    ),
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON object a line.")]

@@ -179,3 +179,11 @@ def test_a_terminal_shows_progress_and_ctrl_c_stops_quietly():
 def test_variants_apply_together(denote):
     rules = denote("rules", "--variant", "funny1", "--variant", "wrong").stdout
     assert "E-Funny1" in rules and "E-Succ-Wrong" in rules
+
+
+@pytest.mark.parametrize("command", ["compare", "equiv"])
+def test_help_shows_no_python_types(denote, command):
+    text = denote(command, "--help").stdout
+    assert "Arguments:" in text
+    assert "str>" not in text
+    assert "str]" not in text

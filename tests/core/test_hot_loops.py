@@ -100,8 +100,8 @@ def test_a_dropped_rule_is_missed_in_the_compiled_loop(agree):
 
 
 def test_the_fuel_that_a_long_loop_needs_is_exact():
-    term = simpl.parse("n := 3000; s := 0; while 0 < n do s := s + n; n := n - 1 od")
+    term = simpl.parse("n := 4000; s := 0; while 0 < n do s := s + n; n := n - 1 od")
     steps = sum(1 for _ in simpl.trace(term))
-    assert simpl.normalize(term, fuel=steps) == Value({"n": 0, "s": 3000 * 3001 // 2})
+    assert simpl.normalize(term, fuel=steps) == Value({"n": 0, "s": 4000 * 4001 // 2})
     assert simpl.normalize(term).steps == steps
     assert not isinstance(simpl.normalize(term, fuel=steps - 1), Value)

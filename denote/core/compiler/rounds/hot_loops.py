@@ -11,8 +11,8 @@ from denote.core.syntax.terms import Node, subterms
 
 MOST_FUEL_A_ROUND: Final = 300
 HAND_BACK: Final = "return gm, start"
-# Compiling a loop costs about as much as this many of its rounds.
-ROUNDS_BEFORE_COMPILING = 1_000
+# Compiling a loop costs about a third of the time of this many rounds.
+ROUNDS_BEFORE_COMPILING = 3_000
 _MOST_LOOPS: Final = 32
 
 Rounds = Callable[[Memory, int, int], tuple[Memory, int]]
