@@ -30,6 +30,7 @@ BUILT_BY_USERS = {
 }
 TRIPLE = "{ x = 0 } while x < 1 do x := x + 1 od { x = 1 }"
 JSON_SAMPLES = [
+    ["run", "-e", "while true do skip od"],
     ["run", "-e", "pred 1; succ true"],
     ["compare", "-e", "pred 1; succ true"],
     ["trace", "--trees", "-e", "succ (iszero 0)"],
