@@ -47,7 +47,7 @@ Lang = Annotated[
         "--lang",
         metavar="LANGUAGE",
         help="arith, simpl, or a Python file that defines a language (FILE.py or FILE.py:NAME). "
-        "If left out, the input decides between arith and simpl.",
+        "If left out, it is arith, or simpl if the input is written in that.",
     ),
 ]
 Memory = Annotated[

@@ -37,7 +37,7 @@ class NeverStuck(Statement):
 
 @dataclass(frozen=True)
 class WrongWhenStuck(Statement):
-    """The theorem that a term gets stuck just if it reaches `error` once `rules` are added.
+    """The theorem that a term gets stuck exactly when, with `rules` added, it reaches `error`.
 
     An extension does not inherit it, since `rules` say nothing about the new terms.
     """

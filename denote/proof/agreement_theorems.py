@@ -66,7 +66,7 @@ def _difference(
             return f"it reaches {quoted(value)}, which {style} does not give"
     for mark, value in given.items():
         if reach.is_whole and mark not in reached:
-            return f"{style} gives {quoted(value)}, which it does not reach"
+            return f"{style} gives {quoted(value)}, which its steps never reach"
     return ""
 
 
@@ -225,7 +225,7 @@ class DenotationAgrees(Conjecture):
             reached = set(map(replay.definition.canonical, reach.values))
             for value in replay.values_meaning(meaning, search=not is_wrong and not reached):
                 if replay.definition.canonical(value) not in reached:
-                    return f"it means the same as {quoted(value)}, which it does not reach"
+                    return f"it means the same as {quoted(value)}, which its steps never reach"
         return ""
 
 

@@ -297,3 +297,8 @@ def test_a_part_that_was_stuck_steps_once_another_changes_the_memory():
     assert (
         tasks.check("(wait go, {go -> done})\n--> (done, {go -> done}) [Wait]").verdict == "correct"
     )
+
+
+def test_a_class_in_place_of_a_term():
+    with pytest.raises(TypeError, match=r"as in `Pred\(\)`"):
+        arith.Succ(arith.Pred)

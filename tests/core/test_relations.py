@@ -186,3 +186,9 @@ def test_the_arrows_may_not_rest_on_each_other_through_a_relation():
 def test_a_blank_line_does_not_part_an_outline():
     work = "⊢ λx:Bool. x : Bool → Bool  [T-Abs]\n\n  x:Bool ⊢ x : Bool  [T-Var]"
     assert s.stlc.check(work).verdict == "correct"
+
+
+def test_a_type_is_no_program():
+    language = next(it for it in vars(a).values() if isinstance(it, Language))
+    with pytest.raises(DefinitionError, match="not a program"):
+        language.interpret(language.parse("Bool"))

@@ -124,7 +124,7 @@ class Interpretation:
         self._binary: dict[type, _Handlers] = {}
         self._others = _Handlers(lambda cls: _Handlers(lambda it: self.handler(cls, *it)))
         self._constants: dict[type, object] = {}
-        constructors = list(constructors)
+        constructors = self._constructors = list(constructors)
         for signature, handler in equations._handlers.items():
             self._check_can_apply(signature, handler, constructors)
             self._dispatcher.add(signature, handler)
@@ -167,6 +167,11 @@ class Interpretation:
         """Of the equations that fit a constructor and its parts' domains, the most specific."""
         fitting = [each for each in self.handlers if each[0] is case[0] and _is_within(case, each)]
         best = [a for a in fitting if not any(b != a and _is_within(b, a) for b in fitting)]
+        if not best and case[0] not in self._constructors:
+            raise DefinitionError(
+                f"a {case[0].__name__} has no meaning, because it is not a program: "
+                "no value and no rule for `-->` or `⇓` is of its sort"
+            )
         if not best:
             raise DefinitionError(f"there is no equation for {_case(case)}")
         if len(best) > 1:

@@ -52,6 +52,8 @@ class Field:
         if not is_subsort(value.sort if isinstance(value, Placeholder) else type(value), self.sort):
             wanted = f"{self.sort.__module__}.{self.sort.__name__}".removeprefix("builtins.")
             found = f", of type {value.sort.__name__}" if isinstance(value, Placeholder) else ""
+            if isinstance(value, NodeType):
+                found = f"; call the class to build a term, as in `{value.__name__}()`"
             raise ArgumentTypeError(
                 f"the {self.name} of {owner.__name__} must be of type {wanted}, "
                 f"not {safe_repr(value)[:60]}{found}"

@@ -152,7 +152,10 @@ class RowReader:
     def _expected(self) -> str:
         forms = listing(f"`{re.sub('[{}]', '', it._template.text)}`" for it in self._relations)
         if not self._declared.has_contexts:
-            return f"expected a judgment such as {forms}; side conditions are not written"
+            return (
+                f"expected a judgment such as {forms}, or one with an arrow; "
+                "side conditions are not written, except in a comment after `//`"
+            )
         return (
             f"expected a judgment such as {forms}; "
             "side conditions are not written, except `x:T ∈ Γ` or `Γ(x) = T` as a premise"
