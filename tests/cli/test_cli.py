@@ -11,6 +11,7 @@ import denote as package
 from denote.cli.app import app
 
 COMMAND = [sys.executable, "-m", "denote"]
+COUNTING = "x := 0; while true do x := x + 1 od"
 
 
 def test_version(denote):
@@ -120,7 +121,7 @@ def test_a_result_has_one_form_in_json(denote, command):
 
 
 def test_spent_fuel_names_the_option(denote):
-    done = denote("run", "--fuel", "100", "-e", "while true do skip od")
+    done = denote("run", "--fuel", "100", "-e", COUNTING)
     assert done.returncode == 3 and "--fuel" in done.stderr
 
 
@@ -163,7 +164,7 @@ def test_a_closed_pipe_is_quiet():
 @posix_only
 def test_a_terminal_shows_progress_and_ctrl_c_stops_quietly():
     screen, terminal = os.openpty()
-    arguments = [*COMMAND, "run", "--fuel", str(10**12), "-e", "while true do skip od"]
+    arguments = [*COMMAND, "run", "--fuel", str(10**12), "-e", COUNTING]
     with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=terminal) as process:
         os.close(terminal)
         try:

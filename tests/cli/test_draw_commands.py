@@ -47,7 +47,8 @@ def test_a_stuck_program_is_an_answer_with_an_explanation(denote):
 
 @pytest.mark.parametrize("command", ["trace --limit 3", "derive", "derive --style denotational"])
 def test_out_of_fuel(denote, command):
-    done = denote(*command.split(), "--fuel", "50", "-e", "while true do skip od")
+    counting = "x := 0; while true do x := x + 1 od"
+    done = denote(*command.split(), "--fuel", "50", "-e", counting)
     assert done.returncode == 3
     assert "out of fuel" in done.stdout
     assert "--fuel" in done.stderr
