@@ -55,6 +55,7 @@ def test_both_other_styles_equal_small_step_on_deep_terms():
     assert endings[Value] > endings[Stuck] > 0
 
 
+@pytest.mark.slow
 def test_the_sets_have_the_books_sizes_and_are_cumulative():  # 3.2.4, 3.2.5
     layers = [list(arith.terms(i)) for i in range(4)]
     assert [len(layer) for layer in layers] == [0, 3, 39, 59_439]
@@ -68,6 +69,7 @@ def test_the_sets_are_lazy():
     assert next(arith.terms(10**9)) == TRUE
 
 
+@pytest.mark.slow
 def test_a_term_has_no_more_constants_than_nodes():  # 3.3.3
     assert all(len(arith.consts(term)) <= arith.size(term) for term in S3)
     term = parse("if iszero 2 then true else 0")
@@ -126,6 +128,7 @@ FAILING = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variant", FAILING)
 def test_the_table_of_theorems(variant):
     behaviour = Behaviour(variant)
@@ -137,6 +140,7 @@ def test_the_table_of_theorems(variant):
     assert failing == FAILING[variant]
 
 
+@pytest.mark.slow
 def test_stuck_terms_are_those_that_reach_wrong():  # 3.5.16
     with_wrong = arith.language("wrong")
     for term in sample():
@@ -144,12 +148,14 @@ def test_stuck_terms_are_those_that_reach_wrong():  # 3.5.16
         assert extended == book if isinstance(book, Value) else extended.term == WRONG
 
 
+@pytest.mark.slow
 def test_branches_first_loses_values():
     language = arith.language("branches-first")
     verdicts = Counter(language.compare(term).verdict for term in S3)
     assert verdicts == {"agree": 59_439 - 5_400, "disagree": 5_400}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variant", [None, *VARIANTS])
 def test_every_rule_fires(variant):
     language, fired = arith.language(variant), set()

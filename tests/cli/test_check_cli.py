@@ -11,6 +11,7 @@ def verdicts(done):
     return [(each["file"], each["verdict"]) for each in map(json.loads, done.stdout.splitlines())]
 
 
+@pytest.mark.slow
 def test_a_folder_gets_a_verdict_for_each_file(denote, tmp_path):
     (tmp_path / "class").mkdir()
     works = {
@@ -29,6 +30,7 @@ def test_a_folder_gets_a_verdict_for_each_file(denote, tmp_path):
     assert "b:1:6: this `(` is never closed" in done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command", [["trace"], ["trace", "--trees"], ["derive", "--format", "outline"]]
 )
@@ -38,6 +40,7 @@ def test_what_is_printed_for_several_programs_passes(denote, command):
     assert (done.stdout, done.returncode) == ("correct\n", 0)
 
 
+@pytest.mark.slow
 def test_the_language_is_told_from_the_work(denote):
     works = "1 + 2 --> 3 [E-Op]", "(succ 1, {succ -> fun x -> x}) --> (fun x -> x) 1 --> 1"
     done = denote("check", "--json", "-e", works[0], "-e", works[1], "-e", "suc 0 --> 1 [E-If]")
@@ -45,6 +48,7 @@ def test_the_language_is_told_from_the_work(denote):
     assert "did you mean `succ`" in done.stderr
 
 
+@pytest.mark.slow
 def test_the_goal_may_have_a_memory(denote):
     done = denote("check", "--goal", "(x, {x -> 2})", "-e", "(x, {x -> 1}) --> 1")
     assert done.stdout.startswith("incorrect\n  line 1: wrong start: expected `(x, {x -> 2})`")
@@ -68,6 +72,7 @@ def test_a_folder_is_read_to_any_depth(denote, tmp_path):
     assert "class/lost: there is no such file" in done.stderr and "class/circle" in done.stderr
 
 
+@pytest.mark.slow
 def test_the_goal_settles_the_language_and_is_read_once(denote, tmp_path):
     (tmp_path / "a.simpl").write_text("iszero (pred 1)")
     (tmp_path / "b.simpl").write_text("iszero (pred 1) --> iszero 0 --> true")
@@ -77,6 +82,7 @@ def test_the_goal_settles_the_language_and_is_read_once(denote, tmp_path):
     assert denote("check", "--goal", "x", "-e", "(x, {x -> 1}) --> 1").returncode == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("work", "expected"),
     [
@@ -94,6 +100,7 @@ def test_the_kind_of_work_can_be_required(denote, work, expected):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "work",
     [
@@ -119,6 +126,7 @@ def test_a_bare_name_is_checked_too(denote):
     assert "wrong rule name" in denote("check", "-e", "pred 1 --> 0  E-PredZero").stdout
 
 
+@pytest.mark.slow
 def test_work_without_a_step_is_pointed_out(denote):
     assert "no step is written" in denote("check", "--lang", "simpl", "-e", "out of time").stdout
 
@@ -134,6 +142,7 @@ def test_a_grader_can_ask_for_a_line_for_every_file(denote, tmp_path):
     assert done.returncode == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("work", "words"),
     [
@@ -146,12 +155,14 @@ def test_the_error_is_that_of_the_language_meant(denote, work, words):
     assert words in denote("check", "-e", work).stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("program", ["pred (if true then 2 else 0)", "x := 1 + 2; y := x", "1 + 2"])
 def test_the_default_tree_passes(denote, program):
     printed = denote("derive", "-e", program).stdout
     assert "──" in printed and denote("check", stdin=printed).stdout == "correct\n"
 
 
+@pytest.mark.slow
 def test_a_configuration_takes_no_other_memory(denote):
     done = denote("run", "--memory", "x = 1", "-e", "(x, {x -> 2})")
     assert (done.returncode, done.stdout) == (2, "") and "leave out --memory" in done.stderr
@@ -159,6 +170,7 @@ def test_a_configuration_takes_no_other_memory(denote):
         assert "2" in denote(command, "-e", "<x, {x -> 2}>").stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("work", "place"),
     [

@@ -18,6 +18,7 @@ def test_version(denote):
     assert denote("--version").stdout == f"denote {package.__version__}\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", get_command(app).commands)
 def test_each_command_has_an_example_in_its_help(denote, name):
     assert f"denote {name} " in denote(name, "--help").stdout.partition("Example")[2]
@@ -36,6 +37,7 @@ def test_compare_prints_json_lines(denote):
     assert done.returncode == 0 and "\x1b" not in done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "printed"),
     [
@@ -60,6 +62,7 @@ def test_run(denote, arguments, printed):
     assert (done.stdout, done.returncode) == (printed, 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
@@ -87,6 +90,7 @@ def test_bad_input(denote, arguments, words):
     assert (done.stdout, done.returncode) == ("", 2) and words in done.stderr
 
 
+@pytest.mark.slow
 def test_a_files_ending_names_its_language(denote, tmp_path):
     for name in "a.f", "a.ARITH", "a.simpl", "a.imp":
         (tmp_path / name).write_text("z", "utf-16")
@@ -100,6 +104,7 @@ def test_a_file_is_parsed_whole_and_a_bad_one_does_not_stop_the_rest(denote, tmp
     assert (done.stdout, done.returncode) == ("1\n", 2) and done.stderr.startswith("bad.f:2:5:")
 
 
+@pytest.mark.slow
 def test_the_worst_status_wins(denote):
     def status(*texts):
         inputs = (word for text in texts for word in ("-e", text))
@@ -113,6 +118,7 @@ def test_the_worst_status_wins(denote):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", [["run"], ["trace"], ["derive", "--style", "denotational"]])
 def test_a_result_has_one_form_in_json(denote, command):
     done = denote(*command, "--format", "json", "-e", "pred 3; iszero 0", "-e", "x := 1")
@@ -120,11 +126,13 @@ def test_a_result_has_one_form_in_json(denote, command):
     assert results == ["2", "true", '{"x": 1}']
 
 
+@pytest.mark.slow
 def test_spent_fuel_names_the_option(denote):
     done = denote("run", "--fuel", "100", "-e", COUNTING)
     assert done.returncode == 3 and "--fuel" in done.stderr
 
 
+@pytest.mark.slow
 def test_long_integers_are_printed(denote):
     text = "n := 2000; f := 1; while 0 < n do f := f * n; n := n - 1 od"
     for options in [], ["--json"]:
@@ -161,6 +169,7 @@ def test_a_closed_pipe_is_quiet():
         assert process.stderr.read() == b""
 
 
+@pytest.mark.slow
 @posix_only
 def test_a_terminal_shows_progress_and_ctrl_c_stops_quietly():
     screen, terminal = os.openpty()
@@ -182,6 +191,7 @@ def test_variants_apply_together(denote):
     assert "E-Funny1" in rules and "E-Succ-Wrong" in rules
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["compare", "equiv"])
 def test_help_shows_no_python_types(denote, command):
     text = denote(command, "--help").stdout

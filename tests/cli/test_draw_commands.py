@@ -11,6 +11,7 @@ from denote import arith, draw
 from denote.core.reading.source import Source
 
 
+@pytest.mark.slow
 def test_trace_prints_the_five_steps_of_the_slides(denote):
     done = denote("trace", "--memory", "{x -> 7}", "-e", SLIDE)
     assert (done.returncode, done.stderr) == (0, "")
@@ -24,6 +25,7 @@ def test_trace_prints_the_five_steps_of_the_slides(denote):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -37,6 +39,7 @@ def test_what_is_printed_passes_check(denote, arguments):
     assert marked.returncode == 0, marked.stdout + marked.stderr
 
 
+@pytest.mark.slow
 def test_a_stuck_program_is_an_answer_with_an_explanation(denote):
     traced, derived = (denote(verb, "-e", "pred (succ true)") for verb in ("trace", "derive"))
     assert traced.returncode == derived.returncode == 0
@@ -45,6 +48,7 @@ def test_a_stuck_program_is_an_answer_with_an_explanation(denote):
     assert "B-Succ needs a numeric value, and `true` is not one" in derived.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["trace --limit 3", "derive", "derive --style denotational"])
 def test_out_of_fuel(denote, command):
     counting = "x := 0; while true do x := x + 1 od"
@@ -74,12 +78,14 @@ def test_json_is_one_object_a_program(denote):
     assert (stuck["outcome"], stuck["partial"]["conclusion"]) == ("wrong", "succ true ⇓ ?")
 
 
+@pytest.mark.slow
 def test_a_trace_that_meets_a_limit_is_still_json(denote):
     done = denote("trace", "--json", "-e", "x := 10; while true do x := x * x od")
     assert done.returncode == 2
     assert json.loads(done.stdout, parse_int=str)["outcome"] is None
 
 
+@pytest.mark.slow
 def test_graph_says_whether_all_paths_meet(denote):
     parted = denote("graph", "--variant", "funny1", "-e", "if true then 0 else false")
     assert parted.returncode == 0
@@ -96,12 +102,14 @@ def test_rules_read_back_as_the_same_rules(variant, options):
     assert arith.language()._definition.read_rules(Source(draw(rules, **options))) == rules
 
 
+@pytest.mark.slow
 def test_the_output_of_rules_is_a_rule_file(denote, tmp_path):
     printed = denote("rules", "--variant", "branches-first").stdout
     (tmp_path / "mine.rules").write_text(printed, encoding="utf-8")
     assert denote("rules", "--rules", "mine.rules").stdout == printed != denote("rules").stdout
 
 
+@pytest.mark.slow
 def test_several_inputs_make_one_page_even_past_a_bad_one(denote):
     done = denote("compare", "--format", "html", "-e", "0; true", "-e", "succ (", "-e", "x := 1")
     assert done.returncode == 2
@@ -109,6 +117,7 @@ def test_several_inputs_make_one_page_even_past_a_bad_one(denote):
     assert done.stdout.count('class="dn-card') == 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

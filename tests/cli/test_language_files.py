@@ -18,6 +18,7 @@ one = Language("one", terms=[Zero, Wrap], values=Category(Node, "v", "a value", 
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", ["small", "big", "denotational"])
 def test_run(denote, style):
     done = denote(
@@ -26,6 +27,7 @@ def test_run(denote, style):
     assert done.stdout == "{X -> 3, Y -> 3}\nfalse\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [["compare"], ["trace"], ["derive"], ["derive", "--style", "denotational"], ["graph"]],
@@ -37,6 +39,7 @@ def test_each_command(denote, command, format):
     assert (done.returncode, done.stderr) == (0, "") and "3" in done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("language", "program"),
     [
@@ -57,6 +60,7 @@ def test_what_is_printed_reads_back(denote, tmp_path, language, program):
     assert denote("rules", *language, "--rules", "all.rules").stdout == rules
 
 
+@pytest.mark.slow
 def test_rule_files_and_dropped_rules(denote, tmp_path):
     (tmp_path / "once.rules").write_text("while b do c --> if b then c else skip [E-While]")
     done = denote("prove", *IMP, "--rules", "once.rules", "--json")
@@ -67,6 +71,7 @@ def test_rule_files_and_dropped_rules(denote, tmp_path):
     assert denote("run", *IMP, "--without", "E-Skip", "-e", "skip").stdout == "wrong\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "result"),
     [
@@ -86,11 +91,13 @@ def test_an_extension_reads_all_that_its_base_reads(denote, text, result):
     assert denote("run", *REPEAT, "-e", text).stdout == f"{result}\n"
 
 
+@pytest.mark.slow
 def test_new_keywords_are_the_extensions_alone(denote):
     assert denote("run", "-e", "until := 1").stdout == "{until -> 1}\n"
     assert denote("run", *REPEAT, "-e", "until := 1").returncode == 2
 
 
+@pytest.mark.slow
 def test_one_of_several(denote, tmp_path):
     (tmp_path / "several.py").write_text(
         TINY + 'two = one.with_rules(without="Open")\nprint("loaded")'
@@ -107,6 +114,7 @@ def test_an_imported_language_is_not_the_files_own(denote, tmp_path):
     assert denote("run", "--lang", "more.py", "-e", "wrap 0").stdout == "wrong\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -130,6 +138,7 @@ def test_a_mistake_is_shown_with_its_line(denote, tmp_path, text, words):
     assert done.returncode == 2 and done.stderr.count(words) == 1 and "Traceback" not in done.stderr
 
 
+@pytest.mark.slow
 def test_a_file_runs_only_where_it_is_named(denote, tmp_path):
     (tmp_path / "work.py").write_text("open('ran', 'w')")
     for command in "run", "check":

@@ -74,6 +74,7 @@ def test_only_the_binder_that_would_capture_is_renamed():
     )
 
 
+@pytest.mark.slow
 def test_any_depth():
     def nest(inner, name):
         for _ in range(20_000):

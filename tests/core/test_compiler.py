@@ -24,6 +24,7 @@ def sample_terms(random, count):
     return typed + [any_term(random, 4) for _ in range(count // 2)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variant", [None, "wrong", "funny1", "funny2", "branches-first"])
 def test_the_books_rules(variant):
     language = arith.language(variant)
@@ -117,6 +118,7 @@ def random_decisions(random):
     return arith.language(rules="\n".join(rules), without=names)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::denote.RuleWarning")  # Some random rules can never fire.
 def test_random_step_rules():
     random, compiled = Random(2), 0
@@ -128,6 +130,7 @@ def test_random_step_rules():
     assert 40 < compiled < 180, "both the compiler and the search should be exercised"
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::denote.RuleWarning")  # Some random rules can never fire.
 def test_random_big_step_rules():
     random, compiled = Random(3), 0
@@ -139,6 +142,7 @@ def test_random_big_step_rules():
     assert 40 < compiled < 180, "both the compiler and the search should be exercised"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("strategy", ["value", "name", "any"])
 def test_simpl_less_each_rule(strategy):
     random = Random(4)

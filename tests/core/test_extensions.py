@@ -97,6 +97,7 @@ def behaviour(language, terms):
     return results
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::denote.RuleWarning")
 @pytest.mark.parametrize("seed", range(12))
 def test_a_chain_is_the_language_written_at_once(seed):

@@ -73,6 +73,7 @@ def mutated(random, text):
     return "".join(pieces)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", READERS)
 def test_a_result_or_a_denote_error(name, monkeypatch):
     monkeypatch.setattr("denote.core.base.limits.SEARCH_GOALS", 500)

@@ -67,6 +67,7 @@ def agree(monkeypatch):
     return check
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("strategy", ["value", "name"])
 @pytest.mark.parametrize("body", BODIES)
 def test_simpl(agree, strategy, body):
@@ -81,6 +82,7 @@ def test_random_bodies(agree):
         agree(simpl.language(), term, MEMORY, fuels=(900, 5_000))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "text"),
     [

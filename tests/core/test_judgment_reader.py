@@ -27,6 +27,7 @@ def rules(text, name="stlc"):
     return list(example(name)._definition.read_rules(Source(text)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["text", "outline"])
 @pytest.mark.parametrize("name", ["stlc", "typed_arith", "untyped_lambda", "machine"])
 def test_printed_rules_read_back(name, format):

@@ -67,6 +67,7 @@ def outcome(seed, monkeypatch, rounds):
     return result, machine.fuel
 
 
+@pytest.mark.slow
 def test_compiled_loops_give_the_machines_results_for_the_same_fuel(monkeypatch):
     kinds = set()
     for seed in range(400):

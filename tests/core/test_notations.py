@@ -89,6 +89,7 @@ def test_an_infix_form_without_a_precedence_is_loosest():
     assert ALL.parse("not a < b | c") == ALL.parse("(not (a < b)) | c")
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(testing.terms(ALL))
 def test_what_is_printed_reads_back(term):
@@ -194,6 +195,7 @@ SIGNS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("typed", "printed"),
     [
@@ -235,6 +237,7 @@ def simpl_with(cls):
     return simpl.language().extend("more", terms=[cls], equations=equations)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cls", "text", "parts"),
     [
@@ -259,6 +262,7 @@ def test_notations_that_start_like_those_of_simpl(cls, text, parts):
     assert simpl_with(cls).parse(text) == cls(*map(simpl.parse, parts.split("|")))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cls", [For, Cond])
 def test_what_sorts_tell_apart_reads_back(cls):
     more = simpl_with(cls)
@@ -280,6 +284,7 @@ def test_two_terms_that_print_alike_are_refused():
         simpl_with(form("Both", "both ({a}; {b})", C, a=C, b=C)).parse("skip")
 
 
+@pytest.mark.slow
 def test_a_conditional_that_is_looser_than_a_comparison():
     more = simpl_with(conditional(6))
     for text in "x < 1 ? 2 : 3", "(true ? 1 : 2) < 3", "(let x = 1 in x < 2) ? 3 : 4":

@@ -3,6 +3,8 @@
 import os
 from random import Random
 
+import pytest
+
 from denote import (
     Category,
     Config,
@@ -98,6 +100,7 @@ def random_term(random, forms, depth):
     )
 
 
+@pytest.mark.slow
 def test_random_notations():
     random, readable = Random(11), 0
     for _ in range(ROUNDS):

@@ -81,6 +81,7 @@ def test_marking_ignores_the_names_of_binders():
     assert s.stlc.check(step).verdict == "correct"
 
 
+@pytest.mark.slow
 def test_the_command_line(denote):
     done = denote("derive", *STLC, "--json", "-e", "⊢ λx:Bool. x : ?")
     assert json.loads(done.stdout)["conclusion"] == "⊢ λx:Bool. x : Bool → Bool"
@@ -156,6 +157,7 @@ CLOSED = [
 ]
 
 
+@pytest.mark.slow
 def test_steps_may_rest_on_a_declared_relation():
     drop = App(Abs(x, t), t2)
     values = Category(Term, "v", "a value", [Abs(x, t)])

@@ -11,6 +11,7 @@ OMEGA = "(fun x -> x x) (fun x -> x x)"
 VAST = 10**15
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("run", [simpl.normalize, simpl.evaluate])
 @pytest.mark.parametrize("strategy", ["value", "name"])
 @pytest.mark.parametrize(
@@ -45,6 +46,7 @@ def test_a_run_that_only_looks_alike_does_not_loop(run):
     assert run(simpl.parse(identity)) == Value(simpl.Num(0))
 
 
+@pytest.mark.slow
 def test_the_command_says_so(denote):
     done = denote("compare", "-e", OMEGA)
     assert done.returncode == 3

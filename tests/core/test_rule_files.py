@@ -156,6 +156,7 @@ def test_a_grammar_line_that_differs_is_refused(text, words):
         read(text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("strategy", ["value", "name", "any"])
 @pytest.mark.parametrize("format", ["text", "outline"])
 def test_the_rules_of_simpl_read_back_under_other_names(strategy, format):

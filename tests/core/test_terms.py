@@ -88,6 +88,7 @@ def test_a_memory_is_an_immutable_mapping():
         memory["x"] = 1
 
 
+@pytest.mark.slow
 def test_shared_parts_are_visited_once():
     def tower():
         term = TRUE
@@ -109,6 +110,7 @@ DEEP = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", DEEP)
 def test_nothing_recurses_on_depth(shape):
     limit = sys.getrecursionlimit()
@@ -125,6 +127,7 @@ def test_nothing_recurses_on_depth(shape):
     assert sys.getrecursionlimit() == limit
 
 
+@pytest.mark.slow
 def test_deep_derivations():
     term = arith.parse("pred " * 20_000 + "0")
     for tree in arith.derive(term), arith.step(term).derivation:
@@ -133,6 +136,7 @@ def test_deep_derivations():
     assert arith.parse(str(term)) == term
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variant", ["wrong", "funny1", "funny2", "branches-first"])
 def test_variants_keep_their_context_too(variant):
     term = arith.parse("if true then " * 20_000 + "pred 1" + " else 0" * 20_000)

@@ -193,6 +193,7 @@ def test_unreadable_work_is_refused_with_its_place(work, place, words):
     assert words in caught.value.message
 
 
+@pytest.mark.slow
 def test_depth_and_length_are_no_obstacle():
     tree = simpl.derive(simpl.parse("while x > 0 do x := x - 1 od"), {"x": 1050})
     assert simpl.check(draw(tree, "outline")).verdict == "correct"

@@ -1,5 +1,6 @@
 """All that denote prints passes `check`, and one changed line is one error."""
 
+import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from strategies import MEMORY, arith_terms, simpl_programs
@@ -38,6 +39,7 @@ def with_another_result(line, arrow):
     return f"{left}{arrow} {changed}   [{names}"
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(RUNS, st.data())
 def test_traces(run, data):
@@ -53,6 +55,7 @@ def test_traces(run, data):
         assert language.check("\n".join(lines[: steps[-1]])).verdict == "incomplete"
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(RUNS, st.data())
 def test_derivations(run, data):
@@ -67,6 +70,7 @@ def test_derivations(run, data):
         assert language.check("\n".join(lines[:-1])).verdict == "incorrect"
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(RUNS)
 def test_the_trees_of_steps(run):

@@ -69,6 +69,7 @@ def uneven(tree, random):
     return "\n".join(f"{n}. {line}" for n, line in enumerate(lines, 10))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", [book, in_ascii, without_axioms_bars, with_tabs, slides, uneven])
 @pytest.mark.parametrize("name", LANGUAGES)
 def test_any_layout(name, layout):

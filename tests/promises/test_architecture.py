@@ -37,6 +37,7 @@ def imports(path):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
+@pytest.mark.slow
 def test_imports_point_downwards():
     upwards = []
     for path in SOURCES:

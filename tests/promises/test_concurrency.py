@@ -11,6 +11,7 @@ from strategies import MEMORY, random_arith, random_simpl
 from denote import ParseError, arith, simpl
 
 
+@pytest.mark.slow
 def test_threads_share_a_fresh_language_and_its_terms():
     random = Random(7)
     jobs = [(0, random_arith(random, 9, "n"), None) for _ in range(60)]
@@ -36,6 +37,7 @@ def test_threads_share_a_fresh_language_and_its_terms():
     assert threaded == results(map)
 
 
+@pytest.mark.slow
 def test_inputs_and_results_cross_processes():
     deep, stuck = arith.parse("pred " * 20_000 + "3"), arith.parse("pred (succ true)")
     program = simpl.parse("y := f 1; z := q")

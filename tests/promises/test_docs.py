@@ -46,6 +46,7 @@ def run(command):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")])
 def test_python_examples(page, monkeypatch):
     monkeypatch.chdir(ROOT)
@@ -54,6 +55,7 @@ def test_python_examples(page, monkeypatch):
     assert doctest.DocTestRunner(optionflags=FLAGS).run(test).failed == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("command", "output"), list(commands()))
 def test_commands(command, output):
     printed = run(command).stdout
@@ -67,6 +69,7 @@ def book_table():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("command", "shown"), book_table())
 def test_the_table_of_the_chapter(command, shown):
     assert shown in " ".join(run(command).stdout.split())

@@ -18,6 +18,7 @@ EXTEND, OWN = (ROOT / "docs/examples" / name for name in ("extend_arith.py", "ow
 EXAMPLES = sorted(ROOT.glob("docs/examples/*.py"))
 
 
+@pytest.mark.slow
 def test_the_extension_compares_draws_and_proves(capsys):
     runpy.run_path(str(EXTEND), run_name="__main__")
     comparison, tree, proof = capsys.readouterr().out.split("\n\n")
@@ -77,10 +78,12 @@ def mypy(*arguments):
     assert done.returncode == 0, done.stdout
 
 
+@pytest.mark.slow
 def test_the_examples_pass_strict_type_checking():
     mypy("--strict", *EXAMPLES)
 
 
+@pytest.mark.slow
 def test_the_manuals_sessions_pass_type_checking(tmp_path):
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
         blocks = re.findall(

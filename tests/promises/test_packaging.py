@@ -104,12 +104,14 @@ def mypy(installed, *files):
     return run(sys.executable, "-m", "mypy", *options, *files, cwd=folder)
 
 
+@pytest.mark.slow
 def test_the_wheel_runs_outside_the_checkout(installed):
     folder, python = installed
     assert str(folder) in run(python, "-c", "import denote; print(denote)", cwd=folder).stdout
     assert run(python, "-m", "denote", "run", "-e", "succ (pred 0)", cwd=folder).stdout == "1\n"
 
 
+@pytest.mark.slow
 def test_mypy_passes_right_use_and_flags_each_misuse(installed):
     (installed[0] / "user.py").write_text(SCRIPT)
     output = mypy(installed, "user.py").stdout
@@ -118,6 +120,7 @@ def test_mypy_passes_right_use_and_flags_each_misuse(installed):
     assert flagged == misuses, output
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("example", ["extend_arith.py", "own_language.py"])
 def test_the_examples_run_and_type_check_on_the_wheel(installed, example):
     folder, python = installed
@@ -127,6 +130,7 @@ def test_the_examples_run_and_type_check_on_the_wheel(installed, example):
     assert checked.returncode == 0, checked.stdout
 
 
+@pytest.mark.slow
 def test_our_stubs_match_multipledispatch():
     options = "--ignore-missing-stub", "--mypy-config-file", "pyproject.toml"
     done = run(sys.executable, "-m", "mypy.stubtest", *options, "multipledispatch", cwd=ROOT)

@@ -35,11 +35,13 @@ def test_a_pickle_shows_all_that_it_showed(name):
         assert draw(opened) and draw(opened, "html")
 
 
+@pytest.mark.slow
 def test_a_pickle_equals_what_is_made_today():
     for name, made in samples().items():
         assert not name.endswith(EQUAL) or pickle.loads(PICKLES[name]) == made, name
 
 
+@pytest.mark.slow
 def test_what_was_opened_still_runs():
     _, changed, by_name, _ = pickle.loads(PICKLES["languages"])
     assert changed.normalize(arith.parse("pred true")).value == arith.ZERO
@@ -59,6 +61,7 @@ def test_a_pickle_opens_before_denote_is_imported():
         subprocess.run([sys.executable, "-c", script], input=PICKLES[name], check=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", COMMANDS, ids=" ".join)
 def test_a_file_gives_what_it_gave(arguments):
     assert output(arguments, FOLDER) == EXPECTED[" ".join(arguments)]

@@ -33,6 +33,7 @@ def coqc(tmp_path):
     return check
 
 
+@pytest.mark.slow
 def test_both_styles_of_arith_equal_its_steps_by_coqs_kernel(coqc, denote):
     done = denote("prove", "--format", "coq")
     assert (done.returncode, done.stderr) == (0, "")
@@ -71,6 +72,7 @@ def test_all_that_is_proved_closes(coqc, name):
     assert text.count("It is left out, since") == len(proof) - len(proved)
 
 
+@pytest.mark.slow
 def test_a_theorem_without_a_plan_is_named(coqc, denote):
     done = denote("prove", "--format", "coq", "--lang", str(EXAMPLES / "machine.py"))
     assert "compiler is proved, but is left out" in done.stderr
@@ -95,6 +97,7 @@ def with_equation(language, name, handler):
     )  # fmt: skip
 
 
+@pytest.mark.slow
 def test_a_planted_fault_fails_in_the_lemma_of_its_rule(coqc):
     (nv,) = metavariables("nv", arith.NUMERIC_VALUES)
     stays = Rule("E-PredSucc", steps(arith.Pred(arith.Succ(nv)), arith.Succ(nv)))
@@ -135,6 +138,7 @@ def with_goals(export, goals):
     return export.file().text.replace("End Semantics.", f"{lines}End Semantics.")
 
 
+@pytest.mark.slow
 def test_the_file_says_what_arith_does(coqc):
     export = Export(arith.language()._definition)
     model, write, goals = export.model, export.model.syntax.literal, []
@@ -151,6 +155,7 @@ def test_the_file_says_what_arith_does(coqc):
     assert len(goals) > 200 and checked.returncode == 0, checked.stderr
 
 
+@pytest.mark.slow
 def test_the_file_says_what_simpl_does(coqc):
     export, random, goals = Export(example("repeat").repeat._definition), Random(0), []
     language, model, write = example("repeat").repeat, export.model, export.model.syntax.literal

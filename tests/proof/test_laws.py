@@ -17,6 +17,7 @@ LANGUAGES = {
 }  # fmt: skip
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("language", "left", "right"),
     [
@@ -55,6 +56,7 @@ def test_a_false_law_is_refuted(language, left, right, shown):
     assert pickle.loads(pickle.dumps(verdict)) == verdict
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("left", "right"),
     [
@@ -77,6 +79,7 @@ def test_a_law_follows_the_equations_and_not_the_rules():
         arith.equivalent("t", "succ u")
 
 
+@pytest.mark.slow
 def test_the_command(denote):
     proved, refuted = denote("equiv", "C; skip", "C"), denote("equiv", "--json", "succ v", "v")
     assert (proved.returncode, proved.stdout.split()[0]) == (0, "proved")
@@ -115,6 +118,7 @@ def ends(text, values):
     return ["wrong" if isinstance(it, Stuck) else it for it in outcomes]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_random_laws_against_brute_force(seed):
     """Of many pairs, the prover gets the first that brute force cannot tell apart, and one more."""

@@ -61,6 +61,7 @@ def test_a_proof_is_a_value(book):
         book["wrong"].verdict = "refuted"
 
 
+@pytest.mark.slow
 def test_threads_get_the_same_proofs(book):
     funny = arith.language("funny1")
     with ThreadPoolExecutor(3) as pool:
@@ -69,6 +70,7 @@ def test_threads_get_the_same_proofs(book):
     assert second == third
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("variant", "expected"),
     [
@@ -93,6 +95,7 @@ def test_a_refutation_is_small_and_shows_each_style():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rules", "expected"),
     [
@@ -124,6 +127,7 @@ def test_rules_that_users_write(rules, expected):
     assert letters(arith.language(rules=rules).prove()) == expected
 
 
+@pytest.mark.slow
 def test_a_term_that_comes_back_where_it_cannot_step_is_no_loop():
     rules = "pred 0 --> if false then pred 0 else 0 [E-PredZero]"
     verdict = arith.language(rules=rules).prove()["termination"]
@@ -132,6 +136,7 @@ def test_a_term_that_comes_back_where_it_cannot_step_is_no_loop():
     assert verdict.details[1].startswith('open: case E-PredZero of "a step lowers the size"')
 
 
+@pytest.mark.slow
 def test_the_command(denote, tmp_path):
     done = denote("prove", "--verbose")
     assert done.returncode == 0

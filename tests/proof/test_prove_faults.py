@@ -40,12 +40,14 @@ def assert_caught(language, rule):
     assert not language.compare(refuted(language._definition, name), fuel=1000).agree
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*can never fire")
 @pytest.mark.parametrize("rule", BOOK.rules, ids=lambda rule: rule.name)
 def test_a_rule_is_dropped(rule):
     assert_caught(BOOK.with_rules(without=[rule.name]), rule)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*can never fire")
 @pytest.mark.parametrize("rule", BOOK.rules, ids=lambda rule: rule.name)
 def test_a_rule_gives_another_result(rule):
@@ -82,6 +84,7 @@ def with_equation(signature, handler):
     return replace(BOOK._definition, equations=equations)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("signature", "handler"),
     [
@@ -145,6 +148,7 @@ def test_an_equation_that_cannot_be_followed_leaves_its_case_open(handler, reaso
     assert reason in case.reason and "(test_prove_faults.py, line " in case.reason
 
 
+@pytest.mark.slow
 def test_a_fault_beyond_any_term_that_can_be_built_is_only_tested():
     definition = with_equation((Succ, Nat), lambda _, n: Nat(n.value + (n.value != FAR)))
     assert Prover(definition).decide(THEOREMS["denotation"]).verdict == "tested"

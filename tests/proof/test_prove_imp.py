@@ -49,10 +49,12 @@ def test_imp_is_proved():
     assert "each entry of the memory is a number" in x.imp.prove()["denotation"].statement
 
 
+@pytest.mark.slow
 def test_repeat_is_proved():
     assert verdicts(r.repeat, *THREE).proved
 
 
+@pytest.mark.slow
 def test_the_rules_of_simpl_are_proved_through_the_door():
     own = Language(
         "own",
@@ -176,6 +178,7 @@ FAULTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FAULTS)
 def test_a_fault_is_refuted_with_a_small_program(name):
     theorem, make, fault = FAULTS[name]
@@ -207,6 +210,7 @@ UNROLLED = simpl.Seq(
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "make",
     [
@@ -266,6 +270,7 @@ def big(term, result, memory=m):
     return evaluates(Config(term, memory), result)
 
 
+@pytest.mark.slow
 def test_constants_for_truth_a_command_that_is_a_value_and_sorts_within_sorts():
     equations = Equations(Meaning)
     for signature, handler in {

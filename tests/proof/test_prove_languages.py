@@ -1,5 +1,6 @@
 """Proofs about users' languages: sorts, literals, side conditions, and what cannot be encoded."""
 
+import pytest
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -124,6 +125,7 @@ def verdicts(proof):
     return {verdict.theorem: verdict.verdict for verdict in proof}
 
 
+@pytest.mark.slow
 def test_sorts_literals_and_side_conditions():
     proof = calculator().prove()
     assert len(proof) == 6
@@ -134,11 +136,13 @@ def test_equations_need_not_cover_what_the_sorts_rule_out():
     assert calculator(branches=(int, Wrong)).prove().proved
 
 
+@pytest.mark.slow
 def test_a_fault_at_one_integer_is_found_in_the_model():
     proof = calculator(lambda x, y: 0 if x == 123_456 and y == 789 else x // y).prove()
     assert proof["denotation"].counterexample == Op(Num(123_456), "/", Num(789))
 
 
+@pytest.mark.slow
 def test_a_language_gets_the_theorems_of_the_styles_that_it_has():
     terms = [Num, Op, Pick, Truth, Negative]
     small = Language("calc", terms=terms, values=VALUES, small_step=SMALL)
@@ -160,6 +164,7 @@ class Halve(Node):
     operand: Real
 
 
+@pytest.mark.slow
 def test_a_field_that_the_solver_lacks_is_only_tested():
     (x,) = metavariables("x", float)
     values = Category(Node, "v", "a value", [Real(x)])
@@ -204,6 +209,7 @@ def test_a_language_with_a_memory():
     assert [verdict.theorem for verdict in cells().prove()] == ["determinacy"]
 
 
+@pytest.mark.slow
 def test_a_meaning_is_not_called_where_the_steps_never_end():
     (m,) = metavariables("m", Memory)
     called = set()

@@ -103,6 +103,7 @@ NOT_UNDERSTOOD = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_largest", UNDERSTOOD + NOT_UNDERSTOOD)
 def test_a_slip_at_255_is_never_proved(is_largest):
     guard = where(True, operation(bool, "{0} is the largest")(is_largest)(n))
@@ -223,6 +224,7 @@ def spin(*_):
             pass
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("define", "theorem", "term"),
     [
@@ -292,6 +294,7 @@ def test_an_overlap_of_equations_that_a_third_covers_only_in_part():
     assert define(*cases, (int, int, Wrong)).interpret(pick(Num(1), Num(2), Num(3))) == 0
 
 
+@pytest.mark.slow
 def test_church_rosser_is_about_added_rules_too():
     (factor,) = metavariables("E", simpl.Expression)
     left = Config(simpl.Op("*", simpl.Num(0), factor), m)

@@ -57,6 +57,7 @@ def test_a_tested_theorem_says_what_was_tried_and_what_is_open():
     assert "Let, Fun and App" in obstacle
 
 
+@pytest.mark.slow
 def test_any_order_is_not_deterministic():
     verdict = decide("any", "determinacy")["determinacy"]
     assert len(simpl.successors(*start_of(verdict), strategy="any")) > 1
@@ -67,6 +68,7 @@ def test_any_order_is_not_deterministic():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", [rule.name for rule in simpl.language().rules])
 def test_big_step_needs_every_rule(rule):
     verdict = decide("value", "big-step", without=[rule])["big-step"]
@@ -76,6 +78,7 @@ def test_big_step_needs_every_rule(rule):
     assert language.compare(*start_of(verdict)).verdict == "disagree"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("strategy", "rule"), [("name", "E-App"), ("value", "B-Let")])
 def test_programs_without_functions_need_no_rule_for_them(strategy, rule):
     assert decide(strategy, "denotation", without=[rule]).proved
@@ -87,6 +90,7 @@ def test_programs_with_functions_do_need_them():
     assert isinstance(start_of(verdict)[0], simpl.App)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("strategy", "rule"), [("any", "E-FunBody"), ("value", "E-OpRight")])
 def test_church_rosser_is_about_the_rules_for_any_order_less_those_dropped(strategy, rule):
     (verdict,) = decide(strategy, "church-rosser", without=[rule])
@@ -94,6 +98,7 @@ def test_church_rosser_is_about_the_rules_for_any_order_less_those_dropped(strat
     assert len(graph.normal_forms) > 1
 
 
+@pytest.mark.slow
 def test_threads_get_the_same_proof():
     with ThreadPoolExecutor(2) as pool:
         first, second = pool.map(lambda _: decide("value", "big-step"), range(2))
@@ -101,6 +106,7 @@ def test_threads_get_the_same_proof():
     assert first["big-step"] == proof("value")["big-step"]
 
 
+@pytest.mark.slow
 def test_the_command(denote):
     done = denote("prove", "--lang", "simpl", "--without", "E-Let", "--json")
     lines = {line["theorem"]: line for line in map(json.loads, done.stdout.splitlines())}

@@ -85,21 +85,25 @@ BIG_STEP_FAULTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", STEP_FAULTS)
 def test_a_fault_in_a_step(fault):
     assert_caught(with_rules(STEP_FAULTS[fault]), "big-step")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", ["loop skips its body", "memory dropped"])
 def test_a_fault_in_a_step_breaks_the_denotation_too(fault):
     assert_caught(with_rules(STEP_FAULTS[fault]), "denotation")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", BIG_STEP_FAULTS)
 def test_a_fault_in_a_big_step(fault):
     assert_caught(with_rules(BIG_STEP_FAULTS[fault]), "big-step")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("theorem", ["determinacy", "big-step"])
 def test_rules_that_overlap_prove_nothing(theorem):
     assert_caught(with_rules(Rule("E-Funny", reduces(If(TRUE, C1, C2), C2))), theorem)
@@ -145,11 +149,13 @@ EQUATION_FAULTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", EQUATION_FAULTS)
 def test_a_fault_in_an_equation(fault):
     assert_caught(with_equation(*EQUATION_FAULTS[fault]), "denotation")
 
 
+@pytest.mark.slow
 def test_a_right_equation_in_other_words_is_proved():
     def unrolled(_, guard, body):
         return fix(lambda again: cond(guard, compose(compose(body, IDENTITY), again), IDENTITY))
@@ -157,6 +163,7 @@ def test_a_right_equation_in_other_words_is_proved():
     assert decide(with_equation(While, unrolled), "denotation").verdict == "proved"
 
 
+@pytest.mark.slow
 def test_an_equation_that_looks_at_syntax_is_only_tested():
     def peeking(term, first, second):
         return second if term.first == SKIP else compose(first, second)
@@ -177,6 +184,7 @@ class Unset(Command, notation="unset {name}"):
     name: str
 
 
+@pytest.mark.slow
 def test_what_the_logic_cannot_say_is_only_tested():
     rule = Rule("E-Unset", steps(Config(Unset(I), m), hide(m, I)))
     definition = language()._definition

@@ -17,6 +17,7 @@ ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "40"))
 pytestmark = pytest.mark.filterwarnings("ignore::denote.RuleWarning")
 
 
+@pytest.mark.slow
 def test_the_engines_follow_the_naive_matcher():
     compiled = Counter()
     for seed in range(5 * ROUNDS):
@@ -101,6 +102,7 @@ class BruteForce:
         return {"agree": True, "disagree": False}.get(verdict)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("half", [0, 1])
 def test_no_verdict_is_false(half):
     verdicts = Counter()

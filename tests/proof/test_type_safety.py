@@ -25,12 +25,14 @@ def said(proof):
     return {it.theorem: it.verdict for it in proof}
 
 
+@pytest.mark.slow
 def test_the_simply_typed_lambda_calculus():
     found = said(s.stlc.prove())
     assert {found[it] for it in (*SAFETY, "unique-types", "determinacy")} == {"proved"}
     assert found["termination"] == "refuted"
 
 
+@pytest.mark.slow
 def test_typed_arith_keeps_the_theorems_of_arith():
     found = said(a.typed.prove())
     assert set(found.values()) == {"proved"} and len(found) == 10 and found.keys() >= {*SAFETY}
@@ -49,6 +51,7 @@ def test_church_numerals_multiply():
     assert u.untyped.compare(program).verdict == "agree"
 
 
+@pytest.mark.slow
 def test_a_compiler_is_proved_and_one_that_swaps_operands_is_refuted():
     assert said(m.machine.prove())["compiler"] == "proved"
     first, second = m.Compiles(m.e1, m.Apply(m.op, m.k), m.c1), m.Compiles(m.e2, m.c1, m.c)
@@ -211,6 +214,7 @@ def checking():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [with_sums, with_two_binders, with_letrec, by_name, checking])
 def test_other_calculi_are_safe(make):
     proof = verdicts(make(), *SAFETY)
@@ -251,6 +255,7 @@ FAULTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_planted_fault_is_refuted_and_leaves_a_case_open(fault):
     name, change = FAULTS[fault]
@@ -291,11 +296,12 @@ def test_theorems_of_ones_own():
     assert claim(of(w, T), evaluates(t, w), of(t, T)).verdict == "proved"
     assert claim(of(a.Succ(t), a.Nat()), of(a.Pred(t), T)).verdict == "proved"
     expansion = claim(of(t, T), steps(t, w), of(w, T))  # TAPL, Exercise 8.3.6.
-    assert expansion.verdict == "refuted" and "= if " in str(expansion.counterexample)
+    assert expansion.verdict == "refuted" and str(expansion.counterexample).startswith("if ")
     assert claim(of(t, T)).verdict == "refuted"
     assert claim(steps(t, w), of(t, T)).verdict == "refuted"
 
 
+@pytest.mark.slow
 def test_a_true_theorem_that_needs_a_lemma_is_tested_with_its_open_case():
     verdict = claim(evaluates(a.t1, a.t2), a.HasType(a.t1, a.T))
     assert verdict.verdict == "tested" and verdict.details[1].startswith("open: case T-")

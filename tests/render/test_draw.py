@@ -182,6 +182,7 @@ def test_importing_denote_loads_none_of_the_drawing():
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[]\n"
 
 
+@pytest.mark.slow
 def test_a_very_deep_tree_is_cut_short():
     tree = arith.derive(preds(100_000))
     for format in "text", "html", "latex":

@@ -65,6 +65,7 @@ def notebook(*things):
     return f'<!DOCTYPE html><meta charset="utf-8"><button id="host">host</button>{body}'
 
 
+@pytest.mark.slow
 def test_the_stepper_goes_by_buttons_and_keys(page):
     page.open(draw(simpl.trace(simpl.parse(SLIDE), {"x": 7}), "html"))
     assert page.shown(".dn-term mark") == ["x"]
@@ -78,6 +79,7 @@ def test_the_stepper_goes_by_buttons_and_keys(page):
     assert page.value("performance.getEntriesByType('resource').length") == 0
 
 
+@pytest.mark.slow
 def test_a_stuck_trace_ends_in_its_explanation(page, denote):
     page.open(denote("trace", "--format", "html", "-e", "pred (succ (iszero 0))").stdout)
     assert page.shown("li") == []
@@ -135,6 +137,7 @@ def test_text_stays_text(page):
     assert page.shown("summary")[0].startswith(f"({AWKWARD}, ")
 
 
+@pytest.mark.slow
 def test_a_deep_tree_keeps_its_shape(page):
     page.open(draw(arith.derive(preds(300, "0")), "html", limit=10_000))
     assert len(page.all(".dn-node")) == len(page.all(".dn-premises > .dn-node:only-child")) + 1

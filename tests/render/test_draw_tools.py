@@ -126,6 +126,7 @@ def test_without_graphviz_there_is_advice(monkeypatch, tmp_path):
     assert "all paths meet" in graph._repr_html_()
 
 
+@pytest.mark.slow
 def test_the_sample_notebook_runs_and_each_thing_draws_itself():
     nbformat, nbclient = package("nbformat"), package("nbclient")
     package("ipykernel")

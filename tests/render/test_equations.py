@@ -81,6 +81,7 @@ def test_a_lift_shows_its_function_and_not_its_symbol():
     assert lines(equations)[1] == "⟦both e1 e2⟧ = ⟦e1⟧ - ⟦e2⟧"
 
 
+@pytest.mark.slow
 def test_each_style_of_rules(denote):
     small, big = (denote("rules", "--style", it).stdout for it in ("small", "big"))
     assert "E-If" in small and "B-" not in small and "B-Succ" in big and "E-" not in big
@@ -128,6 +129,7 @@ def test_where_the_styles_part():
     assert "--> succ (succ 0) [E-Succ, E-Funny1]" in lines(comparison, trees=True)
 
 
+@pytest.mark.slow
 def test_styles_that_part_late_in_a_run_or_deep_in_a_term():
     language = simpl.language().with_rules("(40 + 1, m) --> (50, m)  [E-Forty]")
     comparison = language.compare(simpl.parse("x := 0; while x < 45 do x := x + 1 od"))
@@ -142,6 +144,7 @@ def test_styles_that_part_late_in_a_run_or_deep_in_a_term():
     assert "The styles part at `if true then 700 else 900`:" in parted
 
 
+@pytest.mark.slow
 def test_long_work_and_many_programs_are_cut_short(denote):
     page = draw(simpl.compare(simpl.parse("x := 0; while x < 30000 do x := x + 1 od")), "html")
     assert len(page) < 400_000 and "too long to show here" in page

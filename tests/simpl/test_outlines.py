@@ -81,6 +81,7 @@ def random_command(random, depth):
     return f"{random_command(random, depth - 1)}; {random_command(random, depth - 1)}"
 
 
+@pytest.mark.slow
 def test_an_annotated_program_reads_back():
     random = Random(5)
     for text in (

@@ -36,6 +36,7 @@ def test_the_five_steps_of_the_slides():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("strategy", STRATEGIES)
 def test_random_programs_agree_and_fire_every_rule(strategy):
     language, endings, fired = simpl.language(strategy), Counter(), set()
@@ -139,6 +140,7 @@ def test_a_long_loop_finishes_with_the_default_fuel():
     assert agreed(text) == {"n": 0, "s": 5_000_050_000}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "result"),
     [
@@ -169,11 +171,12 @@ def test_church_numerals_in_the_thousands(strategy):
     assert agreed(text, strategy=strategy) == 3_125
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("run", [simpl.normalize, simpl.evaluate, lambda t: simpl.interpret(t)()])
 def test_a_loop_runs_in_constant_memory(run):
     run(parse("skip"))
     peaks = []
-    for rounds in (1_000, 20_000):
+    for rounds in (5_000, 20_000):  # Both are long enough for the loop to be compiled.
         term = parse(f"n := {rounds}; while 0 < n do n := n - 1 od")
         tracemalloc.start()
         try:

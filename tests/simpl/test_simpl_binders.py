@@ -51,6 +51,7 @@ def with_unique_binders(term, renamed, value, name):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(EXPRESSIONS, EXPRESSIONS, st.sampled_from(NAMES))
 def test_substitution_captures_nothing(term, value, name):

@@ -58,6 +58,7 @@ def pairs_of_parentheses(text):
             yield opened.pop(), index
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(testing.terms(simpl.language()))
 def test_the_printer_adds_exactly_the_parentheses_that_are_needed(term):

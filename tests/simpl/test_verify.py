@@ -20,6 +20,7 @@ def row(count, command):
     return "; ".join(command.format(i=i) for i in range(count))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "triple",
     [
@@ -65,6 +66,7 @@ def test_invalid_comes_with_a_real_run(triple):
     assert simpl.evaluate(post, found.final_memory).value == simpl.FALSE
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("triple", "failures"),
     [
@@ -153,6 +155,7 @@ def test_the_derivation_is_drawn_like_any_tree(format):
     assert all(rule in picture for rule in ("Assign", "Seq", "While", "Consequence"))
 
 
+@pytest.mark.slow
 def test_vast_assertions_are_not_written_out():
     found = simpl.verify(f"{{ x > 0 }} {row(40, 'if y > {i} then x := x + 1 fi')} {{ x > 0 }}")
     with pytest.raises(LimitError, match="300,000 symbols"):

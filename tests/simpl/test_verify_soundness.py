@@ -70,6 +70,7 @@ def without_search(monkeypatch):
     monkeypatch.setattr(counterexamples.Refuter, "search", lambda *_: None)
 
 
+@pytest.mark.slow
 def test_no_run_contradicts_a_valid(without_search):
     valid = [(text, refuted) for text, refuted in triples() if not simpl.verify(text).failures]
     assert [text for text, refuted in valid if refuted] == []
@@ -81,6 +82,7 @@ def test_a_triple_that_a_short_run_refutes_is_invalid():
     assert {simpl.verify(text).verdict for text in refuted} == {"invalid"}
 
 
+@pytest.mark.slow
 def test_each_line_of_a_derivation_holds_by_itself(without_search):
     verified = (simpl.verify(text) for text, _ in triples()[:80])
     trees = [found.derivation() for found in verified if found.verdict == "valid"]
