@@ -153,7 +153,8 @@ def test_a_subterm_lights_its_steps_its_subtree_and_its_equation(page, chromium)
         steps, goals = page.shown("li.dn-lit mark"), page.shown(".dn-node.dn-lit > .dn-rule")
         return steps, goals, [it[:7] for it in page.shown(".dn-equality.dn-lit")]
 
-    expected = ["(2 + 1)"], ["B-Op", "B-Num", "B-Num"], ["⟦x + 1⟧"]
+    # The goal `2 ⇓ 2` is about the numeral in the `let`, which substitution only moved.
+    expected = ["(2 + 1)"], ["B-Op", "B-Num"], ["⟦x + 1⟧"]
     point(chromium).move_to_element_with_offset(part, 18, 0).perform()  # From `x` on to `+`.
     assert lit() == expected
     point(chromium).move_to_element(page.all("li")[0]).perform()
