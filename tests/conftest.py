@@ -15,12 +15,10 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(config, items):
     if not os.environ.get("DENOTE_SLOW_TESTS"):
-        skip = pytest.mark.skip(reason="a slow test, which runs if DENOTE_SLOW_TESTS=1")
-        for item in items:
-            if item.get_closest_marker("slow"):
-                item.add_marker(skip)
+        config.hook.pytest_deselected(items=[it for it in items if it.get_closest_marker("slow")])
+        items[:] = [it for it in items if not it.get_closest_marker("slow")]
 
 
 @pytest.fixture

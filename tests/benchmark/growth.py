@@ -49,7 +49,7 @@ def measure(shape, size):
 
 def best(shape, size):
     command = [sys.executable, __file__, shape, str(size)]
-    runs = [json.loads(subprocess.check_output(command)) for _ in range(3)]
+    runs = [json.loads(subprocess.check_output(command)) for _ in range(2)]
     return list(map(min, *(seconds for seconds, _ in runs))), max(peak for _, peak in runs)
 
 
