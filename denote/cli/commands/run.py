@@ -8,7 +8,7 @@ from typer import Option
 
 from denote import Comparison, Node, Outcome, OutOfFuel, Value
 from denote.cli import options
-from denote.cli.format_options import chosen_format, drawing, format_option
+from denote.cli.format_options import Limit, chosen_format, drawing, format_option
 from denote.cli.languages import Setup
 from denote.cli.options import StyleName
 from denote.cli.output import Status, out_of_fuel, print_json, progress, remark
@@ -37,6 +37,7 @@ def compare(
         bool, Option("--verbose", help="Print the trace, the tree and the calculation too.")
     ] = False,
     format: Annotated[str | None, format_option("text, html or json")] = None,
+    limit: Limit = None,
     json: options.Json = False,
 ) -> Status:
     """Run each program in three styles, side by side.
@@ -59,7 +60,7 @@ def compare(
             out_of_fuel(fuel, loops=loops)
         return (_VERDICTS[comparison.verdict] for comparison in found)
 
-    with drawing(Comparison, format, json) as draw:
+    with drawing(Comparison, format, json, limit=limit) as draw:
         return for_each_input(files, texts, setup, work)
 
 
