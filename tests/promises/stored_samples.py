@@ -1,7 +1,7 @@
 """One result of each kind, to be pickled by a release and opened by every later one.
 
-`version_1/` was written by `python stored_samples.py version_1` under commit 0946878. It never
-changes. A later format gets a folder of its own.
+`python stored_samples.py FOLDER` wrote `version_1/` under commit 0946878, and `version_2/` under
+release 0.2.0. They never change. A later format gets a folder of its own.
 """
 
 import json
@@ -13,15 +13,23 @@ import denote
 from denote import arith, simpl
 
 # Reading these must give what the release gave, so that is stored beside them.
-COMMANDS = [
-    ["run", "programs.f"],
-    ["run", "--memory", "{n -> 5}", "program.simpl"],
-    ["run", "--rules", "changes.rules", "programs.f"],
-    ["rules", "--format", "outline", "--rules", "changes.rules"],
-    ["run", "--rules", "printed.rules", "programs.f"],
-    ["verify", "triple.simpl"],
-    *(["check", name] for name in ("trace.txt", "step.txt", "outline.txt", "simpl-work.txt")),
-]
+COMMANDS = {
+    "version_1": [
+        ["run", "programs.f"],
+        ["run", "--memory", "{n -> 5}", "program.simpl"],
+        ["run", "--rules", "changes.rules", "programs.f"],
+        ["rules", "--format", "outline", "--rules", "changes.rules"],
+        ["run", "--rules", "printed.rules", "programs.f"],
+        ["verify", "triple.simpl"],
+        *(["check", name] for name in ("trace.txt", "step.txt", "outline.txt", "simpl-work.txt")),
+    ],
+    "version_2": [
+        ["run", "--rules", "arith.rules", "-e", "pred (succ 2); iszero 1; succ true"],
+        ["run", "--rules", "simpl.rules", "--lang", "simpl", "-e", "x := let y = 2 in y * y"],
+        *(["check", f"{name}.txt"] for name in ("trace", "tree", "simpl-trace", "simpl-tree")),
+        ["verify", "annotated.simpl"],
+    ],
+}
 _LEFT_OUT = {"count", "index", "args"}
 
 
@@ -30,6 +38,21 @@ class Exp(denote.Node, sort=True): ...
 
 class Digit(Exp, notation="{value}"):
     value: int
+
+
+DIGITS = denote.Category(Exp, "v", "a digit", [Digit(*denote.metavariables("n", int))])
+
+
+class Kind(denote.Node, sort=True): ...
+
+
+class Whole(Kind, notation="whole"): ...
+
+
+class HasKind(denote.Relation, notation="{context} |- {term} : {kind}", gives=["kind"]):
+    context: denote.Context
+    term: Exp
+    kind: Kind
 
 
 @denote.operation(int, "{0} + 1")
@@ -93,6 +116,27 @@ def samples():
     return found
 
 
+def later_samples():
+    """The kinds that came with version 2."""
+    (n,), (g,) = denote.metavariables("n", int), denote.metavariables("G", denote.Context)
+    judgment, context = HasKind(g, Digit(n), Whole()), denote.Context({"x": Whole()})
+    rule = denote.Rule("T-Digit", judgment)
+    theorems = [denote.Theorem("kinded", judgment), denote.NeverStuck("safe", "It is.", DIGITS)]
+    language = denote.Language(
+        "digits", terms=[Digit, Whole], values=DIGITS, small_step=[], relations=[rule],
+        theorems=theorems,
+    )  # fmt: skip
+    return {
+        "context memory": context,
+        "typing rule": rule,
+        "typing derive": language.derive(HasKind(context, Digit(1), Whole())),
+        "theorems": [*theorems, *denote.type_safety(HasKind)],
+        "typing proof": language.prove(),
+        "laws": [arith.equivalent("pred (succ t)", "t"), simpl.equivalent("C; skip", "C")],
+        "loops": simpl.normalize(simpl.parse("while true do skip od")),
+    }
+
+
 def facts(thing):
     """All that the public attributes of a result show, as JSON."""
     if thing is None or isinstance(thing, int | str):
@@ -121,13 +165,15 @@ def output(arguments, folder):
 
 
 if __name__ == "__main__":
-    from stored_samples import samples as importable_samples
+    import stored_samples  # A pickle must not name `__main__`.
 
-    folder, made = Path(sys.argv[1]), importable_samples()
+    folder, made = Path(sys.argv[1]), stored_samples.samples() | stored_samples.later_samples()
     (folder / "results.pickle").write_bytes(
         pickle.dumps({k: pickle.dumps(v) for k, v in made.items()})
     )
     expected = {name: facts(thing) for name, thing in made.items()}
-    expected |= {" ".join(arguments): output(arguments, folder) for arguments in COMMANDS}
+    expected |= {
+        " ".join(arguments): output(arguments, folder) for arguments in COMMANDS[folder.name]
+    }
     lines = (f"{json.dumps(k)}: {json.dumps(v, ensure_ascii=False)}" for k, v in expected.items())
     (folder / "expected.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", "utf-8")
