@@ -11,21 +11,31 @@ import denote
 from denote import meanings
 
 PACKAGE = Path(__file__).parents[2] / "denote"
-# From the ground up. A room imports only itself and earlier ones.
-ROOMS = """
-    core.base core.syntax core.inference core.reading core.symbolic core.compiler core.denotations
-    core.styles core.statements core.definition core.reports
-    proof.smt proof.kernel proof.refuting proof.lemmas proof.relational proof
-    render marking
-    language meanings _released denote arith simpl testing cli __main__
-""".split()  # noqa: SIM905
-APART = [{"proof", "render", "marking"}, {"arith", "simpl", "testing"}]
 SOURCES = sorted(PACKAGE.rglob("*.py"))
+# The manual's table of rooms, from the ground up. A job may name the folders inside its room.
+TABLE = re.findall(
+    r"^\| (`.*?) \| (.*) \|$",
+    (PACKAGE.parent / "docs/architecture.md").read_text("utf-8").split("\n## ")[1],
+    re.MULTILINE,
+)
+JOBS = {room: job for rooms, job in TABLE for room in re.findall("`(.+?)`", rooms)}
+ROOMS = list(JOBS)
+APART = [{"proof", "render", "marking"}, {"arith", "simpl", "testing.py"}]
 
 
-def room(module):
-    parts = module.split(".")[1:]
-    return next((name for n in (2, 1) if (name := ".".join(parts[:n])) in ROOMS), "denote")
+def room(path):
+    """The narrowest room that holds a file."""
+    name = path.relative_to(PACKAGE).as_posix()
+    holders = [it for it in ROOMS if it == name or (it.endswith("/") and name.startswith(it))]
+    assert holders, f"docs/architecture.md has no room for {name}"
+    return max(holders, key=len)
+
+
+def source(name):
+    """The file of the module that an imported name is, or is in."""
+    path = PACKAGE.parent.joinpath(*name.split("."))
+    files = (path / "__init__.py", path.with_suffix(".py"))
+    return next((it for it in files if it in SOURCES), None) or source(name.rpartition(".")[0])
 
 
 def imports(path):
@@ -37,17 +47,29 @@ def imports(path):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
-@pytest.mark.slow
 def test_imports_point_downwards():
     upwards = []
     for path in SOURCES:
-        own = room(".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts))
         for name in (name for name in imports(path) if name.partition(".")[0] == "denote"):
-            tops = {each.partition(".")[0] for each in (own, room(name))}
+            own, other = room(path), room(source(name))
+            tops = {each.partition("/")[0] for each in (own, other)}
             is_sideways = len(tops) == 2 and any(tops <= group for group in APART)
-            if is_sideways or ROOMS.index(room(name)) > ROOMS.index(own):
+            if is_sideways or ROOMS.index(other) > ROOMS.index(own):
                 upwards.append((str(path.relative_to(PACKAGE)), name))
     assert upwards == []
+
+
+def test_the_table_of_rooms_has_every_folder_and_nothing_else():
+    assert [it for it in ROOMS if not (PACKAGE / it).exists()] == []
+    named = set(ROOMS) | {
+        f"{room}{inner}" for room, job in JOBS.items() for inner in re.findall("`(.+?/)`", job)
+    }
+    folders = {
+        f"{path.parent.relative_to(PACKAGE).as_posix()}/"
+        for path in SOURCES
+        if path.name != "__init__.py" and path.parent != PACKAGE
+    }
+    assert sorted(folders - named - {"core/"}) == []
 
 
 def test_each_folder_states_its_job_and_has_about_a_dozen_files():
