@@ -16,7 +16,9 @@ settings.load_profile("seeded")
 
 
 def pytest_collection_modifyitems(config, items):
-    if not os.environ.get("DENOTE_SLOW_TESTS"):
+    """The slow tests run only on request: by `-m`, by naming one, or by the environment."""
+    is_named = any("::" in each for each in config.args)
+    if not (config.option.markexpr or is_named or os.environ.get("DENOTE_SLOW_TESTS")):
         config.hook.pytest_deselected(items=[it for it in items if it.get_closest_marker("slow")])
         items[:] = [it for it in items if not it.get_closest_marker("slow")]
 

@@ -1,7 +1,7 @@
 """A loop that is compiled for itself gives what the general loop gives, for the same fuel."""
 
 import runpy
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from random import Random
 
@@ -22,10 +22,10 @@ BODIES = [
     "if n = 5 then s := u else s := s + 1 fi",
     "if n = 5 then s := fun x -> x else s := s + 1 fi",
     "if n = 5 then s := fun x -> x else t := s fi",
-    "f := fun x -> x + n; s := f s",
-    "s := let d = n + n in d * d + s",
     "t := s; s := n; n := s; s := t + 1",
 ]
+# A compiled round does not substitute, so it hands these back to the general loop.
+SUBSTITUTING = ["f := fun x -> x + n; s := f s", "s := let d = n + n in d * d + s"]
 
 
 def fresh(language):
@@ -46,7 +46,15 @@ def agree(monkeypatch):
 
     def add(compile, loops, loop):
         rounds_of(compile, loops, loop)
-        compiled.extend(loops)
+        for key, (run, term) in list(loops.items()):
+            if not isinstance(run, partial):
+                loops[key] = partial(watched, run), term
+
+    def watched(run, memory, fuel, mark):
+        """A compiled loop counts only if it does some of the work, and does not hand all back."""
+        after = run(memory, fuel, mark)
+        compiled.extend([run] * (after[1] < fuel))
+        return after
 
     def outcomes(language, rounds, term, memory, fuels):
         monkeypatch.setattr(hot_loops, "ROUNDS_BEFORE_COMPILING", rounds)
@@ -69,9 +77,9 @@ def agree(monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("strategy", ["value", "name"])
-@pytest.mark.parametrize("body", BODIES)
+@pytest.mark.parametrize("body", BODIES + SUBSTITUTING)
 def test_simpl(agree, strategy, body):
-    assert agree(simpl.language(strategy), simpl.parse(COUNT.format(body)))
+    assert agree(simpl.language(strategy), simpl.parse(COUNT.format(body))) == (body in BODIES)
 
 
 @pytest.mark.slow
@@ -79,7 +87,7 @@ def test_random_bodies(agree):
     random = Random(5)
     for _ in range(25):
         term = simpl.parse(COUNT.format(random_command(random, 3)))
-        agree(simpl.language(), term, MEMORY, fuels=(900, 5_000))
+        assert agree(simpl.language(), term, MEMORY, fuels=(900, 5_000)), term
 
 
 @pytest.mark.slow

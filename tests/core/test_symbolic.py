@@ -294,7 +294,6 @@ def outcome(function, *arguments):
     return type(result), result
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("function", UNDERSTOOD)
 def test_what_is_understood_gives_pythons_own_results(function):
     session, whole = Session(), tree_of(function)
@@ -399,7 +398,6 @@ def test_a_function_with_no_source_is_read():
     assert isinstance(leaf.value, Instance) and leaf.value.attributes["value"].operator == "max"
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("function", UNDERSTOOD)
 def test_the_real_function_confirms_what_was_read(function):
     reading = read_function(function, [variable(0, int), variable(1, int)])

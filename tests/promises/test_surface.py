@@ -7,7 +7,6 @@ import inspect
 import json
 from pathlib import Path
 
-import pytest
 from typer.main import get_command
 from typer.testing import CliRunner
 
@@ -110,7 +109,6 @@ def test_a_parameter_may_gain_a_default_but_not_lose_it():
     assert broken({"f(0: x)"}, {"f(1: x=)"}) == ["f(0: x)"]
 
 
-@pytest.mark.slow
 def test_the_surface_is_as_pinned():
     pinned, present = set(PINNED.read_text("utf-8").splitlines()), set(surface())
     assert broken(pinned, present) == [], "these were promised to users"

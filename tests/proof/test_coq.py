@@ -97,7 +97,6 @@ def with_equation(language, name, handler):
     )  # fmt: skip
 
 
-@pytest.mark.slow
 def test_a_planted_fault_fails_in_the_lemma_of_its_rule(coqc):
     (nv,) = metavariables("nv", arith.NUMERIC_VALUES)
     stays = Rule("E-PredSucc", steps(arith.Pred(arith.Succ(nv)), arith.Succ(nv)))
@@ -110,7 +109,6 @@ def test_a_planted_fault_fails_in_the_lemma_of_its_rule(coqc):
     assert checked.returncode and "step_keeps_meaning_E_IsZeroSucc" in checked.stderr
 
 
-@pytest.mark.slow
 def test_a_loop_that_means_one_round_fails(coqc):
     x = example("imp")
     (name,) = (it.__name__ for key, it in x.EQUATIONS._handlers.items() if key[0] is x.While)

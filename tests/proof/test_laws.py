@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import re
 from itertools import product
 from random import Random
 
@@ -108,14 +109,28 @@ def drawn(symbol, random, depth):
     return "".join(drawn(c, random, depth - 1) if c in GRAMMAR else c for c in form)
 
 
-def ends(text, values):
+def ends(text, values, memories=MEMORIES, fuel=12):
     for name, value in values.items():
         text = f" {text} ".replace("(", "( ").replace(")", " )").replace(";", " ;")
         text = text.replace(f" {name} ", f" ( {value} ) ").replace(f" {name} ", f" ( {value} ) ")
     if "t" in values:
         return [arith.interpret(arith.parse(text))]
-    outcomes = (simpl.interpret(simpl.parse(text), fuel=12)(memory) for memory in MEMORIES)
+    outcomes = (simpl.interpret(simpl.parse(text), fuel=fuel)(memory) for memory in memories)
     return ["wrong" if isinstance(it, Stuck) else it for it in outcomes]
+
+
+def checked(module, left, right):
+    """The verdict on a law. A counterexample must really tell the two sides apart."""
+    found = module.equivalent(left, right)
+    if found.verdict == "refuted":
+        terms, _, memory = str(found.counterexample).partition("in the memory ")
+        _, *pieces = re.split(r"(?:^|, )(t|nv|E|B|C) = ", terms.removesuffix(", "))
+        values = dict(zip(pieces[::2], pieces[1::2], strict=True))
+        if module is arith:
+            values = {"t": "0", **values}
+        start = values, [simpl.parse_memory(memory or "{}")], 10_000
+        assert ends(left, *start) != ends(right, *start), (left, right, str(found.counterexample))
+    return found.verdict
 
 
 @pytest.mark.slow
@@ -131,11 +146,10 @@ def test_random_laws_against_brute_force(seed):
         table = tuple(end for row in rows for end in ends(text, row))
         if met.setdefault(table, text) != text and len(met) > 2:
             break
-    alike = module.equivalent(met[table], text)
-    assert alike.verdict != "tested" or "while" in met[table] + text
-    assert alike.verdict != "refuted" or str(alike.counterexample)
+    assert met[table] != text
+    assert checked(module, met[table], text) != "tested" or "while" in met[table] + text
     other = next(it for it in met if it != table)
     pairs = [pair for pair in zip(other, table, strict=True) if pair[0] != pair[1]]
     is_plain = any(OutOfFuel not in map(type, pair) for pair in pairs)
-    verdict = module.equivalent(met[other], text).verdict
+    verdict = checked(module, met[other], text)
     assert verdict == "refuted" if is_plain else verdict != "proved"

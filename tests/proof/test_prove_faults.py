@@ -40,14 +40,12 @@ def assert_caught(language, rule):
     assert not language.compare(refuted(language._definition, name), fuel=1000).agree
 
 
-@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*can never fire")
 @pytest.mark.parametrize("rule", BOOK.rules, ids=lambda rule: rule.name)
 def test_a_rule_is_dropped(rule):
     assert_caught(BOOK.with_rules(without=[rule.name]), rule)
 
 
-@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*can never fire")
 @pytest.mark.parametrize("rule", BOOK.rules, ids=lambda rule: rule.name)
 def test_a_rule_gives_another_result(rule):
@@ -84,7 +82,6 @@ def with_equation(signature, handler):
     return replace(BOOK._definition, equations=equations)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("signature", "handler"),
     [

@@ -178,7 +178,6 @@ FAULTS = {
 }
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("name", FAULTS)
 def test_a_fault_is_refuted_with_a_small_program(name):
     theorem, make, fault = FAULTS[name]

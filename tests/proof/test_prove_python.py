@@ -103,7 +103,6 @@ NOT_UNDERSTOOD = [
 ]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("is_largest", UNDERSTOOD + NOT_UNDERSTOOD)
 def test_a_slip_at_255_is_never_proved(is_largest):
     guard = where(True, operation(bool, "{0} is the largest")(is_largest)(n))
@@ -114,9 +113,9 @@ def test_a_slip_at_255_is_never_proved(is_largest):
         wraps.prove()["determinacy"],
         counter(equations=saturating).prove()["denotation"],
     ):
-        if is_largest in UNDERSTOOD:
+        if is_largest in UNDERSTOOD or verdict.verdict == "refuted":
             assert verdict.counterexample == Inc(LARGEST)
-        elif verdict.verdict != "refuted":
+        else:
             place = f"<lambda> (test_prove_python.py, line {is_largest.__code__.co_firstlineno})"
             assert verdict.verdict == "tested" and place in verdict.details[1]
 

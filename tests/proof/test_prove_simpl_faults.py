@@ -85,25 +85,21 @@ BIG_STEP_FAULTS = {
 }
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("fault", STEP_FAULTS)
 def test_a_fault_in_a_step(fault):
     assert_caught(with_rules(STEP_FAULTS[fault]), "big-step")
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("fault", ["loop skips its body", "memory dropped"])
 def test_a_fault_in_a_step_breaks_the_denotation_too(fault):
     assert_caught(with_rules(STEP_FAULTS[fault]), "denotation")
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("fault", BIG_STEP_FAULTS)
 def test_a_fault_in_a_big_step(fault):
     assert_caught(with_rules(BIG_STEP_FAULTS[fault]), "big-step")
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("theorem", ["determinacy", "big-step"])
 def test_rules_that_overlap_prove_nothing(theorem):
     assert_caught(with_rules(Rule("E-Funny", reduces(If(TRUE, C1, C2), C2))), theorem)
@@ -149,7 +145,6 @@ EQUATION_FAULTS = {
 }
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("fault", EQUATION_FAULTS)
 def test_a_fault_in_an_equation(fault):
     assert_caught(with_equation(*EQUATION_FAULTS[fault]), "denotation")

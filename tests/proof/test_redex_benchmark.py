@@ -124,7 +124,6 @@ BUGS = {
 }  # fmt: skip
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("bug", BUGS)
 def test_each_bug_is_refuted_and_leaves_a_case_open(bug):
     definition = (language := calculus(bug))._definition

@@ -255,7 +255,6 @@ FAULTS = {
 }
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_planted_fault_is_refuted_and_leaves_a_case_open(fault):
     name, change = FAULTS[fault]

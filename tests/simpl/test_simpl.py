@@ -9,6 +9,8 @@ from hypothesis import given, settings
 from strategies import MEMORY, simpl_programs
 
 from denote import LimitError, Memory, OutOfFuel, Stuck, Value, simpl
+from denote.core.compiler.rounds import hot_loops
+from denote.core.denotations import meaning_machine
 from denote.simpl import parse
 
 STRATEGIES = ["value", "name"]
@@ -172,19 +174,23 @@ def test_church_numerals_in_the_thousands(strategy):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("run", [simpl.normalize, simpl.evaluate, lambda t: simpl.interpret(t)()])
-def test_a_loop_runs_in_constant_memory(run):
-    run(parse("skip"))
-    peaks = []
-    for rounds in (5_000, 20_000):  # Both are long enough for the loop to be compiled.
+@pytest.mark.parametrize(("compiled_after", "most_bytes"), [(10**9, 50_000), (1, 500_000)])
+@pytest.mark.parametrize("style", ["normalize", "evaluate", "interpret"])
+def test_a_loop_runs_in_constant_memory(style, compiled_after, most_bytes, monkeypatch):
+    """In the general loop, and in one that is compiled, which itself takes some memory."""
+    monkeypatch.setattr(hot_loops, "ROUNDS_BEFORE_COMPILING", compiled_after)
+    monkeypatch.setattr(meaning_machine, "_ROUNDS_BEFORE_COMPILING", compiled_after)
+    run, peaks = getattr(simpl.language().with_rules(), style), []
+    for rounds in (10, 1_000, 20_000):  # The first run compiles the rules.
         term = parse(f"n := {rounds}; while 0 < n do n := n - 1 od")
         tracemalloc.start()
         try:
-            assert run(term) == Value(Memory({"n": 0}))
+            outcome = run(term)() if style == "interpret" else run(term)
             peaks.append(tracemalloc.get_traced_memory()[1])
         finally:
             tracemalloc.stop()
-    assert peaks[1] - peaks[0] < 20_000
+        assert outcome == Value(Memory({"n": 0}))
+    assert peaks[2] < min(most_bytes, peaks[1] + 20_000)
 
 
 def test_integers_have_any_size():
