@@ -20,7 +20,8 @@ from denote.core.styles.traces import Step, Trace
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.terms import Node
 from denote.render import Format
-from denote.render.formats import dot, html, json, latex, text
+from denote.render.formats import dot, json, latex, text
+from denote.render.formats.html import page
 from denote.render.formats.text_table import Table
 from denote.render.playback import Playback
 from denote.render.views import View
@@ -79,7 +80,7 @@ class Canvas:
             yield "" if self._is_empty or isinstance(thing, Table) else "\n"
             yield from (f"{line}\n" for line in text.lines(thing, view))
         elif view.format == "html":
-            self._sections.append(html.picture(thing, view))
+            self._sections.append(page.picture(thing, view))
         elif view.format == "latex":
             self._displays += latex.picture(thing, view)
         else:
@@ -91,7 +92,7 @@ class Canvas:
         if self._is_empty:
             return
         if self.view.format == "html":
-            yield html.document(self._sections, self.view)
+            yield page.document(self._sections, self.view)
         elif self.view.format == "latex":
             yield latex.document(self._displays, self.view)
         elif self._graphs:

@@ -7,11 +7,19 @@ from xml.etree import ElementTree
 
 import pytest
 from drawables import DIAMOND, awkward, countdown, hostile, one_of_each, preds
+from examples import example
 from outside_tools import package, program, tex_package
 
-from denote import DenoteError, arith, draw, simpl
+from denote import DenoteError, Node, Rule, arith, draw, simpl, steps
+from denote.core.reading import keyboard
+from denote.render.formats import latex_signs
 
 SVG = "{http://www.w3.org/2000/svg}"
+
+
+class Every(Node, notation="∀{name} →ᵦ {body}"):
+    name: str
+    body: Node
 
 
 @pytest.fixture
@@ -62,6 +70,23 @@ def test_no_text_of_a_user_breaks_pdflatex(typeset):
     text = "".join(typeset(article(language.rules[10], language.trace(term), *terms)))
     assert "input{/x}" in text
     assert "[U+0436]" in text
+
+
+def test_signs_are_typeset_in_names_and_in_the_names_of_rules(typeset):
+    signs = [*keyboard._SIGNS, *latex_signs._SIGNS, *"⊬∄≢⊈↛ℝ𝒫𝑥𝛼ΑΡ₁ₙᵢ²ⁿ⁺ᵀ"]
+    rules = [Rule(f"E{it}", steps(arith.TRUE, arith.ZERO)) for it in signs]
+    source = article(*rules, *(Every(f"x{it}", arith.ZERO) for it in signs))
+    assert "U+" not in source
+    text = "".join(typeset(source))
+    assert all(f"E{it}" in text for it in "∀∃⊤⊕≡⊑∪")
+
+
+def test_signs_and_scripts_in_a_notation(typeset):
+    term = example("untyped_lambda").Var("x₁₂")
+    assert r"\textit{x}{}_{12}" in draw(term, "latex")
+    source = article(Every("α₁", term))
+    assert r"{\forall}" in source and r"{\to}{}_{{\beta}}" in source
+    assert typeset(source)[0].startswith("∀α1→βx12")
 
 
 def test_a_page_holds_the_whole_of_a_wide_tree(typeset):

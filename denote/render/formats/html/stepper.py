@@ -7,7 +7,7 @@ from typing import Final
 from denote.core.styles.outcomes import Value
 from denote.core.syntax.memory import Memory, split
 from denote.render.blocks import Formula, Note
-from denote.render.formats.html_blocks import elements, inline, labelled, tag
+from denote.render.formats.html.blocks import elements, inline, labelled, tag
 from denote.render.playback import Moment, Playback, rule_names
 from denote.render.sketches import Sketch
 from denote.render.views import counted

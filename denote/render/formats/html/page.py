@@ -1,4 +1,4 @@
-"""The `html` format: a page that needs no network, or a fragment for a notebook."""
+"""Puts pictures, with their styles and scripts, into a page or a fragment."""
 
 import re
 from collections.abc import Sequence
@@ -10,9 +10,9 @@ from denote.core.reports.graph import Graph
 from denote.core.reports.proof import Lemma, Proof, Verdict
 from denote.render.blocks import Formula, Note
 from denote.render.formats import dot
-from denote.render.formats.html_blocks import badge, elements, labelled, sentence, tag
-from denote.render.formats.html_comparison import cards
-from denote.render.formats.html_stepper import CONTROLS, stepper
+from denote.render.formats.html.blocks import badge, elements, labelled, sentence, tag
+from denote.render.formats.html.comparison import cards
+from denote.render.formats.html.stepper import CONTROLS, stepper
 from denote.render.formats.text_graphs import graph_lines
 from denote.render.formats.text_table import Table
 from denote.render.playback import Playback

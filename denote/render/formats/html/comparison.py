@@ -8,8 +8,8 @@ from denote.core.reports.comparison import Comparison
 from denote.core.syntax.memory import join, split
 from denote.core.syntax.printing import pieces
 from denote.render.blocks import Formula, Note
-from denote.render.formats.html_blocks import badge, elements, inline, labelled, tag
-from denote.render.formats.html_stepper import framed, next_step
+from denote.render.formats.html.blocks import badge, elements, inline, labelled, tag
+from denote.render.formats.html.stepper import framed, next_step
 from denote.render.formats.text_table import Table, remarks
 from denote.render.origins import CLOSING, Opening, Origins, is_small
 from denote.render.playback import Playback, rule_names
