@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
-from itertools import islice
 from typing import Any, Final
 
 from denote.core.base.errors import listing
@@ -26,7 +25,6 @@ from denote.proof.lemmas.cost_lemmas import steps_and_big_step_agree
 from denote.proof.lemmas.fixpoint_lemmas import big_step_and_meanings_agree
 from denote.proof.prover import Argument, Arguments, Conjecture
 from denote.proof.refuting.candidates import program_of
-from denote.proof.refuting.enumeration import Enumeration
 from denote.proof.refuting.mishaps import attempted, mishap
 from denote.proof.refuting.replay import FUEL, Ends, Replay
 from denote.proof.smt.formulas import Inexpressible
@@ -132,15 +130,17 @@ class BigStepAgrees(Conjecture):
 
 
 def memories_in_words(definition: Definition) -> str:
-    """A user may put a value into a memory that no rule can read. Such memories are left out."""
-    stored, terms = definition.stored_values, Enumeration(definition)
-    others = (
-        value for value in islice(terms.up_to(3, definition.values), 200) if value not in stored
-    )
-    if not any(definition.is_storable("x", value) for value in others):
+    """The hypothesis on the memory, if the grammar of values has a form that no rule reads."""
+    stored = definition.stored_values._forms
+    unread = {_kind(form) for form in definition.values._forms if form not in stored}
+    if not unread:
         return ""
-    kinds = (type(form)._description or f"a {type(form).__name__}" for form in stored._forms)
+    kinds = (f"of the form {quoted(it)}" if _kind(it) in unread else _kind(it) for it in stored)
     return f", where each entry of the memory is {listing(dict.fromkeys(kinds))}"
+
+
+def _kind(form: Node) -> str:
+    return form._description or f"a {type(form).__name__}"
 
 
 class DenotationAgrees(Conjecture):

@@ -110,6 +110,14 @@ def establish(
     return Fact((*lemmas_of(using), lemma), schemas)
 
 
+def seems_to_hold(theory: Theory, obligation: Obligation, using: Sequence[Fact] = ()) -> bool:
+    """Whether a case would close. It proves nothing, and serves to find a lemma's statement."""
+    hints = list(theory.hints)
+    case = close(theory, obligation, [schema for fact in using for schema in fact.schemas])
+    theory.hints[:] = hints
+    return case.status != "open"
+
+
 def close(theory: Theory, obligation: Obligation, known: Sequence[Schema]) -> Case:
     session, name = theory.session, obligation.name
     assumed, denied = session.variable(BOOL), session.variable(BOOL)

@@ -2,20 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice, product
 from typing import Any, Final
 
 from denote.core.definition import Definition
 from denote.core.denotations import meanings
 from denote.core.denotations.equation_trees import read_equations
-from denote.core.denotations.meaning_machine import result_of
 from denote.core.inference.rules import Rules
 from denote.core.symbolic.unknowns import Leaf, Result, Unread, leaves
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.operations import metas_in
 from denote.core.syntax.patterns import Meta
 from denote.core.syntax.terms import Node, children, subterm_fields, subterms
-from denote.proof.kernel.cases import Fact, Obligation, establish
+from denote.proof.kernel.cases import Fact, Obligation, establish, seems_to_hold
 from denote.proof.kernel.combinator_meanings import combinators_in, with_environments
 from denote.proof.kernel.configurations import Shape
 from denote.proof.kernel.theory import Theory
@@ -31,9 +29,8 @@ from denote.proof.laws.outcomes import (
     AnyMeaning,
     OutcomeSorts,
     SymbolicRun,
+    is_one_of,
 )  # fmt: skip
-from denote.proof.refuting.enumeration import Enumeration
-from denote.proof.refuting.mishaps import attempted
 from denote.proof.smt.formulas import STR, TRUE, Expr, Inexpressible, and_, eq, not_
 from denote.proof.smt.solver import Session
 from denote.proof.smt.translation import class_of
@@ -60,11 +57,9 @@ class LawTheory(Theory):
         }
         left_out = with_environments(definition)
         self._fragment = [cls for cls in definition.programs if cls not in left_out]
-        self._terms = Enumeration(definition)
         stored = definition.stored_values
         forms = (shape for form in stored._forms for shape in self._shapes_of_value(type(form)))
         self.outcomes = OutcomeSorts(self, list(dict.fromkeys(forms)))
-        self._samples = list(islice(self._terms.up_to(2, stored), 40))
         self._asked: dict[object, Expr] = {}  # What each name holds, and each metavariable gives.
 
     def modelled(self) -> Iterator[tuple[dict[str, Any], dict[Meta, Any]]]:
@@ -110,21 +105,37 @@ class LawTheory(Theory):
         values = tuple(it.value for it in ends if isinstance(it, Result))
         return any(isinstance(it, combinator) for it in combinators_in(values))
 
-    def _guessed_shapes(self, sort: type) -> list[Shape]:
-        terms = (
-            it
-            for it in self._terms.up_to(3, sort)
-            if all(type(t) in self._fragment for t in subterms(it))
-        )
-        elements = map(self.definition.denotational.element, self._samples)
-        memories = [Memory({"x": it, "y": it}) for it in {type(it): it for it in elements}.values()]
-        runs = product(islice(terms, 60), memories or [Memory()])
-        met = {type(attempted(self._result, *each)) for each in runs}
-        shapes = [shape for cls, shape in _SHAPES.items() if cls in met]
-        return [*shapes, WRONG, *[BOTTOM] * self._uses(sort, meanings.Fix)]
+    def _least_shapes(self, sorts: Sequence[type]) -> dict[type, list[Shape]]:
+        """For each sort, the results that some equation can give if its parts keep to theirs."""
+        ends = {sort: [WRONG, *[BOTTOM] * self._uses(sort, meanings.Fix)] for sort in sorts}
+        shapes, has_grown = dict(ends), True
+        while has_grown:
+            has_grown = False
+            for cls in self._below(sorts)[1]:
+                run, _, outcomes = self._outcomes_of(cls, shapes)
+                for sort in (it for it in sorts if issubclass(cls, it)):
+                    lacking = [it for it in _SHAPES.values() if it not in shapes[sort]]
+                    if self._may_give(run, outcomes, lacking):
+                        never = [it for it in lacking if not self._may_give(run, outcomes, [it])]
+                        has_grown |= never != lacking
+                        shapes[sort] = [it for it in _SHAPES.values() if it not in never]
+                        shapes[sort] += ends[sort]
+        return shapes
 
-    def _result(self, term: Node, memory: Memory) -> object:
-        return result_of(self._interpret(term), memory, 20)
+    def _may_give(self, run: SymbolicRun, outcomes: list[Expr], shapes: list[Shape]) -> bool:
+        never = and_(*(not_(is_one_of(shapes, it)) for it in outcomes))
+        case = Obligation("", (), TRUE, never, facts=list(run.facts), rounds=0)
+        return never.text != "true" and not seems_to_hold(self, case)
+
+    def _outcomes_of(
+        self, cls: type[Node], shapes: dict[type, list[Shape]]
+    ) -> tuple[SymbolicRun, Expr, list[Expr]]:
+        """What each equation for a constructor gives in any memory, if its parts have `shapes`."""
+        parts = [self._part(cls._fields[i].sort, shapes) for i in subterm_fields(cls)]
+        run = SymbolicRun(self.outcomes, _OF_LOOPS, [self.session.variable(STR)], parts)
+        run.unfolds, memory = 0, self.session.variable(STORE)
+        trees = (self.encoding.calls.confirmer.confirmed(it.reading) for it in self._readings[cls])
+        return run, memory, [run.equation(tree, memory) for tree in trees]
 
     def _part(self, sort: type, shapes: dict[type, list[Shape]]) -> AnyMeaning:
         only_reads = not any(self._uses(sort, it) for it in (meanings.Store, meanings.Identity))
@@ -133,18 +144,13 @@ class LawTheory(Theory):
     def _sorts_have_shapes(self, shapes: dict[type, list[Shape]]) -> Fact:
         def cases() -> Iterator[Obligation]:
             for cls in self._below(list(shapes))[1]:
-                parts = [self._part(cls._fields[i].sort, shapes) for i in subterm_fields(cls)]
-                run = SymbolicRun(self.outcomes, _OF_LOOPS, [self.session.variable(STR)], parts)
-                run.unfolds, memory = 0, self.session.variable(STORE)
-                goals: list[Expr] = []
-                for equation in self._readings[cls]:
-                    tree = self.encoding.calls.confirmer.confirmed(equation.reading)
-                    outcome = run.equation(tree, memory)
-                    goals += (
-                        run.within(it, memory, outcome)
-                        for s, it in shapes.items()
-                        if issubclass(cls, s)
-                    )
+                run, memory, outcomes = self._outcomes_of(cls, shapes)
+                goals = (
+                    run.within(its, memory, outcome)
+                    for outcome in outcomes
+                    for sort, its in shapes.items()
+                    if issubclass(cls, sort)
+                )
                 goal = and_(*goals, *run.loop_goals())
                 yield Obligation(cls.__name__, (), TRUE, goal, facts=list(run.facts), rounds=0)
 
@@ -160,9 +166,7 @@ class LawTheory(Theory):
         metas = list(dict.fromkeys((*metas_in(left), *metas_in(right))))
         for meta in (it for it in metas if it.category or not issubclass(it.sort, Node)):
             raise Inexpressible(f"{meta.name} does not stand for all terms of a sort")
-        shapes = {
-            sort: self._guessed_shapes(sort) for sort in self._below([m.sort for m in metas])[0]
-        }
+        shapes = self._least_shapes(self._below([meta.sort for meta in metas])[0])
         using = [self._sorts_have_shapes(shapes)] if metas else []
         known: dict[object, Any] = {meta: self._part(meta.sort, shapes) for meta in metas}
         first, second = (self._meaning(side, known) for side in (left, right))

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 from functools import partial
-from itertools import islice
+from itertools import product
 from typing import Any
 
 from denote.core.base.errors import listing
 from denote.core.denotations.equations import Wrong
 from denote.core.syntax.patterns import Category
 from denote.core.syntax.terms import Node
-from denote.proof.kernel.cases import Fact, Obligation, establish, if_provable, once
+from denote.proof.kernel.cases import Fact, Obligation, establish, if_provable, once, seems_to_hold
 from denote.proof.kernel.data_meanings import MEANING
 from denote.proof.kernel.encoding import TERM
 from denote.proof.kernel.induction import (
@@ -28,8 +28,6 @@ from denote.proof.lemmas.step_lemmas import (
     sorted_well,
     strategy,
 )
-from denote.proof.refuting.enumeration import Enumeration, Range
-from denote.proof.refuting.mishaps import attempted
 from denote.proof.smt.formulas import Expr, and_, eq, implies, not_, or_
 
 
@@ -51,27 +49,43 @@ def total(theory: Theory) -> Fact:
     )
 
 
-@once
-def means_one_of(theory: Theory, category: Category[Any]) -> Fact:
-    """The domains of a category, as `Nat` is of `nv`: guessed from a few members, then proved."""
-    means, using = theory.meaning, [total(theory)]
-    for inner in inner_categories(category):
-        using += if_provable(means_one_of, theory, inner)
-    domains = _guessed_domains(theory, category)
-    return on_terms(
-        theory,
-        f"the meaning of {category.description} is in {_named(domains)}",
-        lambda t: implies(theory.member(category, t), means.within(domains, means(t))),
-        using,
-        stated_at=means.head,
-    )
+_Range = type | Category[Any]
+_Domains = dict[_Range, list[type]]
 
 
-def _guessed_domains(theory: Theory, over: Range) -> list[type]:
-    interpret = theory.definition.denotational.interpret
-    members = islice(Enumeration(theory.definition).up_to(8, over), 50)
-    met = {type(attempted(interpret, member)) for member in members}
-    return [domain for domain in interpret.domains if domain in met]
+def _is_in(theory: Theory, over: _Range, term: Expr) -> Expr:
+    if isinstance(over, Category):
+        return theory.member(over, term)
+    return theory.encoding.has_sort(term, over)
+
+
+def _keeps_to(theory: Theory, domains: _Domains, term: Expr) -> Expr:
+    within = partial(theory.meaning.within, meaning=theory.meaning(term))
+    return and_(*(implies(_is_in(theory, it, term), within(its)) for it, its in domains.items()))
+
+
+def _least_domains(theory: Theory, ranges: Iterable[_Range], using: list[Fact]) -> _Domains:
+    """For each range, the domains that some equation can give if its parts keep to theirs."""
+    every = theory.definition.denotational.interpret.domains
+    found: _Domains = {over: [] for over in ranges}
+
+    def follows(term: Expr, parts: list[Expr], wanted: _Domains) -> bool:
+        assumed = and_(
+            theory.encoding.well_formed(term), *(_keeps_to(theory, found, it) for it in parts)
+        )
+        case = Obligation("", (term,), assumed, _keeps_to(theory, wanted, term))
+        return seems_to_hold(theory, case, using)
+
+    cases, has_grown = [case[1:] for case in constructor_cases(theory)], True
+    while has_grown:
+        has_grown = False
+        for case in (it for it in cases if not follows(*it, found)):
+            for over, domain in product(found, every):
+                others = [it for it in every if it is not domain]
+                if domain not in found[over] and not follows(*case, {over: others}):
+                    found[over] = [it for it in every if it is domain or it in found[over]]
+                    has_grown = True
+    return found
 
 
 def _named(domains: list[type]) -> str:
@@ -79,20 +93,26 @@ def _named(domains: list[type]) -> str:
 
 
 @once
-def sorts_have_domains(theory: Theory, also: tuple[type, ...]) -> Fact:
+def means_one_of(theory: Theory, category: Category[Any]) -> Fact:
+    """The domains of a category, as `Nat` is of `nv`."""
+    using = [total(theory)]
+    for inner in inner_categories(category):
+        using += if_provable(means_one_of, theory, inner)
+    domains = _least_domains(theory, [category], using)
+    statement = f"the meaning of {category.description} is in {_named(domains[category])}"
+    claim = partial(_keeps_to, theory, domains)
+    return on_terms(theory, statement, claim, using, stated_at=theory.meaning.head)
+
+
+@once
+def sorts_have_domains(theory: Theory) -> Fact:
     """Sorts hold each other, so one induction covers them all."""
-    means, fields = theory.meaning, (f for cls in theory.definition.terms for f in cls._fields)
+    fields, using = (f for cls in theory.definition.terms for f in cls._fields), [total(theory)]
     sorts = dict.fromkeys(field.sort for field in fields if issubclass(field.sort, Node))
-    guesses = {s: list(dict.fromkeys([*_guessed_domains(theory, s), *also])) for s in sorts}
-
-    def claim(t: Expr) -> Expr:
-        has_sort = partial(theory.encoding.has_sort, t)
-        return and_(
-            *(implies(has_sort(s), means.within(it, means(t))) for s, it in guesses.items())
-        )
-
-    statement = "; ".join(f"{s.__name__} means {_named(it)}" for s, it in guesses.items())
-    return on_terms(theory, statement, claim, [total(theory)], stated_at=means.head)
+    domains = _least_domains(theory, sorts, using)
+    statement = "; ".join(f"{sort.__name__} means {_named(domains[sort])}" for sort in sorts)
+    claim = partial(_keeps_to, theory, domains)
+    return on_terms(theory, statement, claim, using, stated_at=theory.meaning.head)
 
 
 def _typing(theory: Theory, relation: Predicate) -> list[Fact]:
@@ -104,8 +124,7 @@ def domains_of(theory: Theory, categories: Iterable[Category[Any]]) -> list[Fact
     """That each term has a meaning, and in which domains those of sorts and categories lie."""
     facts = [total(theory)]
     if not theory.encoding.is_plain:
-        exactly = if_provable(sorts_have_domains, theory, ())
-        facts += exactly or if_provable(sorts_have_domains, theory, (Wrong,))
+        facts += if_provable(sorts_have_domains, theory)
     for category in categories:
         facts += if_provable(means_one_of, theory, category)
     return facts
