@@ -1,10 +1,9 @@
 """A language: its definition, and everything that can be done with it."""
 
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from functools import partial
-from itertools import chain
+from functools import partial, reduce
 from pkgutil import resolve_name
 from typing import Any, Generic, Never, Self, cast
 
@@ -19,7 +18,7 @@ from denote.core.base.errors import (
     LimitError,
 )
 from denote.core.base.integers import safe_repr
-from denote.core.definition import Definition
+from denote.core.building import Change, Extension, RuleChange, nothing, redone, sorted_rules
 from denote.core.denotations.equations import Equations
 from denote.core.denotations.meanings import Meaning
 from denote.core.inference.dead_rules import warn_of_dead, warn_of_near_names
@@ -31,13 +30,10 @@ from denote.core.inference.judgments import (
     Judgment,
     Relation,
     RelationKind,
-    has_memory,
 )
 from denote.core.inference.rules import Rule, Rules, name_key
-from denote.core.inference.shorthand import with_memories
 from denote.core.reading.dialect import Dialect
 from denote.core.reading.source import Source
-from denote.core.reading.term_reader import TermReader
 from denote.core.reports.calculation import Calculation, calculate
 from denote.core.reports.comparison import Comparison, compare
 from denote.core.reports.explanation import Explanation, explain
@@ -53,7 +49,7 @@ from denote.core.syntax.memory import Config, Memory, Phrase
 from denote.core.syntax.operations import calls_in
 from denote.core.syntax.patterns import Category, Meta
 from denote.core.syntax.printing import brief
-from denote.core.syntax.terms import Node, children, subterms
+from denote.core.syntax.terms import Node
 
 T = TypeVar("T", bound=Node)
 D = TypeVar("D", default=object)
@@ -84,26 +80,17 @@ class Language(Generic[T, D, M]):
     ) -> None:
         if values is None and small_step is not None:
             raise DefinitionError(f"{name} has small-step rules, so it needs `values=`")
-        rules = with_memories(_sorted_rules(small_step or (), big_step or (), relations))
-        constructors, statements = _constructors(terms, rules), _statements(theorems)
+        styles = [
+            arrow for arrow, it in ((STEP, small_step), (BIG_STEP, big_step)) if it is not None
+        ]
+        rules = sorted_rules(small_step or (), big_step or (), relations)
+        whole = Extension(name, [*terms], (), rules, equations, [*theorems], dialect, styles)
+        self._definition = self._first = whole.applied(nothing(values))
+        self._changes: tuple[Change, ...] = ()
         self._recipe: Callable[[], object] | None = None
         self._module = _calling_module()
-        self._definition = Definition(
-            name,
-            constructors,
-            Category(Node, "v", "a value", []) if values is None else values,
-            rules,
-            equations and equations._joined(),
-            TermReader(constructors, dialect or Dialect()),
-            has_memory=any(has_memory(rule.conclusion._asked) for rule in rules),
-            has_small_step=small_step is not None,
-            has_big_step=big_step is not None,
-            other_rules=tuple(rule for each in statements for rule in each._rules()),
-            statements=statements,
-            first_rules=rules,
-        )
         self._definition.check()
-        warn_of_dead(rules, rules)
+        warn_of_dead(self._definition.rules, self._definition.rules)
 
     @property
     def name(self) -> str:
@@ -135,11 +122,19 @@ class Language(Generic[T, D, M]):
             raise TypeError(f"{self.name} cannot be pickled; give it a name at the top of a module")
         return self._recipe, ()
 
-    def _varied(self, definition: Definition) -> Self:
+    def _changed(self, change: Change) -> Self:
+        definition = change.applied(self._definition)
         definition.check()
-        varied = object.__new__(type(self))
-        vars(varied).update(vars(self), _definition=definition, _recipe=None)
-        return varied
+        changed = object.__new__(type(self))
+        vars(changed).update(
+            vars(self), _definition=definition, _changes=(*self._changes, change), _recipe=None
+        )
+        return changed
+
+    def _redone_on(self, other: Self) -> Self:
+        """The language that comes of `other` by the changes that made this one."""
+        changes = redone(self._changes, self._first, other._definition)
+        return reduce(lambda language, change: language._changed(change), changes, other)
 
     def with_rules(self, rules: str | Iterable[Rule] = (), *, without: Iterable[str] = ()) -> Self:
         """A copy of this language with other rules, and without the rules named in `without`.
@@ -151,17 +146,15 @@ class Language(Generic[T, D, M]):
         aliases = {name_key(k): name for k, name in self._definition.dialect.rule_names.items()}
         names = (without,) if isinstance(without, str) else tuple(without)
         names = tuple(aliases.get(name_key(name), name) for name in names)
-        widening = Widening(self._definition.widened)
         given = (
             self._definition.read_rules(Source(rules, "<rules>"))
             if isinstance(rules, str)
             else Rules(*rules)
         )
-        added = widening.rules(given)
-        changed = self._definition.joined(added).without(*names)
-        warn_of_near_names(added, changed)
+        varied = self._changed(RuleChange(given, names))
+        changed = varied._definition.rules
+        warn_of_near_names(Widening(varied._definition.widened).rules(given), changed)
         warn_of_dead((rule for rule in changed if rule not in self._definition.rules), changed)
-        varied = self._varied(self._definition.with_rules(changed, widened=widening.successors))
         varied._module = _calling_module()
         varied._recipe = partial(Language.with_rules, self, given, without=names)
         return varied
@@ -183,27 +176,15 @@ class Language(Generic[T, D, M]):
 
         A `dialect` takes the place of this language's.
         """
-        base, widening = self._definition, Widening(self._definition.widened)
-        added = _sorted_rules(small_step, big_step, relations)
-        wider = widening.values(base.values, list(values))
-        rules = widening.rules(base.joined(added))
-        warn_of_dead((rules[rule.name] for rule in added), rules)
-        known = [each for each in (base.equations, equations) if each]
-        constructors = _constructors(terms, added, base.terms)
-        extended = base.with_rules(
-            rules,
-            name=name,
-            terms=constructors,
-            term_reader=TermReader(constructors, dialect or base.dialect),
-            statements=(*base.statements, *_statements(theorems)),
-            is_extension=True,
-            values=wider,
-            equations=Equations._joined(*known) if known else None,
-            widened=widening.successors,
+        added, copied = (
+            sorted_rules(small_step, big_step, relations),
+            equations and equations._joined(),
         )
-        if extended.programs == base.programs and wider is base.values:  # It only adds types, say.
-            extended = replace(extended, is_extension=base.is_extension)
-        language = self._varied(extended)
+        language = self._changed(
+            Extension(name, [*terms], [*values], added, copied, [*theorems], dialect)
+        )
+        rules = language._definition.rules
+        warn_of_dead((rules[rule.name] for rule in added), rules)
         language._module = _calling_module()
         return language
 
@@ -306,7 +287,9 @@ class Language(Generic[T, D, M]):
         from denote.marking import Work, mark
 
         is_program = goal is not None and not isinstance(goal, Relation)
-        term, loaded = self._apart(goal, memory) if is_program else (goal, self._loaded(memory))
+        term, loaded = (
+            self._apart(goal, memory) if is_program else (self._widened(goal), self._loaded(memory))
+        )
         return mark(
             self._definition, Work(self._definition, Source(work), loaded), term, loaded, kind
         )
@@ -366,7 +349,11 @@ class Language(Generic[T, D, M]):
             return self._definition.read_law(Source(side, f"<{name}>"))
         for call in calls_in(side):
             raise ArgumentValueError(f"a law is about terms, and {call} is a call of an operation")
-        return side if isinstance(side, Meta) else self._checked(side)
+        return self._widened(side if isinstance(side, Meta) else self._checked(side))
+
+    def _widened(self, pattern: R) -> R:
+        widened = self._definition.widened
+        return Widening(widened).pattern(pattern) if widened else pattern
 
     def _checked(self, term: object) -> Node:
         if type(term) not in self._definition.terms:
@@ -379,7 +366,7 @@ class Language(Generic[T, D, M]):
     def _goal(self, goal: Relation) -> Relation:
         if not isinstance(goal, Judgment) and type(goal) not in self._definition.relations:
             raise ArgumentTypeError(f"{self.name} has no rules for {type(goal).__name__}")
-        return goal
+        return self._widened(goal)
 
     def _apart(self, program: object, memory: Entries) -> tuple[Node, Memory | None]:
         if isinstance(program, Config):
@@ -406,46 +393,6 @@ class Language(Generic[T, D, M]):
             if advice := self._definition.dialect.advice(start.term, start.memory):
                 return cast(R, Stuck(stuck.term, f"{stuck.reason}; {advice}", stuck.steps))
         return outcome
-
-
-def _sorted_rules(
-    small_step: Iterable[Rule], big_step: Iterable[Rule], relations: Iterable[Rule]
-) -> Rules:
-    groups = {STEP: Rules(*small_step), BIG_STEP: Rules(*big_step), "relations": Rules(*relations)}
-    for arrow, rules in groups.items():
-        for rule in rules:
-            if arrow != (
-                rule.conclusion.arrow if isinstance(rule.conclusion, Judgment) else "relations"
-            ):
-                raise DefinitionError(
-                    f"{rule.name} stands among the rules for {arrow}, but is not one"
-                )
-    return Rules(*chain.from_iterable(groups.values()))
-
-
-def _constructors(
-    terms: Iterable[type[Node]], rules: Rules, known: Sequence[type[Node]] = ()
-) -> tuple[type[Node], ...]:
-    """The terms. A sort that is left out whole, as types may be, is taken from the rules."""
-    for cls in (listed := (*known, *terms)):
-        if not getattr(cls, "_is_constructor", False) or issubclass(cls, Relation):
-            raise DefinitionError(f"{cls!r} is among the terms, but is not a constructor of terms")
-    parts = (
-        it
-        for r in rules
-        if not isinstance(r.conclusion, Judgment)
-        for it in (r.conclusion, *r.given)
-    )
-    built = (type(term) for part in parts for each in children(part) for term in subterms(each))
-    sorts = {Node, *(cls.__mro__[1] for cls in listed)}
-    return tuple(dict.fromkeys((*listed, *(cls for cls in built if cls.__mro__[1] not in sorts))))
-
-
-def _statements(theorems: Iterable[Statement]) -> tuple[Statement, ...]:
-    for each in (statements := tuple(theorems)):
-        if not isinstance(each, Statement):
-            raise DefinitionError(f"{safe_repr(each)[:60]} is among the theorems, but is not one")
-    return statements
 
 
 def _calling_module() -> str:

@@ -69,13 +69,7 @@ class Setup:
         is_built_in = name in (ARITH, SIMPL)
         language = built_in(name, self.strategy) if is_built_in else load_language(name)
         if self.strategy and name != SIMPL:
-            message = f"--strategy is for SIMPL, and the language here is {language.name}"
-            if set(built_in(SIMPL)._definition.terms) <= set(language._definition.terms):
-                message += (
-                    ", whose file has chosen the strategy with the rules that it extends; "
-                    f'extend `simpl.language("{self.strategy.value}")` there, and drop --strategy'
-                )
-            raise DenoteError(message)
+            language = _under(self.strategy, language)
         if self.memory_text is not None and not language._definition.has_memory:
             raise DenoteError(
                 "--memory is for a language with a memory, such as SIMPL, "
@@ -126,3 +120,17 @@ def built_in(name: str, strategy: options.StrategyName | None = None) -> AnyLang
 
     chosen: Any = (strategy or options.StrategyName.VALUE).value
     return simpl.language(chosen)
+
+
+def _under(strategy: options.StrategyName, language: AnyLanguage) -> AnyLanguage:
+    """The language that its file would define, if it began from SIMPL under this strategy."""
+    if all(language._first is not built_in(SIMPL, it)._first for it in options.StrategyName):
+        raise DenoteError(
+            f"--strategy is for SIMPL and its extensions, and the language here is {language.name}"
+        )
+    try:
+        return language._redone_on(built_in(SIMPL, strategy))
+    except DenoteError as error:
+        raise DenoteError(
+            f"{language.name} is written for another strategy than `{strategy.value}`: {error}"
+        ) from None

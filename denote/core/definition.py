@@ -1,7 +1,7 @@
 """What defines a language, in the form that the engines, the prover and the checker read."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -24,7 +24,6 @@ from denote.core.inference.judgments import (
 )
 from denote.core.inference.overlap import overlap, rules_for, subject
 from denote.core.inference.rules import Rule, Rules
-from denote.core.inference.shorthand import with_memories
 from denote.core.reading.dialect import Dialect
 from denote.core.reading.phrases import PhraseReader
 from denote.core.reading.rules.pattern_reader import PatternReader
@@ -67,17 +66,22 @@ class Definition:
     rules: Rules
     equations: Equations[Any] | None
     term_reader: TermReader
-    has_memory: bool
-    has_big_step: bool
+    has_memory: bool = False
+    has_small_step: bool = False
+    has_big_step: bool = False
+    listed_sorts: frozenset[type] = frozenset()
+    """The sorts whose constructors were given. The others were found in the rules."""
     widened: Mapping[Category[Any], Category[Any]] = field(default_factory=dict)
     """For each category that an extension has outgrown, the one that has taken its place."""
     other_rules: tuple[Rule, ...] = ()
     """Rules that it does not run, but whose metavariables and operations a rule file may use."""
     statements: tuple[Statement, ...] = ()
-    first_rules: Rules = field(default_factory=Rules)
-    """The rules that it had before any change."""
-    is_extension: bool = False
-    has_small_step: bool = True
+    inherited: int = 0
+    """How many of the statements were made before the language got its last terms."""
+    earlier_relations: tuple[type[Relation], ...] = ()
+    """A relation is still known when all its rules have been dropped."""
+    first_steps: Rules = field(default_factory=Rules)
+    """The step rules as they were when the language got its last terms."""
 
     @property
     def dialect(self) -> Dialect:
@@ -86,8 +90,8 @@ class Definition:
     @cached_property
     def relations(self) -> list[type[Relation]]:
         """Those that are declared."""
-        kinds = (kind for rules in (self.rules, self.first_rules) for kind in rules._kinds())
-        return [kind for kind in dict.fromkeys(kinds) if isinstance(kind, type)]
+        kinds = dict.fromkeys((*self.rules._kinds(), *self.earlier_relations))
+        return [kind for kind in kinds if isinstance(kind, type)]
 
     @cached_property
     def programs(self) -> tuple[type[Node], ...]:
@@ -219,31 +223,8 @@ class Definition:
     def result_of(self, outcome: Value[Any]) -> Any:
         return outcome.value if outcome._end is None else self.result(outcome._end)
 
-    def joined(self, added: Rules) -> Rules:
-        """Its rules, with each of these in place of its namesake, or else at the end."""
-        rules = self.rules.updated(added)
-        return with_memories(rules) if self.has_memory or not self.rules else rules
-
-    def with_rules(self, rules: Rules, **changes: Any) -> "Definition":
-        """A variation, which has a memory and big-step rules if these rules bring them."""
-        return replace(
-            self,
-            rules=rules,
-            other_rules=(*self.other_rules, *(rule for rule in self.rules if rule not in rules)),
-            has_memory=self.has_memory
-            if self.rules
-            else any(has_memory(r.conclusion._asked) for r in rules),
-            has_small_step=self.has_small_step or bool(rules.concluding(STEP)),
-            has_big_step=self.has_big_step or bool(rules.concluding(BIG_STEP)),
-            **changes,
-        )
-
     def check(self) -> None:
         """Raise for a mistake in the definition, now instead of at the first run."""
-        if not isinstance(self.values, Category):
-            raise DefinitionError(
-                'the values must be a `Category`, as in `Category(Term, "v", "a value", forms)`'
-            )
         for rule in self.rules:
             arrows = (it for it in (rule.conclusion, *rule.given) if isinstance(it, Judgment))
             if any(has_memory(judgment.left) != self.has_memory for judgment in arrows):

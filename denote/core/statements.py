@@ -1,10 +1,12 @@
 """Theorems that a language states beside the usual ones. `denote.proof` decides them."""
 
 from collections.abc import Iterable, Set
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 from typing import Any
 
 from denote.core.base.errors import DefinitionError, listing
+from denote.core.inference.extensions import Widening
 from denote.core.inference.judgments import Condition, Premise, Relation, flow
 from denote.core.inference.rules import Rule, Rules
 from denote.core.syntax.memory import Memory
@@ -27,12 +29,19 @@ class Statement:
     def _parts(self) -> Iterable[Premise]:
         return ()
 
+    def _widened(self, widening: Widening) -> "Statement":
+        """The same claim, about the values of an extension too."""
+        return self
+
 
 @dataclass(frozen=True)
 class NeverStuck(Statement):
     """The theorem that each term of a category is a value or takes a step."""
 
     category: Category[Any]
+
+    def _widened(self, widening: Widening) -> Statement:
+        return replace(self, category=widening.category(self.category))
 
 
 @dataclass(frozen=True)
@@ -48,6 +57,9 @@ class WrongWhenStuck(Statement):
     def _rules(self) -> Iterable[Rule]:
         return self.rules
 
+    def _widened(self, widening: Widening) -> Statement:
+        return replace(self, rules=widening.rules(self.rules))
+
 
 @dataclass(frozen=True)
 class Confluent(Statement):
@@ -62,6 +74,9 @@ class Confluent(Statement):
 
     def _rules(self) -> Iterable[Rule]:
         return self.rules
+
+    def _widened(self, widening: Widening) -> Statement:
+        return replace(self, rules=widening.rules(self.rules))
 
 
 @dataclass(frozen=True, init=False)
@@ -95,6 +110,12 @@ class Theorem(Statement):
 
     def _parts(self) -> Iterable[Premise]:
         return *self.given, self.conclusion
+
+    def _widened(self, widening: Widening) -> Statement:
+        *given, conclusion = map(widening.pattern, self._parts())
+        wider = copy(self)
+        vars(wider).update(conclusion=conclusion, given=tuple(given))
+        return wider
 
 
 def _new(pattern: object, known: Set[Meta]) -> list[Meta]:

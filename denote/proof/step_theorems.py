@@ -150,7 +150,7 @@ class ChurchRosser(UniqueNormalForms):
 
     def __init__(self, stated: Confluent, definition: Definition) -> None:
         self.id, self.statement, self._sorts = stated.name, stated.statement, stated.sorts
-        first, own = (it.concluding(STEP) for it in (definition.first_rules, definition.rules))
+        first, own = definition.first_steps, definition.rules.concluding(STEP)
         dropped = {rule.name for rule in first} - {rule.name for rule in own}
         rules = Rules(*(rule for rule in stated.rules if rule.name not in dropped))
         rules = rules.updated(rule for rule in own if rule not in first)

@@ -35,7 +35,8 @@ def theorems_of(definition: Definition) -> list[Conjecture]:
         theorems += (_with_memory if definition.has_memory else _without_memory)(definition)
     elif definition.has_big_step and definition.equations:
         theorems.append(BigStepMeans(definition))
-    for stated in () if definition.is_extension else definition.statements:
+    # The rules that these two bring know nothing of terms that were added later.
+    for stated in definition.statements[definition.inherited :]:
         if isinstance(stated, WrongWhenStuck):
             theorems.append(ErrorsAgree(stated.name, stated.statement, stated.error, stated.rules))
         elif isinstance(stated, Confluent):

@@ -1,6 +1,6 @@
 """The terms and values of SIMPL, and how they are printed."""
 
-from typing import Final, Literal
+from typing import cast, Final, Literal
 
 from denote import Category, Layout, Memory, Node, Part, metavariables
 from denote.simpl.identifiers import check_identifier
@@ -196,6 +196,8 @@ m, m_, m__ = metavariables("m m' m''", Memory)
 (op,) = metavariables("op", Operator)
 (rel,) = metavariables("~", Relation)
 
-EXPRESSION_VALUES: Final = Category(Expression, "V", "a value", [Num(N), Fun(I, E)])
 VALUES: Final[Category[Term]] = Category(Term, "U", "a value", [Num(N), Fun(I, E), Truth(b)])
+EXPRESSION_VALUES: Final[Category[Expression]] = Category(
+    Expression, "V", "a value", [cast("Category[Expression]", VALUES)]
+)
 V, V1, V2, V_ = metavariables("V V1 V2 V'", EXPRESSION_VALUES)

@@ -12,9 +12,9 @@ from denote.core.base.errors import DefinitionError
 from denote.core.base.integers import safe_repr
 from denote.core.syntax.constructors import Placeholder, is_subsort
 from denote.core.syntax.memory import Context, Memory
-from denote.core.syntax.patterns import Bindings, Meta, is_ground, placeholders
+from denote.core.syntax.patterns import Bindings, Meta, is_ground
 from denote.core.syntax.printing import ATOM, LOOSEST, Layout, Part, show, template_pieces
-from denote.core.syntax.terms import Node
+from denote.core.syntax.terms import Node, bottom_up
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -224,23 +224,37 @@ def instantiate(pattern: object, bindings: Bindings, *, compute: bool = True) ->
     return pattern._make(*[instantiate(p, bindings, compute=compute) for p in pattern._parts()])
 
 
+def filled(pattern: object, bindings: Bindings) -> object:
+    """`instantiate` without computing, for a pattern of any depth. It is slower on small ones."""
+    if not isinstance(pattern, Node):
+        return instantiate(pattern, bindings, compute=False)
+    made: dict[int, object] = {}
+    for node in bottom_up(pattern, lambda it: id(it) not in made and not is_ground(it)):
+        made[id(node)] = node._make(*(
+            made.get(id(it), it) if isinstance(it, Node) else filled(it, bindings)
+            for it in node._parts()
+        ))  # fmt: skip
+    return made.get(id(pattern), pattern)
+
+
+def _placeholders_in(pattern: object) -> Iterator[Placeholder]:
+    pending = [pattern]
+    while pending:
+        if isinstance(part := pending.pop(), Placeholder):
+            yield part
+            pending += reversed(part.arguments) if isinstance(part, Call) else ()
+        elif isinstance(part, Node) and not is_ground(part):
+            pending += reversed(part._parts())
+
+
 def metas_in(pattern: object) -> Iterator[Meta]:
     """Each occurrence of a metavariable, inside calls too."""
-    for _, found in placeholders(pattern):
-        if isinstance(found, Meta):
-            yield found
-        elif isinstance(found, Call):
-            for argument in found.arguments:
-                yield from metas_in(argument)
+    return (it for it in _placeholders_in(pattern) if isinstance(it, Meta))
 
 
 def calls_in(pattern: object) -> Iterator[Call]:
     """Each call, inner ones too."""
-    for _, found in placeholders(pattern):
-        if isinstance(found, Call):
-            yield found
-            for argument in found.arguments:
-                yield from calls_in(argument)
+    return (it for it in _placeholders_in(pattern) if isinstance(it, Call))
 
 
 def literal_places(pattern: object) -> Iterator[tuple[Placeholder, tuple[object, ...]]]:

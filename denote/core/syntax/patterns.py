@@ -1,6 +1,6 @@
 """Patterns: terms with metavariables, and the categories that metavariables range over."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
@@ -46,6 +46,7 @@ class Category(Generic[Member]):
     Each form is a pattern or another category. For a recursive grammar, `forms` is a function
     of a metavariable that stands for the category itself. As in any grammar, and unlike in a
     rule, a metavariable that occurs twice in a form stands for two terms that may differ.
+    A category of a wider sort gives only its members of this sort.
     """
 
     sort: type
@@ -64,18 +65,19 @@ class Category(Generic[Member]):
         self.description = description
         self._inside = 1 << 2 * next(_category_numbers)
         self._outside = self._inside << 1
-        self._written: tuple[object, ...] = tuple(
+        self._declared: tuple[object, ...] = tuple(
             form._metavariable() if isinstance(form, Category) else form
             for form in (forms(cast(Member, self._metavariable())) if callable(forms) else forms)
         )
-        for form in self._written:
+        for form in self._declared:
             is_category = isinstance(form, Meta) and form.category not in (None, self)
             if not (is_category or (isinstance(form, Node) and isinstance(form, sort))):
                 raise DefinitionError(
                     f"{form!r} cannot be a form of {name}: "
                     f"give a {sort.__name__} built by a constructor, or another category"
                 )
-        self._grammar = f"{name} ::= {self._written}"
+        is_made = all(hasattr(it, "_grammar") for it in map(self._wider, self._declared) if it)
+        self._grammar: str = f"{name} ::= {self._written if is_made else self._declared}"
         _by_grammar.setdefault((sort, self._grammar), cast("Category[object]", self))
 
     def _metavariable(self) -> Meta:
@@ -86,6 +88,29 @@ class Category(Generic[Member]):
         return _known_category, (self.sort, self._grammar)
 
     # These wait for their first use, since a form may be a category that is still being made.
+    @cached_property
+    def _written(self) -> tuple[object, ...]:
+        return tuple(self._own_forms(self._declared, {self}))
+
+    def _wider(self, form: object) -> "Category[object] | None":
+        is_wider = isinstance(form, Meta) and form.sort in self.sort.__mro__[1:]
+        return cast(Meta, form).category if is_wider else None
+
+    def _own_forms(self, forms: Iterable[object], seen: set[object]) -> Iterator[object]:
+        """The forms, with those of this sort in place of each category of a wider sort."""
+        for form in forms:
+            if (wider := self._wider(form)) is None:
+                yield form
+            elif wider not in seen:
+                seen.add(wider)
+                inner = self._own_forms(wider._declared, seen)
+                yield from (it for it in inner if self._is_of_sort(it))
+
+    def _is_of_sort(self, form: object) -> bool:
+        if isinstance(form, Meta):
+            return issubclass(form.sort, self.sort) and form.category is not self
+        return isinstance(form, self.sort)
+
     @cached_property
     def _forms(self) -> tuple[Node, ...]:
         return tuple(self._constructor_forms(frozenset()))

@@ -64,7 +64,7 @@ def _keeps_to(theory: Theory, domains: _Domains, term: Expr) -> Expr:
     return and_(*(implies(_is_in(theory, it, term), within(its)) for it, its in domains.items()))
 
 
-def _least_domains(theory: Theory, ranges: Iterable[_Range], using: list[Fact]) -> _Domains:
+def least_domains(theory: Theory, ranges: Iterable[_Range], using: list[Fact]) -> _Domains:
     """For each range, the domains that some equation can give if its parts keep to theirs."""
     every = theory.definition.denotational.interpret.domains
     found: _Domains = {over: [] for over in ranges}
@@ -98,7 +98,7 @@ def means_one_of(theory: Theory, category: Category[Any]) -> Fact:
     using = [total(theory)]
     for inner in inner_categories(category):
         using += if_provable(means_one_of, theory, inner)
-    domains = _least_domains(theory, [category], using)
+    domains = least_domains(theory, [category], using)
     statement = f"the meaning of {category.description} is in {_named(domains[category])}"
     claim = partial(_keeps_to, theory, domains)
     return on_terms(theory, statement, claim, using, stated_at=theory.meaning.head)
@@ -109,7 +109,7 @@ def sorts_have_domains(theory: Theory) -> Fact:
     """Sorts hold each other, so one induction covers them all."""
     fields, using = (f for cls in theory.definition.terms for f in cls._fields), [total(theory)]
     sorts = dict.fromkeys(field.sort for field in fields if issubclass(field.sort, Node))
-    domains = _least_domains(theory, sorts, using)
+    domains = least_domains(theory, sorts, using)
     statement = "; ".join(f"{sort.__name__} means {_named(domains[sort])}" for sort in sorts)
     claim = partial(_keeps_to, theory, domains)
     return on_terms(theory, statement, claim, using, stated_at=theory.meaning.head)

@@ -1,6 +1,5 @@
 """That the equations agree with the steps, and that rules for errors do."""
 
-from itertools import islice
 from typing import Any
 
 from denote.core.denotations.equations import Wrong
@@ -27,11 +26,19 @@ def _stuck(script: ProofScript) -> None:
     )
 
 
-def _domains(script: ProofScript, over: Any, type_: str) -> set[type]:
-    """A guess at the domains in which the meanings of some terms lie."""
-    replay, type_of = script.replay, script.model.syntax.type_of
-    members = (it for it in replay.terms.up_to(8, over) if type_of[type(it)] == type_)
-    return {type(replay.meaning(it)) for it in islice(members, 150)}
+@once
+def _least_domains(script: ProofScript) -> dict[Any, list[type]]:
+    model, theory = script.model, script.prover.theory
+    classes = [cls for type_ in model.programs for cls in model.syntax.types[type_]]
+    categories = (category for category, _ in model.category_of.values())
+    ranges: Any = dict.fromkeys([*classes, *categories])
+    return meaning_lemmas.least_domains(theory, ranges, if_provable(meaning_lemmas.total, theory))
+
+
+def _domains(script: ProofScript, type_: str) -> set[type]:
+    """The domains in which the meanings of one type's terms lie."""
+    found = _least_domains(script)
+    return {it for cls in script.model.syntax.types[type_] for it in found.get(cls, ())}
 
 
 def _within(
@@ -50,17 +57,10 @@ def _ranges(script: ProofScript, meanings: DataDenotation) -> str:
     """What the meanings of each sort and category can be. It gives the first of these lemmas."""
     model = script.model
     script.tactics("Meanings")
-    is_exact = model.is_wrapped and if_provable(
-        meaning_lemmas.sorts_have_domains, script.prover.theory, ()
-    )
     cases = {}
     for type_ in model.programs:
-        found = _domains(script, model.syntax.types[type_][0].__mro__[1], type_) | (
-            set() if is_exact else {Wrong}
-        )
-        cases[type_] = _within(
-            meanings, type_, "t", found if model.is_wrapped else {*meanings.domains}, is_valid=True
-        )
+        found = _domains(script, type_) if model.is_wrapped else {*meanings.domains}
+        cases[type_] = _within(meanings, type_, "t", found, is_valid=True)
     valid = script.by_constructors(
         "has_a_meaning", model.by_type("p", cases, "False"), "by_meanings"
     )
@@ -75,7 +75,8 @@ def _ranges(script: ProofScript, meanings: DataDenotation) -> str:
     uses = []
     for name, *_ in model.groups(model.categories):
         category, type_ = model.category_of[name]
-        claim = _within(meanings, type_, "p", _domains(script, category, type_))
+        found = _domains(script, type_).intersection(_least_domains(script)[category])
+        claim = _within(meanings, type_, "p", found)
         lemma = script.by_rules(f"{name}_means", name, claim, "by_meanings")
         uses.append(f"H : {name} _ |- _ => apply {lemma} in H")
         script.blocks.append(

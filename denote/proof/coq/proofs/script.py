@@ -10,7 +10,6 @@ from denote.proof.coq.definitions.model import CoqModel
 from denote.proof.coq.names import applied, asset
 from denote.proof.kernel.measures import Place
 from denote.proof.prover import Prover
-from denote.proof.refuting.replay import Replay
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -25,11 +24,10 @@ class CoqClaim(NamedTuple):
 
 
 class ProofScript:
-    """`prover` and `replay` only give hints, such as a measure. Coq checks what is made of them."""
+    """`prover` only gives hints, such as a measure. Coq checks what is made of them."""
 
     def __init__(self, model: CoqModel, prover: Prover) -> None:
         self.model, self.prover = model, prover
-        self.replay = Replay(model.definition)
         self.notions: list[str] = []
         """Definitions that the statements need."""
         self.blocks: list[str] = []

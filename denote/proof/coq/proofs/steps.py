@@ -1,10 +1,10 @@
 """Lemmas about one relation of steps: what is normal, what is determined, and what ends."""
 
-from itertools import islice
 from typing import Any
 
+from denote.core.inference.overlap import may_step
 from denote.core.inference.rules import Rules
-from denote.core.syntax.memory import Config, Memory, split
+from denote.core.syntax.memory import Config, split
 from denote.core.syntax.operations import instantiate, metas_in
 from denote.core.syntax.patterns import Meta
 from denote.proof.coq.definitions.clauses import Clause, Proposition
@@ -12,8 +12,6 @@ from denote.proof.coq.names import Unexportable, applied, matched
 from denote.proof.coq.proofs.script import CoqClaim, ProofScript, measure, once
 from denote.proof.kernel.cases import if_provable
 from denote.proof.lemmas import step_lemmas
-from denote.proof.refuting.mishaps import attempted
-from denote.proof.refuting.paths import Paths
 
 
 def rules_of(script: ProofScript, head: str) -> Rules:
@@ -22,21 +20,12 @@ def rules_of(script: ProofScript, head: str) -> Rules:
 
 @once
 def inert(script: ProofScript, head: str) -> None:
-    """That the members of a category do not step, for each of which that seems to be so."""
-    model, replay = script.model, script.replay
-    paths = Paths(model.definition, rules_of(script, head), replay.size, replay.budget)
-    stored = islice(replay.terms.up_to(2, model.definition.stored_values), 1)
-    memory = Memory({x: it for it in stored for x in "xy"})
+    """That the members of a category do not step, for each whose forms show that."""
+    model, rules = script.model, rules_of(script, head)
     for name in (group[0] for group in model.groups(model.categories) if not group[1:]):
         category, type_ = model.category_of[name]
-        members = (
-            it for it in replay.terms.up_to(5, category) if model.syntax.type_of[type(it)] == type_
-        )
-        starts = [Config(it, memory) if model.running else it for it in islice(members, 150)]
-        replay.budget.left = 100_000
-        if type_ in model.programs and not any(
-            attempted(paths.steps.of, it) != ([], True) for it in starts
-        ):
+        forms = (it for it in category._forms if model.syntax.type_of.get(type(it)) == type_)
+        if type_ in model.programs and not any(may_step(rules, form) for form in forms):
             claim = (
                 f"forall {'m ' * bool(model.running)}u, "
                 f"{applied(head, model.start(type_, 'p'), 'u')} -> False"

@@ -1,0 +1,160 @@
+"""Builds a definition from what its author gives: at once, by extension, or by changing rules."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import Any
+
+from denote.core.base.errors import DefinitionError, DenoteError
+from denote.core.base.integers import safe_repr
+from denote.core.definition import Definition
+from denote.core.denotations.equations import Equations
+from denote.core.inference.extensions import Widening
+from denote.core.inference.judgments import BIG_STEP, STEP, Judgment, Relation, has_memory
+from denote.core.inference.rules import Rule, Rules, name_key
+from denote.core.inference.shorthand import with_memories
+from denote.core.reading.dialect import Dialect
+from denote.core.reading.term_reader import TermReader
+from denote.core.statements import Statement
+from denote.core.syntax.patterns import Category
+from denote.core.syntax.terms import Node, children, subterms
+
+
+def sorted_rules(
+    small_step: Iterable[Rule], big_step: Iterable[Rule], relations: Iterable[Rule]
+) -> Rules:
+    groups = {STEP: Rules(*small_step), BIG_STEP: Rules(*big_step), "relations": Rules(*relations)}
+    for arrow, rules in groups.items():
+        for rule in rules:
+            if arrow != (
+                rule.conclusion.arrow if isinstance(rule.conclusion, Judgment) else "relations"
+            ):
+                raise DefinitionError(
+                    f"{rule.name} stands among the rules for {arrow}, but is not one"
+                )
+    return Rules(*chain.from_iterable(groups.values()))
+
+
+def nothing(values: Category[Any] | None) -> Definition:
+    """The definition with no terms and no rules, of which each language is an extension."""
+    values = Category(Node, "v", "a value", []) if values is None else values
+    if not isinstance(values, Category):
+        raise DefinitionError(
+            'the values must be a `Category`, as in `Category(Term, "v", "a value", forms)`'
+        )
+    return Definition("", (), values, Rules(), None, TermReader((), Dialect()))
+
+
+@dataclass(frozen=True)
+class Extension:
+    """What is added to a language. `styles` are the arrows that it has even with no rules."""
+
+    name: str
+    terms: Sequence[type[Node]]
+    values: Sequence[object]
+    rules: Rules
+    equations: Equations[Any] | None
+    statements: Sequence[Statement]
+    dialect: Dialect | None
+    styles: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        for cls in self.terms:
+            if not getattr(cls, "_is_constructor", False) or issubclass(cls, Relation):
+                raise DefinitionError(
+                    f"{cls!r} is among the terms, but is not a constructor of terms"
+                )
+        for each in self.statements:
+            if not isinstance(each, Statement):
+                raise DefinitionError(
+                    f"{safe_repr(each)[:60]} is among the theorems, but is not one"
+                )
+
+    def applied(self, base: Definition) -> Definition:
+        widening = Widening(base.widened)
+        values = widening.values(base.values, self.values)
+        rules = widening.rules(with_memories(base.rules.updated(self.rules)))
+        statements = [it._widened(widening) for it in (*base.statements, *self.statements)]
+        stated = (rule for each in self.statements for rule in each._rules())
+        listed_sorts = base.listed_sorts | {cls.__mro__[1] for cls in self.terms}
+        terms = tuple(dict.fromkeys((*base.terms, *self.terms, *self._unlisted(listed_sorts))))
+        known = [each for each in (base.equations, self.equations) if each]
+        extended = replace(
+            _with_rules(base, rules, widening, stated, self.styles),
+            name=self.name,
+            terms=terms,
+            listed_sorts=listed_sorts,
+            values=values,
+            equations=Equations._joined(*known) if known else None,
+            term_reader=TermReader(terms, self.dialect or base.dialect),
+            statements=tuple(statements),
+        )
+        if base.terms and extended.programs == base.programs and not self.values:
+            return extended  # It only adds types, say.
+        return replace(extended, inherited=len(base.statements), first_steps=rules.concluding(STEP))
+
+    def _unlisted(self, listed_sorts: frozenset[type]) -> list[type[Node]]:
+        """A sort that is left out whole, as types may be, is taken from the rules."""
+        rules = (rule for rule in self.rules if not isinstance(rule.conclusion, Judgment))
+        sides = (it for r in rules for part in (r.conclusion, *r.given) for it in children(part))
+        built = (type(term) for side in sides for term in subterms(side))
+        return [cls for cls in built if cls.__mro__[1] not in (Node, *listed_sorts)]
+
+
+@dataclass(frozen=True)
+class RuleChange:
+    """Each rule takes the place of its namesake, or else comes last. Then some are dropped."""
+
+    rules: Rules
+    without: Sequence[str]
+
+    def applied(self, base: Definition) -> Definition:
+        widening, rules = Widening(base.widened), with_memories(base.rules.updated(self.rules))
+        return _with_rules(base, widening.rules(rules).without(*self.without), widening)
+
+
+Change = Extension | RuleChange
+
+
+def _with_rules(
+    base: Definition,
+    rules: Rules,
+    widening: Widening,
+    stated: Iterable[Rule] = (),
+    styles: Sequence[str] = (),
+) -> Definition:
+    """A variation, which has a memory and each style if these rules bring them."""
+    gone = (rule for rule in widening.rules(base.rules) if rule not in rules)
+    kinds = *styles, *(rule.conclusion._kind for rule in rules)
+    return replace(
+        base,
+        rules=rules,
+        other_rules=(*map(widening.rule, (*base.other_rules, *stated)), *gone),
+        widened=widening.successors,
+        earlier_relations=tuple(base.relations),
+        has_memory=any(has_memory(rule.conclusion._asked) for rule in rules) or base.has_memory,
+        has_small_step=base.has_small_step or STEP in kinds,
+        has_big_step=base.has_big_step or BIG_STEP in kinds,
+    )
+
+
+def redone(changes: Iterable[Change], old: Definition, new: Definition) -> Iterator[Change]:
+    """Changes that were made to `old`, as they are made to `new`, which has the same terms.
+
+    They lose what belongs to a style that `new` lacks.
+    """
+    lacks_big_step = old.has_big_step and not new.has_big_step
+    lacking = old.rules.concluding(BIG_STEP) if lacks_big_step else Rules()
+    differing = {name_key(it.name) for it in {*old.rules} ^ {*new.rules} if it not in lacking}
+    for change in changes:
+        rules = [r for r in change.rules if not (lacks_big_step and r.conclusion._kind == BIG_STEP)]
+        dropped = change.without if isinstance(change, RuleChange) else ()
+        for name in (*(rule.name for rule in rules), *dropped):
+            if name_key(name) in differing:
+                raise DenoteError(f"it changes {name}, a rule in which the two differ")
+        if isinstance(change, RuleChange):
+            gone = {name_key(rule.name) for rule in lacking}
+            yield RuleChange(Rules(*rules), [it for it in dropped if name_key(it) not in gone])
+        else:
+            equations = change.equations if new.equations or not old.equations else None
+            yield replace(change, rules=Rules(*rules), equations=equations)
