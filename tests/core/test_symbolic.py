@@ -199,6 +199,17 @@ def looping(a, b):
     return total
 
 
+def nesting(a, b):
+    for _ in (1,):
+        for k in (0, 1):
+            for _ in (0,):
+                pass
+            if k == 1 and a == 3:
+                b = 7
+        break
+    return b
+
+
 def closing(a, b):
     count = 0
 
@@ -244,7 +255,7 @@ UNDERSTOOD = [
     *(getattr(operator, name) for name in "add sub mul floordiv mod lt le gt ge eq ne".split()),  # noqa: SIM905
     *(max, min, matching, catching, suppressing, looping, closing, generating, tabling),
     lambda a, b: len(Row(a * 20)) + sum(Row(a)) + Row(a)[b] + (b in Row(a)),
-    *(listing, importing, recursing, decorated, plus, functools.partial(plus, c=2)),
+    *(nesting, listing, importing, recursing, decorated, plus, functools.partial(plus, c=2)),
     lambda a, b: max(abs(a), -b, 1) + (7 - a) * (20 // b) - 9 % b + bool(a) + (+b) + a // -2,
     lambda a, b: a**2 - pow(b, 3) + divmod(a, 3)[1] + int(a < b) + int(b),
     lambda a, b: -2 < a <= b != 3,

@@ -1,5 +1,6 @@
 """Follows calls, and gathers all the ways through a function into a tree."""
 
+import functools
 import inspect
 import sys
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -14,7 +15,7 @@ from types import (
 )
 from typing import Any, Final
 
-from denote.core.symbolic import objects
+from denote.core.symbolic import bytecode, objects
 from denote.core.symbolic.branches import Path, Raised, Refused, holds_unknown, raised
 from denote.core.symbolic.built_ins import UNDERSTOOD
 from denote.core.symbolic.frames import Activation, place
@@ -24,6 +25,7 @@ from denote.core.syntax.operations import plain_function
 
 MOST_INSTRUCTIONS: Final = 300_000
 _DEEPEST_CALL: Final = 64
+_PLACEHOLDER: Final = getattr(functools, "Placeholder", object())
 _SEE_THE_FRAME: Final = (dir, eval, exec, locals, vars, sys._getframe, inspect.currentframe)
 
 
@@ -93,6 +95,8 @@ class _Call(Path):
         if model and (function is list or function is dict):  # What they make may be changed.
             return model(self, *arguments, **named)
         if holds_unknown((function, arguments, named)) or any(map(self.owns, arguments)):
+            if bytecode.UNTESTED:
+                self.refuse(f"is not read ({bytecode.UNTESTED})")
             if model:
                 return model(self, *arguments, **named)
             if type(function) is FunctionType:
@@ -119,6 +123,7 @@ class _Call(Path):
             self.refuse("uses `async`")
         frame = Activation(self, function, self._bound(function, arguments, named))
         if flags & inspect.CO_GENERATOR:
+            self._run(frame)
             return Stream(self._generated(frame))
         return self._run(frame)[1]
 
@@ -170,7 +175,7 @@ def _unwrapped(
         owner = getattr(function, "__self__", None)
         if type(function) is MethodType:
             function, arguments = function.__func__, (owner, *arguments)
-        elif type(function) is partial:
+        elif type(function) is partial and not any(it is _PLACEHOLDER for it in function.args):
             arguments, named = (*function.args, *arguments), function.keywords | named
             function = function.func
         elif type(function) in (BuiltinMethodType, MethodWrapperType) and not isinstance(

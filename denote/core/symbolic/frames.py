@@ -1,4 +1,4 @@
-"""Follows the bytecode of one call, for Python 3.11 to 3.14.
+"""Follows the bytecode of one call.
 
 Bytecode is what runs, and unlike source it is there for every function, also one that was typed
 at a prompt. An instruction that is not listed here is not understood.
@@ -7,13 +7,14 @@ at a prompt. An instruction that is not listed here is not understood.
 import builtins
 import dis
 import sys
+import types
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import partial
 from os.path import basename
 from types import CellType, CodeType, FunctionType
-from typing import Any, Final, NamedTuple
+from typing import Any, Final
 
-from denote.core.symbolic import arithmetic, containers, objects
+from denote.core.symbolic import arithmetic, bytecode, containers, objects
 from denote.core.symbolic.branches import Path, Raised, Refused, raised
 from denote.core.symbolic.built_ins import as_text
 from denote.core.symbolic.containers import items
@@ -25,20 +26,12 @@ _IGNORED: Final = {"RESUME", "NOP", "PRECALL", "EXTENDED_ARG", "NOT_TAKEN", "COP
 _JUMPS: Final = {"JUMP_FORWARD", "JUMP_BACKWARD", "JUMP_BACKWARD_NO_INTERRUPT"}
 _CONVERSIONS: Final = {1: str, 2: repr, 3: ascii}
 _FUNCTION_PARTS: Final = {8: "__closure__", 4: "", 2: "__kwdefaults__", 1: "__defaults__"}
-
-
-class _Program(NamedTuple):
-    instructions: list[dis.Instruction]
-    index_at: dict[int, int]
-    handlers: list[Any]
-
-
-@lru_cache(maxsize=1024)
-def _program(code: CodeType) -> _Program:
-    bytecode: Any = dis.Bytecode(code)
-    instructions = list(bytecode)
-    offsets = {each.offset: index for index, each in enumerate(instructions)}
-    return _Program(instructions, offsets, bytecode.exception_entries)
+_COMMON_CONSTANTS: Final = (
+    AssertionError, NotImplementedError, tuple, all, any, list, set, None, "", True, False, -1,
+)  # fmt: skip
+# From Python 3.15 on, an iterator has a place above it on the stack, for an index.
+_ITERATOR_PLACES: Final = 2 if sys.version_info >= (3, 15) else 1
+_LAZY_IMPORT: Final = getattr(types, "LazyImportType", None)
 
 
 def place(code: CodeType, line: int | None = None) -> str:
@@ -53,7 +46,7 @@ class Activation:
         self.path, self.function, self.code = path, function, function.__code__
         self.locals: dict[str, Any] = arguments
         self.locals |= zip(self.code.co_freevars, function.__closure__ or (), strict=True)
-        self.program = _program(self.code)
+        self.program = bytecode.program(self.code)
         self.stack: list[Any] = []
         self.next = 0
         self.keywords: tuple[str, ...] = ()
@@ -61,10 +54,16 @@ class Activation:
         self.caught = Raised(None)
 
     def run(self) -> tuple[bool, object]:
-        """Go on to a `return` or a `yield`. Give whether it was a `return`, and its value."""
+        """Go on to a `return` or a `yield`. Give whether it was a `return`, and its value.
+
+        A generator stops first where Python hands it to its caller.
+        """
         while True:
             op = self.program.instructions[self.next]
             self.next += 1
+            if op.opname == "RETURN_GENERATOR":
+                self.stack.append(None)
+                return False, None
             if op.opname == "YIELD_VALUE":
                 value, self.stack[-1] = self.stack[-1], None
                 return False, value
@@ -79,7 +78,7 @@ class Activation:
 
     def _follow(self, op: dis.Instruction) -> None:
         self.path.spend()
-        name = op.opname.replace("_BORROW", "")
+        name, depth, after = op.opname.replace("_BORROW", ""), len(self.stack), self.next
         if name in _JUMPS:
             self._jump(op)
         elif "JUMP" in name and "_IF_" in name:
@@ -91,6 +90,9 @@ class Activation:
                 method(op)
             except Exception as error:  # A model was given what Python itself would refuse.
                 self.path.refuse(f"cannot be followed ({type(error).__name__})")
+        # Python says what each instruction does to its stack, which is a check on the model.
+        if len(self.stack) != depth + self.program.growth[after - 1][self.next != after]:
+            self.path.refuse(f"uses `{op.opname}` in a way that is not understood")
 
     def _catches(self, op: dis.Instruction, ending: Raised) -> bool:
         for handler in self.program.handlers:
@@ -131,8 +133,6 @@ class Activation:
     def PUSH_NULL(self, _: Any) -> None:
         self.stack.append(_NULL)
 
-    RETURN_GENERATOR = PUSH_NULL
-
     def COPY(self, op: Any) -> None:
         self.stack.append(self.stack[-op.arg])
 
@@ -148,7 +148,7 @@ class Activation:
         self.stack.append(AssertionError)
 
     def LOAD_COMMON_CONSTANT(self, op: Any) -> None:
-        self.stack.append((AssertionError, NotImplementedError, tuple, all, any)[op.arg])
+        self.stack.append(_COMMON_CONSTANTS[op.arg])
 
     def _load(self, name: str) -> None:
         if self.locals.get(name, _NULL) is _NULL:
@@ -197,6 +197,8 @@ class Activation:
         value = scope.__globals__.get(op.argval, scope.__builtins__.get(op.argval, MISSING))
         if value is MISSING:
             raise raised(NameError)
+        if type(value) is _LAZY_IMPORT:
+            value = self.path.natively("`import`", value.resolve)
         pushed = [value, _NULL] if op.arg & 1 else [value]
         self.stack += pushed if sys.version_info >= (3, 13) else reversed(pushed)
 
@@ -352,9 +354,10 @@ class Activation:
 
     def GET_ITER(self, _: Any) -> None:
         self.stack.append(Stream(items(self.path, self.stack.pop())))
+        self.stack += [_NULL] * (_ITERATOR_PLACES - 1)
 
     def FOR_ITER(self, op: Any) -> None:
-        self.stack.append(next(items(self.path, self.stack[-1]), MISSING))
+        self.stack.append(next(items(self.path, self.stack[-_ITERATOR_PLACES]), MISSING))
         if self.stack[-1] is MISSING:
             self._jump(op)
             self._pop(2 if sys.version_info < (3, 12) else 0)
@@ -363,7 +366,7 @@ class Activation:
 
     def SEND(self, op: Any) -> None:
         """A round of `yield from`, whose own value is not understood."""
-        self.stack[-1] = next(items(self.path, self.stack[-2]), MISSING)
+        self.stack[-1] = next(items(self.path, self.stack[-1 - _ITERATOR_PLACES]), MISSING)
         if self.stack[-1] is MISSING:
             self.stack[-1] = Hidden("the value of `yield from`")
             self._jump(op)
@@ -371,7 +374,7 @@ class Activation:
                 self.END_SEND(op)
 
     def END_SEND(self, _: Any) -> None:
-        del self.stack[-2]
+        del self.stack[-1 - _ITERATOR_PLACES : -1]
 
     # Text
 

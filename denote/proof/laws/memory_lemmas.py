@@ -8,6 +8,7 @@ from denote.core.definition import Definition
 from denote.core.denotations import meanings
 from denote.core.denotations.equation_trees import read_equations
 from denote.core.inference.rules import Rules
+from denote.core.symbolic import bytecode
 from denote.core.symbolic.unknowns import Leaf, Result, Unread, leaves
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.operations import metas_in
@@ -88,7 +89,8 @@ class LawTheory(Theory):
             elif isinstance(meaning, meanings.Constant) and class_of(meaning.value) in (int, bool):
                 yield _SHAPES[class_of(meaning.value)]
             else:
-                raise Inexpressible(f"a memory may hold a {cls.__name__}, which is not plain data")
+                why = f"a memory may hold a {cls.__name__}, which is not plain data"
+                raise Inexpressible(bytecode.UNTESTED or why)
 
     def _below(self, sorts: Sequence[type]) -> tuple[list[type], list[type[Node]]]:
         """These sorts and those of their parts, and the constructors of them all."""

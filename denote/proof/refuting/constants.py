@@ -9,6 +9,7 @@ from types import CodeType, FunctionType
 from typing import Any, Final
 
 from denote.core.definition import Definition
+from denote.core.symbolic import bytecode
 from denote.core.syntax.operations import calls_in
 from denote.core.syntax.patterns import Category
 from denote.core.syntax.terms import Node
@@ -43,7 +44,7 @@ def _inside(thing: Any) -> Iterator[object]:
         if not str(thing.__module__).startswith("denote."):
             yield from map(thing.__globals__.get, _names(thing.__code__))
     elif isinstance(thing, CodeType):
-        yield from thing.co_consts
+        yield from bytecode.constants(thing)
     elif isinstance(thing, Node):
         yield from thing._parts()
     elif isinstance(thing, Category):

@@ -11,6 +11,7 @@ from typing import Any
 from denote.core.base.errors import LimitError
 from denote.core.denotations.equation_trees import Reading, Subterm
 from denote.core.denotations.meanings import Fix, Meaning
+from denote.core.symbolic import bytecode
 from denote.core.symbolic.branches import contents, holds_unknown
 from denote.core.symbolic.exploring import where
 from denote.core.symbolic.unknowns import (
@@ -45,6 +46,8 @@ class Confirmer:
 
     def confirmed(self, reading: Reading) -> Tree:
         """The reading's tree, less the tests for limits and what the real function belies."""
+        if bytecode.UNTESTED:  # Not even an operation is taken on trust, merely for that reason.
+            raise Inexpressible(bytecode.UNTESTED)
         return self._tree(reading, without_limits(reading.tree))
 
     def _tree(self, reading: Reading, tree: Tree) -> Tree:

@@ -19,6 +19,7 @@ from denote.proof.coq.definitions.expressions import Atoms, choice, expression
 from denote.proof.coq.definitions.syntax import PRIMITIVE_TYPES, Syntax
 from denote.proof.coq.names import CoqNames, Unexportable, applied, comment, matched
 from denote.proof.smt.confirmation import Confirmer
+from denote.proof.smt.formulas import Inexpressible
 
 _CLASSES = {name: cls for cls, name in PRIMITIVE_TYPES.items()}
 
@@ -94,7 +95,7 @@ class Operations:
             body = self._cases(operation, parameters, gives, [], failures, is_partial=False)
             if is_partial := bool(failures or operation.needs):
                 body = self._cases(operation, parameters, gives, [], [], is_partial=True)
-        except Unexportable:
+        except (Unexportable, Inexpressible):
             result = f"option {gives}" if operation.needs else gives
             note = comment(
                 f"The operation `{own}` stays abstract: what follows holds for any such function."
