@@ -40,6 +40,7 @@ JSON_SAMPLES = [
     ["rules"],
     ["rules", "--style", "denotational"],
     ["compare", "--variant", "funny1", "-e", "if true then 0 else 1"],
+    ["compare", "--variant", "funny1", "-e", "succ (if true then 0 else true)"],
     ["prove"],
     ["equiv", "t", "0"],
     ["check", "-e", "pred 1 --> 1"],

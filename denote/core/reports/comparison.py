@@ -1,34 +1,25 @@
 """Runs a program in each style and says whether the results agree."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, Generic, Literal, NamedTuple, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from denote.core.base.errors import DenoteError, LimitError
 from denote.core.base.notebook import Drawable
 from denote.core.definition import A_FUNCTION, Definition
-from denote.core.reports.parting import Ends, Parting, parting
+from denote.core.reports.choices import HEADING, Choice, cell, points, rules_of_trees, rules_of_ways
+from denote.core.reports.ends import End, Ends
+from denote.core.reports.parting import Apart, Parting, parting
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
+from denote.core.styles.paths import Paths
 from denote.core.syntax.memory import Config, Memory, Phrase, term_of
-from denote.core.syntax.printing import brief, show
+from denote.core.syntax.printing import brief
 from denote.core.syntax.terms import Node
 
 V = TypeVar("V", covariant=True)
+Verdict = Literal["agree", "disagree", "undecided"]
 STYLES = ("small-step", "big-step", "denotational")
-_WORDS: dict[type, str] = {Stuck: "wrong", OutOfFuel: "out of fuel"}
-
-
-class End(NamedTuple):
-    """How one style ends. `seen` is its value as it is shown; in `result`, terms are meanings."""
-
-    style: str
-    outcome: Outcome[Any]
-    seen: object
-    result: object
-
-    def __str__(self) -> str:
-        return show(self.seen) if isinstance(self.outcome, Value) else _WORDS[type(self.outcome)]
 
 
 @dataclass(frozen=True)
@@ -36,15 +27,31 @@ class Comparison(Drawable, Generic[V]):
     """The outcome of one program in each style.
 
     Asking for a style that the language does not have raises a `DenoteError`.
+
+    A style that can end in several ways has them all in `choices`. Its own attribute then has one
+    that another style rules out, if there is one.
     """
 
     program: Phrase
-    verdict: Literal["agree", "disagree", "undecided"]
+    verdict: Verdict
     _ends: tuple[End, ...]
     notes: tuple[str, ...] = ()
     # Its language and fuel, so that a picture can show the work.
     _run: tuple[Definition, int] | None = field(default=None, compare=False)
     _parted: Parting | None = field(default=None, compare=False)
+    choices: tuple[Choice, ...] = ()
+
+    def _choices_of(self, end: End) -> list[Choice]:
+        return [choice for choice in self.choices if choice.style == end.style]
+
+    def _cell(self, end: End) -> str:
+        """All that one style gives, in a few words."""
+        return cell(self._choices_of(end)) or str(end)
+
+    def _sections(self) -> list[tuple[str, list[str]]]:
+        """The choices and the parting, if it has them, each as a heading and its points."""
+        found = [(HEADING, list(points(self.choices)))] if self.choices else []
+        return found + ([(it.heading(), it.points())] if (it := self._parting()) else [])
 
     def _parting(self) -> Parting | None:
         """Where styles that disagree part. It takes more runs, so it waits until it is shown."""
@@ -88,102 +95,73 @@ class Comparison(Drawable, Generic[V]):
         raise DenoteError(f"this language has no {style} style")
 
     def __repr__(self) -> str:
-        outcomes = ", ".join(repr(end.outcome) for end in self._ends)
+        outcomes = ", ".join(
+            repr(end.outcome) + (f" of {len(own):,}" if (own := self._choices_of(end)) else "")
+            for end in self._ends
+        )
         return f"<Comparison of {brief(self.program)}: {self.verdict}; {outcomes}>"
 
     def __str__(self) -> str:
-        rows = [f"  {end.style:13}{end}" for end in self._ends]
+        rows = [f"  {end.style:13}{self._cell(end)}" for end in self._ends]
         remarks = [f"  {each}" for each in (self.verdict, *reasons(self), *self.notes)]
-        if parted := self._parting():
-            remarks += f"  {parted.heading()}", *(f"    {each}" for each in parted.points())
+        for heading, lines in self._sections():
+            remarks += f"  {heading}", *(f"    {each}" for each in lines)
         return "\n".join([brief(self.program, 100), *rows, *remarks])
 
 
-def _end(language: Definition, style: str, outcome: Outcome[Any]) -> End:
-    if not isinstance(outcome, Value):
-        return End(style, outcome, None, None)
-    seen = language.observe(value := language.result_of(outcome), by_meaning=False)
-    has_terms = isinstance(seen, Node | Memory)
-    return End(style, outcome, seen, language.observe(value) if has_terms else seen)
-
-
-def _differ(language: Definition, first: End, second: End) -> bool:
-    """Rules must give the same value, even where the equations do not tell two values apart."""
-    if isinstance(first.outcome, OutOfFuel) or isinstance(second.outcome, OutOfFuel):
-        return False
-    if type(first.outcome) is not type(second.outcome):
-        return True
-    if "denotational" in (first.style, second.style):
-        return _key(language, first.result) != _key(language, second.result)
-    return _key(language, first.seen) != _key(language, second.seen)
-
-
-def _key(language: Definition, result: object) -> object:
-    """Python has `True == 1`, and the languages do not."""
-    if isinstance(result, Memory):
-        return {name: _key(language, value) for name, value in result.items()}
-    if isinstance(result, Config):
-        return [_key(language, part) for part in result._parts()]
-    return type(result), language.canonical(result) if isinstance(result, Node) else result
-
-
-def _telling(
-    language: Definition, style: str, outcomes: Iterable[Outcome[Any]], others: list[End]
-) -> tuple[End, bool]:
-    """The outcome to show for one style, and whether anything differs from it or from `others`."""
-    shown, others = None, list(others)
-    for outcome in outcomes:
-        end = _end(language, style, outcome)
-        if isinstance(outcome, OutOfFuel):
-            shown = end
-        elif any(_differ(language, end, other) for other in others):
-            return end, True
-        elif shown is None:
-            shown = end
-            others.append(end)
-    assert shown
-    return shown, False
-
-
 def compare(language: Definition, start: Phrase, fuel: int) -> Comparison[Any]:
-    """Compare every result that the rules allow with the program's meaning."""
+    """Compare all the results that each style allows."""
     language.require_two_styles()
     term = term_of(start)
     assert isinstance(term, Node)
-    memory = start.memory if isinstance(start, Config) else None
-    meanings, bigs, big_differs = [], [], False
+    small, big, meaning = styles = [Ends(language, style) for style in STYLES]
     if language.equations:
-        meanings = [
-            _end(language, "denotational", language.denotational.outcome(term, memory, fuel))
-        ]
-    if language.has_big_step:
-        answers = language.big_step.outcomes(start, fuel)
-        big, big_differs = _telling(language, "big-step", answers, meanings)
-        bigs = [big]
-    ends, small_differs = (*bigs, *meanings), False
+        memory = start.memory if isinstance(start, Config) else None
+        meaning.add(language.denotational.outcome(term, memory, fuel))
+    for outcome, tree in language.big_step.ends(start, fuel) if language.has_big_step else ():
+        big.add(outcome, tree)
     if language.has_small_step:
-        paths = language.small_step.outcomes(start, fuel, language.canonical)
-        others = meanings if big_differs and _all_ended(meanings) else meanings + bigs
-        small, small_differs = _telling(language, "small-step", paths, others)
-        ends = small, *ends
-    if big_differs or small_differs:
-        return Comparison(start, "disagree", ends, (), (language, fuel))
-    if not _all_ended(ends):
-        return Comparison(start, "undecided", ends, (), (language, fuel))
-    return Comparison(start, "agree", ends, _notes(ends[0].result), (language, fuel))
+        paths = Paths(language.small_step, start, fuel, language.canonical)
+        is_open = (meaning.has_ended or big.has_ended) and not _first_ruled_out(big.found, meaning)
+        for outcome, way in paths:
+            end = small.add(outcome, way)
+            if end and small.has_ended and (not is_open or _first_ruled_out([end], meaning, big)):
+                paths.hurry()  # The verdict is settled, and the paths may be endless.
+    odd = (
+        _first_ruled_out(small.found, meaning, big),
+        _first_ruled_out(big.found, meaning, small),
+        None,
+    )
+    ends: list[End] = []
+    for style, end in zip(styles, odd, strict=True):
+        ends += [end or _usual(style, ends)] if style.found else []
+    verdict: Verdict = "agree" if all(it.has_ended for it in styles if it.found) else "undecided"
+    verdict = "disagree" if any(odd) else verdict
+    notes = _notes(ends[0].result) if verdict == "agree" else ()
+    choices = *small.choices(rules_of_ways), *big.choices(rules_of_trees)
+    return Comparison(start, verdict, tuple(ends), notes, (language, fuel), choices=choices)
 
 
-def _ends_if_apart(language: Definition, start: Phrase, fuel: int) -> Ends:
+def _first_ruled_out(ends: Sequence[End], *others: Ends) -> End | None:
+    return next((end for other in others for end in ends if other.rules_out(end)), None)
+
+
+def _usual(style: Ends, earlier: Sequence[End]) -> End:
+    """The end that stands for a style that has no odd one. Styles that agree show the same."""
+    if not style.has_ended or len(style.found) == 1:
+        return style.found[-1]
+    ended = [end for end in style.found if not isinstance(end.outcome, OutOfFuel)]
+    values = (end for end in ended if isinstance(end.outcome, Value))
+    return (style.like(earlier[0]) if earlier else None) or next(values, ended[0])
+
+
+def _ends_if_apart(language: Definition, start: Phrase, fuel: int) -> Apart:
     try:
         found = compare(language, start, fuel)
     except LimitError:  # A part may meet one that the program never does.
         return []
     ends = found._ends if found.verdict == "disagree" else ()
-    return [(end.style, brief(str(end)), end.outcome) for end in ends]
-
-
-def _all_ended(ends: Sequence[End]) -> bool:
-    return bool(ends) and not any(isinstance(end.outcome, OutOfFuel) for end in ends)
+    return [(it.style, brief(str(it)), it.outcome, bool(found._choices_of(it))) for it in ends]
 
 
 def _notes(result: object) -> tuple[str, ...]:
@@ -201,6 +179,7 @@ def is_looping(comparison: Comparison[object]) -> bool:
 
 def reasons(comparison: Comparison[object]) -> list[str]:
     """Why the program has no result, in the words of the first style that says so."""
-    stuck = [end.outcome for end in comparison._ends if isinstance(end.outcome, Stuck)]
+    only = (end for end in comparison._ends if not comparison._choices_of(end))
+    stuck = [end.outcome for end in only if isinstance(end.outcome, Stuck)]
     loops = ["The program loops: it comes back to a state that it was in."] * is_looping(comparison)
     return [outcome.reason for outcome in stuck[:1]] + loops

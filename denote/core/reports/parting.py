@@ -1,15 +1,18 @@
 """Where styles that disagree part: the smallest term on which they differ, and what each used."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import dropwhile, islice
+from itertools import dropwhile, islice, repeat
 from typing import Any, Final, NamedTuple, cast
 
+from denote.core.base import limits
 from denote.core.definition import Definition
 from denote.core.denotations.equation_lines import line_for
 from denote.core.denotations.meanings import IDENTITY, Meaning
 from denote.core.inference.derivations import Derivation, judgment_of, redex_path
 from denote.core.inference.search import Exhausted, Search
-from denote.core.styles.outcomes import Outcome, Stuck, Value
+from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
+from denote.core.styles.paths import Paths
+from denote.core.styles.small_step import right_side
 from denote.core.styles.traces import Step
 from denote.core.syntax.memory import Phrase, join, split
 from denote.core.syntax.printing import brief, quoted, show
@@ -22,8 +25,8 @@ _STEPS_NAMED: Final = 60
 _NO_RULE: Final = "no rule, since "
 _MOST_RULES: Final = 4
 
-Ends = list[tuple[str, str, Outcome[Any]]]
-"""For each style, its name, how it ends in words, and its outcome."""
+Apart = list[tuple[str, str, Outcome[Any], bool]]
+"""For each style, its name, how it ends in words, its outcome, and whether it has others."""
 
 
 class Parting(NamedTuple):
@@ -31,22 +34,25 @@ class Parting(NamedTuple):
 
     phrase: Phrase
     uses: tuple[tuple[str, str, str], ...]
+    choosing: tuple[str, ...] = ()
+    """The styles that can end in other ways too."""
 
     def heading(self) -> str:
         term, memory = split(self.phrase)
         return f"The styles part at {quoted(term)}{f', in {quoted(memory)}' if memory else ''}:"
 
     def points(self) -> list[str]:
-        return [
-            f"{style} goes wrong: {how.removeprefix(_NO_RULE)}"
-            if how.startswith(_NO_RULE)
-            else f"{style} gives `{result}`, by {how}"
-            for style, result, how in self.uses
-        ]
+        return [self._point(*use) for use in self.uses]
+
+    def _point(self, style: str, result: str, how: str) -> str:
+        goes, gives = ("can go", "can give") if style in self.choosing else ("goes", "gives")
+        if how.startswith(_NO_RULE):
+            return f"{style} {goes} wrong: {how.removeprefix(_NO_RULE)}"
+        return f"{style} {gives} `{result}`, by {how}"
 
 
 def parting(
-    language: Definition, start: Phrase, fuel: int, differing: Callable[[Phrase, int], Ends]
+    language: Definition, start: Phrase, fuel: int, differing: Callable[[Phrase, int], Apart]
 ) -> Parting:
     """`differing` gives how the styles end if they disagree, and otherwise nothing."""
     found = next(
@@ -58,9 +64,8 @@ def parting(
         phrase = next((it for it in smaller if differing(it, min(fuel, _FUEL))), phrase)
     ways = {"small-step": _small_rule, "big-step": _big_rule, "denotational": _equation}
     ends = differing(phrase, fuel)
-    return Parting(
-        phrase, tuple((s, text, ways[s](language, phrase, end)) for s, text, end in ends)
-    )
+    uses = tuple((s, text, ways[s](language, phrase, end)) for s, text, end, _ in ends)
+    return Parting(phrase, uses, tuple(style for style, _, _, has_more in ends if has_more))
 
 
 def _sizes(root: Node) -> dict[int, int]:
@@ -117,10 +122,31 @@ def _by_halving(start: Phrase, differs: Callable[[Phrase], bool]) -> Phrase:
 def path_to(language: Definition, start: Phrase, end: Outcome[Any]) -> Iterator[Step]:
     """Steps that, where the rules leave a choice, lead to a given outcome."""
     style, current = language.small_step, start
-    while split(current)[0] is not None and (steps := style.successors(current, _FUEL)):
-        leading = (it for it in steps if end in style.outcomes(it.after, _FUEL, language.canonical))
-        yield (step := next(leading, steps[0]) if steps[1:] else steps[0])
+    for stop in _stops(language, start, end) or repeat(None):
+        if split(current)[0] is None or not (steps := style.successors(current, _FUEL)):
+            return
+        yield (step := next((it for it in steps if it.after == stop), steps[0]))
         current = step.after
+
+
+def _stops(language: Definition, start: Phrase, end: Outcome[Any]) -> list[Phrase]:
+    """What a path to an outcome passes, or nothing if the path that a run takes will do."""
+    style = language.small_step
+    if not style._may_branch(start) or (isinstance(end, OutOfFuel) and not end.loops):
+        return []
+    paths, stops = Paths(style, start, limits.FUEL, language.canonical), []
+    way = next((way for outcome, way in paths if _mark(outcome) == _mark(end)), None)
+    while way:
+        stops.append(right_side(way.step))
+        way = way.before
+    return stops[::-1]
+
+
+def _mark(outcome: Outcome[Any]) -> object:
+    """Equality of outcomes would ignore a value's memory, and whether a run loops."""
+    if isinstance(outcome, OutOfFuel):
+        return outcome.loops
+    return outcome._end if isinstance(outcome, Value) else outcome.term
 
 
 def _in_turn(rules: Iterable[str]) -> str:

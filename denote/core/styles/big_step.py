@@ -59,9 +59,14 @@ class BigStep:
 
     def outcomes(self, start: Phrase, fuel: int) -> list[Outcome[Any]]:
         """Every result that the rules derive, or the reason why there is none."""
-        if self.trees is None:
-            return [_outcome(each) for each in self._sought(start, fuel, every=True)]
-        return [self.evaluate(start, fuel)]
+        return [outcome for outcome, _ in self.ends(start, fuel)]
+
+    def ends(self, start: Phrase, fuel: int) -> list[tuple[Outcome[Any], Derivation | None]]:
+        """The `outcomes`, each with its derivation where a search found one."""
+        if self.trees is not None:
+            return [(self.evaluate(start, fuel), None)]
+        found = self._sought(start, fuel, every=True)
+        return [(_outcome(it), it if isinstance(it, Derivation) else None) for it in found]
 
     def _sought(
         self, start: Phrase, fuel: int, *, every: bool

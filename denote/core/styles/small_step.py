@@ -1,7 +1,7 @@
 """Runs a set of step rules: compiled where they have contexts, by search where they do not."""
 
 from collections import deque
-from collections.abc import Callable, Generator, Hashable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from functools import cached_property, partial
 from typing import Any
 
@@ -134,35 +134,6 @@ class SmallStep:
         answers = self.answers()
         (part,) = deque(stuck_parts(self.rules, self.values, normal_form, answers), maxlen=1)
         return summary(part, step_misses(self.rules, self.values, part, answers), "is stuck")
-
-    def outcomes(
-        self, start: Phrase, fuel: int, key: Callable[[Phrase], Hashable]
-    ) -> Iterator[Outcome[Any]]:
-        """How each path from `start` ends. `OutOfFuel` comes last, if some remain unknown."""
-        if not self._may_branch(start):
-            yield self.normalize(start, fuel)
-            return
-        search = self.search(fuel)
-        seen, pending, ended = {key(start)}, [(start, 0)], False
-        if self.machine:
-            yield self.normalize(start, fuel)  # One path, even where all are too many.
-        try:
-            while pending:
-                current, steps = pending.pop()
-                found = search.all(current) if split(current)[0] is not None else []
-                if not found:
-                    ended = True
-                    yield self.outcome(current, steps)
-                for after in map(right_side, reversed(found)):
-                    if (mark := key(after)) not in seen:
-                        seen.add(mark)
-                        pending.append((after, steps + 1))
-                if len(seen) - 1 > fuel:
-                    raise Exhausted
-        except Exhausted:
-            yield OutOfFuel(fuel, steps=len(seen) - 1)
-        else:
-            yield from [] if ended else [OutOfFuel(fuel, steps=len(seen) - 1, loops=True)]
 
     @cached_property
     def _branching(self) -> set[type]:

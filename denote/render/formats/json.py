@@ -12,6 +12,7 @@ from denote.core.inference.derivations import Derivation
 from denote.core.inference.rules import Rule, Rules
 from denote.core.reports.calculation import Calculation, Loop, Visit
 from denote.core.reports.comparison import Comparison
+from denote.core.reports.ends import End
 from denote.core.reports.explanation import Explanation, Fault
 from denote.core.reports.graph import Graph
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
@@ -76,10 +77,7 @@ def _result(value: object) -> object:
 def _fields(thing: object) -> Fields:
     match thing:
         case Comparison():
-            styles = {
-                end.style.removesuffix("-step"): outcome_fields(end.outcome, end.result)
-                for end in thing._ends
-            }
+            styles = {end.style.removesuffix("-step"): _style(thing, end) for end in thing._ends}
             program = term_of(thing.program)
             fields: Fields = {
                 "program": program,
@@ -122,6 +120,14 @@ def _fields(thing: object) -> Fields:
         case Value() | Stuck() | OutOfFuel():
             return _outcome(thing)
     return _configuration(thing)
+
+
+def _style(comparison: Comparison[object], end: End) -> Fields:
+    choices = [
+        outcome_fields(it.outcome, it.result) | {"rules": it.rules}
+        for it in comparison._choices_of(end)
+    ]
+    return outcome_fields(end.outcome, end.result) | ({"choices": choices} if choices else {})
 
 
 def _right(line: EquationLine) -> str | None:

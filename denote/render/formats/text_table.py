@@ -28,7 +28,7 @@ def table_lines(table: Table, view: View) -> Iterator[str]:
     """A row for each program, or a block for each where rows would be too wide."""
     comparisons, paint = table.comparisons, view.paint
     styles = [end.style for end in comparisons[0]._ends] if comparisons else STYLES
-    results = [[clean(str(end)) for end in comparison._ends] for comparison in comparisons]
+    results = [[clean(each._cell(end)) for end in each._ends] for each in comparisons]
     widths = [max(map(cells, column)) for column in zip(styles, *results, strict=True)]
     room = view.columns - sum(widths) - len("undecided") - 8
     most = room if room >= 30 else 100
@@ -54,6 +54,6 @@ def table_lines(table: Table, view: View) -> Iterator[str]:
                 yield f"  {label:14}{text}"
         for note in remarks(comparison):
             yield paint(f"  {clean(note)}", "dim")
-        if parting := comparison._parting():
-            yield f"  {clean(parting.heading())}"
-            yield from (f"    {clean(point)}" for point in parting.points())
+        for heading, points in comparison._sections():
+            yield f"  {clean(heading)}"
+            yield from (f"    {clean(point)}" for point in points)

@@ -1,0 +1,115 @@
+"""The ways in which a style ends on one program, and which of them another style rules out."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from denote.core.definition import Definition
+from denote.core.reports.choices import Choice, Names
+from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
+from denote.core.syntax.memory import Config, Memory
+from denote.core.syntax.printing import show
+from denote.core.syntax.terms import Node
+
+_WORDS: dict[type, str] = {Stuck: "wrong", OutOfFuel: "out of fuel"}
+
+
+class End(NamedTuple):
+    """How one style ends. `seen` is its value as it is shown; in `result`, terms are meanings."""
+
+    style: str
+    outcome: Outcome[Any]
+    seen: object
+    result: object
+
+    def __str__(self) -> str:
+        return show(self.seen) if isinstance(self.outcome, Value) else _WORDS[type(self.outcome)]
+
+
+class Ends:
+    """The different ends of one style, in the order in which they are found."""
+
+    def __init__(self, language: Definition, style: str) -> None:
+        self._language, self._style = language, style
+        self.found: list[End] = []
+        self._keys: list[object] = []
+        self._ways: list[Any] = []
+        self._by_hash: dict[int, list[int]] = {}
+        self.has_ended = False
+        """Whether these are all its ends, and it does more than loop."""
+
+    def add(self, outcome: Outcome[Any], way: object = None) -> End | None:
+        """Note an outcome and the way to it. Gives its end, if that is new."""
+        end = self._end(outcome)
+        if not isinstance(outcome, OutOfFuel):
+            self.has_ended = True
+        elif not outcome.loops:
+            self.has_ended = False
+        if (index := self._index(key := self._key(end))) is not None:
+            self._ways[index] = self._ways[index] or way
+            return None
+        if self.found:  # A style that has one end needs no hash.
+            self._by_hash.setdefault(_hash(key), []).append(len(self.found))
+        self.found.append(end)
+        self._keys.append(key)
+        self._ways.append(way)
+        return end
+
+    def like(self, end: End) -> End | None:
+        """Rules must give the same value, even where the equations do not tell two apart."""
+        index = self._index(self._key(end))
+        return None if index is None else self.found[index]
+
+    def rules_out(self, end: End) -> bool:
+        """Whether another style's end is at odds with these. This is as the theorems have it.
+
+        The meaning speaks of every path. Big-step rules say nothing of a path that goes wrong.
+        """
+        if not self.has_ended or isinstance(end.outcome, OutOfFuel):
+            return False
+        if "denotational" not in (self._style, end.style):
+            return isinstance(end.outcome, Value) and not self.like(end)
+        meant = _key(self._language, end.result)
+        return not any(
+            type(own.outcome) is type(end.outcome) and _key(self._language, own.result) == meant
+            for own in self.found
+        )
+
+    def choices(self, rules_of: Callable[[Sequence[Any]], list[Names]]) -> list[Choice]:
+        if len(self.found) < 2:
+            return []
+        named = zip(self.found, rules_of(self._ways), strict=True)
+        return [Choice(*end, rules) for end, rules in named]
+
+    def _end(self, outcome: Outcome[Any]) -> End:
+        if not isinstance(outcome, Value):
+            return End(self._style, outcome, None, None)
+        language = self._language
+        seen = language.observe(value := language.result_of(outcome), by_meaning=False)
+        has_terms = isinstance(seen, Node | Memory)
+        return End(self._style, outcome, seen, language.observe(value) if has_terms else seen)
+
+    def _key(self, end: End) -> object:
+        loops = isinstance(end.outcome, OutOfFuel) and end.outcome.loops
+        return type(end.outcome), loops, _key(self._language, end.seen)
+
+    def _index(self, key: object) -> int | None:
+        if self._keys and self._keys[0] == key:
+            return 0
+        later = self._by_hash.get(_hash(key), ()) if self._by_hash else ()
+        return next((index for index in later if self._keys[index] == key), None)
+
+
+def _key(language: Definition, result: object) -> object:
+    """Python has `True == 1`, and the languages do not."""
+    if isinstance(result, Memory):
+        return tuple((name, _key(language, value)) for name, value in result.items())
+    if isinstance(result, Config):
+        return Config, *(_key(language, part) for part in result._parts())
+    return type(result), language.canonical(result) if isinstance(result, Node) else result
+
+
+def _hash(key: object) -> int:
+    try:
+        return hash(key)
+    except TypeError:  # A dialect may observe a value as a list.
+        return 0
