@@ -5,7 +5,7 @@ from typing import Any, Final, NamedTuple
 
 from denote.core.inference.derivations import Derivation
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
-from denote.core.styles.paths import Way
+from denote.core.styles.paths import Trail
 from denote.core.syntax.printing import brief, show
 
 HEADING: Final = "The rules leave a choice:"
@@ -86,17 +86,17 @@ def rules_of_trees(trees: Sequence[Derivation]) -> list[Names]:
     return names
 
 
-def rules_of_ways(ways: Sequence[Way | None]) -> list[Names]:
+def rules_of_ways(ways: Sequence[Trail | None]) -> list[Names]:
     """The same for paths from one start. A fork whose branches meet again is not named."""
-    onward: dict[Way | None, list[Way]] = {}
+    onward: dict[Trail | None, list[Trail]] = {}
     placed = set()
     for way in ways:
         while way and way not in placed:
             placed.add(way)
             onward.setdefault(way.before, []).append(way)
             way = way.before
-    names: dict[Way | None, Names] = {None: ()}
-    pending: list[Way | None] = [None]
+    names: dict[Trail | None, Names] = {None: ()}
+    pending: list[Trail | None] = [None]
     while pending:
         branches = onward.get(fork := pending.pop(), [])
         for branch, own in zip(branches, rules_of_trees([it.step for it in branches]), strict=True):

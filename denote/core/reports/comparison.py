@@ -3,16 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import combinations
 from typing import Any, Generic, Literal, TypeVar
 
 from denote.core.base.errors import DenoteError, LimitError
 from denote.core.base.notebook import Drawable
 from denote.core.definition import A_FUNCTION, Definition
 from denote.core.reports.choices import HEADING, Choice, cell, points, rules_of_trees, rules_of_ways
-from denote.core.reports.ends import End, Ends
+from denote.core.reports.ends import End, EndSet, differ, end_of
 from denote.core.reports.parting import Apart, Parting, parting
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
-from denote.core.styles.paths import Paths
+from denote.core.styles.paths import PathSearch
 from denote.core.syntax.memory import Config, Memory, Phrase, term_of
 from denote.core.syntax.printing import brief
 from denote.core.syntax.terms import Node
@@ -114,14 +115,37 @@ def compare(language: Definition, start: Phrase, fuel: int) -> Comparison[Any]:
     language.require_two_styles()
     term = term_of(start)
     assert isinstance(term, Node)
-    small, big, meaning = styles = [Ends(language, style) for style in STYLES]
+    meant = []
     if language.equations:
         memory = start.memory if isinstance(start, Config) else None
-        meaning.add(language.denotational.outcome(term, memory, fuel))
-    for outcome, tree in language.big_step.ends(start, fuel) if language.has_big_step else ():
+        meant = [language.denotational.outcome(term, memory, fuel)]
+    derived = language.big_step.ends(start, fuel) if language.has_big_step else []
+    if derived[1:] or (language.has_small_step and language.small_step._may_branch(start)):
+        return _with_choices(language, start, fuel, derived, meant)
+    stepped = [language.small_step.normalize(start, fuel)] if language.has_small_step else []
+    outcomes = zip(STYLES, (stepped, [it for it, _ in derived], meant), strict=True)
+    ends = tuple([end_of(language, style, its[0]) for style, its in outcomes if its])
+    if any(differ(language, *pair) for pair in combinations(ends, 2)):
+        return Comparison(start, "disagree", ends, (), (language, fuel))
+    if any(isinstance(end.outcome, OutOfFuel) for end in ends):
+        return Comparison(start, "undecided", ends, (), (language, fuel))
+    return Comparison(start, "agree", ends, _notes(ends[0].result), (language, fuel))
+
+
+def _with_choices(
+    language: Definition,
+    start: Phrase,
+    fuel: int,
+    derived: Sequence[tuple[Outcome[Any], object]],
+    meant: Sequence[Outcome[Any]],
+) -> Comparison[Any]:
+    small, big, meaning = styles = [EndSet(language, style) for style in STYLES]
+    for outcome in meant:
+        meaning.add(outcome)
+    for outcome, tree in derived:
         big.add(outcome, tree)
     if language.has_small_step:
-        paths = Paths(language.small_step, start, fuel, language.canonical)
+        paths = PathSearch(language.small_step, start, fuel, language.canonical)
         is_open = (meaning.has_ended or big.has_ended) and not _first_ruled_out(big.found, meaning)
         for outcome, way in paths:
             end = small.add(outcome, way)
@@ -142,11 +166,11 @@ def compare(language: Definition, start: Phrase, fuel: int) -> Comparison[Any]:
     return Comparison(start, verdict, tuple(ends), notes, (language, fuel), choices=choices)
 
 
-def _first_ruled_out(ends: Sequence[End], *others: Ends) -> End | None:
+def _first_ruled_out(ends: Sequence[End], *others: EndSet) -> End | None:
     return next((end for other in others for end in ends if other.rules_out(end)), None)
 
 
-def _usual(style: Ends, earlier: Sequence[End]) -> End:
+def _usual(style: EndSet, earlier: Sequence[End]) -> End:
     """The end that stands for a style that has no odd one. Styles that agree show the same."""
     if not style.has_ended or len(style.found) == 1:
         return style.found[-1]

@@ -25,7 +25,26 @@ class End(NamedTuple):
         return show(self.seen) if isinstance(self.outcome, Value) else _WORDS[type(self.outcome)]
 
 
-class Ends:
+def end_of(language: Definition, style: str, outcome: Outcome[Any]) -> End:
+    if not isinstance(outcome, Value):
+        return End(style, outcome, None, None)
+    seen = language.observe(value := language.result_of(outcome), by_meaning=False)
+    has_terms = isinstance(seen, Node | Memory)
+    return End(style, outcome, seen, language.observe(value) if has_terms else seen)
+
+
+def differ(language: Definition, first: End, second: End) -> bool:
+    """Rules must give the same value, even where the equations do not tell two values apart."""
+    if isinstance(first.outcome, OutOfFuel) or isinstance(second.outcome, OutOfFuel):
+        return False
+    if type(first.outcome) is not type(second.outcome):
+        return True
+    if "denotational" in (first.style, second.style):
+        return _key(language, first.result) != _key(language, second.result)
+    return _key(language, first.seen) != _key(language, second.seen)
+
+
+class EndSet:
     """The different ends of one style, in the order in which they are found."""
 
     def __init__(self, language: Definition, style: str) -> None:
@@ -39,7 +58,7 @@ class Ends:
 
     def add(self, outcome: Outcome[Any], way: object = None) -> End | None:
         """Note an outcome and the way to it. Gives its end, if that is new."""
-        end = self._end(outcome)
+        end = end_of(self._language, self._style, outcome)
         if not isinstance(outcome, OutOfFuel):
             self.has_ended = True
         elif not outcome.loops:
@@ -47,15 +66,14 @@ class Ends:
         if (index := self._index(key := self._key(end))) is not None:
             self._ways[index] = self._ways[index] or way
             return None
-        if self.found:  # A style that has one end needs no hash.
-            self._by_hash.setdefault(_hash(key), []).append(len(self.found))
+        self._by_hash.setdefault(_hash(key), []).append(len(self.found))
         self.found.append(end)
         self._keys.append(key)
         self._ways.append(way)
         return end
 
     def like(self, end: End) -> End | None:
-        """Rules must give the same value, even where the equations do not tell two apart."""
+        """Its own end that is the same as one of the other rules."""
         index = self._index(self._key(end))
         return None if index is None else self.found[index]
 
@@ -68,9 +86,8 @@ class Ends:
             return False
         if "denotational" not in (self._style, end.style):
             return isinstance(end.outcome, Value) and not self.like(end)
-        meant = _key(self._language, end.result)
-        return not any(
-            type(own.outcome) is type(end.outcome) and _key(self._language, own.result) == meant
+        return all(
+            isinstance(own.outcome, OutOfFuel) or differ(self._language, own, end)
             for own in self.found
         )
 
@@ -80,29 +97,19 @@ class Ends:
         named = zip(self.found, rules_of(self._ways), strict=True)
         return [Choice(*end, rules) for end, rules in named]
 
-    def _end(self, outcome: Outcome[Any]) -> End:
-        if not isinstance(outcome, Value):
-            return End(self._style, outcome, None, None)
-        language = self._language
-        seen = language.observe(value := language.result_of(outcome), by_meaning=False)
-        has_terms = isinstance(seen, Node | Memory)
-        return End(self._style, outcome, seen, language.observe(value) if has_terms else seen)
-
     def _key(self, end: End) -> object:
         loops = isinstance(end.outcome, OutOfFuel) and end.outcome.loops
         return type(end.outcome), loops, _key(self._language, end.seen)
 
     def _index(self, key: object) -> int | None:
-        if self._keys and self._keys[0] == key:
-            return 0
-        later = self._by_hash.get(_hash(key), ()) if self._by_hash else ()
-        return next((index for index in later if self._keys[index] == key), None)
+        alike = self._by_hash.get(_hash(key), ())
+        return next((index for index in alike if self._keys[index] == key), None)
 
 
 def _key(language: Definition, result: object) -> object:
     """Python has `True == 1`, and the languages do not."""
     if isinstance(result, Memory):
-        return tuple((name, _key(language, value)) for name, value in result.items())
+        return tuple([(name, _key(language, value)) for name, value in result.items()])
     if isinstance(result, Config):
         return Config, *(_key(language, part) for part in result._parts())
     return type(result), language.canonical(result) if isinstance(result, Node) else result

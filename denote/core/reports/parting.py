@@ -11,7 +11,7 @@ from denote.core.denotations.meanings import IDENTITY, Meaning
 from denote.core.inference.derivations import Derivation, judgment_of, redex_path
 from denote.core.inference.search import Exhausted, Search
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
-from denote.core.styles.paths import Paths
+from denote.core.styles.paths import PathSearch
 from denote.core.styles.small_step import right_side
 from denote.core.styles.traces import Step
 from denote.core.syntax.memory import Phrase, join, split
@@ -134,7 +134,7 @@ def _stops(language: Definition, start: Phrase, end: Outcome[Any]) -> list[Phras
     style = language.small_step
     if not style._may_branch(start) or (isinstance(end, OutOfFuel) and not end.loops):
         return []
-    paths, stops = Paths(style, start, limits.FUEL, language.canonical), []
+    paths, stops = PathSearch(style, start, limits.FUEL, language.canonical), []
     way = next((way for outcome, way in paths if _mark(outcome) == _mark(end)), None)
     while way:
         stops.append(right_side(way.step))

@@ -17,14 +17,14 @@ _ENDS: Final = 500
 
 
 @dataclass(eq=False, repr=False, slots=True)
-class Way:
+class Trail:
     """A path, as its last step and the path before that. Paths share their beginnings."""
 
     step: Derivation
-    before: "Way | None"
+    before: "Trail | None"
 
 
-class Paths:
+class PathSearch:
     """How each path from `start` ends, and the way there. The first is the one that a run takes.
 
     A path that comes back on itself ends in an `OutOfFuel` that `loops`. One that does not loop
@@ -44,7 +44,7 @@ class Paths:
         self._search.goals_left = min(self._search.goals_left, _GOALS * fuel // FUEL)
         self._ends_left = min(self._ends_left, _ENDS * fuel // FUEL)
 
-    def __iter__(self) -> Iterator[tuple[Outcome[Any], Way | None]]:
+    def __iter__(self) -> Iterator[tuple[Outcome[Any], Trail | None]]:
         style, start, fuel = self._style, self._start, self._fuel
         if not style._may_branch(start):
             yield style.normalize(start, fuel), None
@@ -61,8 +61,8 @@ class Paths:
 
     def _depth_first(
         self, is_on_path: dict[Hashable, bool]
-    ) -> Iterator[tuple[Outcome[Any], Way | None]]:
-        path: list[tuple[Hashable, Way | None, Iterator[Derivation]]] = []
+    ) -> Iterator[tuple[Outcome[Any], Trail | None]]:
+        path: list[tuple[Hashable, Trail | None, Iterator[Derivation]]] = []
         current, way = self._start, None
         while True:
             if (mark := self._key(current)) not in is_on_path:
@@ -80,4 +80,4 @@ class Paths:
                 is_on_path[path.pop()[0]] = False
                 if not path:
                     return
-            current, way = right_side(step), Way(step, path[-1][1])
+            current, way = right_side(step), Trail(step, path[-1][1])
