@@ -1,21 +1,26 @@
 """Coq's kernel checks the theorems, about definitions that say what denote runs."""
 
+import ast
 import pickle
 import re
 import subprocess
+from pathlib import Path
 from random import Random
+from string import ascii_lowercase
 
 import coq_languages
+import coq_names
 import pytest
 from examples import EXAMPLES, example
 from outside_tools import program
 
 from denote import (
-    ArgumentValueError, Derivation, Equations, Language, Memory, Proof, Rule, Rules, Verdict, arith,
-    draw, metavariables, simpl, steps,
+    ArgumentValueError, Derivation, Equations, Language, Memory, NeverStuck, Proof, Rule, Rules,
+    Verdict, arith, draw, metavariables, simpl, steps,
 )  # fmt: skip
+from denote.proof.coq import names
 from denote.proof.coq.export import Export, coq_file
-from denote.proof.coq.names import string
+from denote.proof.coq.names import asset, string
 
 CLOSED = "Closed under the global context"
 
@@ -41,7 +46,7 @@ def test_both_styles_of_arith_equal_its_steps_by_coqs_kernel(coqc, denote):
     assert checked.stdout.split("\n")[:-1] == [CLOSED] * 8, checked.stderr
     statements = done.stdout[: done.stdout.index("(** * Proofs")]
     assert "(t -->* v <-> t ⇓ v)" in statements and "(t -->* v <-> ⟦t⟧ = ⟦v⟧)" in statements
-    assert "| E_PredSucc :" in statements and not re.search(r"Ltac|Proof\.", statements)
+    assert "| E_PredSucc_ :" in statements and not re.search(r"Ltac|Proof\.", statements)
 
 
 LANGUAGES = {
@@ -168,8 +173,8 @@ def test_the_file_says_what_simpl_does(coqc):
         text = f"x := {expression(2)}; y := 0; while y < 2 & x <> 1 do y := y + 1; x := x - y od"
         if isinstance(tree := language.derive(term := language.parse(text)), Derivation):
             final: Memory = tree.conclusion.right
-            holds = " /\\ ".join(f"lookup m {string(x)} = Some (Num ({final[x]}))" for x in "xy")
-            claim = f"exists m, RunCommand ({write(term)}) empty ⇓ Done m /\\ {holds}"
+            holds = " /\\ ".join(f"lookup m {string(x)} = Some (Num_ ({final[x]}))" for x in "xy")
+            claim = f"exists m, RunCommand_ ({write(term)}) empty ⇓ Done m /\\ {holds}"
             goals.append((claim, f"eexists; split; [{replayed(model, tree)} | split; reflexivity]"))
     checked = coqc(with_goals(export, goals))
     assert len(goals) > 10 and checked.returncode == 0, checked.stderr
@@ -182,7 +187,7 @@ def test_relations_and_binders_are_defined(coqc):
     term = s.stlc.parse("(λx:Bool. {λx:Bool. x, let y = x in if y then x else y}) true")
     tree, step = s.stlc.derive(s.HasType(s.Context(), term, s.T)), s.stlc.step(term)
     goals = [
-        (f"HasType empty ({write(term)}) ({write(tree.conclusion.type)})", replayed(model, tree)),
+        (f"HasType_ empty ({write(term)}) ({write(tree.conclusion.type)})", replayed(model, tree)),
         (
             f"exists u, {write(term)} --> u /\\ u = {write(step.after)}",
             f"eexists; split; [{replayed(model, step.derivation)} | reflexivity]",
@@ -196,6 +201,75 @@ def test_relations_and_binders_are_defined(coqc):
 def test_awkward_names_stay_names(coqc):
     checked = coqc(draw(coq_languages.awkward().rules, "coq"))
     assert checked.returncode == 0, checked.stderr
+
+
+def words_of(text):
+    return set(re.findall(r"[^\W\d][\w']*", re.sub(r'(?s)\(\*.*?\*\)|"[^"]*"', "", text)))
+
+
+def is_kept_for_users(word):
+    return re.fullmatch(r".+_'*|[a-z]\d'*", word)
+
+
+def test_no_constructor_of_coqs_has_the_shape_that_users_names_get(coqc):
+    prelude = asset("definitions/Prelude.v")
+    known = words_of(coqc(f"{prelude}Set Search Output Name Only. Search _.").stdout)
+    assert {"N0", "inright"} <= known
+    variables = (f"{letter}{digit}" for letter in ascii_lowercase for digit in range(10))
+    shaped = [*filter(is_kept_for_users, known), *variables]
+    checked = coqc(prelude + "".join(f"Check match tt with {it} => {it} end.\n" for it in shaped))
+    assert checked.returncode == 0, checked.stderr
+
+
+def test_no_word_of_ours_has_that_shape():
+    folder = Path(names.__file__).parent
+    texts = [path.read_text("utf-8") for path in folder.rglob("*.v")]
+    for path in {*folder.rglob("*.py")} - {folder / "names.py"}:
+        tree = ast.parse(path.read_text("utf-8"))
+        # A wish such as `f"is_{stem}"` is only the start of a word.
+        parts = (it.value for it in ast.walk(tree) if isinstance(it, ast.Constant))
+        texts += (re.sub(r"\w+$", "", it) for it in parts if isinstance(it, str))
+    words = {word for text in texts for word in words_of(text)}
+    assert {"Raises", "tidy", "gets_stuck"} <= words
+    assert sorted(filter(is_kept_for_users, words)) == []
+
+
+def test_any_name_can_be_defined(coqc):
+    ours = words_of(draw(coq_languages.pairs().prove(), "coq"))
+    language = coq_names.all_called([*coq_names.HOSTILE, *sorted(ours)])
+    checked = coqc(draw(language.rules, "coq"))
+    assert checked.returncode == 0, checked.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "seed"),
+    [
+        ("pairs", 0),
+        *(pytest.param(it, 1, marks=pytest.mark.slow) for it in ("calculator", "counter")),
+    ],
+)
+def test_proofs_close_whatever_the_names(coqc, name, seed, monkeypatch):
+    coq_names.rename(monkeypatch, Random(seed))
+    proof = getattr(coq_languages, name)().prove()
+    checked = coqc(draw(proof, "coq"))
+    assert checked.stdout.split("\n")[:-1] == [CLOSED] * len(proof), checked.stderr
+
+
+def test_names_that_are_spelled_alike_stay_apart(coqc):
+    language, term = coq_names.alike()
+    export = Export(language._definition)
+    meaning = export.meanings.element(language.interpret(term))
+    goal = f"⟦{export.model.syntax.literal(term)}⟧ = {meaning}", "reflexivity"
+    checked = coqc(with_goals(export, [goal]))
+    assert checked.returncode == 0, checked.stderr
+
+
+def test_a_theorem_may_have_any_name(coqc):
+    own = [NeverStuck(it, "It is.", arith.NUMERIC_VALUES) for it in ("newman", "tidy", "step_ind")]
+    language = arith.language().extend("named", theorems=own)
+    proof = Proof(tuple(Verdict(it.name, "", "proved") for it in own))
+    checked = coqc(coq_file(language._definition, proof).text)
+    assert checked.stdout.split("\n")[:-1] == [CLOSED] * 3, checked.stderr
 
 
 def test_only_a_languages_own_rules_can_be_drawn():

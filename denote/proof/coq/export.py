@@ -28,6 +28,14 @@ class CoqFile(NamedTuple):
     unplanned: tuple[str, ...]
 
 
+class _Theorem(NamedTuple):
+    """`claim` names the definition that states it."""
+
+    name: str
+    claim: str
+    proof: str
+
+
 class Export:
     """With no `proof`, it has the definitions alone."""
 
@@ -35,7 +43,7 @@ class Export:
         self._definition, self._proof = definition, proof
         self.model = CoqModel(definition, defines_substitution=proof is None)
         self._script = ProofScript(self.model, Prover(definition))
-        self._claims: dict[str, tuple[str, CoqClaim]] = {}
+        self._claims: dict[str, _Theorem] = {}
         self._no_meanings = ""
 
     @cached_property
@@ -79,8 +87,8 @@ class Export:
             case "agreement" if self._proof and len(self._claims) == [
                 it.theorem for it in self._proof
             ].index(theorem):
-                names = [name for name, _ in self._claims.values()]
-                statement = " /\\ ".join(f"{it}_claim" for it in names)
+                names = [it.name for it in self._claims.values()]
+                statement = " /\\ ".join(it.claim for it in self._claims.values())
                 return CoqClaim(
                     statement,
                     f"repeat (split; [solve [auto using {', '.join(names)}] |]); exact {names[-1]}",
@@ -109,10 +117,13 @@ class Export:
         except (Unexportable, Inexpressible) as reason:
             note = f"{verdict.theorem} is proved, but is left out of the Coq file: {reason}"
             return comment(f"{heading} Z3 proves it, but it is left out: {reason}."), note
-        name = self.model.names.theorem(verdict.theorem)
-        self._claims[verdict.theorem] = name, claim
+        name = verdict.theorem.replace("-", "_")
+        stated = f"{name}_claim"
+        if any(it.name == verdict.theorem for it in self._definition.statements):  # A user's word.
+            name, stated = self.model.names.new(name), self.model.names.new(stated)
+        self._claims[verdict.theorem] = _Theorem(name, stated, claim.proof)
         return (
-            f"{comment(heading, '(**')}\nDefinition {name}_claim : Prop :=\n  {claim.statement}.",
+            f"{comment(heading, '(**')}\nDefinition {stated} : Prop :=\n  {claim.statement}.",
             "",
         )
 
@@ -156,11 +167,11 @@ class Export:
             yield "(** * Proofs\n    Coq checks all that follows, so a reader need not. *)"
             yield from (asset("proofs/tactics/Paths.v"), *self._script.hooks())
             yield from (asset("proofs/tactics/Basics.v"), *self._script.blocks)
-        for name, claim in self._claims.values():
-            yield f"Theorem {name} : {name}_claim.\nProof. unfold {name}_claim; {claim.proof}. Qed."
+        for name, claim, proof in self._claims.values():
+            yield f"Theorem {name} : {claim}.\nProof. unfold {claim}; {proof}. Qed."
         yield "End Semantics."
         yield from [
-            "\n".join(f"Print Assumptions {it}." for it, _ in self._claims.values())
+            "\n".join(f"Print Assumptions {it.name}." for it in self._claims.values())
         ] * bool(self._claims)
 
 

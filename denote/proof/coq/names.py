@@ -1,28 +1,19 @@
-"""Users' names and text, made safe for Coq."""
+"""Users' names and text, made safe for Coq.
+
+Every name that is made here has a shape that is kept for it: it ends in `_` and perhaps primes,
+or it is a variable like `t1`. No keyword or constructor of Coq has that shape, nor does a name
+that Coq derives, such as `Term__ind`. No word that we write into the file ourselves may have it.
+"""
 
 import re
-import unicodedata
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from functools import cache
 from importlib.resources import files
+from itertools import count
 from typing import Final
 
-_KEYWORDS: Final = """
-    as at by cofix else end exists exists2 fix for forall fun if IF in let match mod return then
-    using where with struct Prop Set SProp Type Axiom CoFixpoint Definition Fixpoint Hypothesis
-    Parameter Theorem Variable Eval Inline
-"""
-# In a pattern, one of these would not be a variable. The rest occur in definitions.
-_OF_THE_LIBRARY: Final = """
-    O S I Z0 Zpos Zneg xI xO xH Some None true false tt pair nil cons left right inl inr Eq Lt Gt
-    conj exist existT eq_refl le_n le_S Z nat bool string option negb String EmptyString True False
-    step eval value den lookup update empty memory context phrase domain element meaning multi
-    normal size weight steps constant variable identity store compose cond fixpoint lift substitute
-"""
-_OF_THE_PROOFS: Final = """
-    Done Raises Integer Boolean_ Function Memory Outside gets_stuck reaches ends_in halt gives valid
-    wider_step in_scope result_of element_of entry_of meant with_renaming Semantics
-"""
+_LONGEST_NAME: Final = 80
+_PLAIN_VARIABLE: Final = re.compile("[a-z][0-9]'*")
 # A search of the file for these must find nothing.
 _FORBIDDEN: Final = re.compile("(A(?=dmitted|xiom)|a(?=dmit))")
 
@@ -36,64 +27,43 @@ def asset(path: str) -> str:
     return files(__package__).joinpath(*path.split("/")).read_text(encoding="utf-8")
 
 
-@cache
-def _assets() -> str:
-    folders = (files(__package__).joinpath(*it) for it in (["definitions"], ["proofs", "tactics"]))
-    texts = (
-        it.read_text("utf-8") for each in folders for it in each.iterdir() if it.name[-2:] == ".v"
-    )
-    return re.sub(r"(?s)\(\*.*?\*\)", "", "\n".join(texts))
-
-
-@cache
-def _words_of_the_assets() -> frozenset[str]:
-    """With the variables of statements, which a constructor of the same name would spoil."""
-    return frozenset([*re.findall(r"[A-Za-z_][\w']*", _assets()), "q", "m1", "next", "last"])
-
-
 def defined(heading: str, body: str) -> str:
     return f"Definition {heading} :=\n  {body}."
 
 
 def _spelled(text: str) -> str:
-    def character(c: str) -> str:
-        is_greek = c.isalpha() and unicodedata.name(c, "").startswith("GREEK") and c < "ϊ"
-        if c.isascii():
-            return c if c.isalnum() or c == "'" else "_"
-        return c if is_greek else f"u{ord(c):04x}"
-
-    word = _FORBIDDEN.sub(r"\1_", "".join(map(character, text[:80])))
+    """An identifier with no `_` at either end, and never two together."""
+    letters = re.sub(
+        "[^\\x00-\\x7fΑ-ΡΣ-Ωα-ω]", lambda it: f"u{ord(it[0]):04x}", text[:_LONGEST_NAME]
+    )
+    word = _FORBIDDEN.sub(r"\1_", "_".join(re.findall(r"(?:[^\W_]|')+", letters)))
     return word if word[:1].isalpha() else f"x{word}"
+
+
+def _marked(wish: str, *taken: Container[str]) -> str:
+    """The first of `wish_`, `wish_2_` and so on that is free. Primes stay at the end."""
+    word = _spelled(wish)
+    stem, primes = word.rstrip("_'"), word[len(word.rstrip("'")) :]
+    names = (f"{stem}{f'_{n}' * (n > 1)}_{primes}" for n in count(1))
+    return next(name for name in names if not any(name in each for each in taken))
 
 
 class CoqNames:
     """Each name is given once. A `local` one may be given again in another rule."""
 
     def __init__(self) -> None:
-        self._globals = {*_KEYWORDS.split(), *_OF_THE_LIBRARY.split(), *_OF_THE_PROOFS.split()}
+        self._globals: set[str] = set()
         self._locals: set[str] = set()
 
     def new(self, wish: str) -> str:
-        name = _spelled(wish)
-        while name in self._globals or name in self._locals or name in _words_of_the_assets():
-            name += "_"
-        self._globals.add(name)
-        return name
-
-    def theorem(self, wish: str) -> str:
-        """A name that may also be a tactic's, with one beside it that ends in `_claim`."""
-        name = _spelled(wish)
-        taken = re.findall(r"(?:Lemma|Definition) (\w+)", _assets())
-        while {name, f"{name}_claim"} & {*self._globals, *self._locals, *taken}:
-            name += "_"
-        self._globals |= {name, f"{name}_claim"}
+        self._globals.add(name := _marked(wish, self._globals, self._locals))
         return name
 
     def local(self, wish: str, taken: Iterable[str] = ()) -> str:
-        name, others = _spelled(wish), set(taken)
-        while name in self._globals or name in others:
-            name += "_"
-        self._locals.add(name)
+        others = set(taken)
+        if _PLAIN_VARIABLE.fullmatch(wish) and wish not in others:
+            return wish
+        self._locals.add(name := _marked(wish, self._globals, others))
         return name
 
 

@@ -10,7 +10,7 @@ Definition store (x : string) (a : meaning) : meaning :=
   fun m d => exists e v, a m e /\ entry_of e = Some v /\ d = Memory (update m x v).
 Definition compose (a b : meaning) : meaning := fun m d => exists m', a m (Memory m') /\ b m' d.
 Definition cond (test a b : meaning) : meaning :=
-  fun m d => test m (Boolean_ true) /\ a m d \/ test m (Boolean_ false) /\ b m d.
+  fun m d => test m (Boolean true) /\ a m d \/ test m (Boolean false) /\ b m d.
 Definition lift1 (f : element -> option element) (a : meaning) : meaning :=
   fun m d => exists x, a m x /\ f x = Some d.
 Definition lift2 (f : element -> element -> option element) (a b : meaning) : meaning :=

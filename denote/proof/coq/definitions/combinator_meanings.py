@@ -19,7 +19,7 @@ from denote.proof.coq.names import Unexportable, applied, asset, comment, define
 from denote.proof.kernel.combinator_meanings import with_environments
 from denote.proof.smt.translation import class_of
 
-_ELEMENTS: Final[dict[type, str]] = {int: "Integer", bool: "Boolean_"}
+_ELEMENTS: Final[dict[type, str]] = {int: "Integer", bool: "Boolean"}
 
 
 class CombinatorDenotation:
@@ -188,7 +188,7 @@ class CombinatorDenotation:
         stored = self.value_cases([it for it in syntax.types[entry] if it in self._stored])
         yield "(** * Meanings *)"
         yield (
-            "Inductive element : Type :=\n  | Integer (n : Z)\n  | Boolean_ (b : bool)\n"
+            "Inductive element : Type :=\n  | Integer (n : Z)\n  | Boolean (b : bool)\n"
             f"  | Function (v : {entry})\n  | Memory (m : memory)."
         )
         reads = [(form, applied("Some", it)) for _, form, it in stored]

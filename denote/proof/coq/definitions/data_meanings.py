@@ -27,6 +27,7 @@ class DataDenotation:
     def __init__(self, model: CoqModel) -> None:
         self._model, self._syntax = model, model.syntax
         self._interpret = model.definition.denotational.interpret
+        self._variables: dict[str, str] = {}
         self.fields: dict[type, dict[str, type]] = {}
         for domain in self._interpret.domains:
             if (fields := domain_fields(domain)) is None:
@@ -39,7 +40,10 @@ class DataDenotation:
         self.blocks = list(self._text())
 
     def _variable(self, position: object, field: str) -> str:
-        return self._model.names.local(f"{field or 'value'}_{position}")
+        """Its name is nobody else's, since patterns for several subterms may enclose it."""
+        if (wish := f"{field or 'value'}_{position}") not in self._variables:
+            self._variables[wish] = self._model.names.new(wish)
+        return self._variables[wish]
 
     def pattern(self, domain: type, position: object = 0) -> str:
         return applied(

@@ -83,11 +83,7 @@ class Operations:
         self, operation: Operation, takes: Sequence[str | Fixed], gives: str
     ) -> CoqFunction:
         own = operation.function.__name__
-        name = (
-            "substitute"
-            if own == "substitute" and own not in self._taken()
-            else self._names.new(own)
-        )
+        name = self._names.new(own)
         parameters = {self._names.local(f"a{i}"): it for i, it in enumerate(takes)}
         typed = {x: it for x, it in parameters.items() if isinstance(it, str)}
         failures: list[Leaf] = []
@@ -105,9 +101,6 @@ class Operations:
         declared = "".join(f" ({x} : {it})" for x, it in typed.items())
         text = f"Definition {name}{declared} : {'option ' * is_partial}{gives} :=\n  {body}."
         return CoqFunction(name, is_partial, False, text)
-
-    def _taken(self) -> set[str]:
-        return {it.name for it in self.functions.values()}
 
     def _cases(
         self,

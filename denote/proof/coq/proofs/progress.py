@@ -169,8 +169,8 @@ def classified(script: ProofScript, head: str) -> tuple[str, str]:
     proof = (
         "intro p; assert (Value : "
         f"decided (value p)) by ({'destruct p; cbn; ' * model.is_wrapped}prove_decided).\n"
-        f"  destruct Value, ({steps} p) as [| None_]; auto.\n"
-        "  right; right; split; [intros q ?; apply None_; exists q |]; assumption"
+        f"  destruct Value, ({steps} p) as [| Stops]; auto.\n"
+        "  right; right; split; [intros q ?; apply Stops; exists q |]; assumption"
     )
     cases = script.lemma(
         f"{head}_or_stuck",

@@ -96,8 +96,8 @@ def shapes(script: ProofScript) -> None:
             if all(_keeps(c, keeping) for c in clauses if type_stepped(c) == it)
         }
     for type_ in model.programs:
-        pair = f"{model.start(type_, '_')}, {model.start(type_, '_', 'm1')}"
-        rows.append((pair, "m1 = m" if type_ in keeping else "True"))
+        pair = f"{model.start(type_, '_')}, {model.start(type_, '_', 'later')}"
+        rows.append((pair, "later = m" if type_ in keeping else "True"))
         rows += [(f"{model.start(type_, '_')}, Done _", "True")] * (type_ in ending_types(script))
     claim = matched("p, q", [*rows, ("_, _", "False")], 2)
     lemma = script.by_rules("step_keeps_shape", "step", claim, "intros; cbn in *; tidy; auto")

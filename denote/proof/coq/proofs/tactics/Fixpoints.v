@@ -44,12 +44,12 @@ Ltac parts_are_in_scope := intros; cbn in *; tidy; repeat match goal with IH : ?
 end.
 Ltac prove_meant := parts_are_in_scope;
   autounfold with operations in *; open_meanings;
-  solve [ ( eexists (Integer _) + exists (Boolean_ true) + exists (Boolean_ false)
-          + eexists (Boolean_ _) + eexists (Memory _)
+  solve [ ( eexists (Integer _) + exists (Boolean true) + exists (Boolean false)
+          + eexists (Boolean _) + eexists (Memory _)
           + lazymatch goal with |- context [Some (_ ?v)] => exists (Function v) end );
           split; [| reflexivity]; build
         | repeat match goal with b : bool |- _ => destruct b end; open_meanings;
-          (exists (Boolean_ true) + exists (Boolean_ false) + eexists (Memory _));
+          (exists (Boolean true) + exists (Boolean false) + eexists (Memory _));
           split; [| reflexivity]; build ].
 
 Ltac use_parts := repeat (open_meanings; match goal with
