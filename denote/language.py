@@ -223,7 +223,8 @@ class Language(Generic[T, D, M]):
         In place of a term, it takes a judgment of any relation, with metavariables for its outputs.
         """
         if isinstance(term, Relation):
-            return derive(self._definition.rules, self._goal(term), checked_fuel(fuel))
+            definition, goal = self._definition, self._goal(term)
+            return derive(definition.rules, goal, checked_fuel(fuel), definition.canonical)
         start = self._start(term, memory)
         return self._advised(start, self._definition.big_step.derive(start, checked_fuel(fuel)))
 

@@ -9,7 +9,7 @@ from denote.core.base.errors import ArgumentTypeError, DefinitionError, DenoteEr
 from denote.core.base.integers import safe_repr
 from denote.core.denotations.equation_lines import EquationLine, equation_lines
 from denote.core.denotations.equations import Equations, Interpretation
-from denote.core.denotations.meanings import Function
+from denote.core.denotations.meanings import Function, Meaning
 from denote.core.inference.dead_rules import refuse_strangers
 from denote.core.inference.judgments import (
     BIG_STEP,
@@ -135,6 +135,11 @@ class Definition:
         return Denotational(
             Interpretation(self.equations, self.programs), self.load, self.has_memory
         )
+
+    @property
+    def has_running_meanings(self) -> bool:
+        """Whether a meaning has to be run to give a result, as one built from combinators has."""
+        return self.has_memory or bool(self.equations and Meaning in self.equations._domains)
 
     def named_equations(self) -> Equations[Any]:
         """A copy of the equations, which are drawn with the metavariables of the rules."""

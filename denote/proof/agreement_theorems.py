@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any, Final
 
 from denote.core.base.errors import listing
@@ -68,6 +69,19 @@ def _difference(
     return ""
 
 
+def _with_idle_memory(theory: Theory, argue: Callable[[MemoryTheory], Argument]) -> Argument:
+    """An argument that needs a memory. The rules get one that none of them touches."""
+    definition = theory.definition
+    rules = Rules(*map(in_memory, definition.rules))
+    equations = definition.equations if definition.has_running_meanings else None
+    idle = MemoryTheory(replace(definition, rules=rules, has_memory=True, equations=equations))
+    argument = argue(idle)
+    theory.encoding.calls.unread |= {
+        f"idle {key}": it for key, it in idle.encoding.calls.unread.items()
+    }
+    return argument
+
+
 class BigStepAgrees(Conjecture):
     id = "big-step"
 
@@ -83,16 +97,10 @@ class BigStepAgrees(Conjecture):
         return [self._by_cost, *ways] if definition.has_binders else [*ways, self._by_cost]
 
     def _by_cost(self, theory: Theory) -> Argument:
-        """This needs no termination. The rules get a memory that none of them touches."""
-        rules = Rules(*map(in_memory, theory.definition.rules))
-        idle = MemoryTheory(
-            replace(theory.definition, rules=rules, has_memory=True, equations=None)
+        """This needs no termination."""
+        return _with_idle_memory(
+            theory, lambda idle: Argument(steps_and_big_step_agree(idle, None), _BY_COST)
         )
-        facts = steps_and_big_step_agree(idle, None)
-        theory.encoding.calls.unread |= {
-            f"idle {k}": it for k, it in idle.encoding.calls.unread.items()
-        }
-        return Argument(facts, _BY_COST)
 
     def _directly(self, theory: Theory) -> Argument:
         calls = [
@@ -131,7 +139,7 @@ class BigStepAgrees(Conjecture):
 
 def memories_in_words(definition: Definition) -> str:
     """The hypothesis on the memory, if the grammar of values has a form that no rule reads."""
-    stored = definition.stored_values._forms
+    stored = definition.stored_values._forms  # With no memory, these are all the values.
     unread = {_kind(form) for form in definition.values._forms if form not in stored}
     if not unread:
         return ""
@@ -156,7 +164,7 @@ class DenotationAgrees(Conjecture):
         has_wrong = Wrong in definition.equations._domains
         stuck = "t gets stuck iff ⟦t⟧ = Wrong" if has_wrong else "no term gets stuck"
         self.statement = f"t -->* v iff ⟦t⟧ = ⟦v⟧, and {stuck}"
-        if definition.has_memory:
+        if definition.has_running_meanings:
             scope += memories_in_words(definition)
             self.statement = (
                 f"the steps end in a result iff that is the meaning (all programs{scope})"
@@ -166,7 +174,11 @@ class DenotationAgrees(Conjecture):
         return program in self._fragment
 
     def arguments(self, definition: Definition) -> Arguments:
-        return [self._by_big_step if definition.has_memory else self._by_normal_forms]
+        if definition.has_memory:
+            return [self._by_big_step]
+        if definition.has_running_meanings:
+            return [partial(_with_idle_memory, argue=self._by_big_step)]
+        return [self._by_normal_forms]
 
     def _by_normal_forms(self, theory: Theory) -> Argument:
         return Argument(
@@ -189,14 +201,14 @@ class DenotationAgrees(Conjecture):
         )
 
     def fault(self, replay: Replay, start: Node) -> str:
-        has_memory = replay.definition.has_memory
+        is_run = replay.definition.has_running_meanings
         if (
-            has_memory
+            is_run
             and self._has_no_fuel(replay)
             and isinstance(attempted(replay.first_run, start), OutOfFuel)
         ):
             return ""  # A meaning that is a plain function is not called where steps go on.
-        meaning = attempted(replay.meant, start) if has_memory else replay.meaning(start)
+        meaning = attempted(replay.meant, start) if is_run else replay.meaning(start)
         if isinstance(meaning, Exception):
             return f"it has no meaning: an equation {mishap(meaning)}"
         if not isinstance(meaning, Ends):
@@ -262,7 +274,11 @@ class BigStepMeans(Conjecture):
         self.statement += memories_in_words(definition) if definition.has_memory else ""
 
     def arguments(self, definition: Definition) -> Arguments:
-        return [self._by_fixed_points if definition.has_memory else self._by_induction]
+        if definition.has_memory:
+            return [self._by_fixed_points]
+        if definition.has_running_meanings:
+            return [partial(_with_idle_memory, argue=self._by_fixed_points)]
+        return [self._by_induction]
 
     def _by_fixed_points(self, theory: MemoryTheory) -> Argument:
         fragment = Fragment((), theory.definition.stored_values)
@@ -281,7 +297,7 @@ class BigStepMeans(Conjecture):
         definition = replay.definition
         if not replay.big(start, is_thorough=False).is_all:
             return ""
-        if definition.has_memory:
+        if definition.has_running_meanings:
             attempted(replay.meant, start)  # This stops at a vast integer, and `compare` does not.
         if isinstance(found := attempted(compare, definition, start, FUEL), Exception):
             return f"a style {mishap(found)}"

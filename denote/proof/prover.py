@@ -157,6 +157,8 @@ class Prover:
                 obstacles.append(f'open: case {case.name} of "{lemma.statement}": {case.reason}')
             except Inexpressible as reason:
                 obstacles.append(f"no proof was tried: {reason}")
+            except RecursionError:
+                obstacles.append("no proof was tried: the terms are nested too deeply")
         return None
 
 

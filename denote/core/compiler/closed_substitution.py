@@ -57,7 +57,10 @@ def closed_substitution() -> Callable[[Any, Any, str], Any]:
     def substituted(term: Any, value: Any, name: str) -> Any:
         try:
             # A number is made afresh at each step, and has no names to count.
-            free, entering = term._free, (value._subterms or value._is_variable) and value._free
+            free, entering = (
+                term._free,
+                (value._subterms or value._is_variable or value._containers) and value._free,
+            )
         except AttributeError:
             if not (isinstance(term, Node) and isinstance(value, Node)):
                 return _general(term, value, name)

@@ -1,8 +1,9 @@
 """Python source for matching and building patterns."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count
 
+from denote.core.base.sizes import MOST_BITS
 from denote.core.compiler.closed_substitution import closed_substitution
 from denote.core.compiler.inlining import by_choice, in_place
 from denote.core.compiler.repeats import FIRST_LOOK, RepeatFinder
@@ -150,11 +151,20 @@ class Code(Script):
             return f"{memory}.{'_updated' if rest[1:] else '_cells.get'}({', '.join(rest)})"
         if is_call_of(pattern, substitute):
             return self.call(self._substitute, pattern.arguments, places)
-        operation, result = pattern.operation, self.fresh()
-        call = self.call(operation.function, pattern.arguments, places)
-        passed, check = map(self.constant, _checker(operation))
-        checked = f"({result} if type({result} := {call}) in {passed} else {check}({result}))"
-        return self._in_place(pattern, places, checked)
+        return self._in_place(pattern, places, self._checked_call(pattern, places))
+
+    def _checked_call(self, call: Call, places: Places) -> str:
+        """A truth value or a small integer passes at once, and the operation checks the rest."""
+        operation, result = call.operation, self.fresh()
+        given = {self.fresh(): self.expression(it, places) for it in call.arguments}
+        arguments = ", ".join(f"({name} := {text})" for name, text in given.items())
+        made = f"({result} := {self.constant(operation.function)}({arguments}))"
+        is_small = f"type{made} is int and {result}.bit_length() <= {MOST_BITS}"
+        passes = {int: is_small, bool: f"type{made} is bool"}.get(operation.sort)
+        check, names = self.constant(operation.checked), "".join(f"{it}, " for it in given)
+        if passes is None:
+            return f"{check}({made}, ({names}))"
+        return f"({result} if {passes} else {check}({result}, ({names})))"
 
     def _in_place(self, call: Call, places: Places, otherwise: str) -> str:
         """The arithmetic that a call does, for each choice of one `Literal` among its arguments."""
@@ -170,7 +180,12 @@ class Code(Script):
 
         def inline(choice: object = None) -> str | None:
             known = [(choice,) if index in others else it for index, it in enumerate(given)]
-            return in_place(self, call.operation.function, known, texts, call.sort)
+            text = in_place(self, call.operation.function, known, texts, call.sort)
+            if text is None or call.sort is not int or " * " not in text:
+                return text
+            product = self.fresh()  # One that is too large is worked out again, to be checked.
+            is_small = f"({product} := {text}).bit_length() <= {MOST_BITS}"
+            return f"({product} if {is_small} else {otherwise})"
 
         if not others:
             return inline() or otherwise
@@ -198,17 +213,6 @@ class Code(Script):
         stores += [f"{made}._member = {member}", *(f"{made}.{c} = None" for c in cls._caches)]
         self.line("; ".join([f"{made} = new({self.constant(cls)})", *stores]))
         return made
-
-
-def _checker(operation: Operation) -> tuple[set[type], Callable[[object], object]]:
-    """The classes of results that have passed, and the slower check that adds to them."""
-    passed: set[type] = {type(None)} if operation.needs else set()
-
-    def check(result: object) -> object:
-        passed.add(type(operation.checked(result)))
-        return result
-
-    return passed, check
 
 
 def _unshared(form: Node, numbers: Iterator[int]) -> Node:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from typing import Final
 
+from denote.core.base.sizes import MOST_BITS, bounded
 from denote.core.denotations.equations import Wrong
 from denote.core.denotations.meanings import Function, Lift
 from denote.core.syntax.memory import Memory
@@ -50,7 +51,9 @@ def lifted(lift: Lift, operands: Sequence[object]) -> object:
             operator = f"`{lift.symbol}`" if lift.symbol else "an operator"
             raise Halt(Wrong(f"{operator} cannot be applied to a function"))
     result = lift.function(*operands)
-    return result if type(result) is int else checked(result)
+    if type(result) is bool or (type(result) is int and result.bit_length() <= MOST_BITS):
+        return result
+    return checked(bounded(result, operands))
 
 
 def alike(first: object, second: object) -> bool:

@@ -5,8 +5,10 @@ rules, users' names and functions reach the code as numbered constants.
 """
 
 from collections.abc import Callable, Sequence
+from operator import add, eq, ge, gt, le, lt, ne, neg, sub
 from typing import Any, Final
 
+from denote.core.base.sizes import MOST_BITS, bounded
 from denote.core.compiler.script import Script
 from denote.core.denotations.endings import (
     UNSET,
@@ -33,6 +35,8 @@ from denote.core.syntax.memory import Memory
 
 _MOST_NODES: Final = 3_000
 _DEEPEST: Final = 12  # Python allows only 20 loops inside each other.
+# On integers these give a truth value, or an integer that has gained one bit at most.
+_NEED_NO_CHECK: Final = add, sub, neg, lt, le, eq, ne, ge, gt
 
 
 def compile_loop(loop: Fix) -> tuple[Callable[..., object], Sequence[str]]:
@@ -198,8 +202,10 @@ class _LoopCompiler:
         code, listed = self.code, "".join(f"{each}, " for each in operands)
         with code.block(f"if {' and '.join(f'type({x}) is int' for x in operands) or 'True'}"):
             code.line(f"{result} = {code.constant(lift.function)}({listed})")
-            is_data = f"type({result}) is int or type({result}) is bool"
-            code.line(f"if not ({is_data}): {result} = {code.constant(checked)}({result})")
+            if not any(lift.function is it for it in _NEED_NO_CHECK):
+                is_small = f"type({result}) is int and {result}.bit_length() <= {MOST_BITS}"
+                check = f"{code.constant(checked)}({code.constant(bounded)}({result}, ({listed})))"
+                code.line(f"if not ({is_small} or type({result}) is bool): {result} = {check}")
         code.line(f"else: {result} = {code.constant(lifted)}({code.constant(lift)}, ({listed}))")
 
     def _by_machine(self, meaning: Meaning) -> str:

@@ -128,8 +128,8 @@ class Machine:
                 result = memory
             elif kind is Fix:
                 if (result := self._by_compiled_loop(meaning, environment, memory)) is UNSET:
-                    self._spend(cycle, meaning, environment, memory)
                     meaning = meaning.body
+                    self._spend(cycle, meaning, environment, memory)
                     continue
             elif kind is Probe:
                 result = meaning.look(environment, memory)
@@ -214,7 +214,8 @@ def _kind_of(result: object) -> str:
 class _CycleFinder:
     """Brent's method: it keeps one earlier state, and replaces it at ever longer intervals.
 
-    A state that comes again before it has given its result can never give one.
+    A state that comes again before it has given its result can never give one. Each visit must
+    name the meaning that is about to be run, so that no state is visited twice in one pass.
     """
 
     def __init__(self, stack: list[Any]) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from itertools import groupby
 from typing import Any
 
@@ -49,11 +50,17 @@ class Attempt:
     """How far a rule got: the left sides of the premises that it `asked`, the last in vain if
     `blocked`."""
 
-    miss: Miss
+    rule: str
+    _worded: Callable[[], Miss]
     asked: tuple[Phrase, ...] = ()
     blocked: bool = False
     premise: Relation | None = None
     """The premise that was not met, if it is of a declared relation."""
+
+    @cached_property
+    def miss(self) -> Miss:
+        """It is put into words only on demand, since each goal on a long path may be large."""
+        return self._worded()
 
 
 _PRIMITIVES: dict[type, str] = {int: "a numeral", bool: "a truth value", str: "a name"}
@@ -93,7 +100,8 @@ def attempts(rules: Rules, goal: Phrase, answers: Answers) -> Iterator[Attempt]:
         if not isinstance(term, Meta) or match(term, focus(left)) is not None:
             bindings: Bindings = {}
             if fault := mismatch(rule.conclusion._asked, left, bindings):
-                yield Attempt(_found(rule.name, _narrowed(fault) if fault[0] is term else fault))
+                fault = _narrowed(fault) if fault[0] is term else fault
+                yield Attempt(rule.name, partial(_found, rule.name, fault))
             elif attempt := _try_premises(rule, goal, bindings, answers):
                 yield attempt
 
@@ -103,7 +111,7 @@ def _try_premises(rule: Rule, goal: Phrase, bindings: Bindings, answers: Answers
     for premise in rule.given:
         if isinstance(premise, Condition):
             if miss := _try_condition(rule, premise, bindings):
-                return Attempt(miss, asked)
+                return Attempt(rule.name, miss, asked)
             continue
         asked += (instantiate(question(premise, goal), bindings),)
         given = answers(asked[-1])
@@ -112,11 +120,12 @@ def _try_premises(rule: Rule, goal: Phrase, bindings: Bindings, answers: Answers
             bindings = extended
         elif isinstance(asked[-1], Relation):
             wanted = asked[-1]._answered(instantiate(premise._answer, bindings))
-            return Attempt(unmet(rule.name, wanted, given), asked, not given, wanted)
-        else:
             return Attempt(
-                _wrong_answer(rule, premise, quoted(term_of(asked[-1])), given), asked, not given
+                rule.name, partial(unmet, rule.name, wanted, given), asked, not given, wanted
             )
+        else:
+            miss = partial(_wrong_answer, rule, premise, asked[-1], given)
+            return Attempt(rule.name, miss, asked, not given)
     return None
 
 
@@ -127,7 +136,8 @@ def unmet(rule: str, wanted: Relation, given: Sequence[object]) -> Miss:
     return Miss(rule, quoted(wanted), f", but the rules give {quoted(wanted._answered(given[0]))}")
 
 
-def _wrong_answer(rule: Rule, premise: Relation, inner: str, given: Sequence[Phrase]) -> Miss:
+def _wrong_answer(rule: Rule, premise: Relation, asked: Phrase, given: Sequence[Phrase]) -> Miss:
+    inner = quoted(term_of(asked))
     if not given:
         return Miss(
             rule.name, f"{inner} to {'take a step' if premise._kind == STEP else 'have a result'}"
@@ -139,13 +149,15 @@ def _wrong_answer(rule: Rule, premise: Relation, inner: str, given: Sequence[Phr
     return Miss(rule.name, f"{inner} to {verb} {describe(wanted)}", f", not {quoted(found)}")
 
 
-def _try_condition(rule: Rule, condition: Condition, bindings: Bindings) -> Miss | None:
+def _try_condition(
+    rule: Rule, condition: Condition, bindings: Bindings
+) -> Callable[[], Miss] | None:
     value = instantiate(condition.value, bindings)
     if value is None and isinstance(call := condition.value, Call):
-        arguments = [brief(instantiate(argument, bindings)) for argument in call.arguments]
-        return Miss(rule.name, call.needs.format(*arguments))
+        arguments = [instantiate(argument, bindings) for argument in call.arguments]
+        return lambda: Miss(rule.name, call.needs.format(*map(brief, arguments)))
     fault = mismatch(condition.pattern, value, bindings)
-    return _found(rule.name, fault) if fault else None
+    return partial(_found, rule.name, fault) if fault else None
 
 
 def is_final(phrase: Phrase, values: Category[Any]) -> bool:

@@ -86,7 +86,7 @@ def big_step_fault(
 
 def explain_judgment(language: Definition, goal: Relation, fuel: int) -> Explanation | None:
     """Why a judgment has no derivation, or `None` if it has one or the fuel ran out."""
-    if not isinstance(derive(language.rules, goal, fuel), Stuck):
+    if not isinstance(derive(language.rules, goal, fuel, language.canonical), Stuck):
         return None
     search = Search(language.rules, limits.search_goals(fuel))
     if other := search.first(question(goal)):
@@ -109,7 +109,7 @@ def _partial_tree(rules: Rules, start: Phrase) -> tuple[Fault | None, Derivation
         tried = [a for a in attempts(rules, goal, answers) if not tree or inner in a.asked]
         best = max(tried, key=lambda attempt: len(attempt.asked), default=None)
         derived = [d for left in (best.asked if best else ()) for d in search.all(left)[:1]]
-        rule = best.miss.rule if best and tree else NO_RULE
+        rule = best.rule if best and tree else NO_RULE
         premises = [*derived, tree] if tree else derived
         asked = goal if isinstance(goal, Relation) else Judgment(goal, BIG_STEP, UNKNOWN)
         tree, inner = Derivation(rule, asked, premises), goal

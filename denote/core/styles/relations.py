@@ -1,5 +1,6 @@
 """Derives a judgment of any relation, or finds the premise that fails."""
 
+from collections.abc import Callable
 from typing import Any
 
 from denote.core.base import limits
@@ -11,21 +12,39 @@ from denote.core.inference.rules import Rules
 from denote.core.inference.search import Exhausted, Search
 from denote.core.styles.big_step import answers_from, failing_goals
 from denote.core.styles.outcomes import OutOfFuel, Stuck
-from denote.core.syntax.operations import calls_in, metas_in
-from denote.core.syntax.patterns import match
+from denote.core.syntax.operations import calls_in, filled, metas_in
+from denote.core.syntax.patterns import Bindings, Meta, is_ground, is_same, match
 from denote.core.syntax.printing import quoted
+from denote.core.syntax.terms import Node
+
+Canonical = Callable[[Any], Any]
+"""Gives one phrase for all that count as the same."""
 
 
-def fits(goal: Relation, derivation: Derivation) -> bool:
+def fits(goal: Relation, derivation: Derivation, canonical: Canonical) -> bool:
     """Whether a conclusion has the goal's outputs, each of which is a pattern or `?`."""
-    bindings: Any = {}
-    for wanted, found in zip(goal._parts(), derivation.conclusion._parts(), strict=True):
-        if wanted is not UNKNOWN and (bindings := match(wanted, found, bindings)) is None:
-            return False
-    return True
+    found: Any = derivation.conclusion
+    pairs = zip(goal._parts(), found._parts(), strict=True)
+    wanted = goal._make(*(part if it is UNKNOWN else it for it, part in pairs))
+    if match(wanted, found) is not None:
+        return True
+    found, bindings = canonical(found), Bindings()
+    pending: list[tuple[object, object]] = [(wanted, found)]
+    while pending:
+        pattern, part = pending.pop()
+        if isinstance(pattern, Meta) and match(pattern, part) is not None:
+            bindings[pattern] = part
+        elif isinstance(pattern, Node) and isinstance(part, type(pattern)):
+            pending += (
+                () if is_ground(pattern) else zip(pattern._parts(), part._parts(), strict=True)
+            )
+    instance = filled(wanted, bindings)
+    return is_ground(instance) and is_same(canonical(instance), found)
 
 
-def derive(rules: Rules, goal: Relation, fuel: int) -> Derivation | Stuck | OutOfFuel:
+def derive(
+    rules: Rules, goal: Relation, fuel: int, canonical: Canonical
+) -> Derivation | Stuck | OutOfFuel:
     asked = question(goal)
     for part in (*metas_in(asked), *calls_in(goal)):
         raise ArgumentValueError(
@@ -34,13 +53,13 @@ def derive(rules: Rules, goal: Relation, fuel: int) -> Derivation | Stuck | OutO
     search = Search(rules, min(fuel, limits.search_goals(fuel)))
     try:
         first = search.first(asked)
-        if first and fits(goal, first):
+        if first and fits(goal, first, canonical):
             return first
         found = search.all(asked) if first else []
     except Exhausted:
         return OutOfFuel(fuel)
     for derivation in found:
-        if fits(goal, derivation):
+        if fits(goal, derivation, canonical):
             return derivation
     if found:
         return Stuck(

@@ -1,12 +1,15 @@
 """Which names are free in a term, and when two terms differ only in the names that they bind."""
 
 from collections.abc import Mapping
+from dataclasses import fields, is_dataclass
 from operator import is_not
 from typing import Any, Final
 
 from denote.core.base.arguments import checked_term
-from denote.core.base.maps import updated
-from denote.core.syntax.terms import Node
+from denote.core.base.errors import DefinitionError
+from denote.core.base.maps import frozen, updated
+from denote.core.syntax.printing import quoted
+from denote.core.syntax.terms import Node, bottom_up
 
 # Exact sets at every level of a term would take quadratic room, so large ones are not kept.
 _MOST_KEPT: Final = 32
@@ -33,10 +36,37 @@ def kept_names(term: Any) -> frozenset[str]:
                     if parts[binder] in more and index in scope:
                         more = more - {parts[binder]}
                 names = _union(names, more) if names or len(more) > _MOST_KEPT else more
+        for index in node._containers:
+            _refuse_hidden_names(node, index)
         if len(pending) == height:
             pending.pop()._free = frozenset(parts) if node._is_variable else names
     kept: frozenset[str] = term._free
     return kept
+
+
+def _refuse_hidden_names(term: Node, index: int) -> None:
+    """Substitution does not look into a field such as a `tuple`, so no variable may stand there."""
+    pending = [term._parts()[index]]
+    while pending:
+        if isinstance(held := pending.pop(), Node):
+            if kept_names(held):
+                field = term._fields[index]
+                raise DefinitionError(
+                    f"the field {field.name} of {type(term).__name__} is of type "
+                    f"{field.sort.__name__}, which hides the variables in {quoted(held)}; "
+                    "give each subterm a field whose type is a sort, "
+                    "and build a list from two constructors"
+                )
+        elif isinstance(held, tuple | frozenset):
+            pending += held
+        elif is_dataclass(held):
+            pending += (getattr(held, it.name) for it in fields(held))
+
+
+def _nameless_inside(held: Any) -> object:
+    if type(held) in (tuple, frozenset):
+        return type(held)(map(_nameless_inside, held))
+    return nameless(held) if isinstance(held, Node) else held
 
 
 def _union(first: frozenset[str], second: frozenset[str]) -> frozenset[str]:
@@ -67,6 +97,35 @@ def free_identifiers(term: Node) -> frozenset[str]:
     return frozenset(found)
 
 
+class FreeNames:
+    """Tells whether a name is free, for many parts of one term, in time about linear in all.
+
+    A part with `MANY` names gets a map that shares most of its entries with its largest child's.
+    """
+
+    __slots__ = ("_known",)
+
+    def __init__(self) -> None:
+        self._known: dict[int, Mapping[str, bool]] = {}
+
+    def has(self, term: Node, name: str) -> bool:
+        if (kept := kept_names(term)) is not MANY:
+            return name in kept
+        for part in bottom_up(term, lambda it: it._free is MANY and id(it) not in self._known):
+            *others, names = sorted((self._below(part, it) for it in part._subterms), key=len)
+            for each in (x for it in others if it is not names for x in it if it[x]):
+                names = names if names.get(each) else updated(names, each, True)
+            self._known[id(part)] = names
+        return self._known[id(term)].get(name, False)
+
+    def _below(self, term: Node, index: int) -> Mapping[str, bool]:
+        part: Any = term._parts()[index]
+        names = self._known.get(id(part)) or frozen(dict.fromkeys(part._free, True))
+        for bound in bound_in(term, index):
+            names = updated(names, bound, False) if names.get(bound) else names
+        return names
+
+
 def alpha_equivalent(first: Node, second: Node) -> bool:
     """Whether two terms are equal up to the names of their binders."""
     return nameless(checked_term(first, Node)) == nameless(checked_term(second, Node))
@@ -88,6 +147,8 @@ def nameless(term: Node) -> Node:
                 parts[index] = done.pop()
             for binder, _ in part._binders:
                 parts[binder] = "#"
+            for index in part._containers:
+                parts[index] = _nameless_inside(parts[index])
             done.append(
                 part._make(*parts)
                 if part._binders or any(map(is_not, parts, part._parts()))
@@ -96,7 +157,9 @@ def nameless(term: Node) -> Node:
             closed.update({id(part): done[-1]} if is_closed else {})
         elif part._is_variable and not is_closed:
             done.append(part._make(f"#{depth - levels[part._0]}"))
-        elif not (part._subterms or part._binders) or (is_closed and id(part) in closed):
+        elif not (part._subterms or part._binders or part._containers) or (
+            is_closed and id(part) in closed
+        ):
             done.append(closed.get(id(part), part))
         else:
             pending.append((part, levels, depth, True))

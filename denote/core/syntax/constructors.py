@@ -146,6 +146,11 @@ def _declare_names(cls: Any, is_variable: bool, binds: Mapping[str, Sequence[str
         for field in sorted(set(fields) - terms.keys()):
             raise DefinitionError(f"{cls.__name__} binds in `{field}`, which is no subterm of it")
     cls._is_variable, cls._subterms = is_variable, tuple(terms.values())
+    cls._containers = tuple(
+        index
+        for index, field in enumerate(cls._fields)
+        if not (index in cls._subterms or issubclass(field.sort, int | str | Mapping))
+    )
     cls._binders = tuple(
         sorted((names[x], tuple(terms[f] for f in it)) for x, it in scopes.items())
     )

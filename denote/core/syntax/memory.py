@@ -1,6 +1,9 @@
 """Memories, and configurations: a term together with a memory."""
 
 from collections.abc import Iterator, Mapping
+from functools import reduce
+from itertools import starmap
+from operator import xor
 from typing import Self
 
 from denote.core.base.errors import ArgumentTypeError
@@ -10,6 +13,11 @@ from denote.core.syntax.printing import Layout, Name, Part, show
 from denote.core.syntax.terms import Node, plain
 
 _new = object.__new__
+
+
+def _entry_hash(name: str, value: object) -> int:
+    # The hash of a pair changes too evenly with its parts, so that entries could cancel out.
+    return hash(frozenset([(name, plain(value))]))
 
 
 class Memory(Mapping[str, object]):
@@ -32,6 +40,10 @@ class Memory(Mapping[str, object]):
             cells[name] = value
         else:
             changed._cells = updated(cells, name, value)
+            # A search hashes each context that it makes, so a large one must not start afresh.
+            if hasattr(self, "_hash") and isinstance(value, Node):
+                old = _entry_hash(name, cells[name]) if name in cells else 0
+                changed._hash = self._hash ^ old ^ _entry_hash(name, value)
         return changed
 
     def __getitem__(self, name: str) -> object:
@@ -50,7 +62,7 @@ class Memory(Mapping[str, object]):
 
     def __hash__(self) -> int:
         if not hasattr(self, "_hash"):
-            self._hash = hash(frozenset((name, self[name]) for name in self._cells))
+            self._hash = reduce(xor, starmap(_entry_hash, self._cells.items()), 0)
         return self._hash
 
     def __reduce__(self) -> tuple[type[Self], tuple[dict[str, object]]]:

@@ -10,6 +10,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 
 from denote.core.base.errors import DefinitionError
 from denote.core.base.integers import safe_repr
+from denote.core.base.sizes import bounded
 from denote.core.syntax.constructors import Placeholder, is_subsort
 from denote.core.syntax.memory import Context, Memory
 from denote.core.syntax.patterns import Bindings, Meta, is_ground
@@ -35,10 +36,12 @@ class Operation:
         """The operation that takes these keyword arguments as its last positional ones."""
         return _with_keywords(self, keywords) if keywords else self
 
-    def checked(self, result: object) -> object:
-        """The result of a call, or an error if it is not of the declared sort."""
+    def checked(self, result: object, arguments: Iterable[object]) -> object:
+        """The result of a call, or an error if it is too large or not of the declared sort."""
+        if result is None and self.needs:
+            return None
         if is_subsort(type(result), self.sort):
-            return result
+            return bounded(result, arguments)
         hint = "; if it is partial, say what it `needs` and call it in a `where`"
         raise DefinitionError(
             f"the operation {self.function.__name__} gave {safe_repr(result)[:60]}, "
@@ -216,8 +219,7 @@ def instantiate(pattern: object, bindings: Bindings, *, compute: bool = True) ->
         arguments = tuple(instantiate(a, bindings, compute=compute) for a in pattern.arguments)
         if compute:
             operation = pattern.operation
-            result = operation.function(*arguments)
-            return None if result is None and operation.needs else operation.checked(result)
+            return operation.checked(operation.function(*arguments), arguments)
         return Call(pattern.operation, arguments, pattern.sort)
     if not isinstance(pattern, Node) or is_ground(pattern):
         return pattern

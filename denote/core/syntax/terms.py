@@ -38,6 +38,7 @@ class Node(Drawable, metaclass=NodeType):
     _simply: ClassVar[Callable[[Any], Layout] | None] = None  # A faster way, for a plain notation.
     _description: ClassVar[str] = ""
     _subterms: ClassVar[tuple[int, ...]] = ()  # The fields that hold terms.
+    _containers: ClassVar[tuple[int, ...]] = ()  # Those, such as a tuple, that may hide terms.
     _is_variable: ClassVar[bool] = False
     _has_variables: ClassVar[bool] = False  # Of a sort.
     _binders: ClassVar[tuple[tuple[int, tuple[int, ...]], ...]] = ()  # Each with its scope.

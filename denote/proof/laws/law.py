@@ -8,13 +8,14 @@ from typing import Any, Final
 
 from denote.core.base.errors import listing
 from denote.core.definition import Definition
+from denote.core.denotations.endings import NoResult
 from denote.core.denotations.equation_trees import read_equations
 from denote.core.denotations.equations import Wrong
 from denote.core.denotations.meanings import Fix
 from denote.core.inference.rules import Rules
 from denote.core.reports.proof import Witness
 from denote.core.syntax.memory import Config, join, split
-from denote.core.syntax.operations import instantiate, metas_in
+from denote.core.syntax.operations import filled, metas_in
 from denote.core.syntax.patterns import Bindings, match
 from denote.core.syntax.printing import brief, show
 from denote.core.syntax.terms import Node, subterms
@@ -29,7 +30,7 @@ from denote.proof.lemmas.step_lemmas import categories_in
 from denote.proof.prover import Argument, Arguments, Conjecture
 from denote.proof.refuting.candidates import Candidates
 from denote.proof.refuting.replay import Replay
-from denote.proof.smt.formulas import Inexpressible, and_, eq
+from denote.proof.smt.formulas import and_, eq
 from denote.proof.smt.solver import Session
 
 _QUICK: Final = 250
@@ -46,7 +47,7 @@ class Law(Conjecture):
     def __init__(self, definition: Definition, left: Any, right: Any) -> None:
         self._definition, self._sides = definition, (left, right)
         self._metas = list(dict.fromkeys((*metas_in(left), *metas_in(right))))
-        self._left_out = with_environments(definition) if definition.has_memory else []
+        self._left_out = with_environments(definition) if definition.has_running_meanings else []
         self._theory: Theory | None = None
         self.logic = self._make_theory
         self.statement = f"⟦{brief(left, 200)}⟧ = ⟦{brief(right, 200)}⟧"
@@ -59,22 +60,19 @@ class Law(Conjecture):
     def _make_theory(self, definition: Definition) -> Theory:
         self._theory = (
             LawTheory(definition)
-            if definition.has_memory
+            if definition.has_running_meanings
             else Theory(replace(definition, rules=Rules(), terms=definition.programs), Session())
         )
         return self._theory
 
     def arguments(self, definition: Definition) -> Arguments:
-        if not definition.has_memory:
+        if not definition.has_running_meanings:
             return [self._about_data]
         are_loops = all(_is_a_loop(definition, side) for side in self._sides)
         return [partial(self._about_memories, it) for it in (False, True)[: 1 + are_loops]]
 
     def _about_memories(self, by_rounds: bool, theory: LawTheory) -> Argument:
-        try:
-            fact = theory.law(self.statement, *self._sides, by_rounds=by_rounds)
-        except RecursionError:
-            raise Inexpressible("the terms are nested too deeply") from None
+        fact = theory.law(self.statement, *self._sides, by_rounds=by_rounds)
         return Argument([fact], "The last lemma is the law.")
 
     def _about_data(self, theory: Theory) -> Argument:
@@ -129,13 +127,17 @@ class Law(Conjecture):
         return [Candidates(islice(starts, count), count * _WORK_EACH)]  # type: ignore[arg-type]
 
     def _end(self, replay: Replay, side: Any, start: Node) -> tuple[object, str]:
-        """How a side ends, for comparing and in words. It is `None` if the run does not end."""
-        term: Any = instantiate(side, self._bindings(start))
-        if isinstance(start, Config):
-            ends = replay.meant(Config(term, start.memory))
-            if not ends.results:
-                return (Wrong if ends.is_all and "Wrong" in str(ends) else None), "Wrong"
-            seen = replay.definition.observe(ends.results[0])
+        """How a side ends, for comparing and in words. The first is `None` if that is unknown."""
+        term: Any = filled(side, self._bindings(start))
+        if replay.definition.has_running_meanings:
+            result = replay.run_meaning(
+                Config(term, start.memory) if type(start) is Config else term
+            )
+            if isinstance(result, NoResult):
+                return (None if result is NoResult.FUEL else NoResult), "⊥"
+            if isinstance(result, Wrong):
+                return Wrong, "Wrong"
+            seen = replay.definition.observe(result)
             return show(seen), brief(seen, 200)
         if isinstance(meaning := replay.meaning(term), Exception):
             raise meaning

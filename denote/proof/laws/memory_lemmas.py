@@ -13,7 +13,7 @@ from denote.core.symbolic.unknowns import Leaf, Result, Unread, leaves
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.operations import metas_in
 from denote.core.syntax.patterns import Meta
-from denote.core.syntax.terms import Node, children, subterm_fields, subterms
+from denote.core.syntax.terms import Node, bottom_up, children, subterm_fields
 from denote.proof.kernel.cases import Fact, Obligation, establish, seems_to_hold
 from denote.proof.kernel.combinator_meanings import combinators_in, with_environments
 from denote.proof.kernel.configurations import Shape
@@ -212,16 +212,14 @@ class LawTheory(Theory):
 
     def _meaning(self, side: Any, known: dict[object, Any]) -> Any:
         """Equal parts get one meaning, so that a loop on both sides is one loop."""
-        for term in reversed([*subterms(side)] if isinstance(side, Node) else []):
-            self._built(term, known)
+        for term in bottom_up(side, lambda it: it not in known) if isinstance(side, Node) else ():
+            known[term] = self._applied(term, known)
         return known[side]
 
-    def _built(self, term: Any, known: dict[object, Any]) -> Any:
-        if term not in known:
-            for leaf in (it for it in self._ends(type(term)) if isinstance(it, Unread)):
-                raise Inexpressible(f"the equation for {type(term).__name__} {leaf}")
-            parts = [term._parts()[index] for index in subterm_fields(type(term))]
-            if any(isinstance(it, Meta) and it.sort._is_constructor for it in parts):  # type: ignore[attr-defined]
-                raise Inexpressible("an equation may look at what a metavariable stands for")
-            known[term] = self._interpret.apply(term, [self._built(it, known) for it in parts])
-        return known[term]
+    def _applied(self, term: Any, known: dict[object, Any]) -> Any:
+        for leaf in (it for it in self._ends(type(term)) if isinstance(it, Unread)):
+            raise Inexpressible(f"the equation for {type(term).__name__} {leaf}")
+        parts = [term._parts()[index] for index in subterm_fields(type(term))]
+        if any(isinstance(it, Meta) and it.sort._is_constructor for it in parts):  # type: ignore[attr-defined]
+            raise Inexpressible("an equation may look at what a metavariable stands for")
+        return self._interpret.apply(term, [known[it] for it in parts])

@@ -1,6 +1,7 @@
 """What a meaning gives in an unknown memory, as a formula. `Wrong` and `⊥` are kept apart."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any, Final, NamedTuple
 
 from denote.core.denotations import meanings
@@ -201,8 +202,8 @@ class SymbolicRun:
                     memory, self._encoded(name), value := run(first)
                 )
                 return self._then(value, lambda: ite(fits, MEMORY(after), UNKNOWN()))
-            case meanings.Compose(first, second):
-                return self._as(MEMORY, run(first), lambda after: run(second, after))
+            case meanings.Compose():
+                return self._in_turn(meaning, memory, run)
             case meanings.Cond(test, if_true, if_false):
                 return self._as(TRUTH, run(test), lambda it: (
                     run(if_true if it.text == "true" else if_false)
@@ -227,6 +228,16 @@ class SymbolicRun:
             case Subterm(position):
                 return run(self._parts[position])
         return UNKNOWN()
+
+    def _in_turn(self, meaning: Any, memory: Expr, run: Callable[[object, Expr], Expr]) -> Expr:
+        """Composition is associative, so a sequence of any length is followed with no recursion."""
+        pending, outcome = [meaning], MEMORY(memory)
+        while pending:
+            if isinstance(meaning := pending.pop(), meanings.Compose):
+                pending += meaning.second, meaning.first
+            else:
+                outcome = self._named(self._as(MEMORY, outcome, partial(run, meaning)))
+        return outcome
 
     def _part(self, part: AnyMeaning, memory: Expr, environment: _Environment) -> Expr:
         if environment and not part.only_reads:

@@ -101,4 +101,5 @@ class Trials:
                 [term] if term and match(meta, term) is not None else pool[:8]
                 for meta, term, pool in zip(self._metas, chosen, pools, strict=True)
             )
-            yield from ((row, memory) for row in islice(product(*rows), 64))
+            given = memory if definition.has_memory else None
+            yield from ((row, given) for row in islice(product(*rows), 64))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import count
-from typing import Any, Final, NamedTuple
+from typing import Any, Final, NamedTuple, cast
 
 from denote.core.base.errors import listing
 from denote.core.definition import Definition
@@ -16,7 +16,7 @@ from denote.core.inference.judgments import BIG_STEP, STEP
 from denote.core.inference.rules import Rules
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.styles.small_step import right_side
-from denote.core.syntax.memory import Phrase, term_of
+from denote.core.syntax.memory import Phrase, split, term_of
 from denote.core.syntax.printing import brief, quoted
 from denote.core.syntax.terms import Node
 from denote.proof.kernel.folds import Fold, sizes
@@ -150,16 +150,17 @@ class Replay:
         results = [right_side(derivation) for derivation in found]
         return Ends(results, True, _UNDERIVED) if is_all else Ends(results, False)
 
-    def meant(self, start: Any) -> Ends:
-        """What the meaning of a configuration's term gives in its memory."""
-        style = self.definition.denotational
+    def run_meaning(self, start: Node) -> object:
+        """What a term's meaning gives in its memory, if any: a result, `Wrong` or a `NoResult`."""
+        style, (term, memory) = self.definition.denotational, cast(Any, split(start))
         self.budget.left -= 1
-        if isinstance(meaning := style.interpret(start.term), Meaning):
-            result = result_of(meaning, style.elements(start.memory), FUEL, lifting=lifted_if_small)
-        else:
-            outcome = style.outcome(start.term, start.memory, FUEL)
-            result = outcome.value if isinstance(outcome, Value) else Wrong()
-        if isinstance(result, NoResult):
+        if isinstance(meaning := style.interpret(term), Meaning):
+            return result_of(meaning, style.elements(memory), FUEL, lifting=lifted_if_small)
+        outcome = style.outcome(term, memory, FUEL)
+        return outcome.value if isinstance(outcome, Value) else Wrong()
+
+    def meant(self, start: Node) -> Ends:
+        if isinstance(result := self.run_meaning(start), NoResult):
             return Ends([], False) if result is NoResult.FUEL else Ends([], True, "means ⊥")
         return Ends([], True, "means Wrong") if isinstance(result, Wrong) else Ends([result], True)
 
@@ -227,7 +228,7 @@ class Replay:
         return lines
 
     def _in_words(self, start: Node) -> object:
-        if self.definition.has_memory:
+        if self.definition.has_running_meanings:
             return self.meant(start)
         if isinstance(meaning := self.meaning(start), Exception):
             raise meaning

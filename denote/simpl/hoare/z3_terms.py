@@ -3,7 +3,6 @@
 Each `Solver` has a context of its own and sets no global parameter, so threads may verify at once.
 """
 
-import operator
 import time
 from collections.abc import Iterable, Mapping
 from itertools import count, cycle
@@ -95,8 +94,7 @@ class Solver:
                 if bits > _MOST_BITS:
                     self.is_approximate = True
                     return self.unknown()
-                operate = operator.mul if symbol == "*" else ARITHMETIC[symbol]  # With no limit.
-                return Integer(operate(left.term, right.term), bits)
+                return Integer(ARITHMETIC[symbol](left.term, right.term), bits)
             case Truth(value):
                 return self._z3.BoolVal(value, self._context)
             case Rel(relation):
