@@ -1,6 +1,8 @@
 """Substitution, free identifiers and equality, from a declaration of binders."""
 
 import pickle
+from functools import reduce
+from random import Random
 
 import pytest
 from hypothesis import given
@@ -32,6 +34,7 @@ class Rec(
     rest: Term
 
 
+MARKS = "", "'", "2", "3"
 NAMES = st.sampled_from(["a", "b", "a'"])
 TERMS = st.recursive(
     st.builds(Var, NAMES),
@@ -72,6 +75,40 @@ def test_only_the_binder_that_would_capture_is_renamed():
     assert (
         str(substitute(Rec("f", "x", Var("f"), Var("y")), Var("x"), "y")) == "rec f x = f in x end"
     )
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_substitution_among_more_names_than_a_term_keeps(seed):
+    random, names = Random(seed), [f"{stem}{it}" for stem in "abcdefghijklmnopqrst" for it in MARKS]
+
+    def drawn(size):
+        if size < 2:
+            return Var(random.choice(names))
+        first = random.choice([1, size - 1, random.randrange(1, size)])
+        parts = drawn(first), drawn(size - first)
+        return Rec(*random.choices(names, k=2), *parts) if random.random() < 0.6 else Pair(*parts)
+
+    value = reduce(Pair, map(Var, random.sample(names, 60)))
+    term = reduce(lambda rest, it: Rec(it, "z", drawn(4), rest), names, Pair(drawn(150), Var("x")))
+    expected = indexed(term, free=lambda it: indexed(value) if it == "x" else Var(it))
+    assert indexed(substitute(term, value, "x")) == expected
+
+
+class Many(Term, notation="many {items}"):
+    items: tuple
+
+
+def test_a_variable_may_not_hide_in_a_tuple():
+    hidden = Pair(Var("y"), Many((1, (Var("x"),))))
+    for work in free_identifiers, lambda it: substitute(it, Var("y"), "x"):
+        with pytest.raises(DefinitionError, match=r"items of Many .* hides the variables in `x`"):
+            work(hidden)
+
+
+def test_a_tuple_may_hold_data_and_closed_terms():
+    first, second = (Many((1, Rec(it, "x", Var(it), Var(it)))) for it in "fg")
+    assert substitute(Pair(Var("x"), first), first, "x") == Pair(first, first)
+    assert alpha_equivalent(first, second) and not alpha_equivalent(first, Many((1,)))
 
 
 @pytest.mark.slow

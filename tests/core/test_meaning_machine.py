@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from denote import Memory, Wrong
+from denote import Memory, Wrong, simpl, update
 from denote.core.base import maps
 from denote.core.denotations import meaning_machine
 from denote.core.denotations.combinators import (
@@ -103,3 +103,23 @@ def test_maps_of_any_size_keep_their_old_versions():
         assert kept == model == dict(kept) and len(kept) == len(model)
         assert kept == maps.frozen(dict(model)) != maps.updated(kept, "new", 0)
         assert kept.get("new") is None and "new" not in kept
+
+
+@pytest.mark.parametrize("rounds_before", range(4))
+@pytest.mark.parametrize("last", [20, 300])
+def test_a_loop_whose_next_round_is_passed_by_name_ends(rounds_before, last):
+    def counting(limit):
+        guard = lift(lambda x: x < limit, variable("x"))
+        step = store("x", lift(lambda x: x + 1, variable("x")))
+        body = cond(guard, compose(step, variable("next")), IDENTITY)
+        return fix(lambda again: let("next", again, body, by_name=True))
+
+    both = compose(counting(rounds_before), counting(last))
+    assert meaning_machine.result_of(both, Memory({"x": 0}), 10_000) == {"x": last}
+
+
+def test_a_memory_has_one_hash_however_it_was_made():
+    random, memory = Random(0), Memory()
+    for _ in range(300):
+        memory = update(memory, f"x{random.randrange(80)}", simpl.Num(random.randrange(3)))
+        assert hash(memory) == hash(Memory(dict(memory)))

@@ -194,3 +194,32 @@ def test_a_type_is_no_program():
     language = next(it for it in vars(a).values() if isinstance(it, Language))
     with pytest.raises(DefinitionError, match="not a program"):
         language.interpret(language.parse("Bool"))
+
+
+class Poly(Node, sort=True): ...
+
+
+class Name(Poly, notation="{name}", variable=True):
+    name: str
+
+
+class All(Poly, notation="all {name}. {body}", binds={"name": ["body"]}):
+    name: str
+    body: Poly
+
+
+class Twice(Relation, notation="{given} gives {first} and {second}", gives=["first", "second"]):
+    given: Poly
+    first: Poly
+    second: Poly
+
+
+def test_the_outputs_of_a_goal_count_up_to_bound_names():
+    T, U = metavariables("T U", Poly)
+    language = Language("poly", terms=[Name, All], relations=[Rule("Both", Twice(T, T, T))])
+    given, renamed = All("X", All("Z", Name("X"))), All("Y", All("X", Name("Y")))
+    for outputs in (renamed, given), (renamed, U), (All("Y", U), All("Y", U)):
+        assert language.derive(Twice(given, *outputs)).rule == "Both"
+        assert language.explain(Twice(given, *outputs)) is None
+    for outputs in (All("Y", All("X", Name("X"))), U), (All("Y", U), U), (Name("X"), U):
+        assert isinstance(language.derive(Twice(given, *outputs)), Stuck)

@@ -120,3 +120,12 @@ def test_the_languages_come_through_the_door(language):
             if isinstance(node, ast.ClassDef) and node.bases:
                 hooks = [it.name for it in node.body if isinstance(it, ast.FunctionDef)]
                 assert not any(re.match(r"_(?!_)", name) for name in hooks), (path, node.name)
+
+
+def test_no_lemma_is_found_by_running_sample_programs():
+    """Only the files that decide a verdict may use the search, and the export takes its clock."""
+    deciding = {"laws/law.py", "laws/trials.py", "coq/export.py"}
+    for path in (PACKAGE / "proof").glob("*/**/*.py"):
+        name = path.relative_to(PACKAGE / "proof").as_posix()
+        if name not in deciding and not name.startswith("refuting/"):
+            assert not any("proof.refuting" in it for it in imports(path)), name

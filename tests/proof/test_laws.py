@@ -57,17 +57,38 @@ def test_a_false_law_is_refuted(language, left, right, shown):
     assert pickle.loads(pickle.dumps(verdict)) == verdict
 
 
-@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("left", "right", "ends"),
+    [
+        ("while true do skip od", "skip", "gives ⊥, and the right side gives {}"),
+        ("while true do skip od", "x := 1 2", "gives ⊥, and the right side gives Wrong"),
+        ("C; while true do skip od", "while true do skip od", "gives Wrong, and the right"),
+    ],
+)
+def test_looping_is_neither_ending_nor_going_wrong(left, right, ends):
+    verdict = simpl.equivalent(left, right)
+    assert verdict.verdict == "refuted" and ends in verdict.details[0]
+
+
 @pytest.mark.parametrize(
     ("left", "right"),
     [
-        ("while true do skip od", "x := 1 2"),
-        ("C; while true do skip od", "while true do skip od"),
-        ("while true do skip od", "skip"),
+        ("x := 0; while x < 900 do x := x + 1 od", "x := 900"),
+        ("while true do skip od", "x := 0; while true do x := x + 1 od"),
     ],
 )
-def test_going_wrong_is_not_looping_and_spent_fuel_refutes_nothing(left, right):
+def test_spent_fuel_refutes_nothing(left, right):
     assert simpl.equivalent(left, right).verdict == "tested"
+
+
+def test_a_sequence_may_have_any_length():
+    assert simpl.equivalent("x := 1; " * 1_200 + "C", "x := 1; C").verdict == "proved"
+
+
+def test_a_side_too_deep_for_a_proof_is_still_tested():
+    assert arith.equivalent("succ " * 1_500 + "t", "t").verdict == "refuted"
+    verdict = simpl.equivalent("E" + " + 1" * 1_500, "E + 1500")
+    assert verdict.verdict == "tested" and "nested too deeply" in verdict.details[-1]
 
 
 def test_a_law_follows_the_equations_and_not_the_rules():
