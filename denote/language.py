@@ -143,7 +143,7 @@ class Language(Generic[T, D, M]):
 
         `rules` may be the text of a rule file.
         """
-        aliases = {name_key(k): name for k, name in self._definition.dialect.rule_names.items()}
+        aliases = {name_key(k): name for k, name in self._definition.dialect._aliases.items()}
         names = (without,) if isinstance(without, str) else tuple(without)
         names = tuple(aliases.get(name_key(name), name) for name in names)
         given = (

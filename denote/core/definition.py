@@ -25,7 +25,9 @@ from denote.core.inference.judgments import (
 from denote.core.inference.overlap import overlap, rules_for, subject
 from denote.core.inference.rules import Rule, Rules
 from denote.core.reading.dialect import Dialect
+from denote.core.reading.divisions import warn_of_division
 from denote.core.reading.phrases import PhraseReader
+from denote.core.reading.roles import may_give, program_sorts, stored_patterns
 from denote.core.reading.rules.pattern_reader import PatternReader
 from denote.core.reading.rules.rule_files import RuleReader
 from denote.core.reading.rules.vocabulary import LawVocabulary, Vocabulary, sort_of
@@ -165,7 +167,18 @@ class Definition:
         try:
             return self.load(name, value) is not None
         except DenoteError:
-            return False
+            return any(may_give(pattern, value) for pattern in self._stored)
+
+    @cached_property
+    def _stored(self) -> set[object]:
+        return set(stored_patterns(self.rules))
+
+    @cached_property
+    def program_sorts(self) -> tuple[type, ...]:
+        """The sorts of the terms that can be run."""
+        meant = [signature[0] for signature in self.equations._handlers] if self.equations else []
+        others = *meant, *map(sort_of, self.values._forms)
+        return program_sorts(self.terms, [*self.rules, *self.other_rules], others)
 
     @cached_property
     def patterns(self) -> PatternReader:
@@ -173,6 +186,7 @@ class Definition:
 
     def read_law(self, source: Source) -> object:
         """One side of a law."""
+        warn_of_division(source, self.term_reader.lexer)
         fields = (field for cls in self.programs for field in cls._fields)
         has_names = any(field.sort is str and not field.choices for field in fields)
         rules = *self.rules, *self.other_rules
@@ -184,7 +198,7 @@ class Definition:
         subjects = {type(subject(rule.conclusion)) for rule in self.rules}
         errors = {cls for cls in self.terms if not cls._fields and cls._make() not in self.values}
         patterns = PatternReader(self.reader, self.patterns.vocabulary)
-        return RuleReader(patterns, self.rules, self.dialect.rule_names, errors - subjects).read(
+        return RuleReader(patterns, self.rules, self.dialect._aliases, errors - subjects).read(
             source
         )
 

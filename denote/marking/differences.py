@@ -1,6 +1,5 @@
 """Where two phrases differ, and how a message says so."""
 
-import re
 from collections.abc import Iterator
 from typing import Final
 
@@ -39,15 +38,6 @@ def contrast(expected: object, found: object, reason: str = "") -> str:
     if wanted is expected:
         return message
     return f"{message}, which has {shown(given)} in place of {shown(wanted)}"
-
-
-def lost_brackets(expected: object, found: object) -> str:
-    """Advice, if two phrases differ only in brackets around one word, as `-(3)` and `-3` do."""
-    *_, pair = narrowing(expected, found)
-    wanted, given = (brief(each, _WIDTH) for each in pair)
-    if wanted == given or re.sub(r"\((\w+)\)", r"\1", wanted) != given:
-        return ""
-    return f"`{given}` is another term than `{wanted}`, which needs its brackets"
 
 
 def _without(memory: Memory, other: Memory) -> Memory:

@@ -3,21 +3,26 @@
 The plainest reading comes first, and stands unless another has fewer mistakes.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import partial
+from itertools import tee
 from typing import get_args
 
 from denote.core.base.arguments import one_of
 from denote.core.definition import Definition
+from denote.core.reading.roles import no_program
 from denote.core.reports.marking import Kind, Marking
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.terms import Node
-from denote.marking.doubts import Misreadings, refuse_undefined, without_true_entries
+from denote.marking.doubts.misreadings import Misreadings, refuse_undefined, without_true_entries
+from denote.marking.doubts.negations import refuse_negations
+from denote.marking.doubts.rule_names import drop_unsure_names
 from denote.marking.indentation import chosen, reindented
 from denote.marking.marker import mark_pieces
 from denote.marking.needs import Needs
 from denote.marking.premises_above import Gatherer
 from denote.marking.reading.drafts import Work
+from denote.marking.shifted_rows import realigned
 from denote.marking.work import Conclusions, Draft, Memories, Piece
 
 
@@ -27,48 +32,88 @@ def mark(
     """Raises `ParseError` if the mistakes may only come from a layout that is unclear."""
     if kind is not None:
         one_of(kind, get_args(Kind), "kind of work")
-    memories = Memories(definition, work.memory)
+    drafts, again = tee(work.drafts)
+    best = partial(
+        _best,
+        definition,
+        work.memory,
+        partial(mark_pieces, definition, goal=goal, memory=memory, kind=kind),
+    )
+    marking = best(map(partial(_of_programs, definition), drafts))
+    if not marking.errors:
+        return marking
+    unsure = drop_unsure_names(definition, kept := list(again))
+    if unsure and not (without := best(kept)).errors:
+        raise next(
+            (unsure[it.line] for it in marking.errors if it.line in unsure), unsure[min(unsure)]
+        )
+    return without if unsure else marking
+
+
+def _best(
+    definition: Definition,
+    first: Memory | None,
+    marked: Callable[[list[Piece]], Marking],
+    drafts: Iterable[Draft],
+) -> Marking:
+    memories, has_memory = Memories(definition, first), first is not None
     markings: list[tuple[Marking, Draft, Conclusions, Collection[Piece]]] = []
     tried: set[object] = set()
-    has_memory = work.memory is not None
-    for draft in work.drafts:
-        shape = tuple(
-            (
-                draft.is_fallback,
-                it.written.start,
-                len(it.claims),
-                draft.conclusions[it].written.start if it in draft.conclusions else 0,
-            )
-            for it in draft.pieces
-        )
-        if shape in tried:
+    for draft in drafts:
+        if (shape := _shape(draft)) in tried:
             continue
         tried.add(shape)
         placed: set[Piece] = set()
         for conclusions in _layouts(definition, memories, draft, placed):
-            pieces = memories.assembled(draft.pieces, conclusions)
-            marking = mark_pieces(definition, pieces, goal, memory, kind)
-            if marking.verdict == "correct":
+            marking = marked(pieces := memories.assembled(draft.pieces, conclusions))
+            if marking.verdict == "correct" and not draft.guess:
                 refuse_undefined(draft, pieces, has_memory=has_memory, has_mistakes=False)
                 return marking
             markings.append((marking, draft, conclusions, placed))
     needs = Needs(definition, memories)
-    marked = partial(mark_pieces, definition, goal=goal, memory=memory, kind=kind)
     markings.sort(key=lambda each: _rank(*each[:2]))
     markings = [(without_true_entries(*it[:3], needs, marked), *it[1:]) for it in markings]
     best, draft, conclusions, sure = min(markings, key=lambda each: _rank(*each[:2]))
+    if draft.guess:
+        raise draft.guess
     lines = {error.line for error in best.errors}
     pieces = memories.assembled(draft.pieces, conclusions)
     refuse_undefined(draft, pieces, has_memory=has_memory, has_mistakes=bool(lines))
     Misreadings(draft, needs, lines).refuse()
+    refuse_negations(needs.trees, [it for it in draft.owners() if it.line in lines])
     for doubt in draft.doubts if lines else ():
         if (doubt.line is None or doubt.line in lines) and doubt.piece not in sure:
             raise doubt.error
     return best
 
 
-def _rank(marking: Marking, draft: Draft) -> tuple[bool, int]:
-    return draft.is_fallback and bool(marking.errors), len(marking.errors)
+def _of_programs(definition: Definition, draft: Draft) -> Draft:
+    for piece in draft.pieces:
+        if not piece.claims and (why := no_program(piece.written.phrase, definition.program_sorts)):
+            raise piece.written.text.error(piece.written.start, why)
+    return draft
+
+
+def _shape(draft: Draft) -> object:
+    """Drafts of one shape get one verdict."""
+    above = {piece: claim.written.start for piece, claim in draft.conclusions.items()}
+    return draft.is_fallback, *(
+        (it.written.start, above.get(it), *(claim.written.start for claim in it.claims))
+        for it in draft.pieces
+    )
+
+
+def _rank(marking: Marking, draft: Draft) -> tuple[bool, int, bool]:
+    return draft.is_fallback and bool(marking.errors), len(marking.errors), bool(draft.guess)
+
+
+def _is_flush(draft: Draft) -> bool:
+    """Whether all lines start in one column, with no bar between them."""
+    indents: dict[int, int] = {}
+    for text in (piece.written.text for piece in draft.pieces):
+        line = text.line_start(text.start)
+        indents.setdefault(line, text.start - line)
+    return len({*indents.values()}) == 1 and not any(it.has_bar for it in draft.owners())
 
 
 def _layouts(
@@ -80,6 +125,8 @@ def _layouts(
         return
     needs = Needs(definition, memories)
     outlines: list[Conclusions] = [draft.conclusions]
+    if draft.shifted and (in_order := realigned(draft, needs)) not in outlines:
+        yield in_order
     if draft.choices and (by_rules := chosen(draft, needs, placed)) not in outlines:
         outlines.append(by_rules)
         yield by_rules
@@ -90,4 +137,9 @@ def _layouts(
         gathered, pieces = Gatherer(draft, needs).gathered(outline)
         placed.update(pieces)
         if gathered not in outlines:
+            yield gathered
+    if not draft.conclusions and _is_flush(draft):
+        # An outline that has lost its indentation has its premises below.
+        gathered, _ = Gatherer(draft, needs, is_downwards=True).gathered({})
+        if gathered:
             yield gathered

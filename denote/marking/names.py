@@ -27,10 +27,14 @@ def _stem(name: str) -> str:
     return name[found.end() :] if (found := _PREFIX.match(name)) else name
 
 
+def _prefix(name: str) -> str:
+    return name_key(name.removesuffix(_stem(name)))
+
+
 class Names:
     """What each way to write a name can mean among some rules."""
 
-    def __init__(self, rules: Rules, aliases: Mapping[str, str]) -> None:
+    def __init__(self, rules: Rules, aliases: Mapping[str, str | tuple[str, ...]]) -> None:
         self._all = [rule.name for rule in rules]
         is_declared = any(isinstance(rule.conclusion._kind, type) for rule in rules)
         self._subject = "relation" if is_declared else "arrow"
@@ -46,11 +50,12 @@ class Names:
             for spelling in (family, prefix + family):
                 families.setdefault(name_key(spelling), set()).add(name)
         # Another name for B-Ident also serves for E-Ident, where only that can be meant.
-        others = {
-            name_key(other): {name} if name in self._all else bare[name_key(_stem(name))]
-            for other, name in aliases.items()
-            if name_key(_stem(name)) in bare
-        }
+        others: dict[str, set[str]] = {}
+        for other, meant in aliases.items():
+            for name in (meant,) if isinstance(meant, str) else meant:
+                for own in [name] if name in self._all else bare.get(name_key(_stem(name)), ()):
+                    for spelling in (other, own.removesuffix(_stem(own)) + other):
+                        others.setdefault(name_key(spelling), set()).add(own)
         self._meanings = families | others | bare | whole
 
     def meaning(self, written: str) -> set[str]:
@@ -60,6 +65,18 @@ class Names:
     def is_near(self, written: str) -> bool:
         """Whether a name may be a misspelling of a rule's."""
         return bool(get_close_matches(name_key(written[:100]), self._meanings, 1, 0.8))
+
+    def is_foreign(self, written: str, keywords: Collection[str]) -> bool:
+        """Whether a name that no rule has may be another book's for the right one.
+
+        One with their prefix is offered as one of these rules, unless it only repeats a keyword.
+        """
+        if self.meaning(written) or ending(written):
+            return False
+        if _stem(written).lower() in keywords:
+            return True
+        is_misspelled = get_close_matches(name_key(written[:100]), self._meanings, 1, 0.85)
+        return not (is_misspelled or _prefix(written) in {*map(_prefix, self._all)} - {""})
 
     def is_remark(self, written: str) -> bool:
         return not self.meaning(written) and ending(written) is not None

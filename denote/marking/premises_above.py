@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import accumulate
 
@@ -11,7 +12,13 @@ from denote.marking.work import Claim, Conclusions, Draft, Piece
 
 
 class Gatherer:
-    def __init__(self, draft: Draft, needs: Needs) -> None:
+    """If it `is_downwards`, it looks below each conclusion instead."""
+
+    def __init__(self, draft: Draft, needs: Needs, *, is_downwards: bool = False) -> None:
+        self._parted = [piece.parted for piece in draft.pieces]
+        if is_downwards:
+            draft = replace(draft, pieces=draft.pieces[::-1])
+            self._parted = [False, *self._parted[:0:-1]]
         self._draft, self._needs, self._owner = draft, needs, draft.owners()
         self._order = {piece: index for index, piece in enumerate(draft.pieces)}
         self._canonical = needs.trees.definition.canonical
@@ -99,7 +106,7 @@ class Gatherer:
         """Across a blank line, a premise must not have other work between it and its conclusion."""
         pieces, loose, order = self._draft.pieces, self._draft.loose, self._order
         roots = [0, *accumulate(piece not in found and piece not in loose for piece in pieces)]
-        blanks = [0, *accumulate(piece.parted for piece in pieces)]
+        blanks = [0, *accumulate(self._parted)]
 
         def is_cut_off(premise: Piece) -> bool:
             top, bottom = order[premise] + 1, order[self._owner[found[premise]]]

@@ -19,7 +19,7 @@ from denote.core.syntax.memory import Config, Memory, Phrase, join, split, term_
 from denote.core.syntax.patterns import Meta
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
-from denote.marking.differences import contrast, lost_brackets, narrowing, shown
+from denote.marking.differences import contrast, narrowing, shown
 from denote.marking.instances import Answer, instances, regroupings, same
 from denote.marking.names import Names, ending
 
@@ -98,8 +98,6 @@ class Steps:
         step = steps[0]
         others = " or another step" if len(steps) > 1 else ""
         expected = contrast(step.after, after, f" by {step.rules[-1]}{others}")
-        if advice := lost_brackets(step.after, after):
-            expected += f"; {advice}"
         if same(self.definition, before, after):
             return f"nothing has changed: {expected}"
         if count := self._distance(steps, after):

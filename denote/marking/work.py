@@ -58,6 +58,8 @@ class Claim:
         )
         self.premises: list[Claim] = []
         self.has_bar = False
+        self.unsure_names: dict[str, ParseError] = {}
+        """Those of its names that may be meant for another claim."""
 
 
 @dataclass(eq=False)
@@ -120,9 +122,13 @@ class Draft:
     loose: set[Piece] = field(default_factory=set)
     doubts: list[Doubt] = field(default_factory=list)
     choices: dict[Piece, list[Piece]] = field(default_factory=dict)
+    shifted: list[tuple[list[Piece], list[Claim]]] = field(default_factory=list)
+    """Rows of premises whose columns may be off, from the top, each with the claims below it."""
     undefined: list[Source] = field(default_factory=list)
     """The names of memories that definitions use, and none defines."""
     is_fallback: bool = False
+    guess: ParseError | None = None
+    """Why there is no verdict, if this is the best reading."""
     read: Callable[[Source], Side] = field(init=False)
 
     def owners(self) -> dict[Claim, Piece]:
@@ -134,6 +140,7 @@ class Draft:
         self.loose |= other.loose
         self.doubts += other.doubts
         self.choices |= other.choices
+        self.shifted += other.shifted
 
 
 class Memories:

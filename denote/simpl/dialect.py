@@ -1,7 +1,7 @@
 """SIMPL as people type it, and what to tell them when they slip."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Final
 
 from denote import Dialect, Form, Memory, Node, Token, fold
@@ -100,8 +100,8 @@ class SimplDialect(Dialect):
         Form("while {guard} do {body} end", While),
         Form("fun {name}. {body}", Fun),
     )
-    rule_names = {  # noqa: RUF012
-        **{"Int": "B-Num", "Const": "B-Num", "Var": "B-Ident"},
+    rule_names: Mapping[str, str | tuple[str, ...]] = {
+        **{"Int": "B-Num", "Const": ("B-Num", "B-Bool"), "Var": "B-Ident"},
         **{"BinOp": "B-Op", "RelOp": "B-Rel", "Asgn": "B-Assign"},
     }
     examples = (

@@ -1,8 +1,8 @@
 """The simply typed lambda calculus (TAPL, Figure 9-1), with `let`, pairs and `fix` (chapter 11)."""
 
 from denote import (
-    Category, Context, Language, Node, Relation, Rule, Theorem, congruence, lookup, metavariables,
-    steps, substitute, type_safety, update, where,
+    Category, Context, Dialect, Language, Node, Relation, Rule, Theorem, congruence, lookup,
+    metavariables, steps, substitute, type_safety, update, where,
 )  # fmt: skip
 
 
@@ -107,15 +107,16 @@ EVALUATION = [
 ]
 
 TYPING = [
-    Rule("T-Bool", HasType(G, Truth(b), Bool())),
+    Rule("T-True", HasType(G, Truth(True), Bool())),
+    Rule("T-False", HasType(G, Truth(False), Bool())),
+    Rule("T-Var", HasType(G, Var(x), T), [where(T, lookup(G, x))]),
+    Rule("T-Abs", HasType(G, Abs(x, T1, t), Arrow(T1, T2)), [HasType(update(G, x, T1), t, T2)]),
+    Rule("T-App", HasType(G, App(t1, t2), T2), [HasType(G, t1, Arrow(T1, T2)), HasType(G, t2, T1)]),
     Rule(
         "T-If",
         HasType(G, If(t1, t2, t3), T),
         [HasType(G, t1, Bool()), HasType(G, t2, T), HasType(G, t3, T)],
     ),
-    Rule("T-Var", HasType(G, Var(x), T), [where(T, lookup(G, x))]),
-    Rule("T-Abs", HasType(G, Abs(x, T1, t), Arrow(T1, T2)), [HasType(update(G, x, T1), t, T2)]),
-    Rule("T-App", HasType(G, App(t1, t2), T2), [HasType(G, t1, Arrow(T1, T2)), HasType(G, t2, T1)]),
     Rule(
         "T-Let",
         HasType(G, Let(x, t1, t2), T2),
@@ -131,12 +132,18 @@ TYPING = [
     Rule("T-Fix", HasType(G, Fix(t), T), [HasType(G, t, Arrow(T, T))]),
 ]
 
+
+class Names(Dialect):
+    rule_names = {"T-Bool": ("T-True", "T-False"), "Beta": "E-AppAbs", "β": "E-AppAbs"}  # noqa: RUF012
+
+
 stlc = Language(
     "STLC",
     terms=[Bool, Arrow, Product, Truth, If, Var, Abs, App, Let, Pair, First, Second, Fix],
     values=VALUES,
     small_step=EVALUATION,
     relations=TYPING,
+    dialect=Names(),
     theorems=[
         *type_safety(HasType),
         Theorem("unique-types", where(T1, T2), [HasType(G, t, T1), HasType(G, t, T2)]),

@@ -1,7 +1,8 @@
 """The untyped lambda calculus, by value (TAPL, Figure 5-3), with Church numerals."""
 
 from denote import (
-    Category, Language, Node, Rule, congruence, evaluates, metavariables, steps, substitute,
+    Category, Dialect, Language, Node, Rule, congruence, evaluates, metavariables, steps,
+    substitute,
 )  # fmt: skip
 
 
@@ -27,10 +28,16 @@ t, t1, t2 = metavariables("t t1 t2", Term)
 VALUES: Category[Term] = Category(Term, "v", "a value", [Abs(x, t)])
 v, v1, v2 = metavariables("v v1 v2", VALUES)
 
+
+class Names(Dialect):
+    rule_names = {"Beta": "E-AppAbs", "β": "E-AppAbs"}  # noqa: RUF012
+
+
 untyped = Language(
     "λ",
     terms=[Var, Abs, App],
     values=VALUES,
+    dialect=Names(),
     small_step=[
         congruence("E-App1", App(t1, t2), t1),
         congruence("E-App2", App(v1, t2), t2),

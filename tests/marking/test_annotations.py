@@ -73,7 +73,7 @@ def test_right_work(work):
         ("a ⇓ 4 (stuck)", 1, "`4` is not stuck"),
         ("(b := 1, σ)\n--> σ[2/b]", 2, "but found `{a -> 4, b -> 2}`"),
         ("(b := 1, σ)\n--> σ", 2, "wrong memory"),
-        ("-a\n--> -4", 2, "`-4` is another term than `-(4)`, which needs its brackets"),
+        ("-a\n--> -5", 2, "expected `(-(4), {a -> 4})`"),
         ("a * 2 ⇓ 9\n  a ⇓ 4    2 ⇓ 2", 1, "wrong result: expected `8`"),
         ("a * 2 ⇓ 8\n  a ⇓ 4    2 ⇓ 3", 2, "wrong result: expected `2`"),
         ("-a ⇓ -4\n  a ⇓ 4    2 ⇓ 2", 1, "extra premise"),

@@ -18,10 +18,15 @@ class Dialect:
     """A regular expression for names, with no capturing group."""
     forms: Sequence[Form] = ()
     """Notations that are read beside the constructors' own."""
-    rule_names: Mapping[str, str] = MappingProxyType({})
-    """For each other name that a rule goes by, its own."""
+    rule_names: Mapping[str, str | tuple[str, ...]] = MappingProxyType({})
+    """For each other name that a rule goes by, its own. Written work may use one for several."""
     examples: Sequence[str] = ()
     """Programs that chance would rarely build. The prover grows its tests from their parts."""
+
+    @property
+    def _aliases(self) -> dict[str, str]:
+        """Where a name must pick one rule, it is the first."""
+        return {k: it if isinstance(it, str) else it[0] for k, it in self.rule_names.items()}
 
     def readings(self, tokens: Iterable[Token], is_program: bool) -> Iterator[Iterable[Token]]:
         """The lists of tokens that a text may stand for. The first that parses is used.

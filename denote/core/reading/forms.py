@@ -1,11 +1,12 @@
 """The ways in which terms are written: each constructor's own notation, and a dialect's others."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Final, get_type_hints
 
 from denote.core.base.errors import DefinitionError
+from denote.core.reading.keyboard import typed_as
 from denote.core.reading.tokens import NAME_PATTERN
 from denote.core.syntax.constructors import Field, field_of
 from denote.core.syntax.fixity import Associativity, Template, checked_template
@@ -64,6 +65,24 @@ class Form:
 
 def literals_in(text: str) -> list[str]:
     return _LITERAL.findall(text)
+
+
+def binder_start(forms: Sequence[Form], spellings: Mapping[str, str]) -> str:
+    """A regular expression for a letter such as `λ`, where a name and the binder's sign follow."""
+    found: dict[str, set[str]] = {}
+    for form in forms:
+        first, field, sign, *_ = *form._symbols(), None, None
+        if isinstance(field, tuple) and field[0].sort is str and isinstance(sign, str):
+            for letter in (first, *(text for text, kind in spellings.items() if kind == first)):
+                if isinstance(letter, str) and re.fullmatch(r"[^\W\x00-\x7f]", letter):
+                    others = (text for text, kind in spellings.items() if kind == sign)
+                    found.setdefault(letter, set()).update((sign, *typed_as(sign), *others))
+    return "|".join(
+        # Within a Greek word, as in `αλφα`, it is only a letter.
+        rf"(?!(?<=[α-ωά-ώ]).[α-ωά-ώ]{{2}}){letter}"
+        rf"(?= ?[\w']{{1,100}}\s*(?:{'|'.join(map(re.escape, sorted(signs)))}))"
+        for letter, signs in found.items()
+    )
 
 
 def own_forms(cls: Any) -> Iterator[Form]:

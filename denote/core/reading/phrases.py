@@ -1,12 +1,13 @@
 """Reads memories and configurations, in all their spellings, for any language."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cached_property, partial
 from typing import Final, TypeVar
 
 from denote.core.base.errors import ParseError
 from denote.core.inference.judgments import UNKNOWN, Relation
+from denote.core.reading.divisions import warn_of_division
 from denote.core.reading.judgment_reader import JudgmentReader
 from denote.core.reading.signs import Signs
 from denote.core.reading.source import Source
@@ -86,8 +87,12 @@ class PhraseReader:
         entries = self.signs.cut(rest, ",", read) if str(rest) else []
         return Context({**known._cells, **{str(name): value for name, value in entries}})
 
-    def programs(self, source: Source) -> list[Node]:
-        """The programs of a file. A configuration stands alone, or one on each line."""
+    def programs(self, source: Source, names: Collection[str] = ()) -> list[Node]:
+        """The programs of a file. A configuration stands alone, or one on each line.
+
+        `names` are those of the memory that they are to run in.
+        """
+        warn_of_division(source, self.terms.lexer, names)
         readings: list[Callable[[], list[Node]]] = [partial(self.terms.programs, source)]
         if self._is_storable and re.search(r"[}∅]\s*[)⟩>]", source.code):
             readings.append(lambda: [self._configuration(source, _unnamed, is_program=True)])
@@ -126,6 +131,7 @@ class PhraseReader:
         ]
 
     def program(self, source: Source) -> Node:
+        warn_of_division(source, self.terms.lexer)
         readings = [partial(self.terms.term, source, is_program=True)]
         if self.halves(source):
             readings.append(partial(self._configuration, source, _unnamed, is_program=True))
@@ -172,6 +178,7 @@ class PhraseReader:
             inside = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), found[1] or found[2] or "")
             return inside.center(len(found[0]))  # Keeps the columns of errors.
 
+        warn_of_division(source, self.terms.lexer)
         source = source.part(source.start, source.end)
         source.code = _QUOTED.sub(unquoted, source.code)
         if str(source).startswith(("{", "∅")):
@@ -202,14 +209,21 @@ class PhraseReader:
     def _entries(
         self, source: Source, arrow: str, *, is_stored: bool = True
     ) -> Mapping[str, object]:
-        source = source.part(source.start, source.start + len(str(source).rstrip(",;")))
-        separator = rf"[,;](?=\s*{_KEY}\s*(?:{arrow}))"
+        bare = source.part(source.start, source.start + len(str(source).rstrip(",;")))
+        if not str(bare):
+            return {}
+        # A value may hold `; y :=`, so entries that are spelled like the first are cut off first.
+        first = re.compile(rf"{_KEY}\s*({arrow})").match(bare.code, bare.start, bare.end)
+        marks = [(",;", re.escape(first[1]))] if first else []
+        marks = [(",", "->")] * bool(first and first[1] == "->") + marks + [(",;", arrow)]
+        read = partial(self._entry, arrow, is_stored=is_stored)
+        readings = [
+            partial(self.signs.cut, text, rf"[{commas}](?=\s*{_KEY}\s*(?:{sign}))", read)
+            for text in ([source, bare] if self.terms.may_end_in_semicolon else [bare])
+            for commas, sign in marks
+        ]
         cells: dict[str, object] = {}
-        for key, value in (
-            self.signs.cut(source, separator, partial(self._entry, arrow, is_stored=is_stored))
-            if str(source)
-            else ()
-        ):
+        for key, value in first_readable(readings):
             if str(key) in cells:
                 raise _error(key, f"the memory gives `{key}` a value twice")
             cells[str(key)] = value

@@ -1,14 +1,15 @@
 """Finds the arrows, commas and gaps that stand between terms, and not inside them."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import Final, TypeVar
 
 from denote.core.base.errors import ParseError
 from denote.core.reading.fences import fences_for
 from denote.core.reading.source import Source
-from denote.core.reading.term_reader import TermReader
+from denote.core.reading.term_reader import TermReader, first_readable
 from denote.core.syntax.terms import Node
 
 R = TypeVar("R")
@@ -20,6 +21,7 @@ ARROW: Final = re.compile(rf"(?P<step>{_STEP})|⇓(?:{_LETTER})?|={{1,2}}>|[⇒�
 DASHES: Final = "-—─–−━_═‾―‒⎯¯"
 BAR: Final = re.compile(rf"(?<![{DASHES}=])(?:[{DASHES}]{{3,}}+|={{4,}}+|[─━—―]{{2}}+)(?![>→])")
 _CLOSERS: Final = {"(": ")", "⟨": "⟩", "[": "]", "{": "}"}
+_FEW_CUTS: Final = 12
 _MOST_CUTS: Final = 60
 
 
@@ -112,15 +114,37 @@ class Signs:
         return [part for part in parts if part.start < part.end]
 
     def side_by_side(
-        self, line: Source, read: Callable[[Source], R], *, least_gap: int = 2
+        self,
+        line: Source,
+        read: Callable[[Source], R],
+        *,
+        least_gap: int = 2,
+        has_sign: Callable[[Source], object] = bool,
     ) -> list[R]:
-        """What stands in a line, parted by commas or gaps, wherever that makes sense."""
+        """What stands in a line, parted by commas or gaps, wherever that makes sense.
+
+        In a long list, the commas to try first are those after a stretch that `has_sign`.
+        """
         line = line.part(line.start, line.start + len(str(line).rstrip(", \t")))
-        return self.cut(line, rf"\s*+,\s*|\s{{{least_gap},}}|\t", read) if str(line) else []
+        separator = rf"\s*+,\s*|\s{{{least_gap},}}|\t"
+        gaps = [it.span() for it in self.top_level(line, separator)]
+        choices = [gaps]
+        if len(gaps) > _FEW_CUTS:
+            pairs = pairwise([(line.start, line.start), *gaps])
+            signed = {gap for last, gap in pairs if has_sign(line.part(last[1], gap[0]))}
+            wide = {gap for gap in gaps if line.code[gap[0] : gap[1]] not in (",", ", ", " ")}
+            choices[:0] = sorted(signed | wide), sorted(signed)
+        readings = (partial(self._pieces, line, it, read) for it in choices)
+        return first_readable(readings) if str(line) else []
 
     def cut(self, line: Source, separator: str, read: Callable[[Source], R]) -> list[R]:
         """The pieces of a text, each as short as it can be with the rest still readable."""
-        gaps = [*(gap.span() for gap in self.top_level(line, separator)), (line.end, line.end)]
+        return self._pieces(line, [it.span() for it in self.top_level(line, separator)], read)
+
+    def _pieces(
+        self, line: Source, gaps: Sequence[tuple[int, int]], read: Callable[[Source], R]
+    ) -> list[R]:
+        gaps = [*gaps, (line.end, line.end)]
         reached: dict[int, tuple[int, R]] = {}  # For a gap, the one before it and what is between.
         pending = [(-1, 0)]
         errors: list[tuple[int, int, int, ParseError]] = []  # Only the one that got furthest.

@@ -71,6 +71,7 @@ class Source:
         self.name = name
         self._line_starts: list[int] = []  # Filled on first use, for all parts of the text.
         self.start, self.end = 0, len(self.text)
+        self.line_comments: list[tuple[int, int]] = []
         self.code = self._without_comments()
         for pasted, meant in _LOOK_ALIKES.items():
             self.code = self.code.replace(pasted, meant)
@@ -82,6 +83,7 @@ class Source:
             if found[0] == "*/":
                 raise self.error(found.start(), "this `*/` closes no comment")
             end = self._comment_end(found)
+            self.line_comments += [(found.start(), end)] if found[0] == "//" else []
             kept += text[at : found.start()], _NOT_NEWLINE.sub(" ", text[found.start() : end])
             at = end
         return "".join([*kept, text[at:]])

@@ -9,13 +9,13 @@ from typing import Any, TypeVar
 
 from denote.core.base.errors import DefinitionError, ParseError, listing
 from denote.core.reading.dialect import Dialect
-from denote.core.reading.forms import Form, own_forms, sort_groups
+from denote.core.reading.forms import Form, binder_start, own_forms, sort_groups
 from denote.core.reading.grammar.parsing import Parser
 from denote.core.reading.grammar.productions import MAP_SYMBOLS, Misplaced, Productions
 from denote.core.reading.grammar.read_back import Witnesses
 from denote.core.reading.keyboard import spellings_of
 from denote.core.reading.source import Source
-from denote.core.reading.tokens import NAME, Lexer, Refusal, Token, Tokens
+from denote.core.reading.tokens import NAME, NAME_PATTERN, Lexer, Refusal, Token, Tokens
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.terms import Node, subterm_fields, subterms
 
@@ -73,6 +73,10 @@ class TermReader:
         return literals | {f"{one}{other}" for one, other in pairs}
 
     @cached_property
+    def may_end_in_semicolon(self) -> bool:
+        return any(form._template.text.rstrip().endswith(";") for form in self.forms)
+
+    @cached_property
     def words(self) -> dict[str, str]:
         """Words for signs, such as `lambda`. They stay names in a text that reads that way."""
         spellings = spellings_of(self.lexer.literals, self._reserved)
@@ -89,12 +93,18 @@ class TermReader:
             yield from self.dialect.readings(spelt, is_program)
 
     def _name_pattern(self) -> str:
-        """A keyword that a field follows with no space, as in `λx`, ends early."""
+        """A keyword that a field follows with no space, as in `λx`, ends early.
+
+        So does a name that runs into a binder, as in `fλx. x`.
+        """
         name = self.dialect.name_pattern
         slots = (slot for form in self.forms for slot in form._template.slots if slot.field)
         glued = filter(None, (re.search(rf"(?:{name})$", slot.text) for slot in slots))
         keywords = (re.escape(it[0]) + ("(?=[0-9])" if it[0].isascii() else "") for it in glued)
-        return f"(?:{'|'.join([*keywords, name])})"
+        if name != NAME_PATTERN or not (binder := binder_start(self.forms, self.dialect.spellings)):
+            return f"(?:{'|'.join([*keywords, name])})"
+        before = rf"[^\W\d][\w']*?(?={binder})"
+        return f"(?:{'|'.join([*keywords, binder, before, name])})"
 
     @cached_property
     def _groups(self) -> list[list[type]]:

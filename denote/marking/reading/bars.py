@@ -28,6 +28,14 @@ def tree_draft(rows: Sequence[TreeRow]) -> Draft:
     for bar, claim in best.barred:
         claim.has_bar, claim.names = True, claim.names + bar.names
     is_stack = all(len(row.judgments) + len(row.bars) == 1 for row in rows)
+    is_flush = len({row.text.start - row.text.line_start(row.text.start) for row in rows}) == 1
+    # Stripping a text takes the spaces from its first line alone.
+    is_stripped = not rows[0].text.start and bool(rows[0].judgments)
+    if not (is_flush or best.is_untidy):
+        del best.draft.shifted[is_stripped:], best.among_axioms[:]
+    for bar, claim in best.among_axioms:
+        error = unclear(bar.text, "put one judgment right under this bar")
+        claim.unsure_names |= dict.fromkeys(bar.names, error)
     if best.draft.doubts or is_stack or not has_one_ruler:
         best.draft.loose.update(best.draft.conclusions)
     return best.draft
@@ -46,6 +54,10 @@ class _Geometry:
         self._tab, self._wide = tab, wide
         self.draft = Draft([judged.piece for row in rows for judged in row.judgments])
         self.barred: list[tuple[Bar, Claim]] = []
+        self.among_axioms: list[tuple[Bar, Claim]] = []
+        """The bars whose conclusion only the columns tell, since some judgments have no bar."""
+        self.is_untidy = False
+        """Whether something sticks out of its bar, as it does once spaces have been lost."""
         for row in rows:
             if row.is_crowded:
                 error = unclear(
@@ -61,6 +73,11 @@ class _Geometry:
             claims = [*self._conclusions(row, below)]
             if above and claims and not follows_blank_line(row.text.code, row.text.start):
                 self._premises(above, row, claims)
+                if above.judgments and len(below.judgments) > 1:
+                    premises = [it.piece for it in above.judgments]
+                    self.draft.shifted.append(
+                        (premises, [it.piece.claims[0] for it in below.judgments])
+                    )
 
     def _spans(self, row: TreeRow, items: Sequence[Bar | Placed]) -> list[tuple[int, int]]:
         at, column, edges = row.text.line_start(row.text.start), 0, []
@@ -92,6 +109,9 @@ class _Geometry:
                     Doubt(line, unclear(bar.text, "put one judgment right under this bar"))
                 )
             self.barred.append((bar, claim))
+            if len(spans) > len(row.bars):
+                self.among_axioms.append((bar, claim))
+                self.is_untidy |= _sticks_out(spans[last], span)
             yield claim
 
     def _premises(self, above: TreeRow, row: TreeRow, claims: Sequence[Claim]) -> None:
@@ -99,11 +119,16 @@ class _Geometry:
         for judged, span in zip(above.judgments, self._spans(above, above.judgments), strict=True):
             nearest, is_sure = _nearest(span, spans)
             self.draft.conclusions[judged.piece] = claims[nearest]
+            self.is_untidy |= len(spans) > 1 and _sticks_out(span, spans[nearest])
             if not is_sure:
                 error = unclear(
                     judged.text, "put this judgment right over the bar of its conclusion"
                 )
                 self.draft.doubts.append(Doubt(claims[nearest].line, error, judged.piece))
+
+
+def _sticks_out(span: tuple[int, int], bar: tuple[int, int]) -> bool:
+    return span[0] < bar[0] - _STRAY or span[1] > bar[1] + _STRAY
 
 
 def _nearest(span: tuple[int, int], others: Sequence[tuple[int, int]]) -> tuple[int, bool]:

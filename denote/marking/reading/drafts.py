@@ -11,6 +11,7 @@ from denote.core.definition import Definition
 from denote.core.reading.signs import BAR
 from denote.core.reading.source import Source
 from denote.core.syntax.memory import Memory
+from denote.marking.reading.arrow_marks import ArrowMarks
 from denote.marking.reading.bars import tree_draft, unclear
 from denote.marking.reading.labels import Labels
 from denote.marking.reading.named_memories import NamedMemories
@@ -54,7 +55,7 @@ class Work:
             texts.append(source := blanked(source, numbers))
         elif numbers := bracketed_numbers(source):
             texts.insert(0, source := blanked(source, numbers))
-        drafts = chain.from_iterable(map(self._drafts, texts))
+        drafts = chain.from_iterable(map(self._unmarked, texts))
         if (first := next(drafts, None)) is None:
             error = self._errors[source]
             # The command tells the language by how far each gets, also with an error of layout.
@@ -64,6 +65,22 @@ class Work:
             )
             raise error
         self.drafts = chain([first], drafts)
+
+    def _unmarked(self, source: Source) -> Iterator[Draft]:
+        marks = ArrowMarks(self._definition, source)
+        likeliest, *others = marks.readings()
+        doubt, is_readable = marks.refusal, False
+        for reading in likeliest, *others:
+            if is_readable or all(it.is_sure for it in reading.marks):
+                for draft in map(reading.finish, self._drafts(reading.source)):
+                    draft.doubts[:0] = [Doubt(None, doubt)] if doubt else []
+                    is_readable = True
+                    yield draft
+            if not is_readable:
+                doubt = doubt or self._errors[likeliest.source]
+                doubt._reached = self._errors[likeliest.source]._reached
+        if doubt and not is_readable:
+            self._errors[source] = doubt
 
     def _drafts(self, source: Source) -> Iterator[Draft]:
         identifiers = {*_IDENTIFIER.findall(source.code), *(self.memory or ())}

@@ -24,9 +24,6 @@ Stretch = tuple[Gap, Sequence[Side]]
 
 def stretch(gap: Gap, reader: SideReader, source: Source) -> Stretch:
     """A gap with its phrases."""
-    is_starred = gap.lines and str(gap.lines[0]).startswith("*")
-    if gap.before and is_starred and not source.code[gap.lines[0].start - 1].isspace():
-        raise source.error(gap.before.start, "write each step with an arrow of its own")
     if gap.lines:
         return gap, reader.sides(gap)
     if gap.before:

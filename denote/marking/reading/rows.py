@@ -120,14 +120,15 @@ class RowReader:
             except ParseError:
                 if not self._sides.entries.may_be_in(text):  # Those are not counted beside others.
                     raise
+        cut = partial(self._signs.side_by_side, text, self._judgment, has_sign=self.count)
         try:
-            return self._signs.side_by_side(text, self._judgment)
+            return cut()
         except ParseError as error:
             if self.count(text) < 2:
                 raise
             try:
                 row.is_crowded = True
-                return self._signs.side_by_side(text, self._judgment, least_gap=1)
+                return cut(least_gap=1)
             except ParseError:
                 raise error from None
 

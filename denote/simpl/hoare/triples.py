@@ -5,6 +5,7 @@ from functools import cache, partial
 from typing import Any, Final
 
 from denote import Form, Node, Token, fold
+from denote.core.reading.divisions import warn_of_division
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import TermReader, first_readable
 from denote.core.reading.tokens import Lexeme
@@ -87,6 +88,7 @@ def read_triple(source: Source) -> Triple:
 
 def read_with_rivals(source: Source) -> tuple[Triple, Iterator[tuple[Triple, Rival]]]:
     """Also the other outlines that may be meant, where `od` or `fi` is left out."""
+    warn_of_division(source, _reader().lexer)
     tokens = list(_reader().lexer.tokens(source))
     try:
         return _triple(source, tokens)

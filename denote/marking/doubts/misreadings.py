@@ -1,19 +1,18 @@
-"""Refuses marked work whose verdict would rest on a guess about what the writer meant."""
+"""Finds mistakes that may come from an undefined name, a side condition or a remark."""
 
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from copy import copy
 from functools import cache
-from itertools import islice, pairwise
+from itertools import islice
 from typing import Final
 
 from denote.core.base.errors import DenoteError, ParseError
-from denote.core.inference.judgments import STEP, Relation
+from denote.core.inference.judgments import Relation
 from denote.core.reading.source import Source
 from denote.core.reports.marking import Marking
 from denote.core.syntax.memory import Config, Phrase, join
-from denote.marking.differences import lost_brackets
 from denote.marking.instances import same
 from denote.marking.names import ending
 from denote.marking.needs import Needs
@@ -95,10 +94,9 @@ class Misreadings:
 
     def refuse(self) -> None:
         for piece in self._draft.pieces:
-            for claim, following in pairwise([*piece.claims, None]):
-                if claim and claim.line in self._lines and not isinstance(claim.left, Relation):
+            for claim in piece.claims:
+                if claim.line in self._lines and not isinstance(claim.left, Relation):
                     self._refuse_tail(claim)
-                    self._refuse_brackets(claim, following)
                     self._refuse_remark(claim)
             if piece.claims and piece.claims[0].line in self._lines:
                 self._refuse_head(piece, piece.claims[0])
@@ -162,14 +160,3 @@ class Misreadings:
         ):
             message = f"`({both[0]})` may be a remark or a rule's name; put a remark after `//`"
             raise text.error(at, f"this is ambiguous: {message}")
-
-    def _refuse_brackets(self, claim: Claim, following: Claim | None) -> None:
-        """Who writes `-3 --> -3` knows of the step between, and lacks only the way to write it."""
-        if claim.arrow != STEP or not following or following.right != claim.right:
-            return
-        for expected in self._truth(STEP, claim.left):
-            if advice := lost_brackets(expected, claim.right):
-                text = claim.written.text
-                raise text.error(
-                    text.start, f"this is unclear, since the next step repeats it: {advice}"
-                )

@@ -1,0 +1,1 @@
+"""Refuses marked work whose verdict would rest on a guess about what the writer meant."""
