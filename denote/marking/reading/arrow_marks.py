@@ -28,7 +28,7 @@ _INSIDE: Final = re.compile(rf"(?<!\S)[-−–—]{{1,2}}[(\[]?({_USUAL.pattern}
 _GOES_ON: Final = re.compile(r"[^\S\n]*+\n?[^\S\n]*+[\w(\\⟨<{∅]| [-−–!~¬]\S")
 
 
-class Mark(NamedTuple):
+class ArrowMark(NamedTuple):
     """If it `is_sure`, no term would start like this. One that `is_name` names a rule."""
 
     text: Source
@@ -42,7 +42,7 @@ class Unmarked(NamedTuple):
     """A text without some marks. Unless they are all sure, a verdict on it would be a guess."""
 
     source: Source
-    marks: Sequence[Mark]
+    marks: Sequence[ArrowMark]
 
     def finish(self, draft: Draft) -> Draft:
         claims = sorted(draft.owners(), key=lambda it: it.written.start) if self.marks else []
@@ -92,15 +92,15 @@ class ArrowMarks:
         """The likeliest first."""
         sure = [it for it in self._marks if it.is_sure]
         usual = [it for it in self._marks if it.text in self._usual]
-        choices: list[list[Mark]] = [[]] if self.refusal else [sure, [], usual, self._marks]
+        choices: list[list[ArrowMark]] = [[]] if self.refusal else [sure, [], usual, self._marks]
         for marks in {len(it): it for it in choices}.values():
             spans = ((it.text.start, it.text.end) for it in marks)
             yield Unmarked(blanked(self._source, spans) if marks else self._source, marks)
 
-    def _mark(self, arrow: re.Match[str]) -> Mark | None:
+    def _mark(self, arrow: re.Match[str]) -> ArrowMark | None:
         source, code = self._source, self._source.code
         if inside := _INSIDE.search(code, max(arrow.start() - 12, 0), arrow.start()):
-            return Mark(source.part(*inside.span()), inside[1], is_sure=True)
+            return ArrowMark(source.part(*inside.span()), inside[1], is_sure=True)
         mark = self._after(arrow.end())
         ends = [arrow.end(), *([mark.text.end] if mark and not mark.is_apart else [])]
         if arrow["step"] and any(_MANY.match(code, it) for it in ends):
@@ -110,14 +110,14 @@ class ArrowMarks:
             self._refuse(arrow.start(), f"`{arrow[0]}` stands for `⇓`; write a step with `-->`")
         return mark if mark and _GOES_ON.match(code, mark.text.end) else None
 
-    def _after(self, at: int) -> Mark | None:
+    def _after(self, at: int) -> ArrowMark | None:
         source, code, literals = self._source, self._source.code, self._lexer.literals
         if found := _SCRIPT.match(code, at):
             word = (found[1] or found[2]).strip()
-            return Mark(source.part(*found.span()), word, True, self._is_name(word))
+            return ArrowMark(source.part(*found.span()), word, True, self._is_name(word))
         if (found := _APART.match(code, at)) and (word := found[1] or found[2]) not in literals:
             is_sure = bool(_GREEK.match(word))
-            return Mark(source.part(*found.span()), word, is_sure, is_apart=True)
+            return ArrowMark(source.part(*found.span()), word, is_sure, is_apart=True)
         if not (found := _WORD.match(code, at)):
             return None
         text = source.part(*found.span())
@@ -127,13 +127,13 @@ class ArrowMarks:
             text = text if "-" in found[0] else source.part(at, at + len(first.text))
         word = str(text)[len(found[1]) :]
         if _USUAL.fullmatch(word) and word not in literals:
-            return Mark(text, word, is_sure=True)
+            return ArrowMark(text, word, is_sure=True)
         if found[1] or word[0] in _SUBSCRIPTS:
-            return Mark(text, word, True, self._is_name(word))
+            return ArrowMark(text, word, True, self._is_name(word))
         if first.kind != NAME and (word[0].isdigit() or first.kind in literals):
             return None
         is_name = not word.islower() and bool(self._names.meaning(word))
-        return Mark(text, word, is_name, is_name)
+        return ArrowMark(text, word, is_name, is_name)
 
     def _is_name(self, word: str) -> bool:
         is_likely = self._names.meaning(word) or re.fullmatch(BARE_NAME, word)
