@@ -1,6 +1,7 @@
 """What a theorem says, and whether it is proved, does not depend on how small its terms are."""
 
 import pytest
+from examples import theorems
 
 from denote import (
     Category, Config, Equations, Language, Memory, Node, Rule, Wrong, congruence, draw, evaluates,
@@ -67,9 +68,9 @@ def test_the_hypothesis_on_the_memory_is_stated_however_large_the_unread_values(
 ):
     language = reading(forms, read)
     assert language.compare(Var("x"), {"x": Wide(*[Num(0)] * 9)}).verdict == "disagree"
-    proof = language.prove()
-    for verdict in proof["denotation"], proof["agreement"], language.equivalent("x", "x"):
-        assert f"where each entry of the memory is {entries}" in verdict.statement
+    claims = [*theorems(language, "denotation", "agreement"), language.equivalent("x", "x")]
+    hypothesis = f"where each entry of the memory is {entries}"
+    assert [hypothesis in it.statement for it in claims] == [True] * 3
 
 
 def test_there_is_no_hypothesis_if_the_rules_read_every_value():
