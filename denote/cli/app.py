@@ -23,13 +23,20 @@ app = typer.Typer(
 
 
 class _Command(TyperCommand):
-    """Keeps Python's types, such as `<list[str]>`, out of the help for arguments."""
+    """Keeps what some versions of Typer let slip out of the help and the messages."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, args)
+        except typer.BadParameter as error:
+            error.message = error.message.removeprefix("Value error, ")
+            raise
 
     def get_help(self, ctx: Any) -> str:
         for parameter in self.params:
             if parameter.param_type_name == "argument":
-                vars(parameter)["display_type_rich"] = lambda **_: None
-        return super().get_help(ctx)
+                vars(parameter)["display_type_rich"] = lambda **_: None  # No `<list[str]>`.
+        return super().get_help(ctx).replace("\\[", "[")  # An escape for Rich, which is not used.
 
 
 def _show_version(asked: bool) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from denote import DenoteError
+from denote.cli.streams import read_input
 from denote.core.base import limits
 from denote.core.reading.source import Source, decode
 
@@ -33,8 +34,11 @@ def read_text(path: str) -> str:
     name = "<stdin>" if path == "-" else path
     try:
         # One byte past the limit shows that a file is too large, even an endless one.
-        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
-            data = file.read(limits.FILE_BYTES + 1)
+        if path == "-":
+            data = read_input(limits.FILE_BYTES + 1)
+        else:
+            with open(path, "rb") as file:
+                data = file.read(limits.FILE_BYTES + 1)
     except FileNotFoundError:
         hint = "; to give a program's text, use -e" if " " in path else ""
         raise DenoteError(f"{name}: there is no such file{hint}") from None
