@@ -1,16 +1,21 @@
 """Runs the Python file that `--lang` names, and reports its mistakes by their lines there."""
 
+import inspect
 import re
 import sys
 import traceback
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
+from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from types import ModuleType
 from typing import Any, Final
 
-from denote import DenoteError, Language
+from denote import DenoteError, Language, Node
 from denote.cli.files import read_text
 from denote.core.base.errors import listing, suggestion
+from denote.core.base.integers import safe_repr
+from denote.core.syntax.printing import quoted
 
 _FILE: Final = re.compile(r"(?s)(.*\.py)(?::([^:/\\]*))?", re.IGNORECASE)
 _PACKAGE: Final = Path(__file__).parent.parent
@@ -82,10 +87,29 @@ def users_mistake(error: BaseException) -> str:
         )
     frames = traceback.extract_tb(error.__traceback__)
     for frame in [frame for frame in frames if _is_users(frame.filename)][-1:]:
-        return _placed(frame.filename, frame.lineno, _cause(error), frame.line)
+        return _placed(frame.filename, frame.lineno, _cause(error), frame.line) + _call(error)
     return ""
 
 
+def _call(error: BaseException) -> str:
+    """A line on the last call that denote made of the user's code, such as an equation."""
+    frames = (frame for frame, _ in traceback.walk_tb(error.__traceback__))
+    called = [
+        frame
+        for caller, frame in pairwise(frames)
+        if _is_users(frame.f_code.co_filename) and not _is_users(caller.f_code.co_filename)
+    ]
+    for frame in called[-1:]:
+        with suppress(Exception):  # The fault may lie in how the language prints a term.
+            names, rest, _, values = inspect.getargvalues(frame)
+            given = [*(values[name] for name in names), *(values[rest] if rest else ())]
+            shown = [quoted(it) if isinstance(it, Node) else safe_repr(it)[:60] for it in given]
+            name = frame.f_code.co_name.replace("<lambda>", "a lambda")
+            return f"\n  in {name}, applied to {listing(shown, 'and')}" if given else ""
+    return ""
+
+
+@cache
 def _is_users(file: str) -> bool:
     parents = Path(file).resolve().parents
     libraries = _PACKAGE.resolve(), Path(re.__file__).resolve().parent.parent

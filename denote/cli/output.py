@@ -42,26 +42,23 @@ def reporting(command: Callable[P, Status]) -> Callable[P, None]:
     def run(*arguments: P.args, **named: P.kwargs) -> None:
         try:
             status = command(*arguments, **named)
-            sys.stdout.flush()
         except DenoteError as error:
             status = complain(error)
-        except MemoryError:
-            status = complain(DenoteError("out of memory"))
-        except OSError as error:
-            status = complain(DenoteError(f"cannot write the results: {error.strerror}"))
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or exit tries again.
-        except Exception as error:
-            if not (message := users_mistake(error)):
+        except MemoryError as error:
+            status = complain(error, "out of memory")
+        except (Exception, SystemExit) as error:
+            if not (message := users_mistake(error)) and not isinstance(error, OSError):
                 raise
-            status = complain(DenoteError(message))
+            status = complain(error, message)
         raise typer.Exit(status)
 
     return run
 
 
-def complain(error: DenoteError) -> Status:
-    """Report bad input on standard error."""
-    remark(str(error) if isinstance(error, ParseError) else f"denote: {error}")
+def complain(error: BaseException, message: str = "") -> Status:
+    """Report bad input on standard error, with the error's notes."""
+    opening = "" if isinstance(error, ParseError) and not message else "denote: "
+    remark("\n".join([f"{opening}{message or error}", *getattr(error, "__notes__", ())]))
     return Status.BAD_INPUT
 
 

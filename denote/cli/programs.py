@@ -1,16 +1,18 @@
 """The programs that a command is to work on."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
 from denote import Config, DenoteError, Memory, Node, ParseError
 from denote.cli.files import Input, inputs
+from denote.cli.language_files import users_mistake
 from denote.cli.languages import AnyLanguage, Setup
 from denote.cli.output import Status, complain, progress, remark, worst
 from denote.core.reading.roles import no_program
 from denote.core.reading.source import Source
+from denote.core.syntax.printing import brief
 
 
 class Batch(NamedTuple):
@@ -18,8 +20,29 @@ class Batch(NamedTuple):
 
     name: str
     language: AnyLanguage
-    terms: list[Node]
+    terms: Iterable[Node]
     memory: Memory | None
+
+
+class _Cursor:
+    """Hands out programs, and knows the one at work, so that an error can name it."""
+
+    def __init__(self, name: str, terms: list[Node]) -> None:
+        self._name, self._terms, self._number = name, terms, 0
+
+    def __iter__(self) -> Iterator[Node]:
+        for self._number, term in enumerate(self._terms, 1):  # noqa: B020
+            yield term
+        self._number = 0
+
+    def blame(self, error: BaseException) -> None:
+        is_about_language = type(error) is DenoteError and not users_mistake(error)
+        if self._number and not is_about_language:
+            which = f"program {self._number}" if self._terms[1:] else "the program"
+            with suppress(Exception):  # The fault may lie in how the language prints a term.
+                error.add_note(
+                    f"  in {which} of {self._name}: {brief(self._terms[self._number - 1], 100)}"
+                )
 
 
 def for_each_input(
@@ -42,9 +65,14 @@ def for_each_input(
                 )
             if not terms:
                 remark(f"{source.name}: there is no program in it")
-            return worst(work(Batch(source.name, setup.language(name), terms, memory)))
+            cursor = _Cursor(source.name, terms)
+            try:
+                return worst(work(Batch(source.name, setup.language(name), cursor, memory)))
+            except (Exception, SystemExit) as error:
+                cursor.blame(error)
+                raise
         except DenoteError as error:
-            return complain(error)
+            return complain(error, users_mistake(error))
 
     return worst(map(attempt, inputs(files, texts)))
 

@@ -74,7 +74,8 @@ def trace(
                 partial(step_faults, language._definition),
             )
             draw(playback)
-            yield _status(batch, term, playback.outcome)
+            is_said = isinstance(playback.outcome, OutOfFuel) and playback.outcome.loops
+            yield Status.UNDECIDED if is_said else _status(batch, term, playback.outcome)
 
     with drawing(Trace, format, json, standalone=standalone, trees=trees, limit=limit) as draw:
         return for_each_input(files, texts, setup, work)

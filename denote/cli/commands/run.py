@@ -15,7 +15,7 @@ from denote.cli.output import Status, out_of_fuel, print_json, progress, remark
 from denote.cli.programs import Batch, for_each_input
 from denote.core.base.arguments import one_of
 from denote.core.base.limits import FUEL
-from denote.core.reports.comparison import is_looping
+from denote.core.reports.comparison import wants_fuel
 from denote.core.syntax.memory import term_of
 from denote.core.syntax.printing import brief, show
 from denote.core.syntax.terms import plain
@@ -51,13 +51,16 @@ def compare(
     )
 
     def work(batch: Batch) -> Iterator[Status]:
-        with progress("comparing"):
-            found = [batch.language.compare(term, batch.memory, fuel=fuel) for term in batch.terms]
-        if found:
-            draw(Table(found, brief(batch.name, 200) if len(files or ()) > 1 else "", verbose))
-        undecided = (it for it in found if it.verdict == "undecided")
-        for loops in dict.fromkeys(map(is_looping, undecided)):
-            out_of_fuel(fuel, loops=loops)
+        found = []
+        try:
+            with progress("comparing"):
+                for term in batch.terms:
+                    found.append(batch.language.compare(term, batch.memory, fuel=fuel))
+        finally:  # The rows before a program that fails still stand.
+            if found:
+                draw(Table(found, brief(batch.name, 200) if len(files or ()) > 1 else "", verbose))
+        if any(map(wants_fuel, found)):  # That a program loops is said under its row.
+            out_of_fuel(fuel)
         return (_VERDICTS[comparison.verdict] for comparison in found)
 
     with drawing(Comparison, format, json, limit=limit) as draw:

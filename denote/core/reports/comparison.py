@@ -6,7 +6,7 @@ from functools import partial
 from itertools import combinations
 from typing import Any, Generic, Literal, TypeVar
 
-from denote.core.base.errors import DenoteError, LimitError
+from denote.core.base.errors import DenoteError, listing
 from denote.core.base.notebook import Drawable
 from denote.core.definition import A_FUNCTION, Definition
 from denote.core.reports.choices import HEADING, Choice, cell, points, rules_of_trees, rules_of_ways
@@ -182,7 +182,7 @@ def _usual(style: EndSet, earlier: Sequence[End]) -> End:
 def _ends_if_apart(language: Definition, start: Phrase, fuel: int) -> Apart:
     try:
         found = compare(language, start, fuel)
-    except LimitError:  # A part may meet one that the program never does.
+    except Exception:  # A part may meet a limit or a mistake that the program never does.
         return []
     ends = found._ends if found.verdict == "disagree" else ()
     return [(it.style, brief(str(it)), it.outcome, bool(found._choices_of(it))) for it in ends]
@@ -195,15 +195,28 @@ def _notes(result: object) -> tuple[str, ...]:
     return ()
 
 
-def is_looping(comparison: Comparison[object]) -> bool:
+def _spent(comparison: Comparison[object]) -> dict[str, bool]:
+    """The styles that did not end, and whether each was seen to loop."""
+    ends = comparison._ends
+    return {it.style: it.outcome.loops for it in ends if isinstance(it.outcome, OutOfFuel)}
+
+
+def _is_looping(comparison: Comparison[object]) -> bool:
     """Whether no style ended, and one was seen to come back to where it had been."""
-    spent = [end.outcome for end in comparison._ends if isinstance(end.outcome, OutOfFuel)]
-    return len(spent) == len(comparison._ends) and any(it.loops for it in spent)
+    return len(spent := _spent(comparison)) == len(comparison._ends) and any(spent.values())
+
+
+def wants_fuel(comparison: Comparison[object]) -> bool:
+    """Whether more fuel might settle the verdict."""
+    is_open = comparison.verdict == "undecided" and not _is_looping(comparison)
+    return is_open and not all(_spent(comparison).values())
 
 
 def reasons(comparison: Comparison[object]) -> list[str]:
     """Why the program has no result, in the words of the first style that says so."""
     only = (end for end in comparison._ends if not comparison._choices_of(end))
-    stuck = [end.outcome for end in only if isinstance(end.outcome, Stuck)]
-    loops = ["The program loops: it comes back to a state that it was in."] * is_looping(comparison)
-    return [outcome.reason for outcome in stuck[:1]] + loops
+    found = [end.outcome.reason for end in only if isinstance(end.outcome, Stuck)][:1]
+    if looping := [style for style, loops in _spent(comparison).items() if loops]:
+        who = "The program" if _is_looping(comparison) else f"In {listing(looping, 'and')}, it"
+        found.append(f"{who} loops: it comes back to a state that it was in, so no fuel is enough.")
+    return found
