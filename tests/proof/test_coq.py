@@ -237,8 +237,9 @@ def test_no_word_of_ours_has_that_shape():
 def test_any_name_can_be_defined(coqc):
     ours = words_of(draw(coq_languages.pairs().prove(), "coq"))
     language = coq_names.all_called([*coq_names.HOSTILE, *sorted(ours)])
-    checked = coqc(draw(language.rules, "coq"))
+    checked = coqc(text := draw(language.rules, "coq"))
     assert checked.returncode == 0, checked.stderr
+    assert "| Tm_ind_ " in text and "| step_ind_ :" in text and "left out" not in text
 
 
 @pytest.mark.parametrize(

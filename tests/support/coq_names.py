@@ -33,10 +33,13 @@ def all_called(words):
     """Each word names a constructor, its field, a metavariable, an operation and a rule."""
     Tm = sort("Tm")
     Unit, terms, rules = form("Unit", Tm, n=int), [], []
-    allowed = rule_names(words)
+    allowed, equations = rule_names(words), Equations(int)
+    equations.of(Unit)(lambda t: t.n)
     for word in dict.fromkeys(words):
         (n,) = metavariables(word, int)
-        terms.append(cls := form(word, Tm, **{word if is_field(word) else "n": int}))
+        field = word if is_field(word) else "n"
+        terms.append(cls := form(word, Tm, **{field: int}))
+        equations.of(cls)(lambda t, field=field: getattr(t, field) + 1)
 
         def function(k):
             return k + 1
@@ -45,7 +48,9 @@ def all_called(words):
         step = steps(cls(n), Unit(operation(int, "{0} + 1")(function)(n)))
         rules.append(Rule(word if word in allowed else f"rule {len(rules)}", step))
     values = Category(Tm, "v", "a value", [Unit(*metavariables("n", int))])
-    return Language("called", terms=[Unit, *terms], values=values, small_step=rules)
+    return Language(
+        "called", terms=[Unit, *terms], values=values, small_step=rules, equations=equations
+    )
 
 
 def rename(monkeypatch, random):

@@ -58,4 +58,5 @@ def constants(code: CodeType) -> Iterator[object]:
     """From Python 3.14 on, the small integers are in the instructions."""
     yield from code.co_consts
     if not UNTESTED:
-        yield from (op.arg for op in program(code).instructions if op.opname == "LOAD_SMALL_INT")
+        pairs = zip(code.co_code[::2], code.co_code[1::2], strict=True)
+        yield from (n for opcode, n in pairs if dis.opname[opcode] == "LOAD_SMALL_INT")
