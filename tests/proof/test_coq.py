@@ -234,12 +234,13 @@ def test_no_word_of_ours_has_that_shape():
     assert sorted(filter(is_kept_for_users, words)) == []
 
 
-def test_any_name_can_be_defined(coqc):
+@pytest.mark.parametrize("as_variables", [False, True])
+def test_any_name_can_be_defined(coqc, as_variables):
     ours = words_of(draw(coq_languages.pairs().prove(), "coq"))
-    language = coq_names.all_called([*coq_names.HOSTILE, *sorted(ours)])
+    language = coq_names.all_called([*coq_names.HOSTILE, *sorted(ours)], as_variables=as_variables)
     checked = coqc(text := draw(language.rules, "coq"))
     assert checked.returncode == 0, checked.stderr
-    assert "| Tm_ind_ " in text and "| step_ind_ :" in text and "left out" not in text
+    assert "inright_" in text and "Definition den " in text
 
 
 @pytest.mark.parametrize(

@@ -29,15 +29,15 @@ def rule_names(words):
     return [*{re.sub(r"[\W_]", "", it).casefold(): it for it in words}.values()]
 
 
-def all_called(words):
-    """Each word names a constructor, its field, a metavariable, an operation and a rule."""
+def all_called(words, *, as_variables):
+    """Each word names a field and a metavariable, or a constructor, an operation and a rule."""
     Tm = sort("Tm")
     Unit, terms, rules = form("Unit", Tm, n=int), [], []
     allowed, equations = rule_names(words), Equations(int)
     equations.of(Unit)(lambda t: t.n)
-    for word in dict.fromkeys(words):
-        (n,) = metavariables(word, int)
-        field = word if is_field(word) else "n"
+    for index, each in enumerate(dict.fromkeys(words)):
+        variable, word = (each, f"Form{index}") if as_variables else ("n", each)
+        (n,), field = metavariables(variable, int), variable if is_field(variable) else "n"
         terms.append(cls := form(word, Tm, **{field: int}))
         equations.of(cls)(lambda t, field=field: getattr(t, field) + 1)
 
@@ -46,7 +46,7 @@ def all_called(words):
 
         function.__name__ = word
         step = steps(cls(n), Unit(operation(int, "{0} + 1")(function)(n)))
-        rules.append(Rule(word if word in allowed else f"rule {len(rules)}", step))
+        rules.append(Rule(word if word in allowed else f"rule {index}", step))
     values = Category(Tm, "v", "a value", [Unit(*metavariables("n", int))])
     return Language(
         "called", terms=[Unit, *terms], values=values, small_step=rules, equations=equations
