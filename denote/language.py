@@ -102,7 +102,7 @@ class Language(Generic[T, D, M]):
         rules = self._definition.rules
         kinds: list[RelationKind] = [STEP, BIG_STEP, *self._definition.relations]
         ordered = Rules(*(rule for kind in map(rules.concluding, kinds) for rule in kind))
-        ordered._in_coq = self._in_coq
+        ordered._in_coq, ordered._language = self._in_coq, self.name
         return ordered
 
     @property

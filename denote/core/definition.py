@@ -146,6 +146,7 @@ class Definition:
     def named_equations(self) -> Equations[Any]:
         """A copy of the equations, which are drawn with the metavariables of the rules."""
         equations = (self.equations or Equations())._joined()
+        equations._language = self.name
         for form in reversed([subject(rule.conclusion) for rule in self.rules]):
             parts = form._parts() if isinstance(form, Node) else [None]
             is_general = all(isinstance(it, Meta) and not it.category for it in parts)

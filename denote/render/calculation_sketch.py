@@ -16,29 +16,40 @@ from denote.core.denotations.mathematics import (
     written,
 )
 from denote.core.denotations.meanings import IDENTITY
-from denote.core.reports.calculation import MOST_VISITS, Calculation, Equation, Loop, Row, Visit
+from denote.core.reports.calculation import (
+    MOST_VISITS,
+    Calculation,
+    Column,
+    Equation,
+    Loop,
+    Row,
+    Visit,
+)
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.syntax.memory import split
 from denote.core.syntax.printing import ATOM, MetaName, Name, Part, brief
 from denote.core.syntax.terms import Node, children
 from denote.render.blocks import Blocks, Equalities, Equality, Grid, Note
-from denote.render.spans import ELLIPSIS, Line, Span, clean, prose
+from denote.render.combinator_key import key_to
+from denote.render.origins import Origins
+from denote.render.spans import ELLIPSIS, LayOut, Line, Span, clean, plain, prose
 from denote.render.spans import spans as cut
-from denote.render.views import NODES, View, counted, cut_short
+from denote.render.views import NODES, View, counted
 
 Spans = Callable[[object], Line]
-About = Callable[[Node], Sequence[int]]
 _RAISED: Final = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _PART_CHARACTERS: Final = 32
 _EQUALS: Final = Span(" = ")
 
 
 def equations_blocks(equations: Equations[Any], spans: Spans) -> Blocks:
+    lines = shown_lines(equations)
     rows = [
         Equality(spans(chain([meaning_of(it.left), it.right])), _beside(it, "if", spans))
-        for it in shown_lines(equations)
+        for it in lines
     ]
     yield Equalities(rows) if rows else Note("There are no equations.", "aside")
+    yield from key_to(lines)
 
 
 def _beside(line: EquationLine, word: str, spans: Spans) -> Line:
@@ -53,18 +64,22 @@ def _after(word: str, parts: Sequence[object], spans: Spans) -> Line:
     return tuple(it for text, part in pairs for it in (Span(text, "prose"), *spans(part)))
 
 
-def calculation_blocks(calculation: Calculation, spans: Spans, view: View, about: About) -> Blocks:
+def calculation_blocks(
+    calculation: Calculation, spans: Spans, view: View, origins: Origins | None, lay_out: LayOut
+) -> Blocks:
     if equations := calculation.equations:
         most = view.most(NODES) or len(equations)
         if len(equations) > most:
             what = f"the last {most:,} of {counted(len(equations), 'equation')}"
-            yield Note(cut_short(what, "json"), "aside")
-        yield Equalities([_applied(calculation, it, spans, about) for it in equations[-most:]])
+            yield Note(view.cut_short(what, "json", "derive --style denotational"), "aside")
+        yield Equalities(
+            [_applied(calculation, it, spans, origins, lay_out) for it in equations[-most:]]
+        )
         return
     if len(calculation._visits) == MOST_VISITS:
         yield Note(f"These are the first {MOST_VISITS} parts that the run comes to.", "aside")
     for is_row, group in groupby(
-        _parts(calculation, spans, about), lambda it: type(it) is Equality
+        _parts(calculation, spans, origins), lambda it: type(it) is Equality
     ):
         if is_row:
             yield Equalities(list(group))
@@ -74,6 +89,8 @@ def calculation_blocks(calculation: Calculation, spans: Spans, view: View, about
         yield Note(f"No table for {counted(more, 'more loop')}; calculate one by itself.", "aside")
     if not isinstance(calculation.outcome, Value):
         yield Note(str(calculation.outcome), "fault")
+    if view.format == "html":
+        yield from key_to(part_at_work(calculation, it.term) for it in calculation._visits)
 
 
 def at_work(calculation: Calculation, equation: Equation) -> EquationLine:
@@ -82,10 +99,16 @@ def at_work(calculation: Calculation, equation: Equation) -> EquationLine:
     return line_for(calculation._lines, term, given).at(term, given)
 
 
-def _applied(calculation: Calculation, equation: Equation, spans: Spans, about: About) -> Equality:
+def _applied(
+    calculation: Calculation,
+    equation: Equation,
+    spans: Spans,
+    origins: Origins | None,
+    lay_out: LayOut,
+) -> Equality:
     term, line = equation.term, at_work(calculation, equation)
     sides: list[object] = [meaning_of(term)]
-    if children(term) and not any(isinstance(it, Part) for it in term.__layout__().pieces):
+    if children(term) and not any(isinstance(it, Part) for it in lay_out(term).pieces):
         sides.append(meaning_of(Written(tuple(Node.__layout__(term).pieces))))  # `1` is `succ 0`.
     result = literal(equation.meaning)
     if line.is_read and brief(line.right, 200) != brief(result, 200):
@@ -98,19 +121,29 @@ def _applied(calculation: Calculation, equation: Equation, spans: Spans, about: 
         aside = _after("since no other equation fits", list(known), spans)
     else:
         aside = _beside(line, "since", spans)
-    return Equality(spans(chain([*sides, result])), aside, about(term))
+    # Equal parts have one equation between them.
+    return Equality(spans(chain([*sides, result])), aside, origins.like(term) if origins else ())
 
 
-def _parts(calculation: Calculation, spans: Spans, about: About) -> Iterator[Any]:
+def _parts(calculation: Calculation, spans: Spans, origins: Origins | None) -> Iterator[Any]:
     """A row for each part as it ends, after the table of its approximants if it is a loop."""
     tables = {id(loop.term): loop for loop in calculation.loops}
+    later = dict(zip(tables, calculation._later, strict=False))
     term, memory = split(calculation.program)
+
+    def about(part: Node, field: int | None = None) -> Sequence[int]:
+        return origins.at(part, field) if origins else ()
+
+    def table(loop: Loop) -> Iterator[Any]:
+        return _loop(calculation, loop, later.get(id(loop.term), ()), spans, about(loop.term))
+
     for visit in calculation._visits:
         if loop := tables.pop(id(visit.term), None):
-            yield from _loop(loop, calculation, spans, about)
-        yield _visited(calculation, visit, spans, about)
+            yield from table(loop)
+        place = about(*visit.within) if visit.within else about(visit.term)
+        yield _visited(calculation, visit, spans, place)
     for loop in tables.values():
-        yield from _loop(loop, calculation, spans, about)
+        yield from table(loop)
     applied = () if memory is None else (Span(" "), *spans(memory))
     line = *spans(meaning_of(term)), *applied, _EQUALS, *_result(calculation.outcome, spans)
     yield Equality(line, (), about(term) if isinstance(term, Node) else ())
@@ -127,11 +160,15 @@ def _abridged(term: Node) -> Written:
     line = cut(term, _PART_CHARACTERS)
     if line[-1:] == (ELLIPSIS,) and (whole := cut(term, 20 * _PART_CHARACTERS))[-1] != ELLIPSIS:
         start = cut(term, _PART_CHARACTERS - 8)
-        line = (*start, *whole[-4:]) if len(whole) > len(start) + 4 else whole
+        before, after = plain(start[:-1]).endswith(" "), plain(whole[-4:]).startswith(" ")
+        gap = Span(f"{' ' * (not before)}…{' ' * (not after)}")
+        line = (*start[:-1], gap, *whole[-4:]) if len(whole) > len(start) + 4 else whole
     return Written(tuple(Name(it.text) if it.kind == "name" else it.text for it in line))
 
 
-def _visited(calculation: Calculation, visit: Visit, spans: Spans, about: About) -> Equality:
+def _visited(
+    calculation: Calculation, visit: Visit, spans: Spans, about: Sequence[int]
+) -> Equality:
     line, m = part_at_work(calculation, visit.term), MetaName("m")
     sides = [written(meaning_of(_abridged(visit.term)), " ", m)]
     sides += [written(Part(line.right, ATOM), " ", m)] if line.is_read else []
@@ -142,7 +179,7 @@ def _visited(calculation: Calculation, visit: Visit, spans: Spans, about: About)
     )
     aside = _after("where", [equal(written(m), visit.memory), *bound, *functions], spans)
     row = *spans(chain(sides)), _EQUALS, *_result(visit.outcome, spans)
-    return Equality(row, aside, about(visit.term))
+    return Equality(row, aside, about)
 
 
 def _result(outcome: Outcome[object] | None, spans: Spans) -> Line:
@@ -155,10 +192,20 @@ def _name(row: Row) -> Line:
     return (Span(f"m{row.round}", "meta"),)
 
 
-def _loop(loop: Loop, calculation: Calculation, spans: Spans, about: About) -> Iterator[Any]:
+def _approximant(n: int) -> str:
+    return f"Γ{str(n).translate(_RAISED)}(⊥)"
+
+
+def _loop(
+    calculation: Calculation,
+    loop: Loop,
+    later: Sequence[Column],
+    spans: Spans,
+    about: Sequence[int],
+) -> Iterator[Any]:
     line = part_at_work(calculation, loop.term)
     fixed = *spans(meaning_of(loop.term)), _EQUALS, Span("fix Γ")
-    yield Equality(fixed, _after("where", line.definitions, spans), about(loop.term))
+    yield Equality(fixed, _after("where", line.definitions, spans), about)
     if not loop.rows:
         return
     names: dict[object, Line] = {Value(row.memory): _name(row) for row in loop.rows}
@@ -166,17 +213,23 @@ def _loop(loop: Loop, calculation: Calculation, spans: Spans, about: About) -> I
     def cell(outcome: Outcome[object] | None) -> Line:
         return names.get(outcome) or _result(outcome, spans)
 
-    columns = range(len(loop.rows[0].approximants))
-    rows: list[list[Line]] = []
-    for index, row in enumerate(loop.rows):
-        if index == 1 and row.round > 1:
-            rows.append([(Span("⋮", "cut"),), *(() for _ in columns)])
-        memory = *_name(row), _EQUALS, *spans(row.memory)
-        rows.append([memory, *map(cell, row.approximants)])
-    header = [(Span(f"Γ{str(n).translate(_RAISED)}(⊥)"),) for n in columns]
-    yield Grid(rows, [prose("memory"), *header])
+    columns = [*enumerate(zip(*(row.approximants for row in loop.rows), strict=True)), *later]
+    header, rows = (
+        [prose("memory")],
+        [[(*_name(it), _EQUALS, *spans(it.memory))] for it in loop.rows],
+    )
+    for index, (n, cells) in enumerate(columns):
+        has_gap = index > 0 and n > columns[index - 1][0] + 1
+        header += *[(Span("⋯", "cut"),)] * has_gap, (Span(_approximant(n)),)
+        for row, outcome in zip(rows, cells, strict=True):
+            row += *[()] * has_gap, cell(outcome)
     if loop.memories_met > len(loop.rows):
-        met = f"{loop.memories_met:,}"
-        yield Note(f"The loop meets {met} memories; these are the first and the last.", "aside")
-    if any(isinstance(each, OutOfFuel) for row in loop.rows for each in row.approximants):
+        rows.insert(1, [(Span("⋮", "cut"),), *(() for _ in header[1:])])
+    yield Grid(rows, header)
+    if (met := loop.memories_met) > len(loop.rows):
+        words = f"The loop meets {met:,} memories; these are the first and the last."
+        yield Note(
+            words + f" `{_approximant(met)}` is defined on the first." * loop._ends(), "aside"
+        )
+    if any(isinstance(each, OutOfFuel) for _, cells in columns for each in cells):
         yield Note("At ?, a cell ran out of the fuel that each is given.", "aside")

@@ -22,6 +22,7 @@ from denote.core.syntax.terms import Node
 from denote.render import Format
 from denote.render.formats import dot, json, latex, text
 from denote.render.formats.html import page
+from denote.render.formats.html.sections import Section
 from denote.render.formats.text_table import Table
 from denote.render.playback import Playback
 from denote.render.views import View
@@ -62,7 +63,7 @@ class Canvas:
     def __init__(self, view: View) -> None:
         self.view = view
         self._is_empty = True
-        self._sections: list[str] = []
+        self._sections: list[Section] = []
         self._displays: list[latex.Display] = []
         self._graphs: list[Graph] = []
 
@@ -80,7 +81,7 @@ class Canvas:
             yield "" if self._is_empty or isinstance(thing, Table) else "\n"
             yield from (f"{line}\n" for line in text.lines(thing, view))
         elif view.format == "html":
-            self._sections.append(page.picture(thing, view))
+            self._sections += page.pictures(thing, view)
         elif view.format == "latex":
             self._displays += latex.picture(thing, view)
         else:

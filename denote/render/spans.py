@@ -1,6 +1,7 @@
 """A line of a picture, as pieces that each format sets according to their kind."""
 
 import re
+from collections.abc import Callable
 from typing import Final, Literal, NamedTuple
 from unicodedata import combining, east_asian_width
 
@@ -15,6 +16,7 @@ from denote.core.syntax.printing import (
     Part,
     layout_of,
     pieces,
+    whole_tokens,
 )
 from denote.core.syntax.terms import Node, Path, part_at, replace_at
 
@@ -30,6 +32,7 @@ class Span(NamedTuple):
 
 
 Line = tuple[Span, ...]
+LayOut = Callable[[object], Layout]
 ELLIPSIS: Final = Span("…", "cut")
 
 
@@ -46,28 +49,42 @@ class _Shallow(NamedTuple):
     thing: object
     depth: float
     target: object
+    lay_out: LayOut
 
     def __layout__(self) -> Layout:
         if self.depth < 0:
             return Layout([_Ellipsis()])
-        layout = layout_of(self.thing)
+        layout = self.lay_out(self.thing)
         return layout._replace(pieces=[self._wrapped(piece) for piece in layout.pieces])
 
     def _wrapped(self, piece: str | Part) -> str | Part:
         if isinstance(piece, str):
             return piece
-        inner = _Shallow(piece.term, self.depth - 1, self.target)
+        inner = _Shallow(piece.term, self.depth - 1, self.target, self.lay_out)
         return Part(Marked(inner) if piece.term is self.target else inner, piece.level)
 
 
-def spans(thing: object, most: float = float("inf"), mark: Path | None = None) -> Line:
+def distinct(term: Node) -> Node:
+    """A copy that is no other object, for printing alone: the engines know a constant by its id."""
+    if parts := term._parts():
+        return term._make(*parts)
+    copy = object.__new__(type(term))
+    copy._member = 0
+    for cache in term._caches:
+        setattr(copy, cache, None)
+    return copy
+
+
+def spans(
+    thing: object, most: float = float("inf"), mark: Path | None = None, lay_out: LayOut = layout_of
+) -> Line:
     """The first `most` characters of a term or judgment, with the part at `mark` marked."""
     target = object()
     if mark is not None and isinstance(part := part_at(thing, mark), Node):
-        target = part._make(*part._parts())  # A copy, since the same object may occur elsewhere.
+        target = distinct(part)  # The same object may occur elsewhere.
         thing = replace_at(thing, mark, target)
     # Without a bound on depth, even the first character can lie at the end of a long way.
-    shallow = _Shallow(thing, most / 3, target)
+    shallow = _Shallow(thing, most / 3, target, lay_out)
     line, marked = [], False
     for piece in pieces(Marked(shallow) if thing is target else shallow):
         if piece is MARK_START or piece is MARK_END:
@@ -75,7 +92,8 @@ def spans(thing: object, most: float = float("inf"), mark: Path | None = None) -
         elif isinstance(piece, _Ellipsis):
             line.append(ELLIPSIS._replace(marked=marked))
         elif len(piece) > most:
-            return *line, Span(clean(piece[: int(most)]), _kind(piece), marked), ELLIPSIS
+            start = clean(whole_tokens(piece, int(most)))
+            return *line, *[Span(start, _kind(piece), marked)] * bool(start), ELLIPSIS
         elif piece:
             line.append(Span(clean(piece), _kind(piece), marked))
             most -= len(piece)

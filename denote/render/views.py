@@ -14,6 +14,8 @@ STEPS: Final = {"text": 5_000, "html": 500, "latex": 100}
 NODES: Final = {"text": 1_000, "html": 500, "latex": 200}
 GRAPH_NODES: Final = {"html": 200, "svg": 200}
 STEP_TREE_NODES: Final = 30
+# Of the steps of a trace that is cut short, up to this many are its last.
+LAST_STEPS: Final = 50
 TERM_CHARACTERS: Final = {"text": 1_000, "html": 1_000, "latex": 300}
 # A tree of long terms is cut sooner: its nodes may hold this many characters each, on average.
 CHARACTERS_A_NODE: Final = 150
@@ -39,6 +41,7 @@ class View:
     limit: int | None = None
     embedded: bool = False
     paint: Paint = unpainted
+    in_comparison: bool = False
 
     def __post_init__(self) -> None:
         one_of(self.format, get_args(Format), "format")
@@ -58,10 +61,15 @@ class View:
         """How many steps or nodes to draw, or `None` for all."""
         return self.limit or defaults.get(self.format)
 
+    def whole_in(self, format: Format, command: str) -> str:
+        """Where to find all of a picture. A comparison has it in no format, so `command` does."""
+        asked = f"`denote {command} --format {format}`"
+        return asked if self.in_comparison else f"the {format} format"
 
-def cut_short(what: str, whole: str = "outline") -> str:
-    """The note under a picture that shows only `what`."""
-    return f"Cut short to {what}. Raise `--limit` (`limit=` in Python), or use the {whole} format."
+    def cut_short(self, what: str, format: Format, command: str) -> str:
+        """The note under a picture that shows only `what`."""
+        whole = self.whole_in(format, command)
+        return f"Cut short to {what}. Raise `--limit` (`limit=` of `draw`), or use {whole}."
 
 
 def counted(number: int, noun: str) -> str:

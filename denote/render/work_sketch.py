@@ -1,7 +1,6 @@
 """How each style got its result in a comparison: the trace, the tree and the calculation."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from typing import Any, Final
 
@@ -14,16 +13,10 @@ from denote.core.styles.traces import Trace
 from denote.core.syntax.memory import Phrase
 from denote.render.blocks import Note
 from denote.render.playback import Playback
-from denote.render.views import View
 
-# Beside the others, a style shows less than it does on its own.
+# Beside the others, a style has less fuel than on its own.
 _FUEL: Final = 20_000
-_LIMIT: Final = 60
 MOST_PROGRAMS: Final = 20
-
-
-def shorter(view: View) -> View:
-    return replace(view, limit=view.limit or _LIMIT)
 
 
 def work_of(comparison: Comparison[object], start: Phrase) -> Iterator[tuple[str, object]]:
@@ -58,6 +51,8 @@ def _steps(
         return end
 
     assert comparison._run
-    first = partial(language.small_step.steps, start, comparison._run[1])
-    run = to_the_end_shown if comparison.verdict == "disagree" else first
-    return Playback(Trace(start, run, lambda it: it), lambda: end, partial(step_faults, language))
+    style, fuel, faults = language.small_step, comparison._run[1], partial(step_faults, language)
+    if comparison.verdict == "disagree" and style.normalize(start, fuel) != end:
+        return Playback(Trace(start, to_the_end_shown, lambda it: it), lambda: end, faults, _FUEL)
+    first = Trace(start, partial(style.steps, start, fuel), lambda it: it)
+    return Playback(first, lambda: end, faults)

@@ -75,6 +75,7 @@ def test_drawing_a_trace_neither_uses_it_up_nor_minds_how_far_it_is():
         (arith, "pred (pred 0)", "pred «(pred 0)»"),
         (arith, "if (if true then true else 0) then 0 else 0", "if «(if true then true else 0)» "),
         (simpl, "(1 + 1) * (1 + 1)", "(«(1 + 1)» * (1 + 1), {})"),
+        (simpl, "skip; x := 1; skip", "(«skip»; x := 1; skip, {})"),
         (simpl, "- -(1)", "(- «-(1)», {})"),
     ],
 )
@@ -96,7 +97,7 @@ def test_a_graph_with_a_diamond_looks_like_one():
     assert draw(simpl.language("any").graph(simpl.parse(DIAMOND))).split("\n") == [
         "             (2 + 3 + (4 + 5), {})",
         "          ┌────────────┴───────────┐",
-        "          ↓ E-Op                   ↓ E-Op",
+        "          ↓ E-OpLeft, E-Op         ↓ E-OpRight, E-Op",
         "  (5 + (4 + 5), {})         (2 + 3 + 9, {})",
         "          │ E-Op                   │ E-Op",
         "          └────────────┬───────────┘",
@@ -107,6 +108,15 @@ def test_a_graph_with_a_diamond_looks_like_one():
         "",
         "5 nodes, 5 steps; all paths meet",
     ]
+
+
+def test_a_graph_names_the_rules_where_steps_part_and_says_what_is_stuck():
+    graph = arith.language("funny2").graph(arith.parse("succ (if pred 1 then pred 1 else 0)"))
+    lines = draw(graph, width=20).split("\n")
+    assert lines[1:3] == ["    --> #1   [E-If, E-PredSucc]", "    --> #2   [E-Funny2, E-PredSucc]"]
+    assert [edge.rule for edge in graph.edges[:2]] == ["E-PredSucc"] * 2
+    assert "#3  succ (if 0 then 0 else 0)   (stuck)" in lines
+    assert "succ (if 0 then 0 else 0)  (stuck)" in draw(graph)
 
 
 @pytest.mark.parametrize("text", ["(1 + 1) * (2 + 2) + (3 + 3)", "while true do skip od"])
@@ -189,15 +199,6 @@ def test_a_very_deep_tree_is_cut_short():
         picture = draw(tree, format)
         assert "nodes nearest the root" in picture
         assert len(picture) < 400_000
-
-
-def test_a_long_trace_is_cut_short_and_the_limit_can_be_changed():
-    trace = simpl.trace(countdown(100_000))
-    assert "Cut short to 500 steps" in draw(trace, "html")
-    *steps, note = draw(trace, limit=7).split("\n")[1:]
-    assert len(steps) == 7
-    assert note.startswith("// Cut short to 7 steps")
-    assert "Cut short" not in draw(arith.trace(preds(7)), limit=7)
 
 
 def test_an_outline_is_whole_or_refused(monkeypatch):

@@ -118,14 +118,14 @@ def test_graphviz_lays_out_the_diamond():
     source = draw(graph, "dot")
     svg = subprocess.check_output([program("dot"), "-Tsvg"], input=source, encoding="utf-8")
     assert sorted(texts(svg, "node")) == sorted(map(str, graph.nodes))
-    assert texts(svg, "edge") == ["E-Op"] * 5
+    assert texts(svg, "edge") == ["E-OpLeft,  E-Op", "E-OpRight,  E-Op", *["E-Op"] * 3]
     assert texts(draw(graph, "svg"), "end") == ["(14, {})"]
 
 
 def test_labels_stay_text():
     program("dot")
     graph = simpl.language().graph(simpl.parse("x_1 < y' & größe > 0"))
-    assert texts(draw(graph, "svg"), "node") == ["(x_1 < y' & größe > 0, {})"]
+    assert texts(draw(graph, "svg"), "node") == ["(x_1 < y' & größe > 0, {})(stuck)"]
     language, term = hostile()
     (label,) = texts(draw(language.graph(term), "svg"), "edge")
     assert label == language.rules[10].name.replace("\x1b", "\ufffd")

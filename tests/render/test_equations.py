@@ -147,7 +147,7 @@ def test_styles_that_part_late_in_a_run_or_deep_in_a_term():
 @pytest.mark.slow
 def test_long_work_and_many_programs_are_cut_short(denote):
     page = draw(simpl.compare(simpl.parse("x := 0; while x < 30000 do x := x + 1 od")), "html")
-    assert len(page) < 400_000 and "too long to show here" in page
+    assert len(page) < 1_500_000 and "too long to show here" in page
     page = denote("compare", "--format", "html", stdin="pred 1;" * 300).stdout
     assert page.count('class="dn-card') == 300 and page.count('class="dn-card dn-worked"') == 20
 

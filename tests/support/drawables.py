@@ -1,5 +1,7 @@
 """What the tests of drawing draw."""
 
+from pathlib import Path
+
 from denote import Derivation, Rule, arith, simpl, steps
 from denote.simpl.hoare.assertions import Implies, Triple
 
@@ -36,6 +38,15 @@ def hoare():
     skip = simpl.parse("skip")
     premises = Derivation("Logic", Implies(pre, post)), Derivation("Skip", Triple(post, skip, post))
     return Derivation("Consequence", Triple(pre, skip, post), premises)
+
+
+def notebook(*things):
+    body = "".join(thing._repr_html_() for thing in things)
+    return f'<!DOCTYPE html><meta charset="utf-8"><button id="host">host</button>{body}'
+
+
+def sample(name):
+    return str(Path(__file__).parents[2] / "docs" / "samples" / name)
 
 
 def one_of_each():

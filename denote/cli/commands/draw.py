@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from enum import StrEnum
 from functools import partial
-from typing import Annotated
+from pathlib import PurePath
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -205,11 +206,22 @@ def rules(
     if style is options.StyleName.DENOTATIONAL:
         _ = definition.denotational  # It raises if there is none.
         with drawing(Equations, format, json, standalone=standalone) as draw:
-            draw(language.equations)
+            draw(_named(language.equations, setup))
         return Status.ANSWER
     if style:
         engine = definition.small_step if style is options.StyleName.SMALL else definition.big_step
-        shown = engine.rules
+        shown = Rules(*engine.rules)
     with drawing(Rules, format, json, standalone=standalone) as draw:
-        draw(shown)
+        draw(_named(shown, setup))
     return Status.ANSWER
+
+
+def _named(thing: Rules | Equations[Any], setup: Setup) -> object:
+    """A page of it is headed by its language, and by the options that have changed that."""
+    changes = [f"strategy {setup.strategy.value}"] if setup.strategy else []
+    if isinstance(thing, Rules):
+        changes += (f"variant {it.value}" for it in setup.variants or ())
+        changes += (f"with {PurePath(it).name}" for it in setup.rule_files or ())
+        changes += (f"without {it}" for it in setup.without or ())
+    thing._language = ", ".join([setup.language().name, *changes])
+    return thing

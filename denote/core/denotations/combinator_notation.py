@@ -29,7 +29,8 @@ _CONNECTIVES: Final[dict[str, object]] = {
 
 
 class CombinatorNotation:
-    """One right side. `definitions` gathers what must be said after "where".
+    """One right side. `definitions` gathers what must be said after "where", and `used`
+    the names of the combinators in it.
 
     `part` writes the meaning of a subterm, and `sort` guesses whether it gives `int` or `bool`.
     """
@@ -42,6 +43,7 @@ class CombinatorNotation:
         taken: set[str],
     ) -> None:
         self.definitions: list[Written] = []
+        self.used: list[str] = []
         self._blank, self._part, self._sort, self._taken = blank, part, sort, set(taken)
         self._loops: dict[meanings.Fix, object] = {}
 
@@ -52,30 +54,35 @@ class CombinatorNotation:
     def _data(self, value: object) -> object:
         return value if type(value) is bool else expression(value, self._blank)
 
+    def _using(self, combinator: str) -> str:
+        self.used.append(combinator)
+        return combinator
+
     def __call__(self, meaning: object) -> object:
         match meaning:
             case Subterm(position):
                 return self._part(position)
             case meanings.Identity():
-                return written("id")
+                return written(self._using("id"))
             case meanings.Constant(value):
-                return called("constant", self._data(value))
+                return called(self._using("constant"), self._data(value))
             case meanings.Variable(name):
-                return called("variable", self._data(name))
+                return called(self._using("variable"), self._data(name))
             case meanings.Store(name, first):
-                return called("store", self._data(name), self(first))
+                return called(self._using("store"), self._data(name), self(first))
             case meanings.Compose(first, second):
                 before, after = Part(self(first), COMPOSED), Part(self(second), COMPOSED)
-                return written(after, " ∘ ", before, level=COMPOSED)
+                return written(after, f" {self._using('∘')} ", before, level=COMPOSED)
             case meanings.Cond(test, if_true, if_false):
-                return called("cond", self(test), self(if_true), self(if_false))
+                return called(self._using("cond"), self(test), self(if_true), self(if_false))
             case meanings.Binding(name, first, body, by_name):
-                word = "let-by-name" if by_name else "let"
+                word = self._using("let-by-name" if by_name else "let")
                 return called(word, self._data(name), self(first), self(body))
             case meanings.Abstraction(name, body):
-                return called("function", self._data(name), self(body))
+                return called(self._using("function"), self._data(name), self(body))
             case meanings.Application(first, argument, by_name):
-                return called("apply-by-name" if by_name else "apply", self(first), self(argument))
+                word = self._using("apply-by-name" if by_name else "apply")
+                return called(word, self(first), self(argument))
             case meanings.Lift():
                 return self._lifted(meaning)
             case meanings.Fix():
@@ -86,7 +93,9 @@ class CombinatorNotation:
         functional, again = self._new("Γ"), written(self._new("w"))
         self._loops[loop], place = again, len(self.definitions)
         self.definitions.insert(place, written(called(functional, again), " = ", self(loop.body)))
-        self._loops[loop] = whole = written("fix ", functional, level=COMPOSED - 1)
+        self._loops[loop] = whole = written(
+            f"{self._using('fix')} ", functional, level=COMPOSED - 1
+        )
         return whole
 
     def _gives(self, meaning: object) -> type:
@@ -107,17 +116,21 @@ class CombinatorNotation:
         try:
             value = getattr(cases[0][1], "value", None)
             if not cases[1:] and isinstance(value, Symbolic) and _operands(value) == unknowns:
+                self._using("operator")
                 return expression(value, self._blanks(operands))
             table = [(*(answer for _, answer in tests), leaf) for tests, leaf in cases]
             if len(unknowns) == 2 and {t for its, _ in cases for t, _ in its} == {*unknowns}:
                 for sign in (sign for sign, known in _CONNECTIVES.items() if table == known):
                     left, right = (Part(it, COMPOSED) for it in operands)
+                    self._using("operator")
                     return written(left, sign, right, level=COMPARED)
-            return called("lift", self._defined(cases, len(operands)), *operands)
+            return called(self._using("lift"), self._defined(cases, len(operands)), *operands)
         except Unwritable:
             name = getattr(lift.function, "__name__", "f")
             return called(
-                "lift", Name(name if name.isidentifier() else lift.symbol or "f"), *operands
+                self._using("lift"),
+                Name(name if name.isidentifier() else lift.symbol or "f"),
+                *operands,
             )
 
     def _blanks(self, operands: Sequence[object]) -> Callable[[Any], object]:

@@ -54,6 +54,7 @@ class EquationLine(NamedTuple):
     remark: str = ""
     signature: Signature = ()
     tests: Tests = ()
+    combinators: tuple[str, ...] = ()
 
     def is_for(self, term: Node, meanings: Sequence[object]) -> bool:
         fields = zip(self.left._parts(), term._parts(), strict=False)
@@ -224,6 +225,7 @@ class _Writer:
             conditions=tuple(map(settle, conditions)),
             definitions=tuple(notation.definitions),
             tests=tests,
+            combinators=tuple(notation.used),
         )
 
     def _domains(self, tests: Tests) -> Iterator[object]:

@@ -38,6 +38,8 @@ class Wrong:
 class Equations(Drawable, Generic[D]):
     """Equations that map terms into the given domains, each of which is a class."""
 
+    _language = ""  # Only a language's own equations have it. It heads a page of them.
+
     @overload
     def __init__(self, *domains: type[D]) -> None: ...
     @overload

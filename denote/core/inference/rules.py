@@ -176,6 +176,7 @@ class Rules(Drawable, Sequence[Rule]):
     """Rules with distinct names, in the order in which they are tried."""
 
     _in_coq: "Callable[[None], str] | None" = None  # Only a language's own rules have it.
+    _language = ""  # Likewise. It heads a page of them.
 
     def __getstate__(self) -> dict[str, object]:
         return {name: it for name, it in vars(self).items() if name != "_in_coq"}

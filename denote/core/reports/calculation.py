@@ -2,6 +2,7 @@
 
 from collections import deque
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Final, NamedTuple
 
 from denote.core.base.notebook import Drawable
@@ -24,6 +25,7 @@ TABLE_LOOPS: Final = 8
 TABLE_ROWS: Final = 9
 # Each cell runs the loop's body anew, so a whole table may cost about as much as a run.
 CELL_FUEL: Final = 20_000
+FURTHEST_APPROXIMANT: Final = 1_000
 
 
 _Applied = tuple[object, str, tuple[object, ...]]
@@ -53,17 +55,27 @@ class Loop(NamedTuple):
     rows: tuple[Row, ...]
     memories_met: int
 
+    def _ends(self) -> bool:
+        """Whether the last memory that it met needs no further round."""
+        return bool(self.rows) and not isinstance(self.rows[-1].approximants[1], OutOfFuel | None)
+
 
 class Visit(NamedTuple):
     """A part of a program, the first time that the run came to it, and how that part ended.
 
     `bound` has what `let`s and calls had bound, with `None` for what is passed by name.
+    `within` is the term around it and its field there, since equal parts may be one object.
     """
 
     term: Node
     memory: Memory
     bound: tuple[tuple[str, object], ...]
     outcome: Outcome[object]
+    within: tuple[Node, int] | None = None
+
+
+Column = tuple[int, tuple[Outcome[object] | None, ...]]
+"""A number n, and `Γⁿ(⊥)` of the memory in each row of a table."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -82,6 +94,8 @@ class Calculation(Drawable):
     _applied: tuple[_Applied, ...] = ()
     _visits: tuple[Visit, ...] = field(default=(), compare=False)
     _lines: tuple[EquationLine, ...] = field(default=(), compare=False)
+    # For each loop, the later approximants that show where its first row becomes defined.
+    _later: tuple[tuple[Column, ...], ...] = field(default=(), compare=False)
 
     @property
     def equations(self) -> tuple[Equation, ...]:
@@ -107,21 +121,27 @@ def calculate(language: Definition, start: Phrase, fuel: int) -> Calculation:
     reached: list[_Watch] = []
     visits = _Visits()
 
-    def watched(node: Node, parts: list[Any]) -> Any:
+    def watched(node: Node, parts: list[tuple[Any, Any]]) -> tuple[Any, Any]:
         """Two meanings for a term: the second also notes the first visit to each part."""
-        plain, noting = (style.interpret.apply(node, [it[n] for it in parts]) for n in (0, 1))
+        fields = ((i, it) for i, it in enumerate(node._parts()) if isinstance(it, Node))
+        pairs = zip(fields, parts, strict=True)
+        inner = [visits.watching(part, *both, (node, i)) for (i, part), both in pairs]
+        plain = style.interpret.apply(node, [it[0] for it in parts])
+        noting = style.interpret.apply(node, inner)
         if isinstance(plain, Fix):
             watch = _Watch(node, plain, reached)
-            plain, noting = watch.meaning(plain), watch.meaning(noting)
-        is_dull = isinstance(plain, Constant) or not isinstance(plain, Meaning)
-        return plain, plain if is_dull else visits.watching(node, noting, plain)
+            return watch.meaning(plain), watch.meaning(noting)
+        return plain, noting
 
-    outcome = style.run(term, fold(term, watched)[1], memory, fuel) or OutOfFuel(fuel)
+    meaning = visits.watching(term, *fold(term, watched))
+    outcome = style.run(term, meaning, memory, fuel) or OutOfFuel(fuel)
     noted = visits.ended(outcome)
     count = len(reached)  # The tables may reach more loops, which are no part of the run.
-    tables = tuple(watch.table(min(fuel, CELL_FUEL)) for watch in reached[:TABLE_LOOPS])
+    tabled, fuel = reached[:TABLE_LOOPS], min(fuel, CELL_FUEL)
+    tables = tuple(watch.table(fuel) for watch in tabled)
+    later = tuple(watch.later(table, fuel) for watch, table in zip(tabled, tables, strict=True))
     lines = tuple(language.equation_lines)
-    return Calculation(start, outcome, tables, count, _visits=noted, _lines=lines)
+    return Calculation(start, outcome, tables, count, _visits=noted, _lines=lines, _later=later)
 
 
 def _term(program: Phrase) -> Node:
@@ -162,7 +182,11 @@ class _Visits:
         self._begun: list[Visit] = []
         self._done: list[Visit] = []
 
-    def watching(self, term: Node, noting: Meaning, plain: Meaning) -> Meaning:
+    def watching(
+        self, term: Node, plain: Any, noting: Any, within: tuple[Node, int] | None = None
+    ) -> Any:
+        if isinstance(plain, Constant) or not isinstance(plain, Meaning):
+            return plain
         is_new = True
 
         def wants(environment: Environment, memory: Memory) -> bool:
@@ -172,7 +196,7 @@ class _Visits:
             is_new, self._room = False, self._room - 1
             names = sorted(name for name in free_identifiers(term) if name in environment)
             bound = tuple((x, _element(environment[x])) for x in names[:_NAMES_SHOWN])
-            self._begun.append(Visit(term, memory, bound, Value(None)))
+            self._begun.append(Visit(term, memory, bound, Value(None), within))
             return True
 
         return Watched(noting, plain, wants, self._note)
@@ -229,3 +253,14 @@ class _Watch:
             return Row(n, memory, tuple(cells))
 
         return Loop(self.term, tuple(row(*each) for each in met), self.met)
+
+    def later(self, table: Loop, fuel: int) -> tuple[Column, ...]:
+        """The last approximant that has too few rounds for the first memory, and the next."""
+        met, columns = table.memories_met, []
+        if table._ends() and met <= FURTHEST_APPROXIMANT:
+            for n in range(max(met - 1, len(table.rows) + 1), met + 1):
+                run = partial(
+                    outcome_of, self.term, self.loop.approximant(n), self.environment or {}
+                )
+                columns.append((n, tuple(run(row.memory, fuel) for row in table.rows)))
+        return tuple(columns)

@@ -1,12 +1,14 @@
 """All that a program can reach, as a graph."""
 
 from collections import defaultdict
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from denote.core.base.notebook import Drawable
 from denote.core.definition import Definition
 from denote.core.inference.judgments import Judgment
+from denote.core.inference.near_misses import is_final
 from denote.core.inference.search import Exhausted
 from denote.core.styles.small_step import right_side
 from denote.core.syntax.memory import Phrase, split
@@ -32,6 +34,14 @@ class Graph(Drawable):
     edges: tuple[Edge, ...]
     normal_forms: tuple[int, ...]
     unexplored: tuple[int, ...]
+    # What a picture adds. A graph from an older pickle has neither.
+    _labels: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    _stuck: tuple[int, ...] | None = field(default=None, compare=False, repr=False)
+
+    def _labelled(self) -> Sequence[Edge]:
+        """The edges, each also naming the rules that set it apart from others of its source."""
+        pairs = zip(self.edges, self._labels, strict=False)
+        return [edge._replace(rule=label) for edge, label in pairs] or self.edges
 
     @property
     def confluent(self) -> bool | None:
@@ -61,11 +71,29 @@ def _spread(start: int, neighbours: dict[int, list[int]], seen: set[int]) -> boo
     return new
 
 
+def _labels(steps: Sequence[Sequence[str]]) -> list[str]:
+    """For the rules of each step from one node, those where it parts from another, and the last."""
+    root: dict[str, Any] = {}
+    for rules in steps:
+        fork = root
+        for rule in rules:
+            fork = fork.setdefault(rule, {})
+    labels = []
+    for rules in steps:
+        fork, named = root, []
+        for rule in rules[:-1]:
+            named += [rule] * (len(fork) > 1)
+            fork = fork[rule]
+        labels.append(", ".join([*named, rules[-1]]))
+    return labels
+
+
 def explore(language: Definition, start: Phrase, max_nodes: int, fuel: int) -> Graph:
     """The graph of `start`, breadth first, up to `max_nodes` nodes."""
     search = language.small_step.search(fuel)
     nodes, position = [start], {language.canonical(start): 0}
-    edges: dict[tuple[int, int], Edge] = {}
+    edges: list[Edge] = []
+    labels: list[str] = []
     normal_forms = []
     unexplored: set[int] = set()
     for source, node in enumerate(nodes):
@@ -76,6 +104,7 @@ def explore(language: Definition, start: Phrase, max_nodes: int, fuel: int) -> G
             break
         if not found:
             normal_forms.append(source)
+        steps: dict[int, list[str]] = {}
         for derivation in found:
             key = language.canonical(right_side(derivation))
             if key not in position and len(nodes) >= max_nodes:
@@ -84,10 +113,10 @@ def explore(language: Definition, start: Phrase, max_nodes: int, fuel: int) -> G
             if key not in position:
                 position[key] = len(nodes)
                 nodes.append(right_side(derivation))
-            *_, innermost = (
-                it for _, it in derivation.walk() if isinstance(it.conclusion, Judgment)
-            )
-            edges.setdefault((source, position[key]), Edge(source, position[key], innermost.rule))
-    return Graph(
-        tuple(nodes), tuple(edges.values()), tuple(normal_forms), tuple(sorted(unexplored))
-    )
+            rules = [it.rule for _, it in derivation.walk() if isinstance(it.conclusion, Judgment)]
+            steps.setdefault(position[key], rules)
+        edges += (Edge(source, target, rules[-1]) for target, rules in steps.items())
+        labels += _labels(list(steps.values()))
+    stuck = (it for it in normal_forms if not is_final(nodes[it], language.values))
+    ends, open_ended = tuple(normal_forms), tuple(sorted(unexplored))
+    return Graph(tuple(nodes), tuple(edges), ends, open_ended, tuple(labels), tuple(stuck))

@@ -1,5 +1,6 @@
 """How terms are printed: each says how it is laid out, and one loop adds the parentheses."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import islice
@@ -15,6 +16,8 @@ LOOSEST: Final = 0
 PREFIX: Final = 50
 ATOM: Final = 100
 
+_TOKEN: Final = re.compile(r"[\w']+|[^\w\s'(){}\[\],;]+")
+_LONGEST_TOKEN: Final = 30
 _PIECES_AT_ONCE: Final = 100
 _PIECES_BEFORE_MEASURING: Final = 1_000_000
 
@@ -182,13 +185,21 @@ def _length(thing: object) -> int:
     return lengths[id(thing)]
 
 
+def whole_tokens(text: str, width: int) -> str:
+    """The start of `text`, within `width`. Only a very long word or number is cut in two."""
+    for token in _TOKEN.finditer(text, 0, width + _LONGEST_TOKEN + 1):
+        if token.start() < width < token.end() and len(token[0]) <= _LONGEST_TOKEN:
+            return text[: token.start()]
+    return text[:width]
+
+
 def brief(thing: object, width: int = 60) -> str:
     """The text of `thing`, cut to `width` characters."""
     text = ""
     for piece in pieces(thing):
         text += piece
         if len(text) > width:
-            return text[: width - 3] + "..."
+            return whole_tokens(text, width - 3) + "..."
     return text
 
 

@@ -70,7 +70,7 @@ def _displays(block: Block, width: int) -> Iterator[Display]:
         case Formula(line):
             yield Display(math(line))
         case Note(words, "heading"):
-            yield Display(rf"\textbf{{{text(words)}}}")
+            yield Display(rf"\textbf{{{sentence(prose(words))}}}")
         case Note(words, _, points):
             lines = [sentence(prose(each)) for each in (words, *points)]
             yield Display("\\newline\n\\hspace*{1em}".join(lines), len(lines), is_math=False)

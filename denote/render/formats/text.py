@@ -19,7 +19,7 @@ from denote.render.playback import RULES_A_STEP, Playback, rule_names
 from denote.render.sketches import Sketch
 from denote.render.spans import clean, size, spans
 from denote.render.views import View, unpainted
-from denote.render.work_sketch import shorter, work_of
+from denote.render.work_sketch import work_of
 
 _TONES: Final = {"heading": "bold", "aside": "dim", "fault": "bold red"}
 _UNDER_STEP: Final = "    // "
@@ -49,7 +49,7 @@ def _with_work(table: Table, view: View) -> Iterator[str]:
         yield from table_lines(Table([comparison], "" if index else table.title), view)
         for style, work in work_of(comparison, comparison.program):
             yield from ("", view.paint(f"{style}:", "bold"))
-            narrower = replace(shorter(view), width=max(1, view.columns - 2))
+            narrower = replace(view, width=max(1, view.columns - 2), in_comparison=True)
             shown = _block(work, view) if isinstance(work, Note) else lines(work, narrower)
             yield from (f"  {line}".rstrip() for line in shown)
 
@@ -62,20 +62,24 @@ def _outline(derivation: Derivation, view: View) -> Iterator[str]:
 def _trace(playback: Playback, view: View) -> Iterator[str]:
     sketch = Sketch(view)
     narrower = replace(view, width=max(1, view.columns - len(_UNDER_STEP)))
+    is_whole = True
     for moment in playback.moments(view):
-        # A configuration is never shortened, or it would not read back.
-        if view.paint is unpainted:
+        # A configuration is shortened only past a gap, where the trace no longer reads back.
+        if not is_whole:
+            text = painted(sketch.line(moment.phrase, moment.redex), view)
+        elif view.paint is unpainted:
             text = clean(show(moment.phrase))
         else:
             text = painted(spans(moment.phrase, mark=moment.redex), view)
         playback.room -= len(text) / RULES_A_STEP
-        if not (step := moment.last):
-            yield text
-            continue
-        yield outline_line(0, f"{STEP} {text}", rule_names(step), view)
-        if view.trees:
+        step = moment.last
+        yield outline_line(0, f"{STEP} {text}", rule_names(step), view) if step else text
+        if step and view.trees:
             yield from _blocks(sketch.step_tree(step), narrower, _UNDER_STEP)
-    yield from _blocks((*playback.ending(), *sketch.footnotes()), view, "// ")
+        yield from _blocks(moment.gap(), view, "// ")
+        is_whole = is_whole and not moment.left_out
+    notes = *playback.advice(view), *playback.ending(), *sketch.footnotes("trace")
+    yield from _blocks(notes, view, "// ")
 
 
 def _blocks(blocks: Iterable[Block], view: View, comment: str) -> Iterator[str]:

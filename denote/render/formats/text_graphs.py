@@ -37,15 +37,16 @@ def graph_lines(graph: Graph, view: View) -> Iterator[str]:
     labels = [plain(sketch.line(node)) for node in graph.nodes]
     yield from _layered(graph, labels, view) or _listed(graph, labels, view)
     yield ""
-    yield from (view.paint(note.text, "dim") for note in sketch.footnotes())
+    yield from (view.paint(note.text, "dim") for note in sketch.footnotes("graph"))
     yield view.paint(summary(graph), "bold")
 
 
 def _listed(graph: Graph, labels: list[str], view: View) -> Iterator[str]:
     leaving = defaultdict(list)
-    for edge in graph.edges:
+    for edge in graph._labelled():
         leaving[edge.source].append(edge)
     remarks = dict.fromkeys(graph.normal_forms, "normal form")
+    remarks |= dict.fromkeys(graph._stuck or (), "stuck")
     remarks |= dict.fromkeys(graph.unexplored, "not fully explored")
     for node, label in enumerate(labels):
         remark = view.paint(f"   ({remarks[node]})", "dim") if node in remarks else ""
@@ -56,6 +57,8 @@ def _listed(graph: Graph, labels: list[str], view: View) -> Iterator[str]:
 
 def _layered(graph: Graph, labels: list[str], view: View) -> list[str] | None:
     """Each node below those that step to it, if that fits and no two lines cross."""
+    stuck = set(graph._stuck or ())
+    labels = [label + "  (stuck)" * (node in stuck) for node, label in enumerate(labels)]
     depth = {0: 0}
     for source, target, _ in graph.edges:
         if depth.setdefault(target, depth.get(source, 0) + 1) != depth.get(source, 0) + 1:
@@ -66,9 +69,9 @@ def _layered(graph: Graph, labels: list[str], view: View) -> list[str] | None:
     leaving: list[list[Edge]] = [[] for _ in layers]
     for node, level in depth.items():
         layers[level].append(node)
-    for edge in graph.edges:
+    for edge in (labelled := graph._labelled()):
         leaving[depth[edge.source]].append(edge)
-    name = 2 + max((cells(edge.rule) for edge in graph.edges), default=0)
+    name = 2 + max((cells(edge.rule) for edge in labelled), default=0)
     slot = max(name, *map(cells, labels)) + _GAP
     widest = max(map(len, layers))
     middle = {

@@ -1,52 +1,66 @@
 """Comparisons as cards, with a column for each style's result and work."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from html import escape
-from typing import Any
+from typing import Any, Final
 
 from denote.core.reports.comparison import Comparison
 from denote.core.syntax.memory import join, split
-from denote.core.syntax.printing import pieces
+from denote.core.syntax.printing import whole_tokens
 from denote.render.blocks import Formula, Note
-from denote.render.formats.html.blocks import badge, elements, inline, labelled, tag
+from denote.render.formats.html.blocks import elements
+from denote.render.formats.html.markup import badge, inline, labelled, tag
+from denote.render.formats.html.numerals import in_digits
+from denote.render.formats.html.sections import Section, subject_of
 from denote.render.formats.html.stepper import framed, next_step
+from denote.render.formats.html.trees import switched
 from denote.render.formats.text_table import Table, remarks
 from denote.render.origins import CLOSING, Opening, Origins, is_small
 from denote.render.playback import Playback, rule_names
 from denote.render.sketches import Sketch
 from denote.render.spans import clean, span_of
 from denote.render.views import TERM_CHARACTERS, View, counted
-from denote.render.work_sketch import MOST_PROGRAMS, shorter, work_of
+from denote.render.work_sketch import MOST_PROGRAMS, work_of
+
+# Once the cards of a file have this many characters, the work of the rest is cut sooner.
+_FULL: Final = 10_000_000
+_LIMIT_WHEN_FULL: Final = 60
+# A trace of long terms is cut sooner: this much HTML takes the room of one rule's name.
+_CHARACTERS_A_RULE: Final = 400
+_HINT: Final = "Point at a part of the program, or tap it, to light what each style does with it."
 
 
-def cards(table: Table, view: View) -> Iterator[str]:
+def cards(table: Table, view: View) -> Iterator[Section]:
     """Work is shown for the first few programs, and those that disagree come before the rest."""
-    comparisons, sketch = table.comparisons, Sketch(view)
+    comparisons, room = table.comparisons, _FULL
     ranked = sorted(range(len(comparisons)), key=lambda i: comparisons[i].verdict != "disagree")
     worked = set(ranked[:MOST_PROGRAMS])
-    yield tag("h2", "", escape(clean(table.title))) if table.title else ""
     for index, comparison in enumerate(comparisons):
-        yield _card(comparison, sketch, with_work=index in worked)
-    if len(comparisons) > len(worked):
-        words = f"The work is shown for {len(worked)} of {len(comparisons):,} programs."
-        yield elements([Note(words, "aside")])
-    yield elements(sketch.footnotes())
+        view = replace(view, limit=view.limit or (_LIMIT_WHEN_FULL if room < 0 else None))
+        card = _card(comparison, Sketch(view, None, in_digits), with_work=index in worked)
+        room -= len(card)
+        subject = subject_of(comparison.program, in_digits)
+        yield Section(card, subject, comparison.verdict, table.title)
 
 
 def _card(comparison: Comparison[object], sketch: Sketch, *, with_work: bool) -> str:
     term: Any
     memory: Any
     term, memory = split(comparison.program)
-    origins = Origins(term) if with_work and comparison._run and is_small(term) else None
+    run = comparison._run if with_work else None
+    origins = Origins(term, run[0].rules) if run and is_small(term) else None
     start = join(origins.program, memory) if origins else comparison.program
     work = dict(work_of(comparison, start)) if with_work else {}
     columns = []
     for end in comparison._ends:
         most, cell, steps = TERM_CHARACTERS["html"], str(end), end.outcome.steps
-        shown = cell if len(cell) <= most else f"{cell[:most]}… ({len(cell):,} characters)"
+        shown = (
+            cell if len(cell) <= most else f"{whole_tokens(cell, most)}… ({len(cell):,} characters)"
+        )
         inside = tag("p", "dn-term dn-result", escape(clean(shown)))
         inside += elements([] if steps is None else [Note(counted(steps, "step"), "aside")])
-        inside += _work(work[end.style], shorter(sketch.view), origins) if work else ""
+        inside += _work(work[end.style], sketch.view, origins) if work else ""
         columns.append(labelled(end.style, inside))
     if origins:
         given = f" in {inline(sketch.line(memory))}" if memory else ""
@@ -56,17 +70,21 @@ def _card(comparison: Comparison[object], sketch: Sketch, *, with_work: bool) ->
     notes = [Note(each, "aside") for each in remarks(comparison)]
     if parting := comparison._parting():
         notes.insert(0, Note(parting.heading(), "fault", parting.points()))
+    if not with_work:
+        words = f"Only {MOST_PROGRAMS} programs have their work shown; compare this one by itself."
+        notes.append(Note(words, "aside"))
     return tag(
         "div",
         f"dn-card{' dn-worked' * bool(work)}",
         tag("div", "dn-title", title, badge(comparison.verdict)),
-        elements(notes),
+        tag("p", "dn-hint", _HINT) if origins else "",
+        elements([*notes, *sketch.footnotes("compare")]),
         tag("div", "dn-columns", *columns),
     )
 
 
 def _pointable(origins: Origins) -> Iterator[str]:
-    for piece in pieces(origins.program, origins.layout):
+    for piece in origins.text(in_digits):
         if isinstance(piece, Opening):
             numbers = f'data-first="{piece.first}" data-last="{piece.last}"'
             yield f'<span class="dn-part" tabindex="0" {numbers}>'
@@ -75,16 +93,28 @@ def _pointable(origins: Origins) -> Iterator[str]:
 
 
 def _work(thing: object, view: View, origins: Origins | None) -> str:
-    if not isinstance(thing, Playback):
-        blocks = [thing] if isinstance(thing, Note) else Sketch(view, origins).blocks(thing)
-        return tag("div", "dn-work", elements(blocks))
-    sketch, rows, frames = Sketch(view), [], []
-    for moment in thing.moments(view):
+    sketch = Sketch(replace(view, in_comparison=True), origins, in_digits)
+    if isinstance(thing, Playback):
+        return switched(_steps(thing, sketch, origins))
+    blocks = [thing] if isinstance(thing, Note) else sketch.blocks(thing)
+    return switched(tag("div", "dn-work", elements(blocks)))
+
+
+def _steps(playback: Playback, sketch: Sketch, origins: Origins | None) -> str:
+    rows, frames, origin = [], {}, origins.root if origins else None
+    for moment in playback.moments(sketch.view):
+        step, about = moment.next, []
+        if origins and step:
+            origin = origin or origins.found(split(moment.phrase)[0])
+            redex, origin = origins.of_step(step.derivation, origin)
+            about = [redex]
+        else:
+            origin = None  # Steps that are left out are not followed.
         line = tag("span", "", inline(sketch.line(moment.phrase, moment.redex)))
-        step = moment.next
-        names = tag("span", "dn-rule", escape(rule_names(step))) if step else ""
-        about = origins.of_step(moment.phrase, step) if origins and step else ()
-        rows.append(tag("li", "", line, names, about=about))
-        frames.append(next_step(moment, sketch))
-    steps = framed(frames, tag("ol", "dn-steps", *rows)) if rows[1:] else ""
-    return steps + elements([*thing.ending(), *sketch.footnotes()])
+        names = tag("span", "dn-rule", escape(rule_names(step))) if step else elements(moment.gap())
+        rows.append(tag("li", "dn-reached" if moment.last else "", line, names, about=about))
+        frames[moment.number] = frame = next_step(moment, sketch)
+        playback.room -= len(frame) / _CHARACTERS_A_RULE
+    steps = framed(frames, sketch.view, tag("ol", "dn-steps", *rows)) if rows[1:] else ""
+    notes = *playback.advice(sketch.view), *playback.ending(), *sketch.footnotes("trace")
+    return steps + elements(notes)

@@ -1,47 +1,55 @@
 """A trace as frames, of which a script shows one at a time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from html import escape
 from typing import Final
 
 from denote.core.styles.outcomes import Value
 from denote.core.syntax.memory import Memory, split
 from denote.render.blocks import Formula, Note
-from denote.render.formats.html.blocks import elements, inline, labelled, tag
+from denote.render.formats.html.blocks import elements
+from denote.render.formats.html.markup import inline, labelled, tag
 from denote.render.playback import Moment, Playback, rule_names
 from denote.render.sketches import Sketch
-from denote.render.views import counted
+from denote.render.views import View, counted
 
-CONTROLS: Final = (
+_CONTROLS: Final = (
     '<div class="dn-controls">'
     '<button type="button" data-move="first" aria-label="First step">⇤</button>'
     '<button type="button" data-move="back" aria-label="Previous step">←</button>'
     '<button type="button" data-move="next" aria-label="Next step">→</button>'
     '<button type="button" data-move="last" aria-label="Last step">⇥</button>'
-    '<input type="range" min="0" value="0" aria-label="Step"><output></output></div>'
+    '<span class="dn-track"><input type="range" min="0" value="0" aria-label="Step"></span>'
+    "<output></output></div>"
 )
+_KEYS: Final = "<kbd>←</kbd> and <kbd>→</kbd> take a step."
 
 
 def stepper(playback: Playback, sketch: Sketch) -> str:
-    frames = ["".join(_frame(moment, sketch)) for moment in playback.moments(sketch.view)]
-    ending = list(playback.ending())
-    if not playback.is_cut:
-        done = [Note(f"Done after {counted(playback.shown, 'step')}.", "aside")]
-        frames[-1] += elements(done if isinstance(playback.outcome, Value) else ending)
-    return framed(frames) + elements([*(ending if playback.is_cut else ()), *sketch.footnotes()])
+    frames = {it.number: "".join(_frame(it, sketch)) for it in playback.moments(sketch.view)}
+    last, ending = max(frames), list(playback.ending())
+    if playback.shows_end:
+        done = [Note(f"Done after {counted(last, 'step')}.", "aside")]
+        frames[last] += elements(done if isinstance(playback.outcome, Value) else ending)
+        ending = []
+    notes = *playback.advice(sketch.view), *ending, *sketch.footnotes("trace")
+    return framed(frames, sketch.view) + elements(notes)
 
 
-def framed(frames: Sequence[str], between: str = "") -> str:
+def framed(frames: Mapping[int, str], view: View, between: str = "") -> str:
+    """`frames` go by the number of steps taken. In a notebook, the keys are the notebook's."""
+    hint = tag("p", "dn-hint", "After a click here, " if view.embedded else "The keys ", _KEYS)
     return (
-        f'<div class="dn-stepper" tabindex="0" role="group" aria-label="Trace">{CONTROLS}{between}'
-        + "\n".join(tag("div", "dn-frame", frame) for frame in frames)
+        f'<div class="dn-stepper" tabindex="0" role="group" aria-label="Trace">{_CONTROLS}{hint}'
+        + between
+        + "\n".join(f'<div class="dn-frame" data-step="{n}">{it}</div>' for n, it in frames.items())
         + "</div>"
     )
 
 
 def next_step(moment: Moment, sketch: Sketch) -> str:
     if not (step := moment.next):
-        return ""
+        return elements(moment.gap())
     names = tag("span", "dn-rule", escape(rule_names(step)))
     return labelled(f"Next step {names}", elements(sketch.step_tree(step)))
 

@@ -3,6 +3,7 @@ for (const card of document.querySelectorAll(".denote .dn-worked:not(.dn-live)")
   const marked = [...card.querySelectorAll("[data-about]")];
   const light = (part) => {
     for (const each of card.querySelectorAll(".dn-lit")) each.classList.remove("dn-lit");
+    for (const tick of card.querySelectorAll(".dn-track i")) tick.remove();
     if (!part) return;
     const [first, last] = [+part.dataset.first, +part.dataset.last];
     part.classList.add("dn-lit");
@@ -12,14 +13,24 @@ for (const card of document.querySelectorAll(".denote .dn-worked:not(.dn-live)")
       const end = each.matches(".dn-equality") ? first : last;
       if (numbers.some((n) => first <= n && n <= end)) each.classList.add("dn-lit");
     }
-    for (const column of card.querySelectorAll(".dn-steps, .dn-work")) {
-      const lit = column.querySelector(".dn-lit");
-      if (lit) keepInView(lit, column);
+    // The list of steps stays at the current one, so its slider marks those that are lit.
+    const rows = [...card.querySelectorAll(".dn-steps > li")];
+    rows.forEach((row, index) => {
+      if (!row.matches(".dn-lit")) return;
+      const tick = card.querySelector(".dn-track").appendChild(document.createElement("i"));
+      tick.style.setProperty("--at", index / (rows.length - 1));
+    });
+    for (const box of card.querySelectorAll(".dn-work .dn-room, .dn-work")) {
+      const lit = box.querySelector(".dn-node.dn-lit > :first-child > *, .dn-equality.dn-lit");
+      if (lit) keepInView(lit, box);
     }
   };
   const keepInView = (element, box) => {
     const [inner, outer] = [element.getBoundingClientRect(), box.getBoundingClientRect()];
-    if (inner.top < outer.top || inner.top + 24 > outer.bottom) box.scrollTop += inner.top - outer.top - 8;
+    if (inner.top < outer.top || inner.bottom > outer.bottom) {
+      box.scrollTop += inner.top - outer.top - Math.max(0, outer.height - inner.height) / 2;
+    }
+    if (inner.left < outer.left || inner.right > outer.right) box.scrollLeft += inner.left - outer.left;
   };
   const title = card.querySelector(".dn-title");
   const focused = () => title.querySelector(".dn-part:focus");
@@ -27,5 +38,13 @@ for (const card of document.querySelectorAll(".denote .dn-worked:not(.dn-live)")
   title.addEventListener("pointerleave", () => light(focused()));
   title.addEventListener("focusin", (event) => light(event.target));
   title.addEventListener("focusout", () => light(null));
+  // The title sticks to the top of a page, and must not hide the control that gets the focus.
+  card.addEventListener("focusin", (event) => {
+    if (!card.closest("main.denote") || !event.target.matches(":focus-visible")) return;
+    const hidden = title.getBoundingClientRect().bottom - event.target.getBoundingClientRect().top;
+    if (title.contains(event.target)) return;
+    event.target.style.scrollMarginTop = `${title.offsetHeight + 8}px`;
+    if (hidden > 0) event.target.scrollIntoView({ block: "nearest" });
+  });
   card.classList.add("dn-live");
 }

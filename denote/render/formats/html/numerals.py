@@ -1,0 +1,36 @@
+"""One spelling for the numerals of a run, in a language that spells out only the small ones."""
+
+from typing import Final
+
+from denote.core.base.integers import digits
+from denote.core.syntax.printing import Layout, Part, layout_of
+from denote.core.syntax.terms import Node, children, plain
+from denote.render.spans import LayOut
+
+_PARTS_SEEN: Final = 1_000
+
+
+def _number(thing: object) -> int | None:
+    """What a numeral that is built from smaller ones stands for."""
+    number = plain(thing) if isinstance(thing, Node) and children(thing) else None
+    return number if type(number) is int and number >= 0 else None
+
+
+def _parts(layout: Layout) -> list[object]:
+    return [piece.term for piece in layout.pieces if isinstance(piece, Part)]
+
+
+def in_digits(thing: object) -> Layout:
+    layout = layout_of(thing)
+    number = _number(thing) if _parts(layout) else None
+    return layout if number is None else Layout([digits(number)])
+
+
+def spelling_for(*things: object) -> LayOut:
+    """All numerals in digits if one of these shows any so, and else as the language has them."""
+    seen = list(things)
+    for thing in seen:
+        if not (parts := _parts(layout_of(thing))) and _number(thing) is not None:
+            return in_digits
+        seen += parts if len(seen) < _PARTS_SEEN else ()
+    return layout_of
