@@ -113,3 +113,10 @@ def test_a_page_spells_all_numerals_alike(verb):
     text = words(draw(verb(preds(2, "3")), "html"))
     assert "pred 3" in text and "succ (succ" not in text
     assert "pred (succ 0)" in words(draw(arith.trace(preds(1, "1")), "html"))
+
+
+def test_messages_on_a_page_spell_numerals_as_its_terms_do():
+    term = arith.parse("if succ (pred 2) then 3 else 0")
+    for thing in arith.compare(term), arith.trace(term), arith.language().explain(term):
+        text = words(draw(thing, "html"))
+        assert "if 2 then 3 else 0" in text and "succ 0)" not in text

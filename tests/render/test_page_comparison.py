@@ -66,6 +66,16 @@ def test_the_keys_work_at_once_and_pointing_leaves_the_current_step_in_view(page
     assert len(page.all(".dn-track i")) == 1
 
 
+def test_a_choice_of_rules_shows_each_result_with_its_rule_and_its_steps(page):
+    comparison = arith.language("funny1").compare(arith.parse("if true then true else false"))
+    page.open(draw(comparison, "html"))
+    assert page.shown(".dn-result") == ["true or false", "true", "true"]
+    ways = ["small-step gives true, by E-IfTrue", "small-step gives false, by E-Funny1"]
+    assert page.shown(".dn-choice") == page.shown(".dn-plain li") == ways
+    assert page.shown(".dn-steps .dn-rule") == ["E-IfTrue", "E-Funny1"]
+    assert page.shown(".dn-reached") == ["true", "false"]
+
+
 def test_the_table_of_approximants_is_whole(page):
     page.open(draw(simpl.compare(countdown(20)), "html"))
     assert page.each(".dn-scroll", "it.scrollWidth - it.clientWidth") == [0]

@@ -47,11 +47,12 @@ def _with_work(table: Table, view: View) -> Iterator[str]:
     for index, comparison in enumerate(table.comparisons):
         yield from [""] * (index > 0)
         yield from table_lines(Table([comparison], "" if index else table.title), view)
-        for style, work in work_of(comparison, comparison.program):
-            yield from ("", view.paint(f"{style}:", "bold"))
-            narrower = replace(view, width=max(1, view.columns - 2), in_comparison=True)
-            shown = _block(work, view) if isinstance(work, Note) else lines(work, narrower)
-            yield from (f"  {line}".rstrip() for line in shown)
+        narrower = replace(view, width=max(1, view.columns - 2), in_comparison=True)
+        for end in comparison._ends if comparison._run else ():
+            yield from ("", view.paint(f"{end.style}:", "bold"))
+            for work in work_of(comparison, end, comparison.program):
+                shown = _block(work, view) if isinstance(work, Note) else lines(work, narrower)
+                yield from (f"  {line}".rstrip() for line in shown)
 
 
 def _outline(derivation: Derivation, view: View) -> Iterator[str]:

@@ -5,13 +5,15 @@ from dataclasses import replace
 from html import escape
 from typing import Any, Final
 
+from denote.core.reports.choices import HEADING
 from denote.core.reports.comparison import Comparison
+from denote.core.styles.outcomes import Stuck
 from denote.core.syntax.memory import join, split
 from denote.core.syntax.printing import whole_tokens
 from denote.render.blocks import Formula, Note
 from denote.render.formats.html.blocks import elements
-from denote.render.formats.html.markup import badge, inline, labelled, tag
-from denote.render.formats.html.numerals import in_digits
+from denote.render.formats.html.markup import badge, inline, labelled, sentence, tag
+from denote.render.formats.html.numerals import in_digits, respelled
 from denote.render.formats.html.sections import Section, subject_of
 from denote.render.formats.html.stepper import framed, next_step
 from denote.render.formats.html.trees import switched
@@ -39,6 +41,8 @@ def cards(table: Table, view: View) -> Iterator[Section]:
     for index, comparison in enumerate(comparisons):
         view = replace(view, limit=view.limit or (_LIMIT_WHEN_FULL if room < 0 else None))
         card = _card(comparison, Sketch(view, None, in_digits), with_work=index in worked)
+        stuck = (it.outcome.term for it in comparison._ends if isinstance(it.outcome, Stuck))
+        card = respelled(card, comparison.program, *stuck)
         room -= len(card)
         subject = subject_of(comparison.program, in_digits)
         yield Section(card, subject, comparison.verdict, table.title)
@@ -51,31 +55,33 @@ def _card(comparison: Comparison[object], sketch: Sketch, *, with_work: bool) ->
     run = comparison._run if with_work else None
     origins = Origins(term, run[0].rules) if run and is_small(term) else None
     start = join(origins.program, memory) if origins else comparison.program
-    work = dict(work_of(comparison, start)) if with_work else {}
     columns = []
     for end in comparison._ends:
-        most, cell, steps = TERM_CHARACTERS["html"], str(end), end.outcome.steps
-        shown = (
-            cell if len(cell) <= most else f"{whole_tokens(cell, most)}… ({len(cell):,} characters)"
-        )
-        inside = tag("p", "dn-term dn-result", escape(clean(shown)))
-        inside += elements([] if steps is None else [Note(counted(steps, "step"), "aside")])
-        inside += _work(work[end.style], sketch.view, origins) if work else ""
+        most, cell = TERM_CHARACTERS["html"], comparison._cell(end)
+        if len(cell) > most:
+            cell = f"{whole_tokens(cell, most)}… ({len(cell):,} characters)"
+        inside = tag("p", "dn-term dn-result", escape(clean(cell)))
+        if (steps := end.outcome.steps) is not None and not comparison._choices_of(end):
+            inside += elements([Note(counted(steps, "step"), "aside")])
+        work = work_of(comparison, end, start) if run else ()
+        inside += switched("".join(_work(it, sketch.view, origins) for it in work))
         columns.append(labelled(end.style, inside))
     if origins:
         given = f" in {inline(sketch.line(memory))}" if memory else ""
         title = tag("p", "dn-term", *_pointable(origins), given)
     else:
         title = elements([Formula(sketch.line(comparison.program if memory else term))])
-    notes = [Note(each, "aside") for each in remarks(comparison)]
-    if parting := comparison._parting():
-        notes.insert(0, Note(parting.heading(), "fault", parting.points()))
+    notes = [
+        Note(heading, "plain" if heading == HEADING else "fault", points)
+        for heading, points in comparison._sections()
+    ]
+    notes += (Note(each, "aside") for each in remarks(comparison))
     if not with_work:
         words = f"Only {MOST_PROGRAMS} programs have their work shown; compare this one by itself."
         notes.append(Note(words, "aside"))
     return tag(
         "div",
-        f"dn-card{' dn-worked' * bool(work)}",
+        f"dn-card{' dn-worked' * bool(run)}",
         tag("div", "dn-title", title, badge(comparison.verdict)),
         tag("p", "dn-hint", _HINT) if origins else "",
         elements([*notes, *sketch.footnotes("compare")]),
@@ -95,9 +101,11 @@ def _pointable(origins: Origins) -> Iterator[str]:
 def _work(thing: object, view: View, origins: Origins | None) -> str:
     sketch = Sketch(replace(view, in_comparison=True), origins, in_digits)
     if isinstance(thing, Playback):
-        return switched(_steps(thing, sketch, origins))
+        return _steps(thing, sketch, origins)
+    if isinstance(thing, Note) and thing.tone == "heading":
+        return tag("div", "dn-choice", sentence(thing.text))
     blocks = [thing] if isinstance(thing, Note) else sketch.blocks(thing)
-    return switched(tag("div", "dn-work", elements(blocks)))
+    return tag("div", "dn-work", elements(blocks))
 
 
 def _steps(playback: Playback, sketch: Sketch, origins: Origins | None) -> str:

@@ -19,7 +19,7 @@ from denote.render.formats.html.blocks import elements
 from denote.render.formats.html.comparison import cards
 from denote.render.formats.html.graph import graph_element
 from denote.render.formats.html.markup import badge, labelled, sentence, tag
-from denote.render.formats.html.numerals import spelling_for
+from denote.render.formats.html.numerals import in_digits, respelled, spelling_for
 from denote.render.formats.html.sections import Section, body_of, page_title, subject_of, titled
 from denote.render.formats.html.stepper import stepper
 from denote.render.formats.html.trees import switched
@@ -60,6 +60,7 @@ def pictures(thing: object, view: View) -> list[Section]:
     if isinstance(thing, Rules | Equations) and thing._language:
         noun = "rules" if isinstance(thing, Rules) else "equations"
         return [titled(f"The {noun} of {thing._language}", body)]
+    body = respelled(body, *shown) if lay_out is in_digits else body
     return [Section(switched(body), subject_of(shown[0], lay_out) if shown else ())]
 
 

@@ -14,12 +14,13 @@ for (const card of document.querySelectorAll(".denote .dn-worked:not(.dn-live)")
       if (numbers.some((n) => first <= n && n <= end)) each.classList.add("dn-lit");
     }
     // The list of steps stays at the current one, so its slider marks those that are lit.
-    const rows = [...card.querySelectorAll(".dn-steps > li")];
-    rows.forEach((row, index) => {
-      if (!row.matches(".dn-lit")) return;
-      const tick = card.querySelector(".dn-track").appendChild(document.createElement("i"));
-      tick.style.setProperty("--at", index / (rows.length - 1));
-    });
+    for (const stepper of card.querySelectorAll(".dn-stepper")) {
+      stepper.querySelectorAll(".dn-steps > li").forEach((row, index, rows) => {
+        if (!row.matches(".dn-lit")) return;
+        const tick = stepper.querySelector(".dn-track").appendChild(document.createElement("i"));
+        tick.style.setProperty("--at", index / (rows.length - 1));
+      });
+    }
     for (const box of card.querySelectorAll(".dn-work .dn-room, .dn-work")) {
       const lit = box.querySelector(".dn-node.dn-lit > :first-child > *, .dn-equality.dn-lit");
       if (lit) keepInView(lit, box);
@@ -41,8 +42,8 @@ for (const card of document.querySelectorAll(".denote .dn-worked:not(.dn-live)")
   // The title sticks to the top of a page, and must not hide the control that gets the focus.
   card.addEventListener("focusin", (event) => {
     if (!card.closest("main.denote") || !event.target.matches(":focus-visible")) return;
-    const hidden = title.getBoundingClientRect().bottom - event.target.getBoundingClientRect().top;
     if (title.contains(event.target)) return;
+    const hidden = title.getBoundingClientRect().bottom - event.target.getBoundingClientRect().top;
     event.target.style.scrollMarginTop = `${title.offsetHeight + 8}px`;
     if (hidden > 0) event.target.scrollIntoView({ block: "nearest" });
   });
