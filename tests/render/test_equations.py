@@ -120,13 +120,14 @@ def test_verbose_prints_the_work_under_the_verdict(denote):
 def test_where_the_styles_part():
     comparison = arith.language("funny1").compare(arith.parse("succ (if true then 0 else 1)"))
     for each in comparison, pickle.loads(pickle.dumps(comparison)):
-        assert lines(each)[2:] == [
+        assert lines(each)[5:] == [
             "The styles part at `if true then 0 else succ 0`:",
-            "small-step gives `1`, by E-Funny1",
+            "small-step can give `1`, by E-Funny1",
             "big-step gives `0`, by B-IfTrue",
             "denotational gives `0`, by `⟦if t1 then t2 else t3⟧ = ⟦t2⟧`, if `⟦t1⟧ = Bool(True)`",
         ]
-    assert "--> succ (succ 0) [E-Succ, E-Funny1]" in lines(comparison, trees=True)
+    work = set(lines(comparison, trees=True))
+    assert {"--> succ 0 [E-Succ, E-IfTrue]", "--> succ (succ 0) [E-Succ, E-Funny1]"} < work
 
 
 @pytest.mark.slow
