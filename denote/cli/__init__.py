@@ -7,7 +7,7 @@ import warnings
 
 from denote.cli.app import app
 from denote.cli.output import Status, remark
-from denote.cli.streams import Unwritable, guard_streams
+from denote.cli.streams import LostResults, guard_streams
 
 __all__ = ["main"]
 
@@ -24,6 +24,6 @@ def main() -> None:
             app(prog_name="denote")
         finally:
             sys.stdout.flush()
-    except Unwritable as error:
+    except LostResults as error:
         remark(f"denote: cannot write the results: {error}")
         sys.exit(Status.BAD_INPUT)

@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import Any
 
 
-class Unwritable(BaseException):
+class LostResults(BaseException):
     """Standard output takes no more. No handler of other errors must take this for its own."""
 
 
@@ -42,7 +42,7 @@ class _Outlet(io.RawIOBase):
                 signal.raise_signal(signal.SIGPIPE)
             if self._is_vital:
                 is_closed = error.errno == errno.EBADF
-                raise Unwritable(
+                raise LostResults(
                     "standard output is closed" if is_closed else error.strerror
                 ) from None
             return len(data)
@@ -50,7 +50,7 @@ class _Outlet(io.RawIOBase):
 
 
 def guard_streams() -> None:
-    """From now on output is UTF-8, lost results raise `Unwritable`, and lost messages pass."""
+    """From now on output is UTF-8, lost results raise `LostResults`, and lost messages pass."""
     for number, stream in enumerate((sys.stdin, sys.stdout, sys.stderr)):
         if stream is None:
             _plug(number)
