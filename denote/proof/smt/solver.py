@@ -1,4 +1,4 @@
-"""The only file that talks to Z3.
+"""The prover's questions to Z3.
 
 Each session has a context of its own and sets no global parameter, so threads may prove at once.
 Limits count Z3's own steps, so the same question gets the same answer. Z3 does not count all of its
@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from itertools import count
 from typing import Any, Final, Literal
 
+from denote.core.base.z3_defaults import PrivateZ3
 from denote.proof.smt.formulas import BOOL, STR, TRUE, Expr, eq
 
 Answer = Literal["sat", "unsat", "unknown"]
@@ -26,12 +27,8 @@ class Session:
     """Declarations, and a stack of assertions."""
 
     def __init__(self) -> None:
-        import z3  # It takes longer to load than the rest of the library.
-
-        self._z3: Any = z3
-        self._context = z3.Context()
-        self._solver = z3.SimpleSolver(ctx=self._context)
-        self._solver.set(ctrl_c=False)
+        self._private = private = PrivateZ3()
+        self._z3, self._context, self._solver = private.z3, private.context, private.solver()
         self._steps = 0
         self._unsent = [f"(define-sort {STR} () Int)"]
         self._serial = count()
@@ -81,13 +78,15 @@ class Session:
     def _send(self) -> None:
         if self._unsent:
             text, self._unsent = "\n".join(self._unsent), []
-            self._solver.from_string(text)
+            with self._private.naming_limits():
+                self._solver.from_string(text)
 
     @contextmanager
     def scope(self) -> Iterator[None]:
         """Forget what is added inside. Declarations stay."""
         self._send()
-        self._solver.push()
+        with self._private.naming_limits():
+            self._solver.push()
         try:
             yield
         finally:
@@ -102,7 +101,9 @@ class Session:
             self._solver.set(rlimit=steps)
             self._steps = steps
         z3, began = self._z3, time.monotonic()
-        answer = self._solver.check(*(z3.Bool(each.text, self._context) for each in assumed))
+        answer = self._private.check(
+            self._solver, *(z3.Bool(it.text, self._context) for it in assumed)
+        )
         self.was_stopped = answer == z3.unknown and time.monotonic() - began >= self._seconds
         if self.was_stopped:  # Its like will come again, and is not worth the wait each time.
             self._set_clock(max(self._seconds / 2, SECONDS_PER_CHECK / 16))
@@ -117,7 +118,8 @@ class Session:
             self.add(eq(probe, each) for each, probe in probes.items())
             if self.check(*assumed, steps=steps) != "sat":
                 return None
-            model = self._solver.model()
+            with self._private.naming_limits():
+                model = self._solver.model()
             found = {declared.name(): declared for declared in model.decls()}
             return {
                 each: self._datum(model[found[probe.text]])

@@ -10,6 +10,7 @@ from typing import Any, Final, Literal, NamedTuple, NewType
 
 from denote import Node
 from denote.core.base.integers import digits, from_digits
+from denote.core.base.z3_defaults import PrivateZ3
 from denote.core.syntax.terms import fold
 from denote.simpl.hoare.assertions import Iff, Implies, Owed, Stated
 from denote.simpl.operators import ARITHMETIC, RELATIONS
@@ -38,11 +39,12 @@ State = Mapping[str, Integer]
 class Model:
     """Values that make a formula true."""
 
-    def __init__(self, model: Any) -> None:
-        self._model = model
+    def __init__(self, model: Any, private: PrivateZ3) -> None:
+        self._model, self._private = model, private
 
     def value(self, integer: Integer) -> int:
-        return from_digits(self._model.eval(integer.term, model_completion=True).as_string())
+        with self._private.naming_limits():
+            return from_digits(self._model.eval(integer.term, model_completion=True).as_string())
 
     def values(self, state: State) -> dict[str, int]:
         return {name: self.value(integer) for name, integer in state.items()}
@@ -50,10 +52,8 @@ class Model:
 
 class Solver:
     def __init__(self) -> None:
-        import z3  # It takes longer to load than the rest of the library.
-
-        self._z3: Any = z3
-        self._context = z3.Context()
+        self._private = PrivateZ3()
+        self._z3, self._context = self._private.z3, self._private.context
         self._serial = count()
         self.is_approximate = False
         """Whether a product was left unknown, so that a model may be no real one."""
@@ -109,17 +109,19 @@ class Solver:
     def solve(self, formula: Formula, seconds: float) -> Model | Literal["unsat", "unknown"]:
         z3, deadline = self._z3, time.monotonic() + seconds
         # The bare core starts quickly, and either may solve at once what the other never does.
-        for make, share in zip(cycle([z3.SimpleSolver, z3.Solver]), _SHARES_OF_TIME_LEFT):
+        for with_tactics, share in zip(cycle([False, True]), _SHARES_OF_TIME_LEFT):
             milliseconds = min((deadline - time.monotonic()) * share * 1000, _LONGEST_MILLISECONDS)
             if milliseconds < 1:
                 continue
-            solver = make(ctx=self._context)
-            solver.set(timeout=int(milliseconds), ctrl_c=False)
+            solver = self._private.solver(with_tactics=with_tactics)
+            solver.set(timeout=int(milliseconds))
             try:
-                solver.add(formula)
-                answer = solver.check()
-                if answer != z3.unknown:
-                    return Model(solver.model()) if answer == z3.sat else "unsat"
+                with self._private.naming_limits():
+                    solver.add(formula)
+                    if (answer := self._private.check(solver)) == z3.sat:
+                        return Model(solver.model(), self._private)
+                if answer == z3.unsat:
+                    return "unsat"
             except z3.Z3Exception:
                 continue  # Some of its tactics report a timeout or a lack of memory that way.
         return "unknown"
