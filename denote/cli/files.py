@@ -22,15 +22,16 @@ class Input(NamedTuple):
 
 
 def _file(path: str) -> Input:
-    return Input("<stdin>" if path == "-" else path, partial(read_file, path))
+    hint = "; to give the text itself, use -e" if " " in path else ""
+    return Input("<stdin>" if path == "-" else path, partial(read_file, path, hint))
 
 
-def read_file(path: str) -> Source:
-    """The text of a file, or of standard input for `-`."""
-    return Source(read_text(path), "<stdin>" if path == "-" else path)
+def read_file(path: str, hint: str = "") -> Source:
+    """The text of a file, or of standard input for `-`. `hint` is for a file that is missing."""
+    return Source(read_text(path, hint), "<stdin>" if path == "-" else path)
 
 
-def read_text(path: str) -> str:
+def read_text(path: str, hint: str = "") -> str:
     name = "<stdin>" if path == "-" else path
     try:
         # One byte past the limit shows that a file is too large, even an endless one.
@@ -40,7 +41,6 @@ def read_text(path: str) -> str:
             with open(path, "rb") as file:
                 data = file.read(limits.FILE_BYTES + 1)
     except FileNotFoundError:
-        hint = "; to give a program's text, use -e" if " " in path else ""
         raise DenoteError(f"{name}: there is no such file{hint}") from None
     except IsADirectoryError:
         raise DenoteError(f"{name}: this is a folder, not a file") from None

@@ -2,6 +2,7 @@
 
 import inspect
 import re
+import shlex
 import sys
 import traceback
 from contextlib import redirect_stdout, suppress
@@ -43,9 +44,8 @@ def load_language(lang: str) -> Language[Any, Any, Any]:
     # One that it imports, to extend it, is not its own.
     own = {name: it for name, it in languages.items() if it._module == module.__name__} or languages
     if len(set(own.values())) > 1:
-        raise DenoteError(
-            f"{path}: it defines {_listed(own)}; choose one, as in --lang {path}:{list(own)[-1]}"
-        )
+        last = shlex.quote(f"{path}:{list(own)[-1]}")
+        raise DenoteError(f"{path}: it defines {_listed(own)}; choose one, as in --lang {last}")
     if not own:
         raise DenoteError(
             f"{path}: it defines no language; give a `Language` a name at its top level"

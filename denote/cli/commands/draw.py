@@ -174,7 +174,7 @@ def graph(
             if found.confluent is not None:
                 yield Status.ANSWER
             elif len(found.nodes) < max_nodes:
-                yield out_of_fuel(fuel)
+                yield out_of_fuel(max(fuel, FUEL))  # Less fuel than this searches no less.
             else:
                 remark(f"the graph is cut short; give --max-nodes more than {max_nodes} to go on")
                 yield Status.UNDECIDED
