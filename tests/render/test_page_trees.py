@@ -34,6 +34,9 @@ def test_a_wide_tree_scrolls_and_keeps_its_root_in_view(page):
     for share in 0, 0.5, 1:
         page.each(".dn-room", f"it.scrollLeft = {share} * it.scrollWidth")
         assert page.in_view(root) and page.in_view(name)
+    page.all(".dn-switch")[0].click()
+    assert page.in_view(root)
+    assert page.each(".dn-room", "it.scrollWidth - it.clientWidth") == [0]
 
 
 def test_a_tree_folds(page):

@@ -25,5 +25,5 @@ def graph_element(graph: Graph, view: View, lay_out: LayOut) -> str:
     svg = re.sub(r'^<svg width="(\d+)pt"', r'\g<0> style="--width:\1"', svg)
     caption = elements(map(Note, dot.caption(graph, view)))
     return tag(
-        "div", "dn-graph", switch("fit to the screen"), caption, tag("div", "dn-scroll", svg)
+        "div", "dn-graph", switch("Fit to the screen"), caption, tag("div", "dn-scroll", svg)
     )

@@ -10,13 +10,13 @@ from denote.render.spans import cells, size
 # Paper does not scroll, so a tree of more characters than this is printed as an outline.
 _WIDEST_PRINTED: Final = 85
 # A judgment is not broken into lines of fewer characters than this.
-_UNBROKEN: Final = 24
+_UNBROKEN: Final = 18
 _ROOM: Final = '<div class="dn-room">'
 
 
 def switched(html: str) -> str:
     """A picture with one switch for all its trees, if it has any."""
-    return tag("div", "dn-trees", switch("trees as outlines"), html) if _ROOM in html else html
+    return tag("div", "dn-trees", switch("Outline view"), html) if _ROOM in html else html
 
 
 def _measured(tree: Tree) -> list[tuple[int, int]]:
