@@ -108,8 +108,9 @@ class Playback:
             if (room := room - len(self._last[-1 - kept].rules)) < 0:
                 break
             kept += 1
-        ends = f"the last {kept:,}" if kept else "the result"
-        self._cut_to = f"the first {moment.number:,} and {ends} of {counted(self._total, 'step')}"
+        first, total = f"the first {moment.number:,}", counted(self._total, "step")
+        last_ones = f" and the last {kept:,} of {total}" if kept else f" of {total}, and the result"
+        self._cut_to = first + last_ones
         start = self._total - kept
         yield moment._replace(next=None, left_out=start - moment.number)
         steps = self._last[-1 - kept :]
