@@ -8,7 +8,7 @@ from itertools import pairwise, takewhile
 from typing import Final
 
 from denote.core.reading.source import Source
-from denote.core.reading.tokens import NAME, NUMBER, STRANGE, Lexer, Token
+from denote.core.reading.tokens import NAME, NUMBER, Lexer, Token
 
 _ARITHMETIC: Final = ("+", "-", "*", "/", "%")
 _TWO_NUMBERS: Final = re.compile(r"[ \t]*\d+[ \t]*//[ \t]*\d+[\s;]*")
@@ -50,13 +50,14 @@ def _ends_in_operand(tokens: list[Token]) -> bool:
 
 def _is_operand(tokens: list[Token], known: Container[str], *, is_tight: bool) -> bool:
     """Whether a comment starts as code would go on after an operator, and not as prose does."""
-    tokens = tokens[1:] if is_tight and tokens and tokens[0].text == "=" else tokens
+    tokens = tokens[1:] if tokens and tokens[0].text == "=" else tokens
     code = list(takewhile(lambda it: _is_atom(it) or it.kind in ("(", ")", *_ARITHMETIC), tokens))
     if not _ends_in_operand(code) or code[0].kind in ("*", "/", "%", ")"):
         return False
-    following = tokens[len(code) :][:1]
-    if code[0].kind == NAME and any(it.kind in ("=", ":=", "->", STRANGE) for it in following):
-        return False  # As in `// x = 3`.
+    for sign in tokens[len(code) :][:1]:
+        goes_on = sign.kind.isalpha() or sign.text in (";", "/", "%", "}")
+        if not goes_on and (code[0].kind == NAME or sign.text in (".", ":")):
+            return False  # As in `// x >= 3` and `// 1. Start`.
     is_known = is_tight or all(
         it.kind != NAME or it.text in known or len(it.text) == 1 for it in code
     )

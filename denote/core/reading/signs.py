@@ -123,7 +123,7 @@ class Signs:
     ) -> list[R]:
         """What stands in a line, parted by commas or gaps, wherever that makes sense.
 
-        In a long list, the commas to try first are those after a stretch that `has_sign`.
+        In a long list, it tries the wide gaps, and the commas after a stretch that `has_sign`.
         """
         line = line.part(line.start, line.start + len(str(line).rstrip(", \t")))
         separator = rf"\s*+,\s*|\s{{{least_gap},}}|\t"
@@ -133,7 +133,8 @@ class Signs:
             pairs = pairwise([(line.start, line.start), *gaps])
             signed = {gap for last, gap in pairs if has_sign(line.part(last[1], gap[0]))}
             wide = {gap for gap in gaps if line.code[gap[0] : gap[1]] not in (",", ", ", " ")}
-            choices[:0] = sorted(signed | wide), sorted(signed)
+            likely = dict.fromkeys(tuple(sorted(it)) for it in (wide, signed | wide, signed))
+            choices = [*map(list, likely), *(choices if len(gaps) < _MOST_CUTS else ())]
         readings = (partial(self._pieces, line, it, read) for it in choices)
         return first_readable(readings) if str(line) else []
 

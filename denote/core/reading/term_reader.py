@@ -4,16 +4,17 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
-from itertools import chain, product
+from itertools import chain
 from typing import Any, TypeVar
 
 from denote.core.base.errors import DefinitionError, ParseError, listing
 from denote.core.reading.dialect import Dialect
 from denote.core.reading.forms import Form, binder_start, own_forms, sort_groups
+from denote.core.reading.grammar.actions import Misplaced
 from denote.core.reading.grammar.parsing import Parser
-from denote.core.reading.grammar.productions import MAP_SYMBOLS, Misplaced, Productions
+from denote.core.reading.grammar.productions import MAP_SYMBOLS, Productions
 from denote.core.reading.grammar.read_back import Witnesses
-from denote.core.reading.keyboard import spellings_of
+from denote.core.reading.keyboard import spellings_of, typed_as
 from denote.core.reading.source import Source
 from denote.core.reading.tokens import NAME, NAME_PATTERN, Lexer, Refusal, Token, Tokens
 from denote.core.syntax.memory import Memory
@@ -69,8 +70,13 @@ class TermReader:
         """The language's own symbols, and pairs that may touch, as in `x<-1` or `[[a]]`."""
         symbols = [list(form._symbols()) for form in self.forms]
         firsts, lasts = ({it[end] for it in symbols if isinstance(it[end], str)} for end in (0, -1))
-        pairs = (*product(literals, firsts | ({"-"} & literals)), *product(lasts, lasts))
-        return literals | {f"{one}{other}" for one, other in pairs}
+        firsts |= {"-"} & literals
+        return literals | {
+            text
+            for text in chain.from_iterable(map(typed_as, literals))
+            for one, other in ((text[:n], text[n:]) for n in range(1, len(text)))
+            if (one in literals and other in firsts) or (one in lasts and other in lasts)
+        }
 
     @cached_property
     def may_end_in_semicolon(self) -> bool:
@@ -151,7 +157,8 @@ class TermReader:
             forks = parser.productions.forks
             if is_tried:
                 return parser
-            terms = Witnesses(self.constructors, self._reserved, is_deep=forks)
+            alike = {form._build for it in parser.productions.families.all for form in it[1:]}
+            terms = Witnesses(self.constructors, alike, self._reserved, is_deep=forks)
             if (misread := terms.failing(partial(self._misreading, parser))) is None:
                 return parser
             # What a forking parser misreads is a true clash, and no mere lack of lookahead.

@@ -54,6 +54,11 @@ class RowReader:
         count = self._declared.count(text) or len(self._signs.arrows(text))
         return count or int(self._sides.entries.may_be_in(text))
 
+    def _has_sign(self, text: Source) -> bool:
+        """Whether a text holds a judgment's own sign, and not just an arrow of a type."""
+        has_arrow = any(it[0] not in self._signs.held for it in self._signs.arrows(text))
+        return bool(has_arrow or self._declared.count(text) or self._sides.entries.may_be_in(text))
+
     def lines(self, source: Source) -> list[Source]:
         """The lines, with a judgment that is broken at its arrow put together again."""
         spans: list[tuple[int, int]] = []
@@ -120,7 +125,7 @@ class RowReader:
             except ParseError:
                 if not self._sides.entries.may_be_in(text):  # Those are not counted beside others.
                     raise
-        cut = partial(self._signs.side_by_side, text, self._judgment, has_sign=self.count)
+        cut = partial(self._signs.side_by_side, text, self._judgment, has_sign=self._has_sign)
         try:
             return cut()
         except ParseError as error:

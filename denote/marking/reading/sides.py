@@ -122,8 +122,12 @@ class SideReader:
         return Side(judgment, self.labels.split(label), text)
 
     def _side(self, part: Source, label: str) -> Side:
+        parts = [part]
         if len(text := str(part)) > 1 and text.endswith(";"):
-            part = part.part(part.start, part.end - 1)
+            parts[self._terms.may_end_in_semicolon :] = [part.part(part.start, part.end - 1)]
+        return first_readable(partial(self._exactly, it, label) for it in parts)
+
+    def _exactly(self, part: Source, label: str) -> Side:
         self._memories.undefined.clear()
         as_memory = self._memories.lone(part) if part.end - part.start < LONGEST_LABEL else None
         try:

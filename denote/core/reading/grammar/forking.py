@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, Final, NamedTuple
 
-from denote.core.reading.grammar.productions import Action
+from denote.core.reading.grammar.actions import Action
 from denote.core.reading.tokens import Refusal
 from denote.core.syntax.printing import brief, show
 

@@ -53,7 +53,11 @@ class Parser:
                 "some text has two readings; add a keyword or a bracket"
             ) from None
         self._types = {terminal.pattern.value: terminal.name for terminal in self._lark.terminals}
-        self._types |= {NUMBER: "NUMBER", NAME: "NAME", END: "$END"}
+        self._types |= {
+            NUMBER: "NUMBER",
+            NAME: "NAME",
+            END: "$END",
+        } | productions.families.terminals
         self._forking = None
         if productions.forks:
             contested = {self._types[kind] for kind in productions.contested if kind in self._types}
@@ -75,6 +79,9 @@ class Parser:
         from lark.exceptions import UnexpectedToken
 
         (feed, accepted), types = self._begin(source, start), self._types
+        families, awaited = self.productions.families, list[str]()
+        if families.following:
+            feed = partial(families.feed, feed, awaited)
         token: Any
         previous, token = None, Lexeme(END, "", source.start)
         try:
@@ -93,7 +100,9 @@ class Parser:
             token.type = types[END]
             return feed(token, True)[0]
         except UnexpectedToken:
-            error = self._unexpected(source, token, previous, accepted())
+            names, early = accepted(), families.later - {*awaited[-1:]}
+            expected = frozenset(kind for kind, name in types.items() if name in names) - early
+            error = self._unexpected(source, token, previous, expected)
         except Refusal as refusal:
             error = source.error(refusal.offset, refusal.message)
             error._cause = type(refusal)
@@ -106,7 +115,7 @@ class Parser:
         """A function that takes the next token, and one that tells which terminals it would."""
         if self._forking:
             run = ForkingRun(self._forking, start, source.code)
-            return run.feed, lambda: set(filter(run.takes, self._types.values()))
+            return run.feed, lambda: set(filter(run.takes, {*self._types.values()}))
         parser: Any = self._lark.parse_interactive("", start=start)
         return parser.parser_state.feed_token, partial(self._accepted, parser)
 
@@ -161,9 +170,8 @@ class Parser:
         return None
 
     def _unexpected(
-        self, source: Source, token: Token, previous: Token | None, accepted: set[str]
+        self, source: Source, token: Token, previous: Token | None, expected: frozenset[str]
     ) -> ParseError:
-        expected = frozenset(kind for kind, name in self._types.items() if name in accepted)
         advice = self._dialect.unexpected(token, previous, expected)
         message = advice or self._message(token, expected)
         error = source.error(token._start, message + self._misspelling(source, token, message))

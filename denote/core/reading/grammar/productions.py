@@ -4,24 +4,21 @@ Each group of sorts gets a ladder: a nonterminal for each level of binding, whic
 that binds more tightly. Two constructors are in one group if they can stand in one field.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import combinations, pairwise
-from typing import Any, Final
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Final
 
-from denote.core.base import limits
-from denote.core.base.errors import DefinitionError, DenoteError
-from denote.core.base.integers import from_digits
+from denote.core.base.errors import DefinitionError
 from denote.core.reading.dialect import Dialect
 from denote.core.reading.forms import Form
-from denote.core.reading.tokens import NAME, NUMBER, Refusal, Token
+from denote.core.reading.grammar.actions import ACTIONS, builder
+from denote.core.reading.grammar.families import Families
+from denote.core.reading.tokens import NAME, NUMBER
 from denote.core.syntax.constructors import Field
 from denote.core.syntax.fixity import Template
 from denote.core.syntax.memory import Memory
-from denote.core.syntax.printing import ATOM, LOOSEST, PREFIX, quoted
+from denote.core.syntax.printing import ATOM, LOOSEST, PREFIX
 from denote.core.syntax.terms import Node
-
-Action = Callable[[list[Any]], object]
-"""From tokens and pieces to a piece, which is a term or a number with the offset of its start."""
 
 _NUMBERS: Final = """
 ?integer: natural | negative
@@ -35,10 +32,6 @@ map: "{{" (entry ("," entry)*)? "}}" | "∅" | MAP
 entry: NAME ("->" | ":" | "↦") ({values})
 """
 MAP_SYMBOLS: Final = frozenset({"{", "}", ",", "∅", "->", ":", "↦"})
-
-
-class Misplaced(Refusal):
-    """A term of the wrong sort."""
 
 
 class Productions:
@@ -60,7 +53,9 @@ class Productions:
     ) -> None:
         self.forks, self._by_precedence, self._forms = forks, by_precedence, forms
         self.groups, self._dialect, self._is_lenient = groups, dialect, together
-        self.actions: dict[str, Action] = dict(_ACTIONS)
+        self.families = Families(forms)
+        self._group_of: dict[type, int] = {}
+        self.actions = dict(ACTIONS)
         self.names: dict[str, str] = {}
         self.operators: set[str] = set()
         self.firsts: list[set[str]] = [{"("} for _ in groups]
@@ -96,7 +91,8 @@ class Productions:
             values = " | ".join(f"level{index}_{LOOSEST}" for index in range(len(self.groups)))
             lines.append(_MAPS.format(values=values))
         terms = " ".join(f"TERM{index}" for index in range(len(self.groups)))
-        return "\n".join([*lines, f"%declare NUMBER NAME MAP {terms}"])
+        shared = " ".join(dict.fromkeys(self.families.terminals.values()))
+        return "\n".join([*lines, f"%declare NUMBER NAME MAP {terms} {shared}"])
 
     @property
     def contested(self) -> set[str]:
@@ -121,16 +117,22 @@ class Productions:
 
     def group_of(self, sort: type) -> int:
         """The group for a term or a metavariable of some sort."""
-        for index, group in enumerate(self.groups):
-            if any(issubclass(cls, sort) or issubclass(sort, cls) for cls in group):
-                return index
-        return 0
+        if sort not in self._group_of:
+            holders = (
+                index
+                for index, group in enumerate(self.groups)
+                if sort in group
+                or any(issubclass(it, sort) or issubclass(sort, it) for it in group)
+            )
+            self._group_of[sort] = next(holders, 0)
+        return self._group_of[sort]
 
     def _ladder(self, forms: Sequence[Form], group: int) -> dict[int, list[str]]:
         own = [form for form in forms if self.group_of(form._sort) == group]
-        for first, second in combinations([form for form in own if form._template.nests], 2):
-            one, other = first._template, second._template
-            if one.level == other.level and one.nests != other.nests:
+        firsts: dict[int, Form] = {}
+        for second in (form for form in own if form._template.nests):
+            first = firsts.setdefault(second._template.level, second)
+            if first._template.nests != second._template.nests:
                 raise DefinitionError(
                     f"{first._name} and {second._name} have one precedence, "
                     "but nest to different sides"
@@ -146,13 +148,16 @@ class Productions:
         template, group, symbols = form._template, self.group_of(form._sort), list(form._symbols())
         side = [self._symbol(form, symbols, index) for index in range(len(symbols))]
         self._note_start(group, symbols)
+        if (family := self.families.of.get(form, [form]))[0] is not form:
+            return
+        action = self.families.action(family, lambda it: builder(it, self._dialect))
         ways = [(ATOM if template.greedy else template.level, side)]
         if template.is_bare and side == ["integer"]:  # So that `f -1` can be a subtraction.
             ways = [(ATOM, ["natural"]), (PREFIX, ["negative"])]
         for level, written in ways:
             name = f"form{len(self.names)}"
             self.names[name] = form._name
-            self.actions[name] = _builder(form, symbols, self._dialect)
+            self.actions[name] = action
             self._ladders[group][level].append(name)
             yield name, " ".join(written)
 
@@ -168,7 +173,7 @@ class Productions:
 
     def _symbol(self, form: Form, symbols: Sequence[str | tuple[Field, int]], index: int) -> str:
         if isinstance(symbol := symbols[index], str):
-            return _quoted(symbol)
+            return self.families.terminals.get(symbol) or _quoted(symbol)
         field, level = symbol
         if not issubclass(field.sort, Node):
             if field.sort is bool or (field.choices and field.sort is str):
@@ -218,77 +223,3 @@ def _kinds(symbol: str | tuple[Field, int]) -> set[str]:
 
 def _quoted(text: str) -> str:
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
-
-
-def _plain(field: Field, token: Token) -> object:
-    if token._value is not None:  # A metavariable or a call, in a rule.
-        return token._value
-    if field.sort is bool:
-        return token.kind == "true"
-    return token.kind if field.choices else token.text
-
-
-def _builder(form: Form, symbols: Sequence[str | tuple[Field, int]], dialect: Dialect) -> Action:
-    places = {it[0].name: index for index, it in enumerate(symbols) if not isinstance(it, str)}
-    sources, build = [(places[field.name], field) for field in form._fields], form._build
-    maps = [index for index, field in enumerate(form._fields) if issubclass(field.sort, Memory)]
-
-    def action(parts: list[Any]) -> object:
-        first = parts[0]
-        start = first[1] if type(first) is tuple else first._start
-        values = [it[0] if type(it := parts[i]) is tuple else _plain(f, it) for i, f in sources]
-        for index in maps:
-            values[index] = sources[index][1].sort(it) if type(it := values[index]) is dict else it
-        try:
-            if not isinstance(build, type):
-                for (_, field), value in zip(sources, values, strict=True):
-                    field.check(build, value)
-            return build(*values), start
-        except DenoteError as error:
-            message = str(error)
-        for (index, field), value in zip(sources, values, strict=True):
-            if isinstance(value, Node) and not isinstance(value, field.sort):
-                within = form._build._make(*values) if isinstance(build, type) else None
-                wanted = (
-                    getattr(field.sort, "_description", "")
-                    or f"a term of sort {field.sort.__name__}"
-                )
-                usual = (
-                    f"{form._name} needs {wanted} where it found {quoted(value)}; "
-                    "are parentheses missing?"
-                )
-                raise Misplaced(
-                    parts[index][1], dialect.misplaced(value, field.sort, within) or usual
-                )
-        raise Refusal(start, message)
-
-    return action
-
-
-def integer(token: Token) -> Any:
-    """The value of a number."""
-    if token._value is not None:
-        return token._value
-    if len(token.text) > limits.INTEGER_DIGITS:
-        token.refuse(f"this numeral is too large: the limit is {limits.INTEGER_DIGITS:,} digits")
-    return from_digits(token.text)
-
-
-def _negative(parts: list[Any]) -> object:
-    if not isinstance(number := integer(parts[1]), int):
-        parts[0].refuse(f"`-{number}` is no numeral; compute it in a side condition")
-    return -number, parts[0]._start
-
-
-_ACTIONS: Final[dict[str, Action]] = {
-    "programs": lambda parts: ([part[0] for part in parts if type(part) is tuple], 0),
-    "enclosed": lambda parts: (parts[1][0], parts[0]._start),
-    "whole": lambda parts: (parts[0]._value, parts[0]._start),
-    "natural": lambda parts: (integer(parts[0]), parts[0]._start),
-    "negative": _negative,
-    "entry": lambda parts: (parts[0].text, parts[2][0]),
-    "map": lambda parts: (
-        parts[0]._value or dict(it for it in parts if type(it) is tuple),
-        parts[0]._start,
-    ),
-}

@@ -17,19 +17,29 @@ _DEEP_TERMS = 600
 
 
 class Witnesses:
-    """A parser that forks has no bound on its lookahead, so for it the search `is_deep`."""
+    """A parser that forks has no bound on its lookahead, so for it the search `is_deep`.
+
+    Constructors that are `alike` are read as some others are, and so are only tried alone.
+    """
 
     def __init__(
-        self, constructors: Sequence[type[Node]], keywords: Collection[str], *, is_deep: bool
+        self,
+        constructors: Sequence[type[Node]],
+        alike: Collection[object],
+        keywords: Collection[str],
+        *,
+        is_deep: bool,
     ) -> None:
         self._is_deep = is_deep
         self.names = [name for name in _NAMES if name.lower() not in keywords]
         self._smallest: dict[type[Node], Node] = {}
-        for _, cls in product(constructors, constructors):
+        distinct = [cls for cls in constructors if cls not in alike]
+        for _, cls in product(distinct, distinct):
             if cls not in self._smallest:
                 self._smallest.update((cls, term) for term in self._terms(cls, {})[:1])
         self.forms = [term for cls in self._smallest for term in self._terms(cls, {})]
         """Each constructor with the least in its fields, and each kind of plain value."""
+        self._alone = [it for cls in constructors if cls in alike for it in self._terms(cls, {})]
 
     def _plain(self, field: Field) -> Sequence[object]:
         if issubclass(field.sort, Node):
@@ -86,7 +96,7 @@ class Witnesses:
                         yield type(term)(*[*parts[:index], other, *parts[index + 1 :]])
 
     def _all(self) -> Iterator[Node]:
-        yield from self.forms
+        yield from (*self.forms, *self._alone)
         places = [
             (cls, slot) for cls in self._smallest for slot in cls._template.slots if slot.field
         ]

@@ -8,7 +8,7 @@ from typing import Any
 from denote.core.base.errors import ParseError
 from denote.core.inference.judgments import Condition, Relation
 from denote.core.reading.forms import literals_in
-from denote.core.reading.grammar.productions import Misplaced, integer
+from denote.core.reading.grammar.actions import Misplaced, integer
 from denote.core.reading.phrases import MEMORY_NAME, PhraseReader
 from denote.core.reading.rules.calls import CallReader
 from denote.core.reading.rules.strays import without_strays

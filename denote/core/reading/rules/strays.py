@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import NoReturn
 
 from denote.core.base.errors import suggestion
-from denote.core.reading.grammar.productions import Misplaced
+from denote.core.reading.grammar.actions import Misplaced
 from denote.core.reading.rules.vocabulary import Vocabulary, sort_of
 from denote.core.reading.term_reader import TermReader
 from denote.core.reading.tokens import NAME, Refusal, Token
