@@ -3,6 +3,7 @@
 from functools import cache
 
 import pytest
+from examples import example
 from hypothesis import given, settings
 
 from denote import (
@@ -289,3 +290,21 @@ def test_a_conditional_that_is_looser_than_a_comparison():
     more = simpl_with(conditional(6))
     for text in "x < 1 ? 2 : 3", "(true ? 1 : 2) < 3", "(let x = 1 in x < 2) ? 3 : 4":
         assert str(more.parse(text)) == text
+
+
+@pytest.mark.parametrize(
+    ("text", "printed"),
+    [
+        ("(λg.gλk.k)(λa.a)", "(λg. g (λk. k)) (λa. a)"),
+        ("λx₁.x₁λx₂.x₂", "λx₁. x₁ (λx₂. x₂)"),
+        ("λα.αλβ.β", "λα. α (λβ. β)"),
+        ("λαλφα.αλφα", "λαλφα. αλφα"),
+    ],
+)
+def test_a_name_ends_where_a_binder_starts(text, printed):
+    assert str(example("untyped_lambda").untyped.parse(text)) == printed
+
+
+def test_two_binders_are_not_one_name():
+    with pytest.raises(ParseError, match=r"1:3: expected `\.`, but found `λ`"):
+        example("untyped_lambda").untyped.parse("λaλb.a")

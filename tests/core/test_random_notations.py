@@ -12,6 +12,7 @@ from denote import (
     Language,
     Memory,
     Node,
+    ParseError,
     Rule,
     draw,
     evaluates,
@@ -125,3 +126,27 @@ def test_random_notations():
         except DefinitionError as error:
             assert sum(f"{cls.__name__}" in str(error) for cls in forms) >= 1, notations
     assert ROUNDS * 0.5 < readable < ROUNDS
+
+
+def test_a_language_with_many_forms_that_are_alike():
+    sort = type("Exp", (Node,), {}, sort=True)
+    kinds = ("c#", "f# {a}", "open# {a} close#", "{a} op# {b}", "g# {a} with {b}")
+    forms = [
+        type(
+            f"F{number}_{n}",
+            (sort,),
+            {"__annotations__": {f: sort for f in "ab" if f"{{{f}}}" in kind}},
+            notation=kind.replace("#", str(n)),
+            **({"precedence": 1 + n % 2, "associativity": "left"} if "op#" in kind else {}),
+        )
+        for number, kind in enumerate(kinds)
+        for n in range(10)
+    ]
+    values = Category(sort, "v", "a value", [forms[0]()])
+    language, random = Language("many", terms=forms, values=values, small_step=[]), Random(0)
+    for term in (random_term(random, forms, 4) for _ in range(100)):
+        assert language.parse(str(term)) == term
+    with pytest.raises(
+        ParseError, match="1:16: expected an operator or `close2`, but found `close1`"
+    ):
+        language.parse("open1 open2 c3 close1 close2")

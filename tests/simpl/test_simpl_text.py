@@ -122,3 +122,17 @@ def test_errors_say_what_to_write(read, text, column, words):
     with pytest.raises(ParseError) as caught:
         read(text)
     assert caught.value.column == column and words in caught.value.message
+
+
+@pytest.mark.parametrize("rest", ["2", "2; y := 1", "-2", "(1 + 1)", "x + 1", "n // halves"])
+def test_a_comment_that_looks_like_a_divisor_gets_a_warning(rest):
+    with pytest.warns(SyntaxWarning, match="1:8: `//` starts a comment and does not divide"):
+        assert simpl.parse(f"x := 7 // {rest}") == simpl.parse("x := 7")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "rest", ["// seven", "; // 2", "// 2 is next", "// x >= 0", "// 1. Start", "/* 2 */", "\n// 2"]
+)
+def test_other_comments_get_none(rest):
+    assert simpl.parse(f"x := 7 {rest}") == simpl.parse("x := 7")
