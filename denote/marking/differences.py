@@ -30,7 +30,7 @@ def narrowing(first: object, second: object) -> Iterator[tuple[object, object]]:
 def contrast(expected: object, found: object, reason: str = "") -> str:
     """`expected ..., but found ...`. Where the two are too long to show, it adds what differs."""
     message = f"expected {shown(expected)}{reason}, but found {shown(found)}"
-    if all(len(brief(each, _WIDTH + 1)) <= _WIDTH for each in (expected, found)):
+    if all(brief(each, _WIDTH) == brief(each, 2 * _WIDTH) for each in (expected, found)):
         return message
     *_, (wanted, given) = narrowing(expected, found)
     if isinstance(wanted, Memory) and isinstance(given, Memory):
