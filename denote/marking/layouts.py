@@ -33,21 +33,16 @@ def mark(
     if kind is not None:
         one_of(kind, get_args(Kind), "kind of work")
     drafts, again = tee(work.drafts)
-    best = partial(
-        _best,
-        definition,
-        work.memory,
-        partial(mark_pieces, definition, goal=goal, memory=memory, kind=kind),
-    )
+    marked = partial(mark_pieces, definition, goal=goal, memory=memory, kind=kind)
+    best = partial(_best, definition, work.memory, marked)
     marking = best(map(partial(_of_programs, definition), drafts))
     if not marking.errors:
         return marking
-    unsure = drop_unsure_names(definition, kept := list(again))
-    if unsure and not (without := best(kept)).errors:
-        raise next(
-            (unsure[it.line] for it in marking.errors if it.line in unsure), unsure[min(unsure)]
-        )
-    return without if unsure else marking
+    if not (unsure := drop_unsure_names(definition, kept := list(again))):
+        return marking
+    if (without := best(kept)).errors:
+        return without
+    raise unsure[min(unsure.keys() & {it.line for it in marking.errors} or unsure)]
 
 
 def _best(

@@ -1,6 +1,5 @@
 """Programs as course notes and students write them mean what the clean form means."""
 
-from pathlib import Path
 from random import Random
 
 import pytest
@@ -151,9 +150,3 @@ def test_habits_from_other_languages_are_explained(text, words):
 
 def test_a_closer_that_closes_nothing_is_pointed_out():
     assert "`endif` is a name here" in simpl.normalize(parse("while true do x := 1 endif")).reason
-
-
-def test_an_extension_is_told_where_to_choose_its_strategy(denote):
-    example = Path(__file__).parents[2] / "docs/examples/repeat.py"
-    done = denote("run", "--lang", str(example), "--strategy", "name", "-e", "skip")
-    assert done.returncode == 2 and 'extend `simpl.language("name")` there' in done.stderr

@@ -13,6 +13,7 @@ from denote.cli.files import Input, inputs_in_folders
 from denote.cli.languages import ARITH, SIMPL, AnyLanguage, Setup, built_in
 from denote.cli.output import Status, complain, print_json, progress, styled, worst
 from denote.core.base.errors import printable
+from denote.core.reading.divisions import warn_of_division
 from denote.core.reading.source import Source
 from denote.core.reports.marking import Kind
 from denote.core.syntax.memory import Config, Phrase
@@ -57,7 +58,9 @@ def check(
     """
     first_memory = setup.memory()
     if goal is not None:
-        setup = _for_goal(setup, Source(goal, "--goal"))
+        setup = _for_goal(setup, source := Source(goal, "--goal"))
+        if setup.told():
+            warn_of_division(source, setup.language()._definition.term_reader.lexer)
     readers, several = inputs_in_folders(files, texts)
 
     def attempt(file: Input) -> Status:
