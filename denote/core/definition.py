@@ -164,11 +164,16 @@ class Definition:
             self.term_reader, self.is_storable if self.has_memory else None, self.relations
         )
 
-    def is_storable(self, name: str, value: Node) -> bool:
+    def is_loadable(self, name: str, value: Node) -> bool:
+        """Whether a run may start with this entry in its memory."""
         try:
             return self.load(name, value) is not None
         except DenoteError:
-            return any(may_give(pattern, value) for pattern in self._stored)
+            return False
+
+    def is_storable(self, name: str, value: Node) -> bool:
+        """Whether a memory may hold it at some time, as it may a command that a rule put there."""
+        return self.is_loadable(name, value) or any(may_give(it, value) for it in self._stored)
 
     @cached_property
     def _stored(self) -> set[object]:

@@ -205,7 +205,7 @@ class _Trials:
     def _is_allowed(self, start: Node) -> bool:
         """A solver's model may hold a name or a value that the language refuses in a memory."""
         cells: Any = start.memory._cells if isinstance(start, Config) else {}
-        return all(starmap(self.replay.definition.is_storable, cells.items()))
+        return all(starmap(self.replay.definition.is_loadable, cells.items()))
 
     def note(self, error: BaseException) -> None:
         if not self.mishap or isinstance(error, DoesNotEnd):

@@ -75,7 +75,7 @@ class Trials:
         stored = (
             it for it in self._pool if definition.has_memory and it in definition.stored_values
         )
-        values = [it for it in stored if definition.is_storable("x", it)]
+        values = [it for it in stored if definition.is_loadable("x", it)]
         values = [it for it in values if not children(it)] + [*filter(children, values)][:2]
         while all(pools) and (pools or values):
             names = (it for it in self._names if values and self._random.random() < 0.9)

@@ -77,7 +77,7 @@ class Programs:
 
     def _is_storable(self, value: Node) -> bool:
         """A rule may read more kinds of value from a memory than a user can put there."""
-        return not self._definition.has_memory or self._definition.is_storable("x", value)
+        return not self._definition.has_memory or self._definition.is_loadable("x", value)
 
     def quick(self) -> Iterator[Candidates]:
         terms = self._terms
