@@ -88,6 +88,14 @@ class Context(Memory):
 
     __slots__ = ()
     _needs_braces = True
+    __hash__ = Memory.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Context) and len(self) > SMALL and self._cells == other._cells:
+            # Then what is built on the one shares its entries with what was built on the other.
+            other._cells = self._cells
+            return True
+        return super().__eq__(other)
 
     def __layout__(self) -> Layout:
         entries: list[str | Part] = []

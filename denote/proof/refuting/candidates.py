@@ -73,9 +73,9 @@ class Programs:
         self._random = Random(0)
         stored = self._definition.stored_values
         values = *islice(self._terms.up_to(2, stored), 12), *(p for p in parts if p in stored)
-        self._values = list(filter(self._is_storable, values))
+        self._values = list(filter(self._is_loadable, values))
 
-    def _is_storable(self, value: Node) -> bool:
+    def _is_loadable(self, value: Node) -> bool:
         """A rule may read more kinds of value from a memory than a user can put there."""
         return not self._definition.has_memory or self._definition.is_loadable("x", value)
 
@@ -170,7 +170,7 @@ class Programs:
         numbers = [
             it
             for it in self._numerals(range(-3, 6))
-            if it in self._definition.stored_values and self._is_storable(it)
+            if it in self._definition.stored_values and self._is_loadable(it)
         ]
         for _ in range(20_000 if loops and numbers else 0):
             cls = random.choice(loops)
