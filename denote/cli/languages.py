@@ -129,8 +129,11 @@ def _under(strategy: options.StrategyName, language: AnyLanguage) -> AnyLanguage
             f"--strategy is for SIMPL and its extensions, and the language here is {language.name}"
         )
     try:
-        return language._redone_on(built_in(SIMPL, strategy))
+        redone = language._redone_on(built_in(SIMPL, strategy))
     except DenoteError as error:
         raise DenoteError(
             f"{language.name} is written for another strategy than `{strategy.value}`: {error}"
         ) from None
+    # It has lost two styles, and a message about that must show why.
+    is_cut = redone.name == language.name and redone._first.equations is None
+    return redone.extend(f"{redone.name} in any order") if is_cut else redone

@@ -26,6 +26,11 @@ def test_all_styles_of_an_extension_follow_the_strategy(denote):
     assert by_name.returncode == by_value.returncode == 0
 
 
+def test_a_message_about_a_missing_style_names_the_strategy(denote):
+    done = denote("compare", *REPEAT, "--strategy", "any", "-e", "skip")
+    assert "SIMPL with repeat in any order has no big-step rules" in done.stderr
+
+
 def test_a_file_that_changes_the_strategys_own_rules_is_refused(denote, tmp_path):
     def run(rule):
         (tmp_path / "changed.py").write_text(CHANGED.format(rule=rule))

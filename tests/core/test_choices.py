@@ -11,7 +11,9 @@ from random_languages import Maker
 
 from denote import (
     Category,
+    Config,
     Language,
+    Memory,
     Node,
     OutOfFuel,
     Rule,
@@ -22,7 +24,9 @@ from denote import (
     metavariables,
     simpl,
     steps,
+    update,
 )
+from denote.core.inference.search import Search
 from denote.core.reports.parting import path_to
 
 
@@ -193,3 +197,42 @@ def test_random_languages_are_judged_by_their_sets_of_results():
             assert {it.value for it in own if isinstance(it, Value)} == values
             seen[found.verdict, bool(found.choices)] += 1
     assert seen["agree", False] and seen["disagree", False] and seen["disagree", True], seen
+
+
+def test_a_big_step_result_is_kept_though_another_choice_never_ends():
+    language = arith.language(rules="pred (succ t1) ⇓ v || pred t1 ⇓ v [B-Up]")
+    found = language.compare(arith.parse("pred 1"), fuel=500)
+    assert found.verdict == "undecided" and "big-step     0 or out of fuel" in str(found)
+
+
+def test_equal_results_of_a_search_are_one_object():
+    """Otherwise the terms on an ever deeper path would each be compared in full."""
+    language = arith.language(rules="0 --> pred 0 [E-Grow]")
+    search = Search(language.rules.concluding("-->"))
+    grown, shrunk = search.all(arith.ZERO)[0], search.all(arith.parse("pred (pred 0)"))[0]
+    assert grown.conclusion.right is shrunk.conclusion.right
+
+
+def test_a_search_tells_a_memory_with_true_from_one_with_1():
+    class Exp(Node, sort=True): ...
+
+    class Data(Exp, notation="{value}"):
+        value: int
+
+        def __plain__(self):
+            return self.value
+
+    class Flag(Exp, notation="{value}"):
+        value: bool
+        __plain__ = Data.__plain__
+
+    class Toss(Exp, notation="toss"): ...
+
+    (m,), (n,), (b,) = metavariables("m", Memory), metavariables("n", int), metavariables("b", bool)
+    rules = [
+        Rule(f"E-{it}", steps(Config(Toss(), m), update(m, "x", it)))
+        for it in (Data(1), Flag(True))
+    ]
+    values = Category(Exp, "v", "a value", [Data(n), Flag(b)])
+    language = Language("toss", terms=[Data, Flag, Toss], values=values, small_step=rules)
+    assert [str(it.after) for it in language.successors(Toss())] == ["{x -> 1}", "{x -> true}"]

@@ -122,6 +122,16 @@ def test_compare_shows_a_function_without_its_body():
         assert [row.split(maxsplit=1)[1] for row in rows] == [shown] * 3
 
 
+@pytest.mark.parametrize("text", ["let a = 1 in fun x -> a", "f := let a = 1 in fun x -> a"])
+def test_the_two_kinds_of_rules_must_give_the_same_function(text):
+    forgetful = simpl.language().with_rules("(let I = V in E, m) --> (E, m) [E-Let]")
+    found = forgetful.compare(parse(text))
+    assert found.verdict == "disagree" and "`fun x -> a`, and big-step gives `fun x -> 1`" in str(
+        found
+    )
+    assert simpl.compare(parse(text)).verdict == "agree"
+
+
 def test_functions_pass_from_one_run_to_the_next():
     define, use = parse("f := fun a -> a + x"), parse("f 1")
     for run in simpl.evaluate, simpl.normalize, lambda term, m: simpl.interpret(term)(m):

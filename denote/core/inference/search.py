@@ -48,6 +48,8 @@ class Search:
         self._rules = rules
         self._by_class: dict[object, list[Rule]] = {}
         self._solved: dict[_Goal, _Answers] = {}
+        # Equal results become one object, or comparing two deep ones would take their whole depth.
+        self._results: dict[object, object] = {}
 
     def all(self, left: Phrase) -> list[Derivation]:
         """A derivation for each right side that `left` has, in the order of the rules."""
@@ -59,6 +61,7 @@ class Search:
 
     def forget(self) -> None:
         self._solved.clear()
+        self._results.clear()
 
     def _fixed_point(self, root: _Goal) -> _Answers:
         # A goal that needs itself gets the last round's answers, until rounds bring no more.
@@ -120,6 +123,8 @@ class Search:
                 ways = yield from self._premises(rule, goal, bindings, False)
             for bindings, premises in ways:
                 right = instantiate(rule.conclusion._answer, bindings)
+                if not one and isinstance(right, Node):
+                    right = self._results.setdefault(right, right)
                 conclusion = (
                     goal._answered(right)
                     if kind

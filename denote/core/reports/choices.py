@@ -63,10 +63,10 @@ def points(choices: Sequence[Choice]) -> Iterator[str]:
             yield f"{style} has {len(own) - _MOST_LISTED:,} more, which the json format lists"
 
 
-def rules_of_trees(trees: Sequence[Derivation]) -> list[Names]:
+def rules_of_trees(trees: Sequence[Derivation | None]) -> list[Names]:
     """For each derivation of one goal, its rules at the places where it parts from the others."""
     names: list[Names] = [()] * len(trees)
-    unread = [[tree] for tree in trees]
+    unread = [[tree] if tree else [] for tree in trees]
     groups = [list(range(len(trees)))]
     while groups:
         if len(group := [index for index in groups.pop() if unread[index]]) < 2:

@@ -10,12 +10,12 @@ from denote.core.base.errors import DenoteError, listing
 from denote.core.base.notebook import Drawable
 from denote.core.definition import A_FUNCTION, Definition
 from denote.core.reports.choices import HEADING, Choice, cell, points, rules_of_trees, rules_of_ways
-from denote.core.reports.ends import End, EndSet, differ, end_of
+from denote.core.reports.ends import End, EndSet, differ, end_of, unlike_functions
 from denote.core.reports.parting import Apart, Parting, parting
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.styles.paths import PathSearch
 from denote.core.syntax.memory import Config, Memory, Phrase, term_of
-from denote.core.syntax.printing import brief
+from denote.core.syntax.printing import brief, quoted
 from denote.core.syntax.terms import Node
 
 V = TypeVar("V", covariant=True)
@@ -127,6 +127,10 @@ def compare(language: Definition, start: Phrase, fuel: int) -> Comparison[Any]:
     ends = tuple([end_of(language, style, its[0]) for style, its in outcomes if its])
     if any(differ(language, *pair) for pair in combinations(ends, 2)):
         return Comparison(start, "disagree", ends, (), (language, fuel))
+    if stepped and derived and (unlike := unlike_functions(language, *ends[:2])):
+        note = "The functions differ: small-step gives {}, and big-step gives {}."
+        words = note.format(*map(quoted, unlike))
+        return Comparison(start, "disagree", ends, (words,), (language, fuel))
     if any(isinstance(end.outcome, OutOfFuel) for end in ends):
         return Comparison(start, "undecided", ends, (), (language, fuel))
     return Comparison(start, "agree", ends, _notes(ends[0].result), (language, fuel))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from denote.core.definition import Definition
+from denote.core.definition import A_FUNCTION, Definition
 from denote.core.reports.choices import Choice, Names
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.syntax.memory import Config, Memory
@@ -42,6 +42,25 @@ def differ(language: Definition, first: End, second: End) -> bool:
     if "denotational" in (first.style, second.style):
         return _key(language, first.result) != _key(language, second.result)
     return _key(language, first.seen) != _key(language, second.seen)
+
+
+def unlike_functions(language: Definition, small: End, big: End) -> tuple[Node, Node] | None:
+    """Two functions that the two kinds of rules give in one place, if their bodies differ."""
+    if not (isinstance(small.outcome, Value) and isinstance(big.outcome, Value)):
+        return None
+    canonical = language.canonical
+    pending = [(small.seen, language.result_of(small.outcome), language.result_of(big.outcome))]
+    while pending:
+        seen, one, other = pending.pop()
+        if type(one) is not type(other):
+            continue  # One style may have closures, where the other has terms.
+        if isinstance(seen, Memory) and isinstance(one, Memory):
+            pending += ((seen[it], one._cells[it], other._cells[it]) for it in one)
+        elif isinstance(seen, Config) and isinstance(one, Config):
+            pending += zip(seen._parts(), one._parts(), other._parts(), strict=True)
+        elif seen is A_FUNCTION and one != other and canonical(one) != canonical(other):
+            return one, other
+    return None
 
 
 class EndSet:

@@ -75,7 +75,8 @@ class BigStep:
         try:
             found = search.all(start) if every else list(filter(None, [search.first(start)]))
         except Exhausted:
-            return [OutOfFuel(fuel)]
+            first = self._sought(start, fuel, every=False) if every else []
+            return [*(it for it in first if isinstance(it, Derivation)), OutOfFuel(fuel)]
         if found:
             return list(found)
         if search.met_cycle and split(start)[1] is not None:

@@ -56,9 +56,12 @@ class Memory(Mapping[str, object]):
         return len(self._cells)
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, Memory) and self._cells == other._cells:
-            return True
-        return super().__eq__(other)
+        if not isinstance(other, Memory):
+            return super().__eq__(other)
+        # Python has `True == 1`, and a search must not take the one term for the other.
+        return self._cells == other._cells or (
+            super().__eq__(other) and all(type(self[it]) is type(other[it]) for it in self._cells)
+        )
 
     def __hash__(self) -> int:
         if not hasattr(self, "_hash"):
