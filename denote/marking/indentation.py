@@ -1,19 +1,67 @@
-"""Mends an outline in which a stray space has put a line under the wrong conclusion."""
+"""Mends an outline in which uneven indentation has put a line under the wrong conclusion."""
 
+import re
+from collections.abc import Iterator
+from itertools import islice, pairwise
 from typing import Final
 
-from denote.marking.needs import MOST_PREMISES, Needs
+from denote.marking.needs import MOST_NEAR, MOST_PREMISES, Needs
 from denote.marking.work import Claim, Conclusions, Draft, Piece
 
 _MOST_LEVELS_UP: Final = 3
+_SPACES: Final = re.compile(r"\s*")
 
 
-def reindented(draft: Draft, needs: Needs) -> Conclusions:
-    """The outline, with each line that its conclusion has no use for moved to one that has."""
-    outline = _Mending(draft, needs)
-    for piece in draft.pieces:
-        outline.add(piece)
-    return outline.conclusions
+def is_uneven(draft: Draft) -> bool:
+    """Whether the levels of an outline differ in width, or in what they are made of."""
+    owner = draft.owners()
+    levels = {
+        _margin(piece).removeprefix(_margin(owner[claim]))
+        for piece, claim in draft.conclusions.items()
+        if piece.indent is not None
+    }
+    return len(levels) > 1 or bool(_ragged(draft))
+
+
+def _margin(piece: Piece) -> str:
+    text = piece.written.text
+    return next(_SPACES.finditer(text.code, text.line_start(text.start), text.start))[0]
+
+
+def _are_comparable(first: Piece, second: Piece) -> bool:
+    """Whether the width of a tab has no say in which line is indented more."""
+    shorter, longer = sorted(map(_margin, (first, second)), key=len)
+    return longer.startswith(shorter)
+
+
+def _ragged(draft: Draft) -> set[Piece]:
+    """The lines that do not line up with their siblings, or do so only at some width of a tab."""
+    owner, siblings, first = draft.owners(), dict[Claim | Piece, list[Piece]](), None
+    lines = [it for it in draft.pieces if it.indent is not None]
+    for piece in lines:
+        if first is None or (piece.parted and piece not in draft.conclusions):
+            first = piece
+        siblings.setdefault(draft.conclusions.get(piece, first), []).append(piece)
+    ragged: set[Piece] = set()
+    mixed = {piece for before, piece in pairwise(lines) if not _are_comparable(before, piece)}
+    for above, pieces in siblings.items():
+        is_mixed = isinstance(above, Claim) and not _are_comparable(owner[above], pieces[0])
+        if is_mixed or mixed.intersection(pieces) or len({*map(_margin, pieces)}) > 1:
+            ragged.update(it for it in pieces if it is not above)
+    return ragged
+
+
+def reindented(draft: Draft, needs: Needs) -> Iterator[Conclusions]:
+    """The outline, with each line that its conclusion has no use for moved to one that has.
+
+    Then the same, with the lines that do not line up placed by their order alone.
+    """
+    ragged = _ragged(draft)
+    for by_order in (set(), ragged) if ragged else (ragged,):
+        outline = _Mending(draft, needs, by_order)
+        for piece in draft.pieces:
+            outline.add(piece)
+        yield outline.conclusions
 
 
 def chosen(draft: Draft, needs: Needs, placed: set[Piece]) -> Conclusions:
@@ -32,11 +80,14 @@ def chosen(draft: Draft, needs: Needs, placed: set[Piece]) -> Conclusions:
 
 
 class _Mending:
-    def __init__(self, draft: Draft, needs: Needs) -> None:
+    def __init__(self, draft: Draft, needs: Needs, ragged: set[Piece]) -> None:
         self._written, self._needs, self._owner = draft.conclusions, needs, draft.owners()
         self.conclusions: dict[Piece, Claim] = {}
         self._premises: dict[Claim, list[Piece]] = {}
         self._path: list[Piece] = []  # From a root to the line before.
+        self._ragged = ragged
+        self._last: Claim | None = None
+        self._follows: dict[Claim, bool] = {}
         # Where a level is one space, a stray one can make a premise flush with its conclusion.
         self._is_fine = any(
             it.indent == self._indent(claim) + 1 for it, claim in self._written.items()
@@ -53,22 +104,33 @@ class _Mending:
         while path and (not conclusion or path[-1] is not self._owner[conclusion]):
             path.pop()
         path += [piece] if piece.claims else []
+        self._last = piece.claims[-1] if piece.claims and piece.indent is not None else None
         if conclusion:
+            self._follows.pop(conclusion, None)
             self.conclusions[piece] = conclusion
             self._premises.setdefault(conclusion, []).append(piece)
 
     def _wants(self, claim: Claim, piece: Piece) -> bool:
         return self._needs.wants(claim, self._premises.get(claim, ()), piece)
 
+    def _lacks(self, claim: Claim) -> bool:
+        if claim not in self._follows:
+            self._follows[claim] = self._needs.follows(claim, self._premises.get(claim, ()))
+        return not self._follows[claim]
+
+    def _outwards(self, claim: Claim | None) -> Iterator[Claim]:
+        while claim:
+            yield claim
+            claim = self.conclusions.get(self._owner[claim])
+
     def _place(self, piece: Piece, written: Claim | None) -> Claim | None:
-        outwards, path = [written] if written else [], self._path
-        while (
-            0 < len(outwards) <= _MOST_LEVELS_UP and self._owner[outwards[-1]] in self.conclusions
-        ):
-            outwards.append(self.conclusions[self._owner[outwards[-1]]])
-        flush = [it.claims[-1] for it in path[-1:] if self._is_fine and it.indent == piece.indent]
-        lacking = [claim for claim in flush if not self._needs.follows(claim, ())]
-        for claim in *lacking, *outwards:
+        outwards, path = [*islice(self._outwards(written), _MOST_LEVELS_UP + 1)], self._path
+        near = [it.claims[-1] for it in path[-1:] if self._is_fine and it.indent == piece.indent]
+        last: list[Claim] = []
+        if piece in self._ragged:
+            near = [*islice(self._outwards(self._last), MOST_NEAR)]
+            last = near[:1]  # It may follow as it is, and still have a use for a premise.
+        for claim in *filter(self._lacks, near), *outwards, *last:
             if self._wants(claim, piece):
                 return claim
         while path and (self._is_fine or not written) and not piece.parted:

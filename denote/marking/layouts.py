@@ -16,6 +16,7 @@ from denote.core.syntax.memory import Memory
 from denote.core.syntax.terms import Node
 from denote.marking.doubts.misreadings import Misreadings, refuse_undefined, without_true_entries
 from denote.marking.doubts.negations import refuse_negations
+from denote.marking.doubts.placements import refuse_cramped, refuse_misplaced
 from denote.marking.doubts.rule_names import drop_unsure_names
 from denote.marking.indentation import chosen, reindented
 from denote.marking.marker import mark_pieces
@@ -79,6 +80,9 @@ def _best(
     for doubt in draft.doubts if lines else ():
         if (doubt.line is None or doubt.line in lines) and doubt.piece not in sure:
             raise doubt.error
+    if lines:
+        refuse_misplaced(draft, conclusions, needs, lines)
+        refuse_cramped(draft, needs, marked)
     return best
 
 
@@ -120,21 +124,20 @@ def _layouts(
         return
     needs = Needs(definition, memories)
     outlines: list[Conclusions] = [draft.conclusions]
-    if draft.shifted and (in_order := realigned(draft, needs)) not in outlines:
+    if draft.shifted and (in_order := realigned(draft, draft.shifted, needs)) not in outlines:
         yield in_order
     if draft.choices and (by_rules := chosen(draft, needs, placed)) not in outlines:
         outlines.append(by_rules)
         yield by_rules
-    if (mended := reindented(draft, needs)) != draft.conclusions:
-        outlines.append(mended)
-        yield mended
+    for mended in reindented(draft, needs):
+        if mended not in outlines:
+            outlines.append(mended)
+            yield mended
     for outline in outlines:
-        gathered, pieces = Gatherer(draft, needs).gathered(outline)
-        placed.update(pieces)
-        if gathered not in outlines:
-            yield gathered
+        for gathered, pieces in Gatherer(draft, needs).gathered(outline):
+            placed.update(pieces)
+            if gathered not in outlines:
+                yield gathered
     if not draft.conclusions and _is_flush(draft):
         # An outline that has lost its indentation has its premises below.
-        gathered, _ = Gatherer(draft, needs, is_downwards=True).gathered({})
-        if gathered:
-            yield gathered
+        yield from (it for it, _ in Gatherer(draft, needs, is_downwards=True).gathered({}) if it)

@@ -1,7 +1,7 @@
 """The names of rules, as people shorten them."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from difflib import get_close_matches
 
 from denote.core.base.errors import listing, printable, suggestion
@@ -21,6 +21,12 @@ _ENDINGS = {name_key(it): kind for kind, texts in _REMARKS.items() for it in tex
 def ending(remark: str) -> str | None:
     """What a remark such as `(stuck)` says that a result is."""
     return _ENDINGS.get(name_key(remark))
+
+
+def merged(first: Sequence[str], second: Sequence[str]) -> tuple[str, ...]:
+    """The names of two labels of one step. A rule that both name is not named twice."""
+    known = {*map(name_key, first)}
+    return *first, *(name for name in second if name_key(name) not in known)
 
 
 def _stem(name: str) -> str:

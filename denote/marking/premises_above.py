@@ -1,7 +1,7 @@
 """Finds premises above their conclusion, as on slides, or where a tree's columns do not tell."""
 
 from bisect import bisect_left
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import accumulate
@@ -22,16 +22,27 @@ class Gatherer:
         self._draft, self._needs, self._owner = draft, needs, draft.owners()
         self._order = {piece: index for index, piece in enumerate(draft.pieces)}
         self._canonical = needs.trees.definition.canonical
+        self._has_taken_back = False
 
-    def gathered(self, written: Conclusions) -> tuple[Conclusions, Collection[Piece]]:
-        """Each judgment with the premises that it lacks, and the pieces that have a sure place."""
+    def gathered(self, written: Conclusions) -> Iterator[tuple[Conclusions, Collection[Piece]]]:
+        """Each judgment with the premises that it lacks, and the pieces that have a sure place.
+
+        A premise that two judgments need goes first to the nearer, and then to the other.
+        """
+        yield self._gathered(written, may_take_back=True)
+        if self._has_taken_back:
+            yield self._gathered(written, may_take_back=False)
+
+    def _gathered(
+        self, written: Conclusions, *, may_take_back: bool
+    ) -> tuple[Conclusions, Collection[Piece]]:
         upside_down = [
             tree for tree in self._outlines(written) if self._is_mostly_wrong(tree, written)
         ]
         while True:
             freed = self._draft.loose.union(*upside_down)
             kept = {piece: claim for piece, claim in written.items() if piece not in freed}
-            found = self._only_adjacent(self._taken(kept), kept)
+            found = self._only_adjacent(self._taken(kept, may_take_back=may_take_back), kept)
             roots = self._roots(found)
             # An indented line that is no part of the same tree either way is an extra premise.
             whole = [tree for tree in upside_down if len({roots[piece] for piece in tree}) == 1]
@@ -64,7 +75,7 @@ class Gatherer:
         mistakes = list(self._needs.trees.mistakes(root.claims[0]))
         return 2 * len(mistakes) >= sum(bool(piece.claims[0].premises) for piece in tree)
 
-    def _taken(self, kept: Conclusions) -> dict[Piece, Claim]:
+    def _taken(self, kept: Conclusions, *, may_take_back: bool) -> dict[Piece, Claim]:
         """From the last line up, each takes the nearest that fit, which leaves most for others."""
         needs, place = self._needs, self._order.__getitem__
         needs.memories.assembled(self._draft.pieces, kept)
@@ -76,14 +87,13 @@ class Gatherer:
         for piece, claim in kept.items():
             given.setdefault(claim, []).append(piece)
 
-        def nearest(piece: Piece, asked: Phrase) -> Sequence[Piece]:
+        def nearest(piece: Piece, lent: Sequence[Piece], asked: Phrase) -> Sequence[Piece]:
             above = []
             for key in {self._canonical(asked), self._canonical(term_of(asked))} & free.keys():
                 end = bisect_left(free[key], place(piece), key=place)
                 above += free[key][max(end - MOST_PREMISES, 0) : end]
-            return *given.get(piece.claims[0], ())[:MOST_PREMISES], *sorted(
-                above, key=place, reverse=True
-            )
+            above.sort(key=place, reverse=True)
+            return *given.get(piece.claims[0], ())[:MOST_PREMISES], *above, *lent
 
         # A judgment that follows as it is, such as `1 ⇓ 1`, only takes what no other needs.
         content: list[Piece] = []
@@ -95,11 +105,17 @@ class Gatherer:
                     continue
                 above = self._draft.pieces[max(place(piece) - MOST_NEAR, 0) : place(piece)]
                 near = [*given.get(piece.claims[0], ()), *reversed(above)]
-                for premise in needs.best(piece.claims[0], partial(nearest, piece), near).premises:
+                use = needs.best(piece.claims[0], partial(nearest, piece, ()), near)
+                lent = [it for it in near if it in found and it not in kept]
+                if may_take_back and is_needy and lent and not use.follows:
+                    other = needs.best(piece.claims[0], partial(nearest, piece, lent), near)
+                    use = other if other.follows else use
+                    self._has_taken_back |= other.follows
+                for premise in (it for it in use.premises if it not in kept):
                     if premise not in found:
                         alike = free[self._canonical(premise.written.phrase)]
                         del alike[bisect_left(alike, place(premise), key=place)]
-                        found[premise] = piece.claims[0]
+                    found[premise] = piece.claims[0]
         return found
 
     def _only_adjacent(self, found: Conclusions, kept: Conclusions) -> dict[Piece, Claim]:

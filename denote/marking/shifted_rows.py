@@ -5,17 +5,17 @@ from heapq import heappop, heappush
 from typing import Final
 
 from denote.marking.needs import Needs
-from denote.marking.work import Claim, Conclusions, Draft, Piece
+from denote.marking.work import Claim, Conclusions, Draft, Piece, Rows
 
 _MOST_IN_A_RUN: Final = 6
 _TRIES_PER_JUDGMENT: Final = 12
 
 
-def realigned(draft: Draft, needs: Needs) -> Conclusions:
+def realigned(draft: Draft, rows: Rows, needs: Needs) -> Conclusions:
     """The trees, with each row shared out, in its order, among the judgments of the next."""
     conclusions = dict(draft.conclusions)
     needs.memories.assembled(draft.pieces, conclusions)
-    for premises, claims in reversed(draft.shifted):
+    for premises, claims in reversed(rows):
         conclusions |= _shared(premises, claims, needs)
         for piece in premises:
             needs.memories.fill(piece, conclusions[piece])

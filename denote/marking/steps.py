@@ -1,5 +1,6 @@
 """Marks one step of a trace, and works out which of the usual slips a wrong one is."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, Final
@@ -10,7 +11,7 @@ from denote.core.definition import Definition
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.judgments import STEP, opened
 from denote.core.inference.near_misses import attempts
-from denote.core.inference.rules import Rule, Rules
+from denote.core.inference.rules import Rule, Rules, name_key
 from denote.core.inference.search import Exhausted, Search
 from denote.core.styles.outcomes import Stuck
 from denote.core.styles.small_step import SmallStep, right_side
@@ -51,10 +52,29 @@ class Steps:
         if message := self.misdescribed(step.after, filter(self.names.is_remark, names)):
             return message
         used = dict.fromkeys(step.rules)
-        if self.names.unfit(names, used) is None:
+        if self.names.unfit(names, used) and (
+            name := self.names.unfit(names, self.rules_between(step.before, step.after))
+        ):
+            return self.names.complaint(name, list(used)[-_NAMES_SHOWN:], "or")
+        return self.overnamed(step.before, step.after, names)
+
+    def overnamed(self, before: Phrase, after: Phrase, names: Sequence[str]) -> str | None:
+        """What is wrong if a rule is named more often than the step can use it."""
+        counts = Counter(map(name_key, names))
+        repeated = {name: count for name in names if (count := counts[name_key(name)]) > 1}
+        if not (repeated and (step := self.taken(before, after))):
             return None
-        name = self.names.unfit(names, self.rules_between(step.before, step.after))
-        return name and self.names.complaint(name, list(used)[-_NAMES_SHOWN:], "or")
+        uses = Counter(step.rules)
+        if any(count > self._uses(name, uses) for name, count in repeated.items()):
+            uses |= self.rules_between(before, after)
+        for name, count in repeated.items():
+            if 0 < (most := self._uses(name, uses)) < count:
+                found = f"{name} is named {_times(count)}"
+                return f"wrong rule names: {found}, but the step uses it {_times(most)}"
+        return None
+
+    def _uses(self, name: str, uses: Counter[str]) -> int:
+        return sum(uses[rule] for rule in self.names.meaning(name))
 
     def misdescribed(
         self, result: Phrase, remarks: Iterable[str], *, is_final: bool = False
@@ -69,14 +89,14 @@ class Steps:
                 return f"wrong remark: {shown(term_of(result))} is not {said}, but {truth}"
         return None
 
-    def rules_between(self, before: Phrase, after: Phrase) -> set[str]:
-        """The rules of every derivation of a step. A search keeps only one for each step."""
+    def rules_between(self, before: Phrase, after: Phrase) -> Counter[str]:
+        """The uses of rules in all derivations of a step. A search keeps only one for each step."""
         search = self.style.search(limits.FUEL)
 
         def supply(asked: Phrase, _: object) -> list[Answer]:
             return [Answer(asked, right_side(found)) for found in _derivations(search, asked)]
 
-        used: set[str] = set()
+        used: Counter[str] = Counter()
         seen: set[Answer] = set()
         pending = [(Answer(left, after), True) for left in regroupings(self.definition, before)]
         while pending:
@@ -85,7 +105,7 @@ class Steps:
             for rule in self.style.rules.concluding(kind or STEP):
                 for way in instances(self.definition, rule, left, supply):
                     if same(self.definition, way.right, right) if loosely else way.right == right:
-                        used.add(rule.name)
+                        used[rule.name] += 1
                         pending += ((each, False) for each in way.premises if each not in seen)
                         seen.update(way.premises)
         return used
@@ -161,6 +181,10 @@ class Steps:
             if waiting and not rule.given:
                 pairs.append((rule, rule._renamed({m: Meta(m.name, m.sort) for m in waiting})))
         return pairs
+
+
+def _times(count: int) -> str:
+    return {1: "once", 2: "twice"}.get(count, f"{count} times")
 
 
 def _derivations(search: Search, left: Phrase) -> list[Derivation]:

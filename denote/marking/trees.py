@@ -167,7 +167,7 @@ class Trees:
             return message
         has_own = any(names.meaning(name) & allowed for name in claim.names)
         if claim.arrow == STEP and has_own and names.unfit(claim.names, allowed):
-            allowed |= self.steps.rules_between(claim.left, claim.right)
+            allowed.update(self.steps.rules_between(claim.left, claim.right))
         beside = (name for it in claim.premises if it.arrow is Entry for name in it.names)
         written = *claim.names, *filter(names.meaning, beside)
         name = names.unfit(written, allowed)
@@ -175,6 +175,8 @@ class Trees:
             # The name may suit a premise as it should have been.
             mended = self._ways(claim, [claim.left], partial(self._mended, claim))
             name = names.unfit(written, allowed.union(self._fitting(claim, mended)))
+        if not name and claim.arrow == STEP:
+            return self.steps.overnamed(claim.left, claim.right, claim.names)
         return name and names.complaint(name, dict.fromkeys(fitting), "or")
 
     def _misapplied(self, claim: Claim, ways: list[Way]) -> str:
@@ -209,9 +211,10 @@ class Trees:
             misses = [attempt.miss for attempt in tried]
             return summary(claim.left, misses, "has no rule that fits these premises")
         if not blocked:
-            if not claim.premises:
-                return summary(claim.left, [], "has no derivation")
-            return f"missing premise: {shown(claim.premises[0].left)} is needed more than once"
+            if reused := next(self._reused(claim), None):
+                return f"missing premise: {shown(reused.left)} is needed more than once"
+            what = "has no rule that fits these premises" if claim.premises else "has no derivation"
+            return summary(claim.left, [], what)
         named = {rule for n in claim.names for rule in self.relation(claim.arrow)[1].meaning(n)}
         best = max(blocked, key=lambda attempt: (len(attempt.asked), attempt.miss.rule in named))
         rivals = [a.miss.rule for a in blocked if a.asked == best.asked]
@@ -225,6 +228,16 @@ class Trees:
                 found = shown(premise.left) + f" {premise.arrow}" * isinstance(premise.arrow, str)
                 return f"wrong premise: {wanted}, but line {premise.line} starts {found}"
         return f"missing premise: {wanted}"
+
+    def _reused(self, claim: Claim) -> Iterator[Claim]:
+        """The premises that a rule would have to take a second time."""
+
+        def supply(asked: Phrase, used: tuple[Answer, ...]) -> list[Answer]:
+            return self._written(claim, asked, used) or self._written(claim, asked, ())
+
+        for way in self._ways(claim, [claim.left], supply):
+            origins = [it.origin for it in way.premises if not isinstance(it.asked, Entry)]
+            yield from (it for it in claim.premises if origins.count(it) > 1)
 
 
 def _unused(claim: Claim, used: tuple[Answer, ...]) -> list[Claim]:

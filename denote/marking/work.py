@@ -97,6 +97,9 @@ class Piece:
 Conclusions = Mapping[Piece, Claim]
 """For each piece that is a premise, what it is a premise of."""
 
+Rows = list[tuple[list[Piece], list[Claim]]]
+"""Rows of premises in a tree, from the top, each with the claims below it."""
+
 
 class Doubt(NamedTuple):
     """A mistake on `line`, or on any if that is `None`, may only come from how the text was read.
@@ -122,14 +125,17 @@ class Draft:
     loose: set[Piece] = field(default_factory=set)
     doubts: list[Doubt] = field(default_factory=list)
     choices: dict[Piece, list[Piece]] = field(default_factory=dict)
-    shifted: list[tuple[list[Piece], list[Claim]]] = field(default_factory=list)
-    """Rows of premises whose columns may be off, from the top, each with the claims below it."""
+    shifted: Rows = field(default_factory=list)
+    """The rows whose columns may be off."""
+    cramped: Rows = field(default_factory=list)
+    """The rows of a tree that looks tidy, but may have had its runs of spaces shortened."""
     undefined: list[Source] = field(default_factory=list)
     """The names of memories that definitions use, and none defines."""
     is_fallback: bool = False
     guess: ParseError | None = None
     """Why there is no verdict, if this is the best reading."""
     read: Callable[[Source], Side] = field(init=False)
+    read_context: Callable[[Source], Memory] = field(init=False)
 
     def owners(self) -> dict[Claim, Piece]:
         return {claim: piece for piece in self.pieces for claim in piece.claims}
@@ -141,6 +147,7 @@ class Draft:
         self.doubts += other.doubts
         self.choices |= other.choices
         self.shifted += other.shifted
+        self.cramped += other.cramped
 
 
 class Memories:

@@ -134,3 +134,46 @@ def test_no_derivation_rests_on_itself():
     loop = "while true do skip od ⇓ {}"
     circle = f"{loop}\n  true ⇓ true\n  skip ⇓ {{}}\n  {loop}"
     assert blamed(simpl.check(f"{circle}\n\n{circle}")) == [4, 9]
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        "pred (pred 0) --E-Pred--> pred 0 [E-Pred, E-PredZero] -> 0",
+        "pred (pred 0) ->_{e-pred} pred 0 [E-Pred] ->[PredZero] 0 [PredZero]",
+        "pred 0 -> 0\n------ E-Pred\npred (pred 0) -> pred 0 [E-Pred]",
+        "succ (succ (succ (pred 0))) -> 3 [E-Succ, E-Succ, E-PredZero]",
+        "pred 0 -> 0 (normal form) (E-PredZero)",
+        "pred 1 -> 0 by E-PredSucc.",
+        "pred (pred 0)\n-> pred 0\n-> 0.",
+        "- pred 1 ⇓ 0\n  - 1 ⇓ 1",
+        "pred 1 ⇓ 0\n  * 1 ⇓ 1",
+    ],
+)
+def test_repeated_names_full_stops_and_bullets(work):
+    assert str(arith.check(work)) == "correct"
+
+
+@pytest.mark.parametrize(
+    ("work", "line", "words"),
+    [
+        (
+            "pred (pred 0) -> pred 0 [E-Pred, E-Pred, E-Pred, E-PredZero] -> 0",
+            1,
+            "E-Pred is named 3 times, but the step uses it once",
+        ),
+        ("pred 0 -> 0\n------ E-Pred, E-Pred\npred (pred 0) -> pred 0", 3, "named twice"),
+        ("pred 0 -> 0 (stuck) (E-PredZero)", 1, "`0` is not stuck"),
+        ("pred 0 -> 0 by E-PredSucc.", 1, "expected E-PredZero"),
+        ("- pred 1 ⇓ 0\n  - 1 ⇓ 2", 2, "wrong result"),
+        ("0 ⇓ 0\niszero 0 ⇓ true\nif iszero 0 then 0 else 1 ⇓ 0", 3, "B-IfTrue needs a premise"),
+    ],
+)
+def test_the_mistake_that_is_named(work, line, words):
+    marking = arith.check(work)
+    assert blamed(marking) == [line] and words in str(marking)
+
+
+def test_a_dash_is_a_bullet_only_in_a_list():
+    assert simpl.check("- 1 + 2 ⇓ 3\n  - 1 ⇓ 1\n  - 2 ⇓ 2").verdict == "correct"
+    assert simpl.check("- (1 + 2)\n--> 3").verdict == "incorrect"

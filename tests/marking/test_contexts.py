@@ -122,3 +122,15 @@ def test_entries_come_in_any_order_and_a_hidden_one_may_stay(empty, inner):
     b:Bool, a:Bool × Bool ⊢ λa:Bool. a : Bool → Bool
       {inner} ⊢ a : Bool"""
     assert stlc.check(work).verdict == "correct"
+
+
+def test_a_lookup_in_another_context_is_told_what_to_say():
+    work = "Γ = x:Bool\nΓ, y:Bool ⊢ x : Bool\n  x:Bool ∈ Γ"
+    assert refusal(work)[1].endswith("for line 2, write `x:Bool ∈ Γ, y:Bool`")
+    assert stlc.check(f"{work}, y:Bool").verdict == "correct"
+
+
+def test_the_premise_that_is_needed_again_is_named():
+    work = "⊢ if true then false else false : Bool\n  ⊢ true : Bool\n  ⊢ false : Bool"
+    (error,) = stlc.check(work).errors
+    assert error.message == "missing premise: `⊢ false : ?` is needed more than once"

@@ -6,14 +6,14 @@ from contextlib import suppress
 from copy import copy
 from functools import cache
 from itertools import islice
-from typing import Final
+from typing import Final, cast
 
 from denote.core.base.errors import DenoteError, ParseError
 from denote.core.inference.judgments import Relation
 from denote.core.reading.source import Source
 from denote.core.reports.marking import Marking
-from denote.core.syntax.memory import Config, Phrase, join
-from denote.marking.instances import same
+from denote.core.syntax.memory import Config, Memory, Phrase, join
+from denote.marking.instances import Answer, instances, same
 from denote.marking.names import ending
 from denote.marking.needs import Needs
 from denote.marking.reading.named_memories import plain_name
@@ -21,6 +21,7 @@ from denote.marking.reading.scanning import WIDE_GAP, stray
 from denote.marking.work import Claim, Conclusions, Draft, Entry, Piece, Side
 
 _MOST_CUTS: Final = 20
+_LONGEST_CONTEXT: Final = 200
 _CUT: Final = r"(?<=[\w')])(?:\s++(?=[\w(]|--)|\s{2,}+(?=[-–]\s))"
 _WORD: Final = re.compile(r"[^\W\d][\w']*|(?<![:<>])=")
 
@@ -78,11 +79,40 @@ def without_true_entries(
     rest = [it for it in draft.pieces if it not in true]
     if (marking := marked(needs.memories.assembled(rest, conclusions))).errors:
         return marking
+    advice = "make it a premise of a judgment whose rule looks that name up in that context"
+    at = draft.pieces.index(first)
+    near = [it.claims[0] for it in draft.pieces[max(at - 1, 0) : at + 2][::-1] if it.claims]
+    for claim in [conclusions[first]] if first in conclusions else near:
+        if wanted := next(_lookups(claim, first, draft, needs), None):
+            advice = f"for line {claim.line}, write `{wanted}`"
     raise first.written.text.error(
         first.written.start,
-        "this side condition is true, but it is unclear which rule asks for it; "
-        "make it a premise of a judgment whose rule looks that name up in that context",
+        f"this side condition is true, but it is unclear which rule asks for it; {advice}",
     )
+
+
+def _lookups(claim: Claim, written: Piece, draft: Draft, needs: Needs) -> Iterator[str]:
+    """How to write a claim's lookup of the name that is `written` in another context."""
+    trees, entry = needs.trees, cast(Entry, written.start)
+
+    def supply(asked: Phrase, _: object) -> list[Answer]:
+        is_other = isinstance(asked, Entry) and asked.name == entry.name and asked != entry
+        return [Answer(asked, it) for it in trees.truth(Entry, asked)] if is_other else []
+
+    for rule in () if claim.arrow is Entry else trees.relation(claim.arrow)[0]:
+        for way in instances(trees.definition, rule, claim.left, supply, with_entries=True):
+            for asked, value, _ in way.premises:
+                context = _spelled(cast(Entry, asked).context, claim.written.text, draft)
+                yield f"{entry.name}:{value} ∈ {context}"
+
+
+def _spelled(context: Memory, judgment: Source, draft: Draft) -> str:
+    """A context in the writer's own words, if a judgment starts with it."""
+    for end in range(judgment.start + 1, min(judgment.end, judgment.start + _LONGEST_CONTEXT)):
+        with suppress(DenoteError):
+            if draft.read_context(text := judgment.part(judgment.start, end)) == context:
+                return str(text)
+    return str(context)
 
 
 class Misreadings:

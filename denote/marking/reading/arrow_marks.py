@@ -9,7 +9,7 @@ from denote.core.base.errors import ParseError
 from denote.core.definition import Definition
 from denote.core.reading.source import Source
 from denote.core.reading.tokens import NAME
-from denote.marking.names import Names
+from denote.marking.names import Names, merged
 from denote.marking.reading.scanning import BARE_NAME, blanked
 from denote.marking.work import Draft
 
@@ -49,7 +49,7 @@ class Unmarked(NamedTuple):
         for mark in self.marks:
             at = bisect_left(claims, mark.text.start, key=lambda it: it.written.start)
             for claim in claims[at : at + 1] if mark.is_name else ():
-                claim.names = tuple(dict.fromkeys((*claim.names, mark.word)))
+                claim.names = merged(claim.names, [mark.word])
             if not (mark.is_sure or draft.guess):
                 draft.guess = mark.text.error(
                     mark.text.start,

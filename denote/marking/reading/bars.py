@@ -8,6 +8,7 @@ from typing import Final
 
 from denote.core.base.errors import ParseError
 from denote.core.reading.source import Source
+from denote.marking.names import merged
 from denote.marking.reading.rows import Bar, Placed, TreeRow
 from denote.marking.reading.scanning import follows_blank_line
 from denote.marking.work import Claim, Doubt, Draft
@@ -15,6 +16,7 @@ from denote.marking.work import Claim, Doubt, Draft
 # A writer's editor may have had any of these: the width of a tab, and of a wide character.
 _RULERS: Final = tuple(product((8, 4, 2), (2, 1)))
 _STRAY: Final = 2  # So many columns of overlap may come from stray spaces.
+_WIDEST_SQUEEZE: Final = 8  # A longer run of spaces shows that none were shortened.
 
 
 def tree_draft(rows: Sequence[TreeRow]) -> Draft:
@@ -26,12 +28,14 @@ def tree_draft(rows: Sequence[TreeRow]) -> Draft:
     geometries = [_Geometry(rows, *ruler) for ruler in _RULERS[: 1 if has_one_ruler else None]]
     best = min(geometries, key=lambda each: len(each.draft.doubts))
     for bar, claim in best.barred:
-        claim.has_bar, claim.names = True, claim.names + bar.names
+        claim.has_bar, claim.names = True, merged(claim.names, bar.names)
     is_stack = all(len(row.judgments) + len(row.bars) == 1 for row in rows)
     is_flush = len({row.text.start - row.text.line_start(row.text.start) for row in rows}) == 1
     # Stripping a text takes the spaces from its first line alone.
     is_stripped = not rows[0].text.start and bool(rows[0].judgments)
     if not (is_flush or best.is_untidy):
+        if " " * (_WIDEST_SQUEEZE + 1) not in text:
+            best.draft.cramped = best.draft.shifted[:]
         del best.draft.shifted[is_stripped:], best.among_axioms[:]
     for bar, claim in best.among_axioms:
         error = unclear(bar.text, "put one judgment right under this bar")
@@ -111,7 +115,7 @@ class _Geometry:
             self.barred.append((bar, claim))
             if len(spans) > len(row.bars):
                 self.among_axioms.append((bar, claim))
-                self.is_untidy |= _sticks_out(spans[last], span)
+            self.is_untidy |= len(spans) > 1 and _sticks_out(spans[last], span)
             yield claim
 
     def _premises(self, above: TreeRow, row: TreeRow, claims: Sequence[Claim]) -> None:

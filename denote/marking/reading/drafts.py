@@ -28,6 +28,7 @@ from denote.marking.reading.rows import RowReader, TreeRow
 from denote.marking.reading.scanning import (
     blanked,
     bracketed_numbers,
+    bullets,
     follows_blank_line,
     gaps,
     line_numbers,
@@ -53,7 +54,7 @@ class Work:
         texts = [source]
         if numbers := list(line_numbers(source)):
             texts.append(source := blanked(source, numbers))
-        elif numbers := bracketed_numbers(source):
+        elif numbers := bracketed_numbers(source) or bullets(source):
             texts.insert(0, source := blanked(source, numbers))
         drafts = chain.from_iterable(map(self._unmarked, texts))
         if (first := next(drafts, None)) is None:
@@ -234,6 +235,7 @@ class _Readings:
         if not draft.pieces:
             raise self._rest.error(0, "expected a trace or a derivation, but the text has none")
         draft.read, draft.undefined = self._sides.side, self._undefined
+        draft.read_context = self._sides.context
         for arrow in filter(self._signs.may_part, sorted(self._signs.in_terms)):
             for found in [it for it in self._signs.arrows(self._rest) if it[0] == arrow][1:2]:
                 other = "==>" if arrow == "⇓" else "~>"

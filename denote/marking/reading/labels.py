@@ -6,7 +6,7 @@ from typing import Final
 
 from denote.core.definition import Definition
 from denote.core.reading.source import Source
-from denote.marking.names import Names, ending
+from denote.marking.names import Names, ending, merged
 from denote.marking.reading.scanning import BARE_NAME, WIDE_GAP, follows_blank_line
 
 SQUARE: Final = re.compile(r"\[([^\[\]]*)\]")
@@ -41,17 +41,28 @@ class Labels:
 
     def labellings(self, part: Source) -> list[Labelling]:
         """With and without a label, the likelier first: `(x)` may be a name or an argument."""
+        if len(text := str(part)) > 1 and text.endswith("."):  # It may end a sentence.
+            return self._labellings(part) + self._labellings(part.part(part.start, part.end - 1))
+        return self._labellings(part)
+
+    def _labellings(self, part: Source) -> list[Labelling]:
         marked = list(self._marked(part))
         likely = [each for each in marked if self.is_likely(each[1])] + list(self._bare(part))
         twice = [
-            (rest, f"{first}, {last}")
+            (rest, ", ".join(merged(self.split(first), self.split(last))))
             for shorter, last in likely
-            if ending(last)
             for rest, first in (*self._marked(shorter), *self._bare(shorter))
-            if self.is_likely(first)
+            if self._may_precede(first, last, is_on_arrow=rest.start > shorter.start)
         ]
         unlikely = (it for it in marked if it not in likely and self._may_be_misspelled(*it))
         return [*twice, *likely, (part, ""), *unlikely]
+
+    def _may_precede(self, first: str, last: str, *, is_on_arrow: bool) -> bool:
+        """Whether what stands before a label is a label too, and no part of the term."""
+        if ending(last):
+            return self.is_likely(first)
+        is_marked = is_on_arrow or ending(first) or re.search(BARE_NAME, first)
+        return bool(is_marked) and self._is_guessed(first)
 
     def _marked(self, part: Source) -> Iterator[Labelling]:
         text = str(part)
@@ -129,7 +140,7 @@ class Labels:
 
     def of_bar(self, text: Source) -> tuple[str, ...] | None:
         """The names in what stands beside a bar, or `None` if that is something else."""
-        inside = str(text).removeprefix("::").strip()
+        inside = str(text).removeprefix("::").removesuffix(".").strip()
         if inside[:1] + inside[-1:] in ("[]", "()", "{}"):
             inside = inside[1:-1]
         names = self.split(inside.removesuffix(":"))

@@ -11,6 +11,7 @@ from denote.core.definition import Definition
 from denote.core.reading.signs import ARROW, BAR
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable
+from denote.marking.names import merged
 from denote.marking.reading.scanning import follows_blank_line, sign_of
 from denote.marking.reading.sides import SideReader
 from denote.marking.work import Claim, Piece, Side
@@ -111,7 +112,7 @@ class RowReader:
             if bar is left and right and len(words) == 1:
                 is_nearer_right = right.text.start - word.end < word.start - bar.text.end
                 bar = right if is_nearer_right or bar.names else bar
-            bar.names += names
+            bar.names = merged(bar.names, names)
             words.pop(index)
         if words and (left or right) and not self.count(text):
             message = "expected the name of a rule beside a bar; side conditions are not written"

@@ -17,6 +17,7 @@ _NUMBER: Final = re.compile(r"^[^\S\n]*\d{1,5}[.):](?![\d=])", re.MULTILINE)
 _IN_BRACKETS: Final = re.compile(
     r"^[^\S\n]*(?:\((\d{1,5})\)|\[(\d{1,5})\])(?=[^\S\n])", re.MULTILINE
 )
+_BULLET: Final = re.compile(r"^[^\S\n]*+(?:([-*•])[ \t]|\S)", re.MULTILINE)
 WIDE_GAP: Final = re.compile(r"\s{2,}|[\t\n]")
 _NOT_PROGRAM: Final = re.compile(
     rf"{_NUMBER.pattern}|{ARROW.pattern}|{BAR.pattern}[^\n]*|\[[^\[\]\n]*\]|::\s*[\w\-]+"
@@ -90,6 +91,13 @@ def bracketed_numbers(source: Source) -> list[tuple[int, int]]:
     numbers = [int(it[1] or it[2]) for it in found]
     counts_up = len(set(numbers)) > 1 and all(b in (a + 1, 1) for a, b in pairwise(numbers))
     return [it.span() for it in found] if counts_up else []
+
+
+def bullets(source: Source) -> list[tuple[int, int]]:
+    """Where lines start with `- `. That may be a minus too, so all but a first line must."""
+    lines = list(_BULLET.finditer(source.code))
+    later = [it for it in lines[1:] if not follows_blank_line(source.code, it.start())]
+    return [it.span(1) for it in lines if it[1]] if later and all(it[1] for it in later) else []
 
 
 def follows_blank_line(code: str, offset: int) -> bool:

@@ -107,6 +107,9 @@ class SideReader:
         """A whole judgment of a declared relation."""
         return self._labelled(self._judgment, text)
 
+    def context(self, text: Source) -> Memory:
+        return self._reader.context(text, self._memories.context)
+
     def entry(self, text: Source) -> Side:
         """A side condition that looks a name up in a context."""
         return self._labelled(
