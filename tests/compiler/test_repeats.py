@@ -50,6 +50,6 @@ def test_a_run_that_only_looks_alike_does_not_loop(run):
 def test_the_command_says_so(denote):
     done = denote("compare", "-e", OMEGA)
     assert done.returncode == 3
-    assert "loops" in done.stderr
+    assert (done.stdout + done.stderr).count("loops") == 1
     line = json.loads(denote("run", "--json", "-e", OMEGA).stdout)
     assert (line["outcome"], line["loops"]) == ("out-of-fuel", True)
