@@ -9,6 +9,7 @@ from denote.marking.needs import MOST_NEAR, MOST_PREMISES, Needs
 from denote.marking.work import Claim, Conclusions, Draft, Piece
 
 _MOST_LEVELS_UP: Final = 3
+_OTHER_TABS: Final = (2, 8)
 _SPACES: Final = re.compile(r"\s*")
 
 
@@ -62,6 +63,21 @@ def reindented(draft: Draft, needs: Needs) -> Iterator[Conclusions]:
         for piece in draft.pieces:
             outline.add(piece)
         yield outline.conclusions
+
+
+def retabbed(draft: Draft) -> Iterator[Conclusions]:
+    """The outline as it looks at other widths of a tab, if it mixes tabs and spaces."""
+    margins = {it: _margin(it) for it in draft.pieces if it.indent is not None}
+    for width in _OTHER_TABS if {*"".join(margins.values())} >= {" ", "\t"} else ():
+        conclusions, path = dict(draft.conclusions), list[tuple[int, Piece]]()
+        for piece, margin in margins.items():
+            indent = len(margin.expandtabs(width))
+            while path and path[-1][0] >= indent:
+                path.pop()
+            if path and piece in conclusions and len(path[-1][1].claims) == 1:
+                conclusions[piece] = path[-1][1].claims[0]
+            path.append((indent, piece))
+        yield conclusions
 
 
 def chosen(draft: Draft, needs: Needs, placed: set[Piece]) -> Conclusions:

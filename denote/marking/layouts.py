@@ -5,7 +5,7 @@ The plainest reading comes first, and stands unless another has fewer mistakes.
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import partial
-from itertools import tee
+from itertools import chain, tee
 from typing import get_args
 
 from denote.core.base.arguments import one_of
@@ -18,7 +18,7 @@ from denote.marking.doubts.misreadings import Misreadings, refuse_undefined, wit
 from denote.marking.doubts.negations import refuse_negations
 from denote.marking.doubts.placements import refuse_cramped, refuse_misplaced
 from denote.marking.doubts.rule_names import drop_unsure_names
-from denote.marking.indentation import chosen, reindented
+from denote.marking.indentation import chosen, reindented, retabbed
 from denote.marking.marker import mark_pieces
 from denote.marking.needs import Needs
 from denote.marking.premises_above import Gatherer
@@ -129,7 +129,7 @@ def _layouts(
     if draft.choices and (by_rules := chosen(draft, needs, placed)) not in outlines:
         outlines.append(by_rules)
         yield by_rules
-    for mended in reindented(draft, needs):
+    for mended in chain(retabbed(draft), reindented(draft, needs)):
         if mended not in outlines:
             outlines.append(mended)
             yield mended

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 from strategies import random_arith
 
-from denote import Derivation, ParseError, arith, draw
+from denote import Derivation, ParseError, arith, draw, simpl
 
 CHAIN = "{}iszero (pred 1) ⇓ true\n{}pred 1 ⇓ 0\n{}1 ⇓ 1"
 FORK = "{}if iszero 0 then 1 else 0 ⇓ 1\n{}iszero 0 ⇓ true\n{}0 ⇓ 0\n{}1 ⇓ 1"
@@ -102,3 +102,10 @@ def test_random_right_work_is_mostly_correct_and_otherwise_unclear(layout):
     others = {work: it for work in works if (it := verdict(work)) != "correct"}
     assert {*others.values()} <= {"unclear"}, others
     assert 5 * len(others) < len(works)
+
+
+def test_a_deep_outline_with_narrow_tabs():
+    tree, random = simpl.derive(simpl.parse("while x < 25 do x := x + 1 od"), {"x": 0}), Random(0)
+    lines = draw(tree, "outline").splitlines()
+    work = "\n".join(random.choice([it, it.replace("  ", "\t")]) for it in lines)
+    assert str(simpl.check(work)) == "correct"
