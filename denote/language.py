@@ -323,11 +323,16 @@ class Language(Generic[T, D, M]):
             raise LimitError(f"no common reduct within the limit of {max_nodes:,} nodes each")
         return None
 
-    def prove(self) -> Proof:
-        """A verdict on each theorem, from the rules and equations that this language runs."""
+    def prove(self, *theorems: str) -> Proof:
+        """A verdict on each theorem, from the rules and equations that this language runs.
+
+        If some theorems are named, as in `prove("determinacy")`, only those get one.
+        """
         from denote import proof
 
-        return replace(proof.prove(self._definition), _in_coq=self._in_coq)
+        definition = self._definition
+        found = proof.prove_named(definition, theorems) if theorems else proof.prove(definition)
+        return replace(found, _in_coq=self._in_coq)
 
     def _in_coq(self, proof: Proof | None) -> str:
         from denote.proof.coq.export import coq_file

@@ -1,8 +1,9 @@
 """Which theorems a language is asked: the usual ones for its styles, and those that it states."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
+from itertools import dropwhile
 
-from denote.core.base.errors import DefinitionError, listing
+from denote.core.base.errors import ArgumentValueError, DefinitionError, listing, printable
 from denote.core.definition import Definition
 from denote.core.reading.forms import literals_in
 from denote.core.statements import Confluent, NeverStuck, Safety, Theorem, WrongWhenStuck
@@ -51,6 +52,18 @@ def theorems_of(definition: Definition) -> list[Conjecture]:
         if names.count(name) > 1:
             raise DefinitionError(f"two theorems of {definition.name} have the name `{name}`")
     return theorems
+
+
+def needed_for(names: Collection[str], theorems: Sequence[Conjecture]) -> list[Conjecture]:
+    """The theorems with these names, and each `Theorem` that may serve one of them as a lemma."""
+    known = [theorem.id for theorem in theorems]
+    for name in names:
+        if name not in known:
+            choices = f"; choose {listing([f'`{it}`' for it in known])}" if known else ""
+            raise ArgumentValueError(f"there is no theorem `{printable(str(name)[:80])}`{choices}")
+    stated = [it for it in theorems if isinstance(it, Implication)]
+    lemmas = [*dropwhile(lambda it: it.id not in names, reversed(stated))]
+    return [it for it in theorems if it.id in names or it in lemmas]
 
 
 def _without_memory(definition: Definition) -> Iterator[Conjecture]:

@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 from hypothesis import given, settings
+from multipledispatch import Dispatcher
 from strategies import arith_terms, random_arith
 
 from denote import OutOfFuel, Stuck, Value, arith
@@ -177,6 +178,16 @@ def test_every_equation_fires():
         for term in [*arith.terms(2), WRONG]
     }
     assert fired == {*EQUATIONS._handlers.values(), EQUATIONS._otherwise}
+
+
+def test_multipledispatch_chooses_each_equation(monkeypatch):
+    dispatch = Dispatcher.dispatch
+
+    def as_for_pred(dispatcher, cls, *domains):
+        return dispatch(dispatcher, arith.Pred if cls is arith.Succ else cls, *domains)
+
+    monkeypatch.setattr(Dispatcher, "dispatch", as_for_pred)
+    assert arith.language().with_rules().interpret(parse("succ 0")) == Nat(0)
 
 
 def test_compare_looks_at_every_normal_form():

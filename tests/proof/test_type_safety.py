@@ -334,10 +334,17 @@ class Plus(Relation, notation="{left} + {right} = {sum}", gives=["sum"]):
 i, j, k = metavariables("i j k", Peano)
 
 
-def about_sums(**claims):
+def about_sums(*names, **claims):
     rules = [Rule("Z", Plus(Z(), j, j)), Rule("S", Plus(S(i), j, S(k)), [Plus(i, j, k)])]
     stated = [Theorem(name, parts[0], parts[1:]) for name, parts in claims.items()]
-    return Language("sums", terms=[Z, S], relations=rules, theorems=stated).prove()
+    return Language("sums", terms=[Z, S], relations=rules, theorems=stated).prove(*names)
+
+
+def test_a_theorem_that_is_asked_for_alone_still_has_the_earlier_ones_as_lemmas():
+    swapped = Plus(j, i, k), Plus(i, j, k)
+    earlier = {"zero": [Plus(i, Z(), i)], "successor": [Plus(i, S(j), S(k)), Plus(i, j, k)]}
+    assert said(about_sums("swapped", **earlier, swapped=swapped)) == {"swapped": "proved"}
+    assert said(about_sums("swapped", swapped=swapped, **earlier)) == {"swapped": "tested"}
 
 
 def test_induction_on_a_term_and_earlier_theorems_as_lemmas():

@@ -24,6 +24,10 @@ Verbose = Annotated[
 
 def prove(
     setup: Setup,
+    theorems: Annotated[
+        list[str] | None,
+        Option("--theorem", metavar="NAME", help="Only this theorem. It may be given again."),
+    ] = None,
     verbose: Verbose = False,
     format: Annotated[str | None, format_option("text, html, json or coq")] = None,
     json: options.Json = False,
@@ -39,7 +43,7 @@ def prove(
     )
     language = setup.language()
     with progress("proving"):
-        proof = language.prove()
+        proof = language.prove(*theorems or ())
     if chosen == "coq":
         from denote.proof.coq.export import coq_file  # Not at the top, so that `run` starts sooner.
 

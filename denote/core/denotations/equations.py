@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields
 from functools import partial
 from itertools import product
 from operator import attrgetter
-from typing import Any, Generic, ParamSpec, TypeVar, final, get_origin, overload
+from typing import Any, Generic, NamedTuple, ParamSpec, TypeVar, cast, final, get_origin, overload
 
 from multipledispatch import Dispatcher
 
@@ -113,13 +113,27 @@ def _doubled(case: str, first: Handler, second: Handler) -> str:
     return f"there are two equations for {case}: {first.__name__} and {second.__name__}"
 
 
+class _Equation(NamedTuple):
+    """What the dispatcher chooses. One handler may serve several signatures."""
+
+    signature: Signature
+    handler: Handler
+
+    def __call__(self, *arguments: object) -> object:
+        return self.handler(*arguments)
+
+
 class Interpretation:
-    """The function `⟦·⟧`. Making it checks that each case has exactly one equation."""
+    """The function `⟦·⟧`. `multipledispatch` chooses each equation, and its choices are cached.
+
+    Making it checks that each case has exactly one equation.
+    """
 
     def __init__(self, equations: Equations[Any], constructors: Iterable[type[Node]]) -> None:
         self.domains = equations._domains
         self._dispatcher = Dispatcher("interpret")
-        self._cache: dict[Signature, Handler] = {}
+        self._cache: dict[Signature, _Equation] = {}
+        self.handlers = dict(equations._handlers)
         self._only_child: dict[type, Callable[[Node], Node]] = {}
         self._several: dict[type, Callable[[Node], tuple[Node, ...]]] = {}
         self._unary: dict[type, _Handlers] = {}  # By a domain, and the next two by several.
@@ -129,20 +143,20 @@ class Interpretation:
         constructors = self._constructors = list(constructors)
         for signature, handler in equations._handlers.items():
             self._check_can_apply(signature, handler, constructors)
-            self._dispatcher.add(signature, handler)
         for cls in constructors:
             if not any(signature[0] is cls for signature in equations._handlers):
                 raise DefinitionError(f"the constructor {cls.__name__} has no equation")
             rest = (cls, *(object for _ in subterm_fields(cls)))
             if equations._otherwise and rest not in equations._handlers:
-                self._dispatcher.add(rest, equations._otherwise)
+                self.handlers[rest] = equations._otherwise
             if len(slots := [f"_{index}" for index in cls._subterms]) == 1:
                 self._only_child[cls] = attrgetter(slots[0])
                 self._unary[cls] = _Handlers(partial(self.handler, cls))
             elif slots:
                 self._several[cls] = attrgetter(*slots)
                 self._binary |= {} if slots[2:] else {cls: self._others[cls]}
-        self.handlers: dict[Signature, Handler] = self._dispatcher.funcs
+        for signature, handler in self.handlers.items():
+            self._dispatcher.add(signature, _Equation(signature, handler))
         # multipledispatch misses some overlaps and reports others that no case meets.
         self._dispatcher.reorder(on_ambiguity=lambda *_: None)
         for cls in constructors:
@@ -165,8 +179,8 @@ class Interpretation:
                 f"{strangers[0].__name__} is not among the language's terms and domains"
             )
 
-    def signature(self, *case: type) -> Signature:
-        """Of the equations that fit a constructor and its parts' domains, the most specific."""
+    def _check_one_is_best(self, case: Signature) -> None:
+        """The dispatcher would settle an overlap in silence, and says nothing of a gap's cause."""
         fitting = [each for each in self.handlers if each[0] is case[0] and _is_within(case, each)]
         best = [a for a in fitting if not any(b != a and _is_within(b, a) for b in fitting)]
         if not best and case[0] not in self._constructors:
@@ -182,15 +196,20 @@ class Interpretation:
                 f"the equations {first} and {second} overlap at {_case(case)}, "
                 "and neither is the more specific"
             )
-        return best[0]
+
+    def _chosen(self, case: Signature) -> _Equation:
+        if case not in self._cache:
+            self._check_one_is_best(case)
+            self._cache[case] = cast(_Equation, self._dispatcher.dispatch(*case))
+        return self._cache[case]
 
     def handler(self, *case: type) -> Handler:
         """The equation for a constructor whose subterms mean elements of these classes."""
-        if case not in self._cache:
-            found = self._dispatcher.dispatch(*self.signature(*case))
-            assert found
-            self._cache[case] = found
-        return self._cache[case]
+        return self._chosen(case).handler
+
+    def signature(self, *case: type) -> Signature:
+        """The constructor and the domains for which that equation was registered."""
+        return self._chosen(case).signature
 
     def apply(self, term: Node, meanings: Sequence[object]) -> Any:
         """The meaning of a term, given the meanings of its subterms."""

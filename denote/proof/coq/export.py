@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import takewhile
 from typing import NamedTuple
 
-from denote.core.base.errors import DenoteError
+from denote.core.base.errors import DenoteError, listing
 from denote.core.definition import Definition
 from denote.core.inference.judgments import STEP
 from denote.core.reports.proof import Proof, Verdict
@@ -18,6 +19,7 @@ from denote.proof.coq.proofs.script import CoqClaim, ProofScript
 from denote.proof.prover import Prover
 from denote.proof.refuting.mishaps import Watchdog
 from denote.proof.smt.formulas import Inexpressible
+from denote.proof.theorem_list import theorems_of
 from denote.proof.wrong_theorem import wider_rules
 
 
@@ -84,9 +86,12 @@ class Export:
                 return denotations.of_combinators(script, self.meanings)
             case "denotation":
                 raise Unexportable(self._no_meanings)
-            case "agreement" if self._proof and len(self._claims) == [
-                it.theorem for it in self._proof
-            ].index(theorem):
+            case "agreement":
+                parts = takewhile(lambda it: it.id != theorem, theorems_of(definition))
+                if lacking := [it.id for it in parts if it.id not in self._claims]:
+                    raise Unexportable(
+                        f"it rests on {listing(lacking, 'and')}, which this file lacks"
+                    )
                 names = [it.name for it in self._claims.values()]
                 statement = " /\\ ".join(it.claim for it in self._claims.values())
                 return CoqClaim(
