@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields
 from functools import partial
 from itertools import product
 from operator import attrgetter
-from typing import Any, Generic, NamedTuple, ParamSpec, TypeVar, cast, final, get_origin, overload
+from typing import Any, Generic, ParamSpec, TypeVar, cast, final, get_origin, overload
 
 from multipledispatch import Dispatcher
 
@@ -113,7 +113,8 @@ def _doubled(case: str, first: Handler, second: Handler) -> str:
     return f"there are two equations for {case}: {first.__name__} and {second.__name__}"
 
 
-class _Equation(NamedTuple):
+@dataclass(frozen=True)
+class _Equation:
     """What the dispatcher chooses. One handler may serve several signatures."""
 
     signature: Signature
