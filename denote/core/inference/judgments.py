@@ -161,10 +161,6 @@ def focus(asked: object) -> object:
     return None if asked._focus is None else asked._parts()[asked._focus]
 
 
-def kind_in_words(kind: RelationKind) -> str:
-    return kind if isinstance(kind, str) else kind.__name__
-
-
 def has_memory(side: object) -> bool:
     """Whether one side of a judgment holds a memory."""
     memory = split(side)[1]

@@ -37,6 +37,7 @@ class Miss:
     needed: str
     obstacle: str = ""
     _subject: str = field(default="", compare=False, repr=False)  # If that is not a rule.
+    _would_step_a_value: bool = field(default=False, compare=False, repr=False)
 
     def _needs(self) -> str:
         return f"{self._subject or self.rule} needs {self.needed}"
@@ -194,8 +195,9 @@ def step_misses(rules: Rules, values: Category[Any], goal: Phrase, answers: Answ
     for attempt in attempts(rules, goal, answers):
         miss = attempt.miss
         if attempt.blocked and not attempt.premise:
-            kind = "a value" if is_final(attempt.asked[-1], values) else "stuck"
-            miss = Miss(miss.rule, miss.needed, f", but it is {kind}")
+            is_value = is_final(attempt.asked[-1], values)
+            obstacle = f", but it is {'a value' if is_value else 'stuck'}"
+            miss = Miss(miss.rule, miss.needed, obstacle, _would_step_a_value=is_value)
         misses.append(miss)
     for form in values._forms:
         if type(form) is type(term_of(goal)) and (fault := mismatch(form, term_of(goal), {})):
@@ -214,7 +216,7 @@ def _needs(misses: Sequence[Miss]) -> str:
 
 def summary(goal: Phrase, misses: Sequence[Miss], verdict: str) -> str:
     """One sentence on a goal that no rule fits."""
-    telling = [miss for miss in misses if miss.obstacle != ", but it is a value"] or misses
+    telling = [miss for miss in misses if not miss._would_step_a_value] or misses
     clauses = [
         _needs(list(group)) + obstacle
         for obstacle, group in groupby(telling, lambda it: it.obstacle)
