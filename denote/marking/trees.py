@@ -216,9 +216,9 @@ class Trees:
             what = "has no rule that fits these premises" if claim.premises else "has no derivation"
             return summary(claim.left, [], what)
         named = {rule for n in claim.names for rule in self.relation(claim.arrow)[1].meaning(n)}
-        best = max(blocked, key=lambda attempt: (len(attempt.asked), attempt.miss.rule in named))
-        rivals = [a.miss.rule for a in blocked if a.asked == best.asked]
-        rule = best.miss.rule if best.miss.rule in named else listing(rivals)
+        best = max(blocked, key=lambda attempt: (len(attempt.asked), attempt.rule in named))
+        rivals = [a.rule for a in blocked if a.asked == best.asked]
+        rule = best.rule if best.rule in named else listing(rivals)
         wanted = f"{rule} needs a premise that starts {shown(best.asked[-1])} {claim.arrow}"
         if best.premise:
             wanted = f"{rule} needs the premise {shown(best.premise)}"

@@ -1,11 +1,10 @@
 """Which terms the rules run, and which they store. A text may hold only those in such a place."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
 
 from denote.core.inference.judgments import Judgment, Relation, flow
 from denote.core.inference.rules import Rule
-from denote.core.syntax.constructors import Placeholder
+from denote.core.reading.rules.vocabulary import sort_of
 from denote.core.syntax.memory import Memory, Phrase, split, term_of
 from denote.core.syntax.operations import Call, calls_in
 from denote.core.syntax.patterns import match
@@ -13,16 +12,12 @@ from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
 
 
-def _sort(pattern: object) -> Any:
-    return pattern.sort if isinstance(pattern, Placeholder) else type(pattern)
-
-
 def program_sorts(
     terms: Sequence[type[Node]], rules: Iterable[Rule], others: Iterable[type]
 ) -> tuple[type, ...]:
     """The sorts of what stands beside an arrow, and of the `others`. A type is of none."""
     judgments = (it for r in rules for it in (r.conclusion, *r.given) if isinstance(it, Judgment))
-    found = {*others, *(_sort(split(side)[0]) for it in judgments for side in flow(it))}
+    found = {*others, *(sort_of(split(side)[0]) for it in judgments for side in flow(it))}
     run = {it for it in found if issubclass(it, Node)}
     run |= {base for it in run if getattr(it, "_is_constructor", False) for base in it.__bases__}
     # What may stand in the same field as a program is one too, though it has no rule.
@@ -45,11 +40,11 @@ def stored_patterns(rules: Iterable[Rule]) -> Iterator[object]:
     for rule in rules:
         sides = (side for it in (rule.conclusion, *rule.given) for side in flow(it))
         for call in (it for side in sides for it in calls_in(side) if it.sort is Memory):
-            yield from (it for it in call.arguments if issubclass(_sort(it), Node))
+            yield from (it for it in call.arguments if issubclass(sort_of(it), Node))
 
 
 def may_give(pattern: object, term: Node) -> bool:
     """Whether a pattern may stand for a term, whatever its calls return."""
     if isinstance(pattern, Call) or any(calls_in(pattern)):
-        return isinstance(term, _sort(pattern))
+        return isinstance(term, sort_of(pattern))
     return match(pattern, term) is not None
