@@ -149,6 +149,29 @@ class Safety(Statement):
 
     relation: type[Relation]
 
+    @property
+    def term_field(self) -> int:
+        """The index of the term among the relation's fields."""
+        assert self.relation._focus is not None
+        return self.relation._focus
+
+    @property
+    def type_field(self) -> int:
+        return next(it for it in self.relation._subterms if it != self.term_field)
+
+    @property
+    def context_fields(self) -> list[int]:
+        fields = enumerate(self.relation._fields)
+        return [index for index, field in fields if issubclass(field.sort, Memory)]
+
+    def context_field(self, has_memory: bool) -> int | None:
+        """The index of Γ, which types the free variables."""
+        return self.context_fields[0] if len(self.context_fields) > has_memory else None
+
+    def store_field(self, has_memory: bool) -> int | None:
+        """The index of Σ, which types the names in the memory."""
+        return self.context_fields[-1] if has_memory else None
+
 
 def type_safety(relation: type[Relation]) -> list[Statement]:
     """The theorems `progress` and `preservation`, for the terms that are closed and well typed.

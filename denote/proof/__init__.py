@@ -9,7 +9,7 @@ from denote.core.definition import Definition
 from denote.core.reports.proof import Proof, Verdict
 from denote.proof.laws.law import Law
 from denote.proof.prover import Conjecture, Prover
-from denote.proof.refuting.mishaps import Watchdog
+from denote.proof.refuting.user_errors import Watchdog
 from denote.proof.theorem_list import needed_for, theorems_of
 
 __all__ = ["equivalent", "prove", "prove_named"]

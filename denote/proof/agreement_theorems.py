@@ -26,8 +26,8 @@ from denote.proof.lemmas.cost_lemmas import steps_and_big_step_agree
 from denote.proof.lemmas.fixpoint_lemmas import big_step_and_meanings_agree
 from denote.proof.prover import Argument, Arguments, Conjecture
 from denote.proof.refuting.candidates import program_of
-from denote.proof.refuting.mishaps import attempted, mishap
 from denote.proof.refuting.replay import FUEL, Ends, Replay
+from denote.proof.refuting.user_errors import attempted, described
 from denote.proof.smt.formulas import Inexpressible
 from denote.proof.step_theorems import Determinacy
 
@@ -53,11 +53,11 @@ def _difference(
     if isinstance(theirs, Exception):
         if isinstance(reach, Exception) or not reach.values:
             raise theirs
-        return f"it reaches {quoted(reach.values[0])}, but {style} {mishap(theirs)}"
+        return f"it reaches {quoted(reach.values[0])}, but {style} {described(theirs)}"
     if isinstance(reach, Exception):
         if not theirs.results:
             raise reach
-        return f"{style} gives {quoted(theirs.results[0])}, but a step {mishap(reach)}"
+        return f"{style} gives {quoted(theirs.results[0])}, but a step {described(reach)}"
     theirs = theirs if theirs.is_all else ends(True)
     reached, given = ({key(it): it for it in each} for each in (reach.values, theirs.results))
     for mark, value in reached.items():
@@ -210,7 +210,7 @@ class DenotationAgrees(Conjecture):
             return ""  # A meaning that is a plain function is not called where steps go on.
         meaning = attempted(replay.meant, start) if is_run else replay.meaning(start)
         if isinstance(meaning, Exception):
-            return f"it has no meaning: an equation {mishap(meaning)}"
+            return f"it has no meaning: an equation {described(meaning)}"
         if not isinstance(meaning, Ends):
             return self._fault_in_data(replay, start, meaning)
         observe = replay.definition.observe
@@ -223,7 +223,7 @@ class DenotationAgrees(Conjecture):
 
     def _fault_in_data(self, replay: Replay, term: Node, meaning: object) -> str:
         if isinstance(reach := attempted(replay.reach, term), Exception):
-            return f"it has a meaning, but a step {mishap(reach)}"
+            return f"it has a meaning, but a step {described(reach)}"
         is_wrong = isinstance(meaning, Wrong)
         if reach.stuck and not is_wrong:
             return "it gets stuck, but does not mean Wrong"
@@ -300,7 +300,7 @@ class BigStepMeans(Conjecture):
         if definition.has_running_meanings:
             attempted(replay.meant, start)  # This stops at a vast integer, and `compare` does not.
         if isinstance(found := attempted(compare, definition, start, FUEL), Exception):
-            return f"a style {mishap(found)}"
+            return f"a style {described(found)}"
         return "the two styles differ" * (found.verdict == "disagree")
 
 
@@ -338,5 +338,5 @@ class StylesAgree(Conjecture):
         if replay.definition.equations:
             attempted(replay.meant, start)  # This stops at a vast integer, and `compare` does not.
         if isinstance(found := attempted(compare, replay.definition, start, FUEL), Exception):
-            return f"in the memory {start.memory}, a style {mishap(found)}"
+            return f"in the memory {start.memory}, a style {described(found)}"
         return f"the styles differ in the memory {start.memory}" * (found.verdict == "disagree")

@@ -29,7 +29,7 @@ from denote import (
     where,
 )  # fmt: skip
 from denote.meanings import Meaning, constant
-from denote.proof.refuting.enumeration import Enumeration
+from denote.proof.refuting.generating.enumeration import Enumeration
 
 
 class Exp(Node, sort=True): ...

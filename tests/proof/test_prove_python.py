@@ -26,7 +26,7 @@ from denote import (
     steps,
     where,
 )  # fmt: skip
-from denote.proof.refuting import mishaps
+from denote.proof.refuting import user_errors
 from denote.proof.smt import solver
 from denote.proof.smt.formulas import INT, eq, number, plus, times
 
@@ -235,7 +235,7 @@ def spin(*_):
 def test_a_function_that_never_returns_is_reported_with_its_term(
     define, theorem, term, monkeypatch
 ):
-    monkeypatch.setattr(mishaps, "SECONDS_PER_CALL", 0.5)
+    monkeypatch.setattr(user_errors, "SECONDS_PER_CALL", 0.5)
     verdict = define().prove()[theorem]
     assert verdict.verdict == "tested"
     assert verdict.details[0].startswith(f"on `{term}`, a call was still running in spin (")

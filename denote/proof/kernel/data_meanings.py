@@ -14,9 +14,9 @@ from denote.core.denotations.equation_trees import (
 from denote.core.denotations.equations import Interpretation, Wrong
 from denote.core.symbolic.exploring import where
 from denote.core.symbolic.unknowns import PRIMITIVES, Element, Leaf, Raises, Result, Symbolic
+from denote.core.syntax.folds import Fold
 from denote.core.syntax.terms import Node, subterm_fields
 from denote.proof.kernel.encoding import TERM, Encoding, sort_of
-from denote.proof.kernel.folds import Fold
 from denote.proof.smt.formulas import (
     BOOL,
     FALSE,

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from typing import Any, Final
 
 from denote.core.symbolic.unknowns import Hidden, Instance, Symbolic
+from denote.core.syntax.folds import shapes, sizes
 from denote.core.syntax.operations import Call, metas_in
 from denote.core.syntax.patterns import Category, Meta, is_ground
 from denote.core.syntax.terms import Node
 from denote.proof.kernel.calls import Calls
-from denote.proof.kernel.folds import shapes, sizes
 from denote.proof.smt.formulas import (
     BOOL,
     FALSE,

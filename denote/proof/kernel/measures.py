@@ -8,11 +8,11 @@ from collections.abc import Iterable, Mapping
 from typing import Final
 
 from denote.core.inference.rules import Rule
+from denote.core.syntax.folds import Fold
 from denote.core.syntax.operations import metas_in
 from denote.core.syntax.patterns import Meta, is_ground
 from denote.core.syntax.terms import Node, subterm_fields
 from denote.proof.kernel.encoding import TERM, Encoding
-from denote.proof.kernel.folds import Fold
 from denote.proof.smt.formulas import INT, Expr, and_, at_most, eq, less, number, plus, times
 
 Place = tuple[type[Node], int | None]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 from itertools import islice
 from typing import Any, Final
 
@@ -14,9 +14,8 @@ from denote.core.denotations.equations import Wrong
 from denote.core.denotations.meanings import Fix
 from denote.core.inference.rules import Rules
 from denote.core.reports.proof import Witness
-from denote.core.syntax.memory import Config, join, split
+from denote.core.syntax.memory import Config, join
 from denote.core.syntax.operations import filled, metas_in
-from denote.core.syntax.patterns import Bindings, match
 from denote.core.syntax.printing import brief, show
 from denote.core.syntax.terms import Node, subterms
 from denote.proof.agreement_theorems import memories_in_words
@@ -28,7 +27,9 @@ from denote.proof.laws.trials import Trials
 from denote.proof.lemmas import meaning_lemmas
 from denote.proof.lemmas.step_lemmas import categories_in
 from denote.proof.prover import Argument, Arguments, Conjecture
+from denote.proof.refuting.assignments import Assignments
 from denote.proof.refuting.candidates import Candidates
+from denote.proof.refuting.leads import Leads
 from denote.proof.refuting.replay import Replay
 from denote.proof.smt.formulas import and_, eq
 from denote.proof.smt.solver import Session
@@ -48,7 +49,8 @@ class Law(Conjecture):
         self._definition, self._sides = definition, (left, right)
         self._metas = list(dict.fromkeys((*metas_in(left), *metas_in(right))))
         self._left_out = with_environments(definition) if definition.has_running_meanings else []
-        self._theory: Theory | None = None
+        self.metas = self._metas
+        self._assignments = Assignments(self._metas)
         self.logic = self._make_theory
         self.statement = f"⟦{brief(left, 200)}⟧ = ⟦{brief(right, 200)}⟧"
         if self._metas:
@@ -58,12 +60,11 @@ class Law(Conjecture):
         self.statement += memories_in_words(definition) if definition.has_memory else ""
 
     def _make_theory(self, definition: Definition) -> Theory:
-        self._theory = (
+        return (
             LawTheory(definition)
             if definition.has_running_meanings
             else Theory(replace(definition, rules=Rules(), terms=definition.programs), Session())
         )
-        return self._theory
 
     def arguments(self, definition: Definition) -> Arguments:
         if not definition.has_running_meanings:
@@ -90,45 +91,32 @@ class Law(Conjecture):
         fact = establish(theory, self.statement, "unfolding the equations", [case], using)
         return Argument([fact], "The last lemma is the law.")
 
-    @cached_property
-    def _values(self) -> type[Node]:
-        fields = {f"value{index}": meta.sort for index, meta in enumerate(self._metas)}
-        return type("Values", (Node,), {"__annotations__": fields})
-
-    def _bindings(self, start: Node) -> Bindings:
-        values: Any = split(start)[0]
-        return dict(zip(self._metas, values._parts(), strict=True))
-
     def shown(self, start: Node) -> Node:
-        words = [f"{meta.name} = {show(it)}" for meta, it in self._bindings(start).items()]
+        words = [
+            f"{meta.name} = {show(it)}" for meta, it in self._assignments.bindings(start).items()
+        ]
         words += [f"in the memory {start.memory}"] if isinstance(start, Config) else []
         return Witness(", ".join(words) or "the terms as they stand")
 
     def covers(self, program: Node) -> bool:
-        return isinstance(program, self._values) and self.may_contain(program)
+        return program in self._assignments and self.may_contain(program)
 
     def may_contain(self, part: Node) -> bool:
         return not any(type(it) in self._left_out for it in subterms(part))
 
-    def searches(self, replay: Replay, *, is_thorough: bool) -> Iterable[Candidates]:
-        trials = Trials(
-            self._sides,
-            self._metas,
-            self.may_contain,
-            replay,
-            self._theory if is_thorough else None,
-        )
-        count = _THOROUGH if is_thorough else _QUICK
+    def searches(self, replay: Replay, leads: Leads | None) -> Iterable[Candidates]:
+        trials = Trials(self._sides, self._metas, self.may_contain, replay, leads or Leads())
+        count = _QUICK if leads is None else _THOROUGH
         size = sum(
             len([*islice(subterms(it), 5_000)]) for it in self._sides if isinstance(it, Node)
         )
         count = max(20, count * 40 // max(40, size))
-        starts = (join(self._values._make(*terms), memory) for terms, memory in trials)
+        starts = (join(self._assignments.of(terms), memory) for terms, memory in trials)
         return [Candidates(islice(starts, count), count * _WORK_EACH)]  # type: ignore[arg-type]
 
     def _end(self, replay: Replay, side: Any, start: Node) -> tuple[object, str]:
         """How a side ends, for comparing and in words. The first is `None` if that is unknown."""
-        term: Any = filled(side, self._bindings(start))
+        term: Any = filled(side, self._assignments.bindings(start))
         if replay.definition.has_running_meanings:
             result = replay.run_meaning(
                 Config(term, start.memory) if type(start) is Config else term
@@ -146,8 +134,6 @@ class Law(Conjecture):
         )
 
     def fault(self, replay: Replay, start: Node) -> str:
-        if any(match(meta, value) is None for meta, value in self._bindings(start).items()):
-            return ""
         (left, one), (right, other) = (self._end(replay, side, start) for side in self._sides)
         if left is None or right is None or left == right:
             return ""

@@ -9,38 +9,33 @@ from denote.core.syntax.constructors import Field
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.patterns import Meta, match
 from denote.core.syntax.terms import Node, children, subterms
-from denote.proof.kernel.theory import Theory
-from denote.proof.laws.memory_lemmas import LawTheory
-from denote.proof.refuting.enumeration import built
-from denote.proof.refuting.hints import Leads, leads, realized_subjects
-from denote.proof.refuting.mishaps import attempted
+from denote.proof.refuting.generating.enumeration import built
+from denote.proof.refuting.leads import Leads
 from denote.proof.refuting.replay import Replay
+from denote.proof.refuting.user_errors import attempted
 
 Trial = tuple[Sequence[object], Memory | None]
 """What stands for each metavariable, and a memory if the language has one."""
 
 
 class Trials:
-    """`theory` is the one in which a proof was tried, if one was."""
-
     def __init__(
         self,
         sides: Sequence[object],
         metas: Sequence[Meta],
         is_allowed: Callable[[Node], bool],
         replay: Replay,
-        theory: Theory | None,
+        leads: Leads,
     ) -> None:
-        self._metas, self._is_allowed, self._theory = metas, is_allowed, theory
+        self._metas, self._is_allowed, self._rows = metas, is_allowed, leads.rows
         self._replay, self._definition, self._random = replay, replay.definition, Random(0)
-        found = leads(theory, replay) if theory else Leads()
         nodes = (term for it in sides if isinstance(it, Node) for term in subterms(it))
         fields = (pair for term in nodes for pair in zip(term._fields, term._parts(), strict=True))
         plain = [part for field, part in fields if not field.choices]
         self._names = list(dict.fromkeys([*(it for it in plain if type(it) is str), "x", "y"]))
-        numbers = *found.numbers, 0, 1, *(it for it in plain if type(it) is int), 2, -1, 3, 7
+        numbers = *leads.numbers, 0, 1, *(it for it in plain if type(it) is int), 2, -1, 3, 7
         self._numbers = list(dict.fromkeys(numbers))
-        self._pool = dict.fromkeys(found.terms)
+        self._pool = dict.fromkeys(leads.terms)
         for _ in range(3):
             self._pool |= dict.fromkeys([*self._grown()])
 
@@ -83,23 +78,26 @@ class Trials:
             yield [*map(self._early, pools)], memory if definition.has_memory else None
 
     def _modelled(self, pools: Sequence[list[Any]]) -> Iterator[Trial]:
-        if not isinstance(self._theory, LawTheory):
-            rows = realized_subjects(self._theory, self._replay) if self._theory else ()
-            yield from ((row, None) for row in rows)
-            return
         definition = self._definition
         meaning: dict[object, Node] = {}
-        for term in (it for it in self._pool if it in definition.values):
-            element = attempted(definition.denotational.element, term)
-            meaning.setdefault(
-                (type(element), element if type(element) in (int, bool) else 0), term
-            )
-        for cells, constants in self._theory.modelled():
-            memory = Memory({x: meaning[it] for x, it in cells.items() if it in meaning})
-            chosen = (meaning.get(constants.get(meta)) for meta in self._metas)
-            rows = (
-                [term] if term and match(meta, term) is not None else pool[:8]
-                for meta, term, pool in zip(self._metas, chosen, pools, strict=True)
-            )
-            given = memory if definition.has_memory else None
-            yield from ((row, given) for row in islice(product(*rows), 64))
+        for term in self._pool if self._rows and definition.has_running_meanings else ():
+            if term in definition.values:
+                meaning.setdefault(_key(attempted(definition.denotational.element, term)), term)
+
+        def choices(meta: Meta, given: object, pool: list[Any]) -> list[Any]:
+            if issubclass(meta.sort, Node) and not isinstance(given, Node):
+                given = meaning.get(_key(given))
+            return [given] if given is not None and match(meta, given) is not None else pool[:8]
+
+        for given, cells in self._rows:
+            known = {x: meaning[_key(it)] for x, it in cells.items() if _key(it) in meaning}
+            memory = Memory(known) if definition.has_memory else None
+            rows = (choices(m, given.get(m), it) for m, it in zip(self._metas, pools, strict=True))
+            yield from ((row, memory) for row in islice(product(*rows), 64))
+
+
+def _key(element: object) -> object:
+    """One for each integer and truth value, and one for each other class of elements."""
+    if type(element) in (int, bool):
+        return type(element), element
+    return element if isinstance(element, type) else type(element)

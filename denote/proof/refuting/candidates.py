@@ -13,9 +13,9 @@ from denote.core.syntax.binders import free_identifiers
 from denote.core.syntax.constructors import Field
 from denote.core.syntax.memory import Config, Memory, split
 from denote.core.syntax.terms import Node, subterms
-from denote.proof.refuting.constants import mentioned_numbers
-from denote.proof.refuting.enumeration import Range, built
-from denote.proof.refuting.hints import Leads
+from denote.proof.refuting.generating.constants import mentioned_numbers
+from denote.proof.refuting.generating.enumeration import Range, built
+from denote.proof.refuting.leads import Leads
 from denote.proof.refuting.replay import Replay
 from denote.proof.refuting.shrinking import shrink
 

@@ -3,26 +3,19 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import product
-from typing import NamedTuple
 
+from denote.core.syntax.patterns import Meta
 from denote.core.syntax.terms import Node
 from denote.proof.kernel.data_meanings import MEANING
 from denote.proof.kernel.encoding import TERM
 from denote.proof.kernel.theory import Hint, Theory
+from denote.proof.refuting.leads import Leads, ModelRow
 from denote.proof.refuting.replay import Replay
 from denote.proof.smt.formulas import Expr
 from denote.proof.smt.solver import Datum
 
 
-class Leads(NamedTuple):
-    """Terms to try, the constructors whose cases are open, and the integers in the models."""
-
-    terms: Sequence[Node] = ()
-    constructors: Sequence[type[Node]] = ()
-    numbers: Sequence[int] = ()
-
-
-def leads(theory: Theory, replay: Replay) -> Leads:
+def leads(theory: Theory, replay: Replay, metas: Sequence[Meta] | None = None) -> Leads:
     terms = []
     for hint in theory.hints:
         for by_meaning in (False, True):
@@ -35,14 +28,26 @@ def leads(theory: Theory, replay: Replay) -> Leads:
         [term for term in dict.fromkeys(terms) if isinstance(term, Node)],
         [theory.encoding.classes[each.head] for each in firsts if each.constructed],
         list(dict.fromkeys(n for datum in data for n in _integers(datum))),
+        [] if metas is None else [*_rows(theory, replay, metas)],
     )
 
 
-def realized_subjects(theory: Theory, replay: Replay) -> Iterator[list[object]]:
-    """The subjects of each open case, where the model gives real terms for them all."""
+def _rows(theory: Theory, replay: Replay, metas: Sequence[Meta]) -> Iterator[ModelRow]:
+    if modelled := getattr(theory, "modelled", None):  # The theory of laws with a memory has it.
+        for cells, given in modelled():
+            yield (
+                {m: _element(*given[m]) for m in metas if m in given},
+                {name: _element(*it) for name, it in cells.items()},
+            )
+        return
     for hint, by_meaning in product(theory.hints, (replay, None)):
         with suppress(Exception):
-            yield [_realized(theory, by_meaning, hint, subject) for subject in hint.subjects]
+            terms = [_realized(theory, by_meaning, hint, subject) for subject in hint.subjects]
+            yield dict(zip(metas, terms, strict=True)), {}
+
+
+def _element(cls: type, value: object) -> object:
+    return value if cls in (int, bool) else cls
 
 
 def _realized(

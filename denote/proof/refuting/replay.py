@@ -16,14 +16,14 @@ from denote.core.inference.judgments import BIG_STEP, STEP
 from denote.core.inference.rules import Rules
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.styles.small_step import right_side
+from denote.core.syntax.folds import Fold, sizes
 from denote.core.syntax.memory import Phrase, split, term_of
 from denote.core.syntax.printing import brief, quoted
 from denote.core.syntax.terms import Node
-from denote.proof.kernel.folds import Fold, sizes
-from denote.proof.refuting.enumeration import Enumeration
+from denote.proof.refuting.generating.enumeration import Enumeration
 from denote.proof.refuting.growth import lifted_if_small, with_small_integers
-from denote.proof.refuting.mishaps import attempted
 from denote.proof.refuting.paths import Budget, Paths, Reach, Results
+from denote.proof.refuting.user_errors import attempted
 
 FUEL: Final = 400
 _UNDERIVED: Final = "has no derivation"

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import Final
 
+from denote.core.syntax.folds import sizes
 from denote.core.syntax.terms import Node, Path, children
-from denote.proof.kernel.folds import sizes
-from denote.proof.refuting.enumeration import built
+from denote.proof.refuting.generating.enumeration import built
 
 _MOST_PLACES: Final = 60
 _FURTHEST: Final = 512

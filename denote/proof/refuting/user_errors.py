@@ -32,7 +32,7 @@ def _is_users(frame: FrameType) -> bool:
     return not (is_standard or package in _LIBRARIES or file.startswith((FILE_NAME, "<frozen")))
 
 
-def mishap(error: BaseException) -> str:
+def described(error: BaseException) -> str:
     """What went wrong and in which function, in words that can follow a subject or a place."""
     frames = [each for each in traceback.walk_tb(error.__traceback__) if _is_users(each[0])]
     where = f" in {place(frames[-1][0].f_code, frames[-1][1])}" if frames else ""
@@ -42,7 +42,7 @@ def mishap(error: BaseException) -> str:
 
 
 def attempted(function: Callable[P, R], *arguments: P.args, **named: P.kwargs) -> R | Exception:
-    """What a call gives, or what it raises. A limit is no mishap, and is raised as it is."""
+    """What a call gives, or what it raises. A `LimitError` is raised as it is."""
     try:
         return function(*arguments, **named)
     except LimitError:

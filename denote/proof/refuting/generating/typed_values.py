@@ -11,8 +11,8 @@ from typing import Final
 
 from denote.core.syntax.constructors import Field
 from denote.core.syntax.terms import Node, children
-from denote.proof.refuting.constants import mentioned_numbers
-from denote.proof.refuting.enumeration import built
+from denote.proof.refuting.generating.constants import mentioned_numbers
+from denote.proof.refuting.generating.enumeration import built
 from denote.proof.refuting.replay import Replay
 
 _ROUNDS: Final = 5

@@ -6,7 +6,7 @@ uses one derives it again with the real search.
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import count, islice
+from itertools import count, cycle, islice
 from random import Random
 from typing import Any, Final
 
@@ -18,9 +18,12 @@ from denote.core.syntax.memory import Memory
 from denote.core.syntax.operations import Call, instantiate, is_call_of, lookup, metas_in, update
 from denote.core.syntax.patterns import Meta, is_ground, is_same
 from denote.core.syntax.terms import Node
-from denote.proof.refuting.constants import mentioned_numbers
-from denote.proof.refuting.enumeration import Enumeration
+from denote.proof.refuting.generating.constants import mentioned_numbers
+from denote.proof.refuting.generating.enumeration import Enumeration
 
+QUICK_TRIES: Final = 250
+THOROUGH_TRIES: Final = 5_000
+WORK_EACH: Final = 60
 _WORK: Final = 120
 
 _Known = dict[Meta, Any]
@@ -193,6 +196,18 @@ class Deriver:
                 instantiate(self._random.choice(forms), {**new}), second, known
             )
         return True
+
+
+def derived(
+    definition: Definition, terms: Enumeration, goals: Sequence[Premise], is_thorough: bool
+) -> Iterator[tuple[Premise, _Known]]:
+    """Each goal in turn, with values under which it is likely to hold."""
+    deriver = Deriver(definition, terms)
+    heights = cycle((2, 3, 3, 4, 4, 5, 1) if is_thorough else (2, 3, 1, 4))
+    tries = ((goal, height) for height in heights for goal in goals)
+    for goal, height in islice(tries, THOROUGH_TRIES if is_thorough else QUICK_TRIES):
+        if bindings := deriver.solutions([goal], height):
+            yield goal, bindings
 
 
 def _renamed(pattern: object, new: _Known) -> Any:

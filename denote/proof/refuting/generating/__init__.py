@@ -1,0 +1,1 @@
+"""Makes the terms that a search tries."""

@@ -1,0 +1,109 @@
+"""Tries a theorem on candidates until one breaks it, and shrinks that one."""
+
+from collections.abc import Iterable
+from itertools import starmap
+from typing import Any, Final, Protocol
+
+from denote.core.base.errors import LimitError
+from denote.core.reports.proof import Verdict
+from denote.core.syntax.memory import Config
+from denote.core.syntax.printing import quoted
+from denote.core.syntax.terms import Node
+from denote.proof.refuting.candidates import Candidates, Programs, program_of
+from denote.proof.refuting.generating.enumeration import Range
+from denote.proof.refuting.leads import Leads
+from denote.proof.refuting.replay import Replay
+from denote.proof.refuting.user_errors import DoesNotEnd, described
+
+_SHRINKING: Final = 20_000
+
+
+class Refutable(Protocol):
+    """What the search needs of a theorem."""
+
+    id: str
+    statement: str
+    over: Range
+
+    def searches(self, replay: Replay, leads: Leads | None) -> Iterable[Candidates] | None: ...
+    def covers(self, program: Node) -> bool: ...
+    def may_contain(self, part: Node) -> bool: ...
+    def shown(self, start: Node) -> Node: ...
+    def fault(self, replay: Replay, start: Node) -> str: ...
+
+
+def without_empty_memory(start: Node) -> Node:
+    return start.term if isinstance(start, Config) and not start.memory else start
+
+
+class CounterexampleSearch:
+    """The search for a counterexample to one theorem.
+
+    If it `runs_programs`, a refutation tells what each style does with the counterexample.
+    """
+
+    def __init__(self, theorem: Refutable, replay: Replay, *, runs_programs: bool) -> None:
+        self.replay, self._theorem, self._runs_programs = replay, theorem, runs_programs
+        self._programs = Programs(replay, theorem.over, theorem.may_contain)
+        self.error = ""
+        """What a user's function raised, or that it did not return."""
+        self._tried: set[Node] = set()
+        self._running: Node | None = None
+
+    def quick(self) -> Verdict | None:
+        own = self._theorem.searches(self.replay, None)
+        return self._refutation(own or self._programs.quick())
+
+    def thorough(self, leads: Leads) -> Verdict | None:
+        own = self._theorem.searches(self.replay, leads)
+        return self._refutation(own or self._programs.thorough(leads))
+
+    def _refutation(self, searches: Iterable[Candidates]) -> Verdict | None:
+        theorem, budget = self._theorem, self.replay.budget
+        for candidates, budget.left in searches:
+            for start in candidates:
+                if budget.left < 0:
+                    break
+                if start not in self._tried and theorem.covers(program_of(start)):
+                    self._tried.add(start)
+                    if self._fails(start):
+                        budget.left = _SHRINKING
+                        start = self._programs.shrunk(start, self._fails)
+                        styles = self.replay.styles(start) if self._runs_programs else ()
+                        details = theorem.fault(self.replay, start), *styles
+                        shown = theorem.shown(start)
+                        return Verdict(theorem.id, theorem.statement, "refuted", shown, details)
+        return None
+
+    def _fails(self, start: Node) -> bool:
+        self.replay.budget.left -= 2 + self.replay.size(start) // 40
+        self._running, fault = start, ""
+        try:
+            if self._theorem.covers(program_of(start)) and self._is_allowed(start):
+                fault = self._theorem.fault(self.replay, start)
+        except LimitError:
+            pass  # Like spent fuel, a limit shows nothing.
+        except Exception as error:
+            self.note(error)
+        self._running = None
+        return bool(fault)
+
+    def _is_allowed(self, start: Node) -> bool:
+        """A solver's model may hold a name or a value that the language refuses in a memory."""
+        cells: Any = start.memory._cells if isinstance(start, Config) else {}
+        return all(starmap(self.replay.definition.is_loadable, cells.items()))
+
+    def note(self, error: BaseException) -> None:
+        if not self.error or isinstance(error, DoesNotEnd):
+            start = self._running or self.replay.running
+            is_own = start is self._running and not self._runs_programs
+            shown = self._theorem.shown if is_own else without_empty_memory
+            term = quoted(shown(start)) if start else "an input from the solver"
+            where = f"on {term}," if isinstance(error, DoesNotEnd) else f"running {term}"
+            self.error = f"{where} {described(error)}"
+
+    def summary(self) -> str:
+        what = "programs and memories" if self.replay.definition.has_memory else "terms"
+        if len(self._tried) == 1 and not self.error:
+            return "no counterexample in the one case that there is"
+        return self.error or f"no counterexample among {len(self._tried):,} {what}"
