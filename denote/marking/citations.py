@@ -1,6 +1,6 @@
 """Finds the premises whose derivations stand on their own, elsewhere in the work."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from denote.core.definition import Definition
 from denote.marking.work import Claim, Piece
@@ -16,8 +16,9 @@ def citations(definition: Definition, roots: Sequence[Piece]) -> dict[Claim, Cla
         return definition.canonical(claim.left), claim.arrow, definition.canonical(claim.right)
 
     derived = {key(tree): tree for tree in reversed(trees)}
+    leaves = {tree: [it for it in tree.tree() if not it.premises] for tree in trees}
     cited = {
-        tree: {leaf: derived[it] for leaf in _leaves(tree) if (it := key(leaf)) in derived}
+        tree: {leaf: derived[it] for leaf in leaves[tree] if (it := key(leaf)) in derived}
         for tree in trees
     }
     users: dict[Claim, list[Claim]] = {}
@@ -30,12 +31,6 @@ def citations(definition: Definition, roots: Sequence[Piece]) -> dict[Claim, Cla
     for lemma in grounded:
         for tree in users.get(lemma, ()):
             waiting[tree] -= 1
-            grounded += [] if waiting[tree] else [tree]
+            if not waiting[tree]:
+                grounded.append(tree)
     return {leaf: it for each in cited.values() for leaf, it in each.items() if not waiting[it]}
-
-
-def _leaves(root: Claim) -> Iterator[Claim]:
-    claims = [root]
-    for claim in claims:
-        claims += claim.premises
-    return (claim for claim in claims if not claim.premises)

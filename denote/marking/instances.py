@@ -1,12 +1,14 @@
 """The ways in which a rule applies to a phrase, up to what the language counts as the same."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import reduce
+from functools import partial, reduce
 from itertools import islice, product
-from typing import Any, Final, NamedTuple
+from operator import attrgetter
+from typing import Any, Final, NamedTuple, cast
 
 from denote.core.definition import Definition
-from denote.core.inference.judgments import UNKNOWN, Condition, Relation, flow, question
+from denote.core.inference.judgments import Condition, Premise, Relation
+from denote.core.inference.premises import ways_to_meet
 from denote.core.inference.rules import Rule
 from denote.core.syntax.binders import free_identifiers
 from denote.core.syntax.memory import Config, Context, Memory, Phrase, join, split
@@ -37,42 +39,37 @@ class Way(NamedTuple):
     right: Phrase
 
 
-def instances(
-    definition: Definition, rule: Rule, left: Phrase, supply: Supply, *, with_entries: bool = False
-) -> list[Way]:
+def instances(definition: Definition, rule: Rule, left: Phrase, supply: Supply) -> list[Way]:
     """Each way to conclude something about `left` by `rule`.
 
-    If `with_entries`, a lookup in a context may also take its answer from the supply.
+    A lookup needs no premise, but one in a context may also take its answer from the supply.
     """
     if (start := match(rule.conclusion._asked, left)) is None:
         return []
-    ways: list[tuple[Bindings, tuple[Answer, ...]]] = [(start, ())]
-    for premise in rule.given:
-        given, pattern = flow(premise)
-        given = given if isinstance(premise, Condition) else question(premise, left)
-        further = []
-        for bound, used in ways:
-            asked: Any = instantiate(given, bound)
-            if isinstance(premise, Condition):
-                options = [] if asked is None else [(asked, used)]
-                if with_entries and (entry := _entry(given, bound)):
-                    options += [(it.right, (*used, it)) for it in supply(entry, used)]
-            else:
-                options = [(answer.right, (*used, answer)) for answer in supply(asked, used)]
-            for found, now_used in options:
-                if (more := _match(definition, pattern, found, bound)) is not None:
-                    further.append((more, now_used))
-        ways = further
-    concluded: Iterator[Any] = (instantiate(rule.conclusion._answer, bound) for bound, _ in ways)
-    return [Way(rule.name, used, next(concluded)) for _, used in ways]
+
+    def ask(asked: Phrase, used: tuple[Answer, ...]) -> Iterator[Answer]:
+        if isinstance(asked, Entry):
+            yield from (Answer(asked, it, lookup) for it in asked.held())
+        if not isinstance(asked, Entry) or isinstance(asked.context, Context):
+            yield from supply(asked, _supplied(used))
+
+    given, matches = map(_as_entry, rule.given), partial(_match, definition)
+    return [
+        Way(rule.name, _supplied(used), cast(Phrase, instantiate(rule.conclusion._answer, bound)))
+        for bound, used in ways_to_meet(given, start, left, ask, attrgetter("right"), matches)
+    ]
 
 
-def _entry(call: object, bound: Bindings) -> Entry | None:
-    """What a side condition asks, if it looks a name up in a context."""
-    if not isinstance(call, Call) or not is_call_of(call, lookup):
-        return None
-    context, name = (instantiate(it, bound) for it in call.arguments)
-    return Entry._make(name, UNKNOWN, context) if isinstance(context, Context) else None
+def _as_entry(premise: Premise) -> Premise:
+    """A side condition that looks a name up, as the judgment that a writer may give for it."""
+    if isinstance(premise, Condition) and is_call_of(premise.value, lookup):
+        memory, name = cast(Call, premise.value).arguments
+        return Entry._make(name, premise.pattern, memory)
+    return premise
+
+
+def _supplied(used: tuple[Answer, ...]) -> tuple[Answer, ...]:
+    return tuple(it for it in used if it.origin is not lookup)
 
 
 def _match(
@@ -160,7 +157,8 @@ def renamings(
 def _opened(pattern: object, path: Path = ()) -> Iterator[Path]:
     """Where a pattern takes a binder apart, the outermost first."""
     if isinstance(pattern, Node) and any(metas_in(pattern)):
-        yield from [path] if pattern._binders else []
+        if pattern._binders:
+            yield path
         for index, part in enumerate(pattern._parts()):
             yield from _opened(part, (*path, index))
 

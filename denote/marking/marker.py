@@ -13,7 +13,6 @@ from denote.core.syntax.terms import Node, replace_at
 from denote.marking.citations import citations
 from denote.marking.differences import contrast, shown
 from denote.marking.instances import same
-from denote.marking.steps import Steps
 from denote.marking.trees import Trees
 from denote.marking.work import Claim, Entry, Piece
 
@@ -86,8 +85,8 @@ def _start(written: Phrase, goal: Node | None, memory: Memory | None) -> Phrase:
 
 class _Marker:
     def __init__(self, definition: Definition) -> None:
-        self.definition, self.steps = definition, Steps(definition)
-        self.trees = Trees(definition, self.steps)
+        self.definition, self.trees = definition, Trees(definition)
+        self.steps = self.trees.steps
         self.meant: list[Phrase] = []
         """What the last line should have said, if it was wrong. The next may go on from there."""
 
@@ -126,10 +125,11 @@ class _Marker:
 
     def _tree(self, claim: Claim) -> Iterator[Mistake]:
         found = list(self.trees.mistakes(claim))
-        for left in self.meant if claim in self.trees.wrong else ():
-            mended = copy(claim)
-            mended.left = left
-            found = min(found, list(self.trees.mistakes(mended)), key=len)
+        if claim in self.trees.wrong:
+            for left in self.meant:
+                mended = copy(claim)
+                mended.left = left
+                found = min(found, list(self.trees.mistakes(mended)), key=len)
         yield from found
         self.meant = self.trees.wrong.get(claim, [])
 

@@ -11,7 +11,6 @@ from denote.core.inference.judgments import opened
 from denote.core.inference.rules import Rule
 from denote.core.syntax.memory import Config, Phrase, term_of
 from denote.marking.instances import Answer, instances, regroupings, same
-from denote.marking.steps import Steps
 from denote.marking.trees import Trees
 from denote.marking.work import Claim, Memories, Piece
 
@@ -31,7 +30,7 @@ class Use(NamedTuple):
 class Needs:
     def __init__(self, definition: Definition, memories: Memories) -> None:
         self._definition, self.memories = definition, memories
-        self.trees = Trees(definition, Steps(definition))
+        self.trees = Trees(definition)
 
     def follows(self, claim: Claim, given: Sequence[Piece]) -> bool:
         uses = self._uses(claim, lambda _: given[:MOST_PREMISES], given, is_mending=False)
@@ -83,7 +82,7 @@ class Needs:
 
         def attempt(left: Phrase, rule: Rule) -> None:
             is_named = not written or any(rule.name in names.meaning(it) for it in written)
-            for way in instances(self._definition, rule, left, supply, with_entries=True):
+            for way in instances(self._definition, rule, left, supply):
                 origins: list[Any] = [answer.origin for answer in way.premises]
                 if same(self._definition, way.right, claim.right):
                     uses.append(Use(is_named, origins))

@@ -8,13 +8,12 @@ from typing import Any, Final
 from denote.core.base import limits
 from denote.core.base.errors import LimitError
 from denote.core.definition import Definition
-from denote.core.inference.derivations import Derivation
 from denote.core.inference.judgments import STEP, opened
-from denote.core.inference.near_misses import attempts
+from denote.core.inference.near_misses import misses_of
 from denote.core.inference.rules import Rule, Rules, name_key
 from denote.core.inference.search import Exhausted, Search
 from denote.core.styles.outcomes import Stuck
-from denote.core.styles.small_step import SmallStep, right_side
+from denote.core.styles.small_step import SmallStep
 from denote.core.styles.traces import Step
 from denote.core.syntax.memory import Config, Memory, Phrase, join, split, term_of
 from denote.core.syntax.patterns import Meta
@@ -94,7 +93,7 @@ class Steps:
         search = self.style.search(limits.FUEL)
 
         def supply(asked: Phrase, _: object) -> list[Answer]:
-            return [Answer(asked, right_side(found)) for found in _derivations(search, asked)]
+            return [Answer(asked, right) for right in _answers(search, asked)]
 
         used: Counter[str] = Counter()
         seen: set[Answer] = set()
@@ -167,9 +166,8 @@ class Steps:
             for rule, hasty in self._hasty_rules:
                 ways = instances(self.definition, hasty, left, lambda *_: ())
                 if any(term_of(way.right) == new for way in ways):
-                    yield from (str(a.miss) for a in attempts(Rules(rule), left, lambda _: ()))
-            inner = _derivations(search, left) if left != step.before else ()
-            if any(term_of(right_side(each)) == new for each in inner):
+                    yield from map(str, misses_of(Rules(rule), left, lambda _: ()))
+            if left != step.before and any(term_of(it) == new for it in _answers(search, left)):
                 yield f"it is the turn of {quoted(step.redex)}, not of {quoted(old)}"
 
     @cached_property
@@ -187,8 +185,8 @@ def _times(count: int) -> str:
     return {1: "once", 2: "twice"}.get(count, f"{count} times")
 
 
-def _derivations(search: Search, left: Phrase) -> list[Derivation]:
+def _answers(search: Search, left: Phrase) -> list[Phrase]:
     try:
-        return search.all(left)
+        return search.answers(left)
     except (Exhausted, LimitError):
         return []

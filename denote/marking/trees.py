@@ -7,7 +7,7 @@ a wrong premise either as it stands or as it should have been.
 from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from functools import partial
-from typing import Any, Final
+from typing import Final
 
 from denote.core.base.errors import LimitError, listing
 from denote.core.definition import Definition
@@ -16,8 +16,6 @@ from denote.core.inference.near_misses import attempts, is_final, summary
 from denote.core.inference.rules import Rule, Rules
 from denote.core.inference.search import Exhausted, Search
 from denote.core.reports.marking import Mistake
-from denote.core.styles.outcomes import Value
-from denote.core.styles.small_step import right_side
 from denote.core.syntax.memory import Memory, Phrase
 from denote.marking.differences import contrast, shown
 from denote.marking.instances import Answer, Supply, Way, instances, regroupings, renamings, same
@@ -30,8 +28,8 @@ _MOST_EXTRA: Final = 4  # With more premises to spare, trying each in each place
 
 
 class Trees:
-    def __init__(self, definition: Definition, steps: Steps) -> None:
-        self.definition, self.steps = definition, steps
+    def __init__(self, definition: Definition) -> None:
+        self.definition, self.steps = definition, Steps(definition)
         self._relations: dict[RelationKind, tuple[Rules, Names]] = {}
         self.wrong: dict[Claim, list[Phrase]] = {}
         """Each claim that does not follow, with the right sides that its premises would give."""
@@ -39,10 +37,7 @@ class Trees:
         """Each leaf that is derived elsewhere, with the conclusion there."""
 
     def mistakes(self, root: Claim) -> Iterator[Mistake]:
-        claims = [root]
-        for claim in claims:
-            claims += claim.premises
-        for claim in reversed(claims):
+        for claim in reversed(root.tree()):
             message = self.fault(claim)
             if claim in self.cited and claim in self.wrong:
                 message = self._miscited(claim)
@@ -88,7 +83,7 @@ class Trees:
         return self._misapplied(claim, ways) if ways else self._inapplicable(claim)
 
     def _false_entry(self, claim: Claim, entry: Entry) -> str | None:
-        held = self.truth(Entry, entry)
+        held = entry.held()
         if held and same(self.definition, held[0], claim.right):
             return "extra premise: a side condition takes none" if claim.premises else None
         self.wrong[claim] = held
@@ -101,7 +96,7 @@ class Trees:
             way
             for left in lefts
             for rule in self.relation(claim.arrow)[0]
-            for way in instances(self.definition, rule, left, supply, with_entries=True)
+            for way in instances(self.definition, rule, left, supply)
         ]
 
     def renamed(self, claim: Claim, premises: Sequence[Phrase]) -> Iterator[tuple[Phrase, Rule]]:
@@ -119,7 +114,7 @@ class Trees:
         """The rules that fit once a binder is renamed. It adds to `ways` all that apply."""
         supply = partial(self._mended, claim)
         for left, rule in self.renamed(claim, [premise.left for premise in claim.premises]):
-            more = instances(self.definition, rule, left, supply, with_entries=True)
+            more = instances(self.definition, rule, left, supply)
             ways += more
             if fitting := self._fitting(claim, more):
                 return fitting
@@ -148,17 +143,15 @@ class Trees:
     def truth(self, arrow: RelationKind, left: Phrase) -> list[Phrase]:
         """The right sides that the rules give, if they are quickly found."""
         if isinstance(left, Entry):
-            held: Any = left.context._cells.get(left.name)
-            return [] if held is None else [held]
+            return left.held()
         try:
             if isinstance(left, Relation):
-                return list(map(right_side, Search(self.definition.rules, _MENDING_FUEL).all(left)))
+                return Search(self.definition.rules, _MENDING_FUEL).answers(left)
             if arrow == STEP:
                 return [step.after for step in self.steps.following(left)]
-            outcomes = self.definition.big_step.outcomes(left, _MENDING_FUEL)
+            return self.definition.big_step.results(left, _MENDING_FUEL)
         except (Exhausted, LimitError):
             return []
-        return [outcome.value for outcome in outcomes if isinstance(outcome, Value)]
 
     def _misnamed(self, claim: Claim, fitting: list[str]) -> str | None:
         names, allowed = self.relation(claim.arrow)[1], set(fitting)
@@ -196,13 +189,12 @@ class Trees:
             return f"expected a program before the arrow, but found {shown(claim.left)}"
         if claim.arrow == STEP and not self.steps.following(claim.left):
             return self.steps.slip(claim.left, claim.right)
-        tried = list(
-            attempts(
-                self.relation(claim.arrow)[0],
-                claim.left,
-                lambda asked: [answer.right for answer in self._written(claim, asked, ())],
-            )
-        )
+        rules, names = self.relation(claim.arrow)
+
+        def answers(asked: Phrase) -> list[Phrase]:
+            return [answer.right for answer in self._written(claim, asked, ())]
+
+        tried = list(attempts(rules, claim.left, answers))
         if claim.arrow == STEP:  # A premise that says that a value steps is never what is missing.
             values = self.definition.values
             tried = [a for a in tried if not (a.blocked and is_final(a.asked[-1], values))]
@@ -215,10 +207,10 @@ class Trees:
                 return f"missing premise: {shown(reused.left)} is needed more than once"
             what = "has no rule that fits these premises" if claim.premises else "has no derivation"
             return summary(claim.left, [], what)
-        named = {rule for n in claim.names for rule in self.relation(claim.arrow)[1].meaning(n)}
+        named = {rule for n in claim.names for rule in names.meaning(n)}
         best = max(blocked, key=lambda attempt: (len(attempt.asked), attempt.rule in named))
-        rivals = [a.rule for a in blocked if a.asked == best.asked]
-        rule = best.rule if best.rule in named else listing(rivals)
+        candidates = [a.rule for a in blocked if a.asked == best.asked]
+        rule = best.rule if best.rule in named else listing(candidates)
         wanted = f"{rule} needs a premise that starts {shown(best.asked[-1])} {claim.arrow}"
         if best.premise:
             wanted = f"{rule} needs the premise {shown(best.premise)}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from denote.core.base.errors import ParseError
 from denote.core.definition import Definition
@@ -18,6 +18,10 @@ class Entry(Relation, notation="{name}:{value} ∈ {context}", gives=["value"]):
     name: str
     value: Node
     context: Context
+
+    def held(self) -> list[Any]:
+        """What the context really has for the name, if anything."""
+        return [self.context._cells[self.name]] if self.name in self.context._cells else []
 
 
 class Side(NamedTuple):
@@ -49,17 +53,19 @@ class Claim:
     right: Phrase
 
     def __init__(self, arrow: RelationKind, written: Side) -> None:
-        self.arrow: RelationKind
-        self.arrow, self.written, self.line, self.names = (
-            arrow,
-            written,
-            written.line,
-            written.names,
-        )
+        self.arrow: RelationKind = arrow
+        self.written, self.line, self.names = written, written.line, written.names
         self.premises: list[Claim] = []
         self.has_bar = False
         self.unsure_names: dict[str, ParseError] = {}
         """Those of its names that may be meant for another claim."""
+
+    def tree(self) -> "list[Claim]":
+        """This claim and all that it rests on, each before its premises."""
+        claims = [self]
+        for claim in claims:
+            claims += claim.premises
+        return claims
 
 
 @dataclass(eq=False)

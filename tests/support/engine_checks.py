@@ -43,5 +43,6 @@ def check_big_step(language, term, memory=None):
     else:
         assert isinstance(outcome, Stuck) and "no derivation" in outcome.reason
         assert isinstance(derivation, Stuck)
-    every = language._definition.big_step.outcomes(language._start(term, memory), 10_000)
+    ends = language._definition.big_step.ends(language._start(term, memory), 10_000)
+    every = [outcome for outcome, _ in ends]
     assert {each.value for each in every if isinstance(each, Value)} == set(results)

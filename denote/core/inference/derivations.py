@@ -59,6 +59,11 @@ def judgment_of(derivation: Derivation) -> Any:
     return derivation.conclusion
 
 
+def right_side(derivation: Derivation) -> Any:
+    """What a derivation's left side steps or evaluates to, or the output of its judgment."""
+    return judgment_of(derivation)._answer
+
+
 def redex_path(step: Derivation) -> Path:
     """The way from the left side of a step to the part that its innermost rule rewrites."""
     left = judgment_of(step).left

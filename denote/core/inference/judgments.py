@@ -91,6 +91,7 @@ class Judgment(Relation, gives=["right"]):
 
     _asked = property(attrgetter("_0"))
     _kind = property(attrgetter("_1"))
+    _answer = property(attrgetter("_2"))
 
     def __layout__(self) -> Layout:
         return Layout([Part(self.left), f" {self.arrow} ", Part(self.right)])

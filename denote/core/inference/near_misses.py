@@ -7,16 +7,9 @@ from itertools import groupby
 from typing import Any
 
 from denote.core.base.errors import listing
-from denote.core.inference.judgments import (
-    STEP,
-    Condition,
-    Judgment,
-    Relation,
-    focus,
-    opened,
-    question,
-)
+from denote.core.inference.judgments import STEP, Condition, Judgment, Relation, focus, opened
 from denote.core.inference.overlap import is_free
+from denote.core.inference.premises import walk, walked
 from denote.core.inference.rules import Rule, Rules
 from denote.core.inference.search import rules_about
 from denote.core.syntax.memory import Phrase, split, term_of
@@ -108,29 +101,48 @@ def attempts(rules: Rules, goal: Phrase, answers: Answers) -> Iterator[Attempt]:
 
 
 def _try_premises(rule: Rule, goal: Phrase, bindings: Bindings, answers: Answers) -> Attempt | None:
-    asked: tuple[Any, ...] = ()
-    for premise in rule.given:
-        if isinstance(premise, Condition):
-            if miss := _try_condition(rule, premise, bindings):
-                return Attempt(rule.name, miss, asked)
-            continue
-        asked += (instantiate(question(premise, goal), bindings),)
-        given = answers(asked[-1])
-        fitting = (match(premise._answer, answer, bindings) for answer in given)
-        if (extended := next((each for each in fitting if each is not None), None)) is not None:
-            bindings = extended
-        elif isinstance(asked[-1], Relation):
-            wanted = asked[-1]._answered(instantiate(premise._answer, bindings))
-            return Attempt(
-                rule.name, partial(unmet, rule.name, wanted, given), asked, not given, wanted
-            )
-        else:
-            miss = partial(_wrong_answer, rule, premise, asked[-1], given)
-            return Attempt(rule.name, miss, asked, not given)
-    return None
+    asked: list[Any] = []
+    given: Sequence[Phrase] = ()
+
+    def ask(question: Any, _used: object) -> Sequence[Phrase]:
+        nonlocal given
+        asked.append(question)
+        given = answers(question)
+        return given
+
+    walking = walk(rule.given, bindings, goal, ask, lambda it: it, first_only=True)
+    [(bindings, _)], premise = walked(walking)
+    if premise is None:
+        return None
+    wanted = None
+    if isinstance(premise, Condition):
+        return Attempt(rule.name, partial(_false_condition, rule, premise, bindings), (*asked,))
+    if isinstance(asked[-1], Relation):
+        wanted = asked[-1]._answered(instantiate(premise._answer, bindings))
+        miss = partial(_unmet, rule.name, wanted, given)
+    else:
+        miss = partial(_wrong_answer, rule, premise, asked[-1], given)
+    return Attempt(rule.name, miss, (*asked,), not given, wanted)
 
 
-def unmet(rule: str, wanted: Relation, given: Sequence[object]) -> Miss:
+def misses_of(rules: Rules, goal: Phrase, answers: Answers) -> list[Miss]:
+    """What each rule for the constructor of `goal` needed."""
+    return [attempt.miss for attempt in attempts(rules, goal, answers)]
+
+
+def failing_goals(rules: Rules, start: Phrase, answers: Answers) -> list[Phrase]:
+    """A goal without a derivation, the premise that it lacks, and so on to the one at fault."""
+    path = {start: None}
+    goal = start
+    while True:
+        blocked = (a.asked[-1] for a in attempts(rules, goal, answers) if a.blocked)
+        inner = next((each for each in blocked if each not in path), None)
+        if inner is None:
+            return list(path)
+        goal, path[inner] = inner, None
+
+
+def _unmet(rule: str, wanted: Relation, given: Sequence[object]) -> Miss:
     """That a judgment was needed, and what the rules give for its inputs instead."""
     if not given:
         return Miss(rule, quoted(wanted), ", which has no derivation")
@@ -150,15 +162,13 @@ def _wrong_answer(rule: Rule, premise: Relation, asked: Phrase, given: Sequence[
     return Miss(rule.name, f"{inner} to {verb} {describe(wanted)}", f", not {quoted(found)}")
 
 
-def _try_condition(
-    rule: Rule, condition: Condition, bindings: Bindings
-) -> Callable[[], Miss] | None:
+def _false_condition(rule: Rule, condition: Condition, bindings: Bindings) -> Miss:
     value = instantiate(condition.value, bindings)
     if value is None and isinstance(call := condition.value, Call):
         arguments = [instantiate(argument, bindings) for argument in call.arguments]
-        return lambda: Miss(rule.name, call.needs.format(*map(brief, arguments)))
-    fault = mismatch(condition.pattern, value, bindings)
-    return partial(_found, rule.name, fault) if fault else None
+        return Miss(rule.name, call.needs.format(*map(brief, arguments)))
+    fault = mismatch(condition.pattern, value, dict(bindings))
+    return _found(rule.name, fault or (condition.pattern, value))
 
 
 def is_final(phrase: Phrase, values: Category[Any]) -> bool:
@@ -214,7 +224,7 @@ def _needs(misses: Sequence[Miss]) -> str:
     return listing((miss._needs() for miss in misses), "and")
 
 
-def summary(goal: Phrase, misses: Sequence[Miss], verdict: str) -> str:
+def summary(goal: Phrase, misses: Sequence[Miss], verdict: str = "has no derivation") -> str:
     """One sentence on a goal that no rule fits."""
     telling = [miss for miss in misses if not miss._would_step_a_value] or misses
     clauses = [

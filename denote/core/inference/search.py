@@ -3,26 +3,18 @@
 from collections.abc import Generator
 from typing import Any
 
-from denote.core.inference.derivations import Derivation, judgment_of
-from denote.core.inference.judgments import (
-    Condition,
-    Judgment,
-    RelationKind,
-    flow,
-    focus,
-    opened,
-    question,
-)
+from denote.core.inference.derivations import Derivation, right_side
+from denote.core.inference.judgments import Judgment, RelationKind, focus, opened
+from denote.core.inference.premises import walk
 from denote.core.inference.rules import Rule, Rules
 from denote.core.syntax.memory import Phrase
 from denote.core.syntax.operations import instantiate
-from denote.core.syntax.patterns import Bindings, match
+from denote.core.syntax.patterns import match
 from denote.core.syntax.terms import Node
 
 _Goal = tuple[object, bool]
 """A left side or a question, and whether its first derivation is enough."""
 _Answers = list[Derivation]
-_Partial = tuple[Bindings, tuple[Derivation, ...]]
 
 
 def rules_about(rules: Rules, kind: RelationKind | None, cls: type) -> list[Rule]:
@@ -58,6 +50,10 @@ class Search:
     def first(self, left: Phrase) -> Derivation | None:
         """The derivation that takes the first rule listed wherever there is a choice."""
         return next(iter(self._fixed_point((left, True))), None)
+
+    def answers(self, left: Phrase) -> list[Phrase]:
+        """Each right side that `left` has."""
+        return [right_side(derivation) for derivation in self.all(left)]
 
     def forget(self) -> None:
         self._solved.clear()
@@ -115,12 +111,17 @@ class Search:
         self._spend()
         found: dict[object, Derivation] = {}
         kind, left = opened(goal)
+        ask, spend = _first_of if one else _all_of, self._spend
         for rule in self._candidates(kind, type(focus(left))):
             if (bindings := match(rule.conclusion._asked, left)) is None:
                 continue
-            ways = yield from self._premises(rule, goal, bindings, one)
-            if one and not ways and rule.judgments:
-                ways = yield from self._premises(rule, goal, bindings, False)
+            ways, unmet = yield from walk(rule.given, bindings, goal, ask, right_side, match, spend)
+            if one and unmet and rule.judgments:  # An answer other than the first may fit.
+                ways, unmet = yield from walk(
+                    rule.given, bindings, goal, _all_of, right_side, match, spend
+                )
+            if unmet:
+                continue
             for bindings, premises in ways:
                 right = instantiate(rule.conclusion._answer, bindings)
                 if not one and isinstance(right, Node):
@@ -137,25 +138,10 @@ class Search:
                 found.setdefault(right, Derivation(rule.name, conclusion, premises))
         return list(found.values())
 
-    def _premises(
-        self, rule: Rule, goal: object, bindings: Bindings, one: bool
-    ) -> Generator[_Goal, _Answers, list[_Partial]]:
-        """Each way to meet a rule's premises."""
-        ways: list[_Partial] = [(bindings, ())]
-        for premise in rule.given:
-            given, pattern = flow(premise)
-            given = given if isinstance(premise, Condition) else question(premise, goal)
-            further: list[_Partial] = []
-            for bound, used in ways:
-                asked = instantiate(given, bound)
-                if isinstance(premise, Condition):
-                    if asked is not None and (more := match(pattern, asked, bound)) is not None:
-                        further.append((more, used))
-                    continue
-                for answer in (yield asked, one):
-                    if (more := match(pattern, judgment_of(answer)._answer, bound)) is not None:
-                        if further:
-                            self._spend()
-                        further.append((more, (*used, answer)))
-            ways = further
-        return ways
+
+def _first_of(asked: object, _used: object) -> _Goal:
+    return asked, True
+
+
+def _all_of(asked: object, _used: object) -> _Goal:
+    return asked, False

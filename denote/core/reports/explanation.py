@@ -8,10 +8,16 @@ from denote.core.base.notebook import Drawable
 from denote.core.definition import Definition
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.judgments import BIG_STEP, UNKNOWN, Judgment, Relation, question
-from denote.core.inference.near_misses import Miss, attempts, step_misses, stuck_parts
+from denote.core.inference.near_misses import (
+    Miss,
+    attempts,
+    failing_goals,
+    misses_of,
+    step_misses,
+    stuck_parts,
+)
 from denote.core.inference.rules import Rules
 from denote.core.inference.search import Exhausted, Search
-from denote.core.styles.big_step import answers_from, failing_goals
 from denote.core.styles.outcomes import Stuck
 from denote.core.styles.relations import derive
 from denote.core.syntax.memory import Phrase, term_of
@@ -98,7 +104,7 @@ def explain_judgment(language: Definition, goal: Relation, fuel: int) -> Explana
 
 def _partial_tree(rules: Rules, start: Phrase) -> tuple[Fault | None, Derivation | None]:
     search = Search(rules, limits.SEARCH_GOALS)
-    answers = answers_from(search.all)
+    answers = search.answers
     try:
         goals = failing_goals(rules, start, answers)
     except Exhausted:
@@ -113,5 +119,4 @@ def _partial_tree(rules: Rules, start: Phrase) -> tuple[Fault | None, Derivation
         premises = [*derived, tree] if tree else derived
         asked = goal if isinstance(goal, Relation) else Judgment(goal, BIG_STEP, UNKNOWN)
         tree, inner = Derivation(rule, asked, premises), goal
-    misses = tuple(attempt.miss for attempt in attempts(rules, goals[-1], answers))
-    return Fault(term_of(goals[-1]), misses), tree
+    return Fault(term_of(goals[-1]), tuple(misses_of(rules, goals[-1], answers))), tree

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from denote.core.base.notebook import Drawable
 from denote.core.definition import Definition
+from denote.core.inference.derivations import right_side
 from denote.core.inference.judgments import Judgment
 from denote.core.inference.near_misses import is_final
 from denote.core.inference.search import Exhausted
-from denote.core.styles.small_step import right_side
 from denote.core.syntax.memory import Phrase, split
 
 

@@ -8,11 +8,10 @@ from denote.core.base import limits
 from denote.core.definition import Definition
 from denote.core.denotations.equation_lines import line_for
 from denote.core.denotations.meanings import IDENTITY, Meaning
-from denote.core.inference.derivations import Derivation, judgment_of, redex_path
+from denote.core.inference.derivations import Derivation, redex_path, right_side
 from denote.core.inference.search import Exhausted, Search
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.styles.paths import PathSearch
-from denote.core.styles.small_step import right_side
 from denote.core.styles.traces import Step
 from denote.core.syntax.memory import Phrase, join, split
 from denote.core.syntax.printing import brief, quoted, show
@@ -173,7 +172,7 @@ def tree_to(language: Definition, start: Phrase, end: Outcome[Any]) -> Derivatio
     except Exhausted:
         return None
     trees = (it for it in found if isinstance(it, Derivation))
-    return next((it for it in trees if Value(judgment_of(it).right) == end), None)
+    return next((it for it in trees if Value(right_side(it)) == end), None)
 
 
 def _big_rule(language: Definition, start: Phrase, end: Outcome[Any]) -> str:

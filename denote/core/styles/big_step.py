@@ -1,15 +1,14 @@
 """Runs a set of big-step rules: compiled where they leave no choice, by search where they do."""
 
-from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import Any
 
 from denote.core.base import limits
 from denote.core.compiler.big_step_loop import Run, compile_big_step
 from denote.core.compiler.decisions import Decision, decisions
 from denote.core.compiler.repeats import Loops
-from denote.core.inference.derivations import Derivation, judgment_of
-from denote.core.inference.near_misses import Answers, Miss, attempts, summary
+from denote.core.inference.derivations import Derivation, right_side
+from denote.core.inference.near_misses import Miss, failing_goals, misses_of, summary
 from denote.core.inference.rules import Rules
 from denote.core.inference.search import Exhausted, Search
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
@@ -57,12 +56,12 @@ class BigStep:
         assert derivation
         return derivation
 
-    def outcomes(self, start: Phrase, fuel: int) -> list[Outcome[Any]]:
-        """Every result that the rules derive, or the reason why there is none."""
-        return [outcome for outcome, _ in self.ends(start, fuel)]
+    def results(self, start: Phrase, fuel: int) -> list[Phrase]:
+        """Every result that the rules derive."""
+        return [it.value for it, _ in self.ends(start, fuel) if isinstance(it, Value)]
 
     def ends(self, start: Phrase, fuel: int) -> list[tuple[Outcome[Any], Derivation | None]]:
-        """The `outcomes`, each with its derivation where a search found one."""
+        """Every result, with its derivation if a search found it, or else why there is none."""
         if self.trees is not None:
             return [(self.evaluate(start, fuel), None)]
         found = self._sought(start, fuel, every=True)
@@ -82,46 +81,18 @@ class BigStep:
         if search.met_cycle and split(start)[1] is not None:
             return [OutOfFuel(fuel, loops=True)]
         search.goals_left = float("inf")  # What follows only asks about solved goals.
-        answers = answers_from(search.all)
-        *_, end = failing_goals(self.rules, start, answers)
-        misses = [attempt.miss for attempt in attempts(self.rules, end, answers)]
-        return [Stuck(end, summary(end, misses, "has no derivation"))]
+        *_, end = failing_goals(self.rules, start, search.answers)
+        return [Stuck(end, summary(end, misses_of(self.rules, end, search.answers)))]
 
     def _reason(self, goal: Phrase, fuel: int) -> str:
-        return summary(goal, self.misses(goal, fuel), "has no derivation")
+        return summary(goal, self.misses(goal, fuel))
 
     def misses(self, goal: Phrase, fuel: int) -> list[Miss]:
         """What each rule needed for a goal that has no derivation."""
-        known: dict[Phrase, list[Phrase]] = {}
-        if self.trees is None:
-            search = Search(self.rules)  # It has ended on this goal before.
-            return [it.miss for it in attempts(self.rules, goal, answers_from(search.all))]
-
-        def answers(left: Phrase) -> list[Phrase]:
-            if left not in known:
-                outcome = self.evaluate(left, fuel)
-                known[left] = [outcome.value] if isinstance(outcome, Value) else []
-            return known[left]
-
-        return [attempt.miss for attempt in attempts(self.rules, goal, answers)]
-
-
-def answers_from(derive: Callable[[Phrase], list[Derivation]]) -> Answers:
-    """The right sides of the derivations that `derive` finds."""
-    return lambda left: [judgment_of(each)._answer for each in derive(left)]
-
-
-def failing_goals(rules: Rules, start: Phrase, answers: Answers) -> list[Phrase]:
-    """A goal without a derivation, the premise that it lacks, and so on to the one at fault."""
-    path = {start: None}
-    goal = start
-    while True:
-        blocked = (a.asked[-1] for a in attempts(rules, goal, answers) if a.blocked)
-        inner = next((each for each in blocked if each not in path), None)
-        if inner is None:
-            return list(path)
-        goal, path[inner] = inner, None
+        if self.trees is None:  # A search has ended on this goal before.
+            return misses_of(self.rules, goal, Search(self.rules).answers)
+        return misses_of(self.rules, goal, cache(partial(self.results, fuel=fuel)))
 
 
 def _outcome(found: Derivation | Stuck | OutOfFuel) -> Outcome[Any]:
-    return Value(judgment_of(found).right) if isinstance(found, Derivation) else found
+    return Value(right_side(found)) if isinstance(found, Derivation) else found

@@ -7,10 +7,9 @@ from denote.core.base import limits
 from denote.core.base.errors import ArgumentValueError
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.judgments import UNKNOWN, Relation, question
-from denote.core.inference.near_misses import attempts, summary
+from denote.core.inference.near_misses import attempts, failing_goals, summary
 from denote.core.inference.rules import Rules
 from denote.core.inference.search import Exhausted, Search
-from denote.core.styles.big_step import answers_from, failing_goals
 from denote.core.styles.outcomes import OutOfFuel, Stuck
 from denote.core.syntax.operations import calls_in, filled, metas_in
 from denote.core.syntax.patterns import Bindings, Meta, is_ground, is_same, match
@@ -29,15 +28,13 @@ def fits(goal: Relation, derivation: Derivation, canonical: Canonical) -> bool:
     if match(wanted, found) is not None:
         return True
     found, bindings = canonical(found), Bindings()
-    pending: list[tuple[object, object]] = [(wanted, found)]
+    pending: list[tuple[object, Any]] = [(wanted, found)]
     while pending:
         pattern, part = pending.pop()
         if isinstance(pattern, Meta) and match(pattern, part) is not None:
             bindings[pattern] = part
-        elif isinstance(pattern, Node) and isinstance(part, type(pattern)):
-            pending += (
-                () if is_ground(pattern) else zip(pattern._parts(), part._parts(), strict=True)
-            )
+        elif isinstance(pattern, Node) and type(part) is type(pattern) and not is_ground(pattern):
+            pending += zip(pattern._parts(), part._parts(), strict=True)
     instance = filled(wanted, bindings)
     return is_ground(instance) and is_same(canonical(instance), found)
 
@@ -46,7 +43,7 @@ def derive(
     rules: Rules, goal: Relation, fuel: int, canonical: Canonical
 ) -> Derivation | Stuck | OutOfFuel:
     asked = question(goal)
-    for part in (*metas_in(asked), *calls_in(goal)):
+    if part := next(metas_in(asked), None) or next(calls_in(goal), None):
         raise ArgumentValueError(
             f"{quoted(goal)} has {part} where a term is needed; only an output may be left open"
         )
@@ -65,12 +62,11 @@ def derive(
         return Stuck(
             goal, f"{quoted(goal)} has no derivation: the rules give {quoted(found[0].conclusion)}"
         )
-    answers, loops = answers_from(search.all), "; it leads back to a goal that is under way"
     try:
-        *_, end = failing_goals(rules, asked, answers)
-        tried = list(attempts(rules, end, answers))
+        *_, end = failing_goals(rules, asked, search.answers)
+        tried = list(attempts(rules, end, search.answers))
     except Exhausted:
         return Stuck(goal, f"{quoted(goal)} has no derivation")
     premise = max(tried, key=lambda attempt: len(attempt.asked)).premise if tried else None
-    reason = summary(end, [it.miss for it in tried], "has no derivation")
-    return Stuck(premise or end, reason + loops * search.met_cycle)
+    loops = "; it leads back to a goal that is under way" if search.met_cycle else ""
+    return Stuck(premise or end, summary(end, [it.miss for it in tried]) + loops)

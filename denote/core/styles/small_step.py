@@ -10,7 +10,8 @@ from denote.core.base.errors import LimitError
 from denote.core.compiler.contexts import contexts
 from denote.core.compiler.repeats import FIRST_LOOK, Loops, RepeatFinder
 from denote.core.compiler.small_step_loop import Context, StepMachine
-from denote.core.inference.derivations import Derivation, judgment_of
+from denote.core.inference.derivations import Derivation
+from denote.core.inference.derivations import right_side as right_side
 from denote.core.inference.near_misses import Answers, is_final, step_misses, stuck_parts, summary
 from denote.core.inference.overlap import rivals, subject
 from denote.core.inference.rules import Rule, Rules
@@ -21,11 +22,6 @@ from denote.core.syntax.memory import Phrase, join, split, term_of
 from denote.core.syntax.operations import calls_in
 from denote.core.syntax.patterns import Category
 from denote.core.syntax.terms import Node, subterms
-
-
-def right_side(derivation: Derivation) -> Any:
-    """What a derivation's left side steps or evaluates to."""
-    return judgment_of(derivation)._answer
 
 
 class SmallStep:
@@ -42,12 +38,9 @@ class SmallStep:
     def search(self, fuel: int) -> Search:
         return Search(self.rules, limits.search_goals(fuel))
 
-    def _one_step_search(self, fuel: int) -> Search:
-        # Where rules have contexts, each premise is about a part, so the search ends by itself.
-        return Search(self.rules) if self.machine else self.search(fuel)
-
     def successors(self, start: Phrase, fuel: int, *, first_only: bool = False) -> list[Step]:
-        search = self._one_step_search(fuel)
+        # Where rules have contexts, each premise is about a part, so the search ends by itself.
+        search = Search(self.rules) if self.machine else self.search(fuel)
         try:
             found = [search.first(start)] if first_only else list(search.all(start))
         except Exhausted:
@@ -127,8 +120,7 @@ class SmallStep:
         """What the parts of a normal form step to."""
         if self.machine:
             return lambda _: ()  # A part that could step would make the whole step.
-        search = Search(self.rules)
-        return lambda left: [right_side(derivation) for derivation in search.all(left)]
+        return Search(self.rules).answers
 
     def _reason(self, normal_form: Phrase) -> str:
         answers = self.answers()
@@ -141,7 +133,9 @@ class SmallStep:
         if not self.rules._are_arrows_alone:
             return {Node}
         found = {_head(second) for _, second in rivals(self.rules)}
-        for _ in self.rules if found else ():
+        if not found:
+            return found
+        for _ in self.rules:
             for rule in self.rules:
                 parts = (*rule.given, rule.conclusion)
                 built = {type(term) for part in parts for term in subterms(part)}

@@ -73,8 +73,8 @@ def without_true_entries(
         return marking
     needs.memories.assembled(draft.pieces, conclusions)
     true = dict.fromkeys(it for it in entries if not needs.trees.fault(it.claims[0]))
-    strays = (it for it in true if it not in conclusions or needs.trees.fault(conclusions[it]))
-    if (first := next(strays, None)) is None:
+    unused = (it for it in true if it not in conclusions or needs.trees.fault(conclusions[it]))
+    if (first := next(unused, None)) is None:
         return marking
     rest = [it for it in draft.pieces if it not in true]
     if (marking := marked(needs.memories.assembled(rest, conclusions))).errors:
@@ -99,8 +99,8 @@ def _lookups(claim: Claim, written: Piece, draft: Draft, needs: Needs) -> Iterat
         is_other = isinstance(asked, Entry) and asked.name == entry.name and asked != entry
         return [Answer(asked, it) for it in trees.truth(Entry, asked)] if is_other else []
 
-    for rule in () if claim.arrow is Entry else trees.relation(claim.arrow)[0]:
-        for way in instances(trees.definition, rule, claim.left, supply, with_entries=True):
+    for rule in trees.relation(claim.arrow)[0]:
+        for way in instances(trees.definition, rule, claim.left, supply):
             for asked, value, _ in way.premises:
                 context = _spelled(cast(Entry, asked).context, claim.written.text, draft)
                 yield f"{entry.name}:{value} ∈ {context}"

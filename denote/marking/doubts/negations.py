@@ -11,7 +11,6 @@ from denote.core.definition import Definition
 from denote.core.inference.judgments import STEP
 from denote.core.syntax.memory import Memory, Phrase
 from denote.core.syntax.terms import Node, fold, subterms
-from denote.marking.steps import Steps
 from denote.marking.trees import Trees
 from denote.marking.work import Claim
 
@@ -26,7 +25,7 @@ def refuse_negations(trees: Trees, claims: Iterable[Claim]) -> None:
     if not minuses:
         return
     lenient = _Lenient(**{it.name: getattr(definition, it.name) for it in fields(definition)})
-    loosely = Trees(lenient, Steps(lenient))
+    loosely = Trees(lenient)
     for claim in claims:
         text = claim.written.text
         start = text.line_start(text.start)

@@ -18,7 +18,6 @@ from denote.marking.reading.entries import EntryReader
 from denote.marking.reading.labels import LONGEST_LABEL, SQUARE, Labels
 from denote.marking.reading.named_memories import NamedMemories
 from denote.marking.reading.scanning import WIDE_GAP, Gap, follows_blank_line, sign_of, stray
-from denote.marking.steps import Steps
 from denote.marking.trees import Trees
 from denote.marking.work import Side
 
@@ -34,7 +33,7 @@ class SideReader:
         )
         self._terms, self._signs = definition.term_reader, definition.reader.signs
         self._reader = definition.reader
-        self._truth = Trees(definition, Steps(definition)).truth
+        self._truth = Trees(definition).truth
         self.labels, self.entries = labels, EntryReader(definition.reader, memories.context)
 
     def sides(self, gap: Gap) -> list[Side]:
