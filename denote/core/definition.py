@@ -30,7 +30,7 @@ from denote.core.reading.phrases import PhraseReader
 from denote.core.reading.roles import may_give, program_sorts, stored_patterns
 from denote.core.reading.rules.pattern_reader import PatternReader
 from denote.core.reading.rules.rule_files import RuleReader
-from denote.core.reading.rules.vocabulary import LawVocabulary, Vocabulary, sort_of
+from denote.core.reading.rules.vocabulary import LawVocabulary, Vocabulary
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import TermReader
 from denote.core.statements import Safety, Statement
@@ -39,6 +39,7 @@ from denote.core.styles.denotational import Denotational
 from denote.core.styles.outcomes import Value
 from denote.core.styles.small_step import SmallStep
 from denote.core.syntax.binders import nameless
+from denote.core.syntax.constructors import sort_of
 from denote.core.syntax.memory import Config, Memory, Phrase, split
 from denote.core.syntax.operations import is_call_of, lookup
 from denote.core.syntax.patterns import Category, Meta

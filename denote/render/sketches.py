@@ -16,7 +16,7 @@ from denote.core.styles.outcomes import OutOfFuel, Stuck, Value
 from denote.core.styles.traces import Step
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.operations import metas_in
-from denote.core.syntax.patterns import Meta
+from denote.core.syntax.patterns import Meta, numbered
 from denote.core.syntax.printing import Layout, Part, layout_of, show
 from denote.core.syntax.terms import Node, Path
 from denote.render.blocks import Blocks, Formula, Gallery, Grid, Inference, Note, Tree
@@ -142,7 +142,8 @@ class Sketch:
             rule, hides = clean(node.rule), bool(node.premises) and not above
             about = [origin.number] if origin else ()
             yield Inference(depth, line, rule, len(above) + hides, rule == NO_RULE, about)
-            yield from [Inference(depth + 1, _MORE)] * hides
+            if hides:
+                yield Inference(depth + 1, _MORE)
             inner = origins.of_premises(node, origin) if origins and origin and above else ()
             pending += reversed(list(zip_longest(above, inner)))
 
@@ -202,8 +203,4 @@ def _heading(conclusions: list[Relation]) -> str:
         ]
         name = min(own, key=lambda it: bool(it.category)).name if own else field.name
         stems.append(name.rstrip("0123456789'") or name)
-    names = (
-        f"{stem}{stems[:at].count(stem) + 1}" if stems.count(stem) > 1 else stem
-        for at, stem in enumerate(stems)
-    )
-    return f"Rules for `{show(relation._make(*(Meta(it, Node) for it in names)))}`"
+    return f"Rules for `{show(relation._make(*(Meta(it, Node) for it in numbered(stems))))}`"

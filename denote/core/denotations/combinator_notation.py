@@ -14,11 +14,11 @@ from denote.core.denotations.mathematics import (
     condition,
     expression,
     joined,
-    unused,
     ways,
     written,
 )
 from denote.core.symbolic.unknowns import Raises, Result, Symbolic, variable
+from denote.core.syntax.patterns import primed
 from denote.core.syntax.printing import MetaName, Name, Part
 
 _YES, _NO = Result(True), Result(False)
@@ -48,7 +48,7 @@ class CombinatorNotation:
         self._loops: dict[meanings.Fix, object] = {}
 
     def _new(self, name: str) -> MetaName:
-        self._taken.add(name := unused(name, self._taken))
+        self._taken.add(name := primed(name, self._taken))
         return MetaName(name)
 
     def _data(self, value: object) -> object:
@@ -137,7 +137,7 @@ class CombinatorNotation:
         return lambda key: operands[key] if type(key) is int else self._blank(key)
 
     def _defined(self, cases: Sequence[Any], count: int) -> Written:
-        names = [written(unused(MetaName("abcdeghijk"[i % 10]), self._taken)) for i in range(count)]
+        names = [written(primed(MetaName("abcdeghijk"[i % 10]), self._taken)) for i in range(count)]
         blank, lines = self._blanks(names), []
         for tests, leaf in cases:
             if not isinstance(leaf, Result | Raises):

@@ -23,7 +23,6 @@ from denote.core.denotations.mathematics import (
     filled,
     literal,
     meaning_of,
-    unused,
     value_of,
     ways,
     written,
@@ -31,7 +30,7 @@ from denote.core.denotations.mathematics import (
 from denote.core.denotations.meanings import Constant, Meaning
 from denote.core.symbolic.exploring import where
 from denote.core.symbolic.unknowns import PRIMITIVES, Element, Leaf, Raises, Result
-from denote.core.syntax.patterns import Meta
+from denote.core.syntax.patterns import Meta, numbered, primed
 from denote.core.syntax.printing import Name, show
 from denote.core.syntax.terms import Node, children, subterm_fields
 
@@ -140,11 +139,7 @@ def _gives_a_truth_value(equation: EquationReading) -> bool:
 def _general(cls: type[Node]) -> Node:
     """A constructor's form where no rule names its parts."""
     stems = [_LETTERS.get(field.sort) or field.sort.__name__[0].lower() for field in cls._fields]
-    numbered = (
-        f"{stem}{stems[:index].count(stem) + 1}" if stems.count(stem) > 1 else stem
-        for index, stem in enumerate(stems)
-    )
-    return cls._make(*map(Meta, numbered, (field.sort for field in cls._fields)))
+    return cls._make(*map(Meta, numbered(stems), (field.sort for field in cls._fields)))
 
 
 class _Writer:
@@ -188,7 +183,7 @@ class _Writer:
         fields = domain_fields(domain) or {}
         stem = field if len(fields) > 1 else _LETTERS[fields[field]]
         return Blank(
-            key, unused(f"{stem}{position + 1}" if self._subterms[1:] else stem, self._taken)
+            key, primed(f"{stem}{position + 1}" if self._subterms[1:] else stem, self._taken)
         )
 
     def _sort(self, position: int) -> type:

@@ -1,7 +1,7 @@
 """Writes what an equation gives as a textbook would: `Nat(n + 1)`, or `cond(⟦B⟧, w ∘ ⟦C⟧, id)`."""
 
 import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Final, NamedTuple
 
 from denote.core.base.errors import LimitError
@@ -189,12 +189,6 @@ def filled(thing: Any, value: Callable[[Any], object]) -> Any:
         for it in thing.pieces
     )
     return Written(tuple(pieces), thing.level)
-
-
-def unused(name: str, taken: Iterable[str] | Mapping[str, object]) -> str:
-    while name in taken:
-        name += "'"
-    return name
 
 
 def joined(parts: Sequence[object], word: str = " and ") -> Written:

@@ -8,7 +8,7 @@ from itertools import combinations, product
 
 from denote.core.inference.judgments import Relation, flow
 from denote.core.inference.rules import Rule, Rules
-from denote.core.syntax.constructors import Placeholder, is_subsort
+from denote.core.syntax.constructors import Placeholder, is_subsort, sort_of
 from denote.core.syntax.memory import split
 from denote.core.syntax.operations import Call, metas_in
 from denote.core.syntax.patterns import Meta, is_ground, match, placeholders
@@ -92,8 +92,7 @@ def covers(general: object, special: object, assumed: frozenset[object] = frozen
     if is_ground(special):
         return _fits(general, special)
     if isinstance(general, Meta) and general.category is None:
-        sort = special.sort if isinstance(special, Placeholder) else type(special)
-        return is_subsort(sort, general.sort)
+        return is_subsort(sort_of(special), general.sort)
     if isinstance(special, Meta) and special.category:
         question = (general.category if isinstance(general, Meta) else general, special.category)
         return question in assumed or all(

@@ -7,7 +7,7 @@ from denote.core.inference.judgments import STEP, Judgment, has_memory, steps
 from denote.core.inference.rules import Rule, Rules
 from denote.core.syntax.memory import Config, Memory, split
 from denote.core.syntax.operations import instantiate, metas_in
-from denote.core.syntax.patterns import Meta
+from denote.core.syntax.patterns import Meta, primed
 from denote.core.syntax.terms import Node
 
 
@@ -23,17 +23,13 @@ def congruence(name: str, whole: Node, part: Node) -> Rule:
             f"{name}: `{part}` must be a metavariable that occurs once in `{whole}`"
         )
     taken = {each.name for each in metas_in(whole)}
-    after: Any = Meta(_primed(meta.name, taken), meta.sort)
+    after: Any = Meta(primed(meta.name, taken), meta.sort)
     stepped: Any = instantiate(term, {meta: after})
     if memory is None:
         return Rule(name, steps(whole, stepped), [steps(part, after)])
-    changed: Any = Meta(_primed(getattr(memory, "name", "m"), taken), Memory)
+    changed: Any = Meta(primed(getattr(memory, "name", "m"), taken), Memory)
     premise = steps(Config._make(part, memory), Config(after, changed))
     return Rule(name, steps(whole, Config(stepped, changed)), [premise])
-
-
-def _primed(name: str, taken: set[str]) -> str:
-    return _primed(f"{name}'", taken) if name in taken else name
 
 
 def with_memories(rules: Rules) -> Rules:
@@ -52,7 +48,7 @@ def _lacks_memory(rule: Rule) -> bool:
 
 
 def in_memory(rule: Rule, name: str = "m") -> Rule:
-    memory = Meta(_primed(name, {meta.name for meta in rule._metas()}), Memory)
+    memory = Meta(primed(name, {meta.name for meta in rule._metas()}), Memory)
 
     def judged(part: Any) -> Any:
         if not isinstance(part, Judgment):

@@ -1,10 +1,10 @@
 """Finds the fields in which an arrow is surely part of a term, as the type in `λx:A → B. x` is."""
 
-import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import Final
 
 from denote.core.reading.term_reader import TermReader
+from denote.core.reading.tokens import keyword_pattern
 from denote.core.syntax.constructors import Field
 from denote.core.syntax.terms import Node
 
@@ -39,11 +39,7 @@ def _fence(
 
     def spelt(literal: str) -> str:
         texts = (literal, *(text for text, kind in spellings.items() if kind == literal))
-        ways = (
-            rf"(?<![\w'])(?i:{it})\b" if it.isascii() and it.isalpha() else re.escape(it)
-            for it in texts
-        )
-        return f"(?:{'|'.join(ways)})"
+        return f"(?:{'|'.join(map(keyword_pattern, texts))})"
 
     closer = after[0] if after else None
     if not (before and isinstance(before[0], str) and isinstance(closer, str)):

@@ -53,11 +53,12 @@ class Form:
     def _symbols(self) -> Iterator[str | tuple[Field, int]]:
         """Each keyword and symbol, and each field with the level that it is printed at."""
         fields = {field.name: field for field in self._fields}
-        for left_out in fields.keys() - self._template.fields:
-            raise DefinitionError(f"{self._name} has a notation without `{left_out}`")
+        if left_out := fields.keys() - self._template.fields:
+            raise DefinitionError(f"{self._name} has a notation without `{min(left_out)}`")
         for text, name, level in self._template.slots:
             yield from literals_in(text)
-            yield from [(fields[name], level)] if name else ()
+            if name:
+                yield fields[name], level
 
     def __repr__(self) -> str:
         return f"<Form {self._template.text}>"

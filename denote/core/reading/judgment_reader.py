@@ -69,12 +69,8 @@ class JudgmentReader:
             for texts in islice(self._cuts(source, cls, len(symbols) - 1, source.end), _MOST_WAYS)
         ]
         if not readings:
-            list(
-                self._signs.top_level(source, "(?!)", is_strict=True)
-            )  # A bracket may hide a sign.
-            error = source.error(source.start, f"expected a judgment of the form {self.forms}")
-            error._reached = source.start
-            raise error
+            list(self._signs.top_level(source, "(?!)", is_strict=True))  # Brackets may hide signs.
+            raise source.error_here(f"expected a judgment of the form {self.forms}", source.start)
         return first_readable(readings)
 
     def _places(self, source: Source, symbol: str) -> list[tuple[int, int]]:
@@ -85,7 +81,7 @@ class JudgmentReader:
     ) -> Iterator[list[Source]]:
         """The ways to part the text before `end` into the fields up to a slot, from the right."""
         slot, symbol = cls._template.slots[index], self._symbols[cls][index]
-        text = source.part(source.start, end)
+        text = source.before(end)
         if symbol or index:
             places = self._places(text, symbol or r"\s+")[::-1]
         else:
@@ -112,11 +108,8 @@ class JudgmentReader:
                     field.check(cls, value)
             except DenoteError:
                 wanted = getattr(field.sort, "_description", "") or f"a {field.sort.__name__}"
-                error = text.error(
-                    text.start, f"expected {wanted} here, but found `{str(text)[:40]}`"
-                )
-                error._reached = text.end
-                raise error from None
+                message = f"expected {wanted} here, but found `{str(text)[:40]}`"
+                raise text.error_here(message, text.end) from None
         made: Relation = cls._make(*values)
         return made
 

@@ -12,7 +12,7 @@ from denote.core.reading.judgment_reader import JudgmentReader
 from denote.core.reading.signs import Signs
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import TermReader, first_readable
-from denote.core.reading.tokens import NAME
+from denote.core.reading.tokens import NAME, NAME_PATTERN
 from denote.core.syntax.constructors import Field
 from denote.core.syntax.memory import Config, Context, Memory, Phrase
 from denote.core.syntax.printing import quoted
@@ -26,7 +26,6 @@ _KEY: Final = r"[^\s,;:=<>|(){}\[\]→↦⟶≔←⟵−–-]+"
 _ANGLES: Final = {"(": ")⟩", "⟨": ")⟩", "<": ">"}
 _QUOTED: Final = re.compile(r"""(?<![\w'])'([\w']*\w)'(?=\s*:)|["“”]([^"“”]*)["“”]""")
 _ESCAPE: Final = re.compile(r"\\u([0-9a-fA-F]{4})")
-MEMORY_NAME: Final = r"[^\W\d][\w']*"
 
 Named = Callable[[Source], Memory | None]
 """What a name in a memory's place stands for, if it stands for one."""
@@ -76,13 +75,11 @@ class PhraseReader:
         """`x:Bool, y:Nat`, where a later entry hides an earlier one. It may start with a name."""
         if str(text).startswith("{") and str(text).endswith("}"):
             text = text.part(text.start + 1, text.end - 1)
-        first = re.compile(rf"(?:([∅·•.]|empty\b|(?=\Z))|({MEMORY_NAME}))\s*(?:,|\Z)").match(
-            text.code, text.start, text.end
-        )
+        first = text.match(rf"(?:([∅·•.]|empty\b|(?=\Z))|({NAME_PATTERN}))\s*(?:,|\Z)")
         known = named(text.part(*first.span(2))) if first and first[2] else Memory()
         if known is None:
             raise _error(text, "expected a context, such as `x:Bool, y:Nat`")
-        rest = text.part(first.end(), text.end) if first else text
+        rest = text.after(first.end()) if first else text
         read = partial(self._entry, _ENTRY_ARROW, is_stored=False)
         entries = self.signs.cut(rest, ",", read) if str(rest) else []
         return Context({**known._cells, **{str(name): value for name, value in entries}})
@@ -95,18 +92,12 @@ class PhraseReader:
         warn_of_division(source, self.terms.lexer, names)
         readings: list[Callable[[], list[Node]]] = [partial(self.terms.programs, source)]
         if self._is_storable and re.search(r"[}∅]\s*[)⟩>]", source.code):
-            readings.append(lambda: [self._configuration(source, _unnamed, is_program=True)])
-            readings.append(
-                lambda: [
-                    self._configuration(it, _unnamed, is_program=True) for it in source.lines()
-                ]
-            )
-        goals = (
-            [partial(self._goals, it) for it in ([source], source.lines())]
-            if self._relations
-            else []
-        )
-        return self._or_judgments(source, readings, goals)
+            readings += (partial(self._configurations, it) for it in ([source], source.lines()))
+        layouts = ([source], source.lines()) if self._relations else ()
+        return self._or_judgments(source, readings, [partial(self._goals, it) for it in layouts])
+
+    def _configurations(self, texts: Sequence[Source]) -> list[Node]:
+        return [self._configuration(it, _unnamed, is_program=True) for it in texts]
 
     def _or_judgments(
         self, source: Source, readings: Sequence[Callable[[], R]], goals: Sequence[Callable[[], R]]
@@ -125,10 +116,8 @@ class PhraseReader:
                 raise max(error, other, key=lambda it: it._reached) from None
 
     def _goals(self, texts: Sequence[Source]) -> list[Node]:
-        return [
-            self.judgment(it.part(it.start, it.start + len(str(it).rstrip().removesuffix(";"))))
-            for it in texts
-        ]
+        ends = (it.start + len(str(it).rstrip().removesuffix(";")) for it in texts)
+        return [self.judgment(text.before(end)) for text, end in zip(texts, ends, strict=True)]
 
     def program(self, source: Source) -> Node:
         warn_of_division(source, self.terms.lexer)
@@ -146,7 +135,7 @@ class PhraseReader:
         term: Callable[[], Phrase] = partial(self.terms.term, source)
         if self.halves(source):
             read: Callable[[Named], Phrase] = partial(self._configuration, source, is_program=False)
-        elif self._is_storable and re.match(rf"[{{∅]|{MEMORY_NAME}\s*\[", str(source)):
+        elif self._is_storable and re.match(rf"[{{∅]|{NAME_PATTERN}\s*\[", str(source)):
             read = partial(self.memory, source)
         else:
             return term()
@@ -163,11 +152,11 @@ class PhraseReader:
         commas = [comma.start() for comma in self.signs.top_level(inside, ",")]
         if not commas:
             return None
-        return inside.part(inside.start, commas[-1]), inside.part(commas[-1] + 1, inside.end)
+        return inside.before(commas[-1]), inside.after(commas[-1] + 1)
 
     def _configuration(self, source: Source, named: Named, *, is_program: bool) -> Node:
         if not (halves := self.halves(source)):
-            raise source.error(source.start, "expected a configuration, such as `(x := 1, {})`")
+            raise source.error_here("expected a configuration, such as `(x := 1, {})`")
         term = self.terms.term(halves[0], is_program=is_program)
         return Config(term, self.memory(halves[1], named))
 
@@ -188,7 +177,7 @@ class PhraseReader:
     def memory(self, source: Source, named: Named, *, is_stored: bool = True) -> Memory:
         """`{x -> 1}`, `∅` or a name, with any updates such as `[x <- 2]` after it."""
         memory, at = None, source.start
-        while (rest := source.part(at, source.end)).start < rest.end or memory is None:
+        while (rest := source.after(at)).start < rest.end or memory is None:
             first = source.code[rest.start : min(rest.start + 1, rest.end)]
             if first == ("{" if memory is None else "["):
                 inside, at = _enclosed(rest)
@@ -200,7 +189,7 @@ class PhraseReader:
             elif first == "∅":
                 memory, at = Memory(), rest.start + 1
             else:
-                name = re.compile(MEMORY_NAME).match(rest.code, rest.start, rest.end)
+                name = rest.match(NAME_PATTERN)
                 if not name or (memory := named(rest.part(*name.span()))) is None:
                     raise _error(rest, "expected a memory, such as `{x -> 7}`")
                 at = name.end()
@@ -209,13 +198,14 @@ class PhraseReader:
     def _entries(
         self, source: Source, arrow: str, *, is_stored: bool = True
     ) -> Mapping[str, object]:
-        bare = source.part(source.start, source.start + len(str(source).rstrip(",;")))
+        bare = source.rstripped(",;")
         if not str(bare):
             return {}
         # A value may hold `; y :=`, so entries that are spelled like the first are cut off first.
-        first = re.compile(rf"{_KEY}\s*({arrow})").match(bare.code, bare.start, bare.end)
-        marks = [(",;", re.escape(first[1]))] if first else []
-        marks = [(",", "->")] * bool(first and first[1] == "->") + marks + [(",;", arrow)]
+        first = bare.match(rf"{_KEY}\s*({arrow})")
+        marks = [(",;", re.escape(first[1])), (",;", arrow)] if first else [(",;", arrow)]
+        if first and first[1] == "->":
+            marks.insert(0, (",", "->"))
         read = partial(self._entry, arrow, is_stored=is_stored)
         readings = [
             partial(self.signs.cut, text, rf"[{commas}](?=\s*{_KEY}\s*(?:{sign}))", read)
@@ -230,13 +220,13 @@ class PhraseReader:
         return cells
 
     def _entry(self, arrow: str, text: Source, *, is_stored: bool) -> tuple[Source, Node]:
-        found = re.compile(rf"({_KEY})\s*({arrow})?").match(text.code, text.start, text.end)
+        found = text.match(rf"({_KEY})\s*({arrow})?")
         key = text.part(*found.span(1)) if found else text
         if not self._is_storable and not (found and found[2] and self._is_name(key)):
             raise _error(text, "expected an entry of a context: a name, `:` and what it stands for")
         if not found or not (found[2] or self._is_name(key)):
             raise _error(text, "expected an entry of a memory, such as `x -> 7`")
-        rest = text.part(found.end(), text.end)
+        rest = text.after(found.end())
         if not found[2]:
             after = f"found `{str(rest)[:20]}`" if str(rest) else "the entry ends"
             raise _error(rest, f"expected `->` after a name in a memory, but {after}")
@@ -270,15 +260,13 @@ def plain_value(text: Source, field: Field) -> object:
         return int(word)
     if field.sort is bool and word.lower() in ("true", "false"):
         return word.lower() == "true"
-    if field.sort is str and (word in field.choices or re.fullmatch(MEMORY_NAME, word)):
+    if field.sort is str and (word in field.choices or re.fullmatch(NAME_PATTERN, word)):
         return word
     raise _error(text, f"expected the {field.name} here")
 
 
 def _error(source: Source, message: str) -> ParseError:
-    error = source.error(source.start, message)
-    error._reached = source.start
-    return error
+    return source.error_here(message, source.start)
 
 
 def _enclosed(source: Source) -> tuple[Source, int]:

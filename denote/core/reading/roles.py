@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from denote.core.inference.judgments import Judgment, Relation, flow
 from denote.core.inference.rules import Rule
-from denote.core.reading.rules.vocabulary import sort_of
+from denote.core.syntax.constructors import sort_in_words, sort_of
 from denote.core.syntax.memory import Memory, Phrase, split, term_of
 from denote.core.syntax.operations import Call, calls_in
 from denote.core.syntax.patterns import match
@@ -31,7 +31,7 @@ def no_program(term: Phrase, sorts: tuple[type, ...]) -> str:
     if isinstance(inner := term_of(term), (*sorts, Relation, Memory)):
         return ""
     sort = next(it for it in type(inner).__mro__ if not getattr(it, "_is_constructor", True))
-    what = getattr(sort, "_description", "") or f"a term of sort {sort.__name__}"
+    what = sort_in_words(sort)
     return f"expected a program, but {quoted(inner)} is {what}, and no rule runs that sort"
 
 

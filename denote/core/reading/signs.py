@@ -10,6 +10,7 @@ from denote.core.base.errors import ParseError
 from denote.core.reading.fences import fences_for
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import TermReader, first_readable
+from denote.core.reading.tokens import keyword_pattern
 from denote.core.syntax.terms import Node
 
 R = TypeVar("R")
@@ -55,12 +56,7 @@ class Signs:
         # A notation such as `[0, 1)` leaves no way to pair its brackets.
         self._closers = dict(_CLOSERS.items() - odd)
         self._brackets = re.escape("".join(map("".join, self._closers.items())))
-        words = (
-            rf"(?<![\w'])(?i:{it})\b" if it.isascii() and it.isalpha() else re.escape(it)
-            for it in binders
-            if it not in _CLOSERS
-        )
-        keywords = "|".join(words) or "(?!)"
+        keywords = "|".join(keyword_pattern(it) for it in binders if it not in _CLOSERS) or "(?!)"
         sign = ARROW.pattern.replace("?P<step>", "")
         self._binder = rf"(?:{keywords})\s*(?:{reader.dialect.name_pattern})\s*\|?(?:{sign})"
         self._binder = "|".join([*fences, self._binder])
@@ -109,9 +105,13 @@ class Signs:
 
     def lines(self, source: Source) -> list[Source]:
         """The lines with some text. One runs on for as long as a bracket is open."""
-        ends = [found.start() for found in self.top_level(source, r"\n")]
-        parts = (source.part(*span) for span in pairwise([source.start, *ends, source.end]))
-        return [part for part in parts if part.start < part.end]
+        return [line for line in self.split(source, r"\n") if line.start < line.end]
+
+    def split(self, source: Source, separator: str) -> list[Source]:
+        """The stretches between the separators that stand outside all brackets."""
+        cuts = [at for it in self.top_level(source, separator) for at in it.span()]
+        ends = [source.start, *cuts, source.end]
+        return [source.part(*span) for span in zip(ends[::2], ends[1::2], strict=True)]
 
     def side_by_side(
         self,
@@ -125,7 +125,7 @@ class Signs:
 
         In a long list, it tries the wide gaps, and the commas after a stretch that `has_sign`.
         """
-        line = line.part(line.start, line.start + len(str(line).rstrip(", \t")))
+        line = line.rstripped(", \t")
         separator = rf"\s*+,\s*|\s{{{least_gap},}}|\t"
         gaps = [it.span() for it in self.top_level(line, separator)]
         choices = [gaps]
@@ -148,7 +148,7 @@ class Signs:
         gaps = [*gaps, (line.end, line.end)]
         reached: dict[int, tuple[int, R]] = {}  # For a gap, the one before it and what is between.
         pending = [(-1, 0)]
-        errors: list[tuple[int, int, int, ParseError]] = []  # Only the one that got furthest.
+        furthest: tuple[tuple[int, int, int], ParseError] | None = None
         while pending and len(gaps) - 1 not in reached:
             last, index = pending.pop()
             if index < min(len(gaps), last + _MOST_CUTS):
@@ -159,16 +159,13 @@ class Signs:
                         reached[index] = last, read(line.part(start, gaps[index][0]))
                         pending.append((index, index + 1))
                 except ParseError as error:
-                    errors = [
-                        max(
-                            [*errors, (last, error._reached, -index, error)],
-                            key=lambda each: each[:3],
-                        )
-                    ]
-                    if errors[0][0] - last > _MOST_CUTS:  # Going further back would mend nothing.
+                    if not furthest or (last, error._reached, -index) > furthest[0]:
+                        furthest = (last, error._reached, -index), error
+                    if furthest[0][0] - last > _MOST_CUTS:  # Going further back would mend nothing.
                         break
         if (index := len(gaps) - 1) not in reached:
-            raise errors[0][3]
+            assert furthest
+            raise furthest[1]
         pieces = []
         while index >= 0:
             index, piece = reached[index]

@@ -83,7 +83,8 @@ class Source:
             if found[0] == "*/":
                 raise self.error(found.start(), "this `*/` closes no comment")
             end = self._comment_end(found)
-            self.line_comments += [(found.start(), end)] if found[0] == "//" else []
+            if found[0] == "//":
+                self.line_comments.append((found.start(), end))
             kept += text[at : found.start()], _NOT_NEWLINE.sub(" ", text[found.start() : end])
             at = end
         return "".join([*kept, text[at:]])
@@ -111,6 +112,19 @@ class Source:
         part.end = part.start + len(stretch.strip())
         return part
 
+    def before(self, offset: int) -> Self:
+        return self.part(self.start, offset)
+
+    def after(self, offset: int) -> Self:
+        return self.part(offset, self.end)
+
+    def rstripped(self, characters: str) -> Self:
+        return self.before(self.start + len(str(self).rstrip(characters)))
+
+    def match(self, pattern: str | re.Pattern[str]) -> re.Match[str] | None:
+        """A match at the start of this stretch. Its offsets are into the whole text."""
+        return re.compile(pattern).match(self.code, self.start, self.end)
+
     def lines(self) -> list[Self]:
         """Each line that holds more than space and comments."""
         spans = re.compile(r"\S[^\n]*").finditer(self.code, self.start, self.end)
@@ -131,9 +145,15 @@ class Source:
             start -= 1
         return bool(_BLANK_LINE.search(self.text, start, self.start))
 
-    def error(self, offset: int, message: str) -> ParseError:
-        """An error that points at an offset into the whole text."""
+    def error(self, offset: int, message: str, reached: int = 0) -> ParseError:
+        """An error at an offset into the whole text, from a reading that `reached` so far."""
         start, end = self.line_start(offset), self.text.find("\n", offset)
         line = self.text[start : end if end >= 0 else None]
-        message = printable(message)
-        return ParseError(message, self.name, self.line_number(offset), offset - start + 1, line)
+        place = self.name, self.line_number(offset), offset - start + 1
+        error = ParseError(printable(message), *place, line)
+        error._reached = reached
+        return error
+
+    def error_here(self, message: str, reached: int = 0) -> ParseError:
+        """An error that points at the start of this stretch."""
+        return self.error(self.start, message, reached)

@@ -17,6 +17,7 @@ from denote.core.reading.grammar.read_back import Witnesses
 from denote.core.reading.keyboard import spellings_of, typed_as
 from denote.core.reading.source import Source
 from denote.core.reading.tokens import NAME, NAME_PATTERN, Lexer, Refusal, Token, Tokens
+from denote.core.syntax.constructors import is_subsort
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.terms import Node, subterm_fields, subterms
 
@@ -49,11 +50,9 @@ class TermReader:
         fields = [field for form in self.forms for field in form._fields]
         literals = {"(", ")", ";", *_literals(self.forms)}
         literals |= {choice for field in fields for choice in field.choices if type(choice) is str}
-        literals |= {"true", "false"} if any(field.sort is bool for field in fields) else set()
-        literals |= {"-"} if any(field.sort is int for field in fields) else set()
-        literals |= (
-            MAP_SYMBOLS if any(issubclass(field.sort, Memory) for field in fields) else set()
-        )
+        for sort, symbols in (bool, {"true", "false"}), (int, {"-"}), (Memory, MAP_SYMBOLS):
+            if any(is_subsort(field.sort, sort) for field in fields):
+                literals |= symbols
         usual = {
             text: kind
             for text, kind in spellings_of(literals, self._taken(literals)).items()
@@ -172,12 +171,8 @@ class TermReader:
     def _misreading(self, parser: Parser, term: Node) -> str:
         try:
             source = Source(str(term))
-            starts = parser.productions.starts
-            start = (
-                "program"
-                if "program" in starts
-                else starts[parser.productions.group_of(type(term))]
-            )
+            own = parser.productions.starts[parser.productions.group_of(type(term))]
+            start = "program" if "program" in parser.productions.starts else own
             reading = next(self.dialect.readings(Tokens(self.lexer, source), False))
             found = parser.parse(source, start, reading)
         except ParseError as error:
@@ -188,14 +183,14 @@ class TermReader:
         used = [cls for cls in self.constructors if cls in map(type, subterms(term))]
         culprits = [cls for cls in used if subterm_fields(cls)] or used
         # The form that it is mistaken for is one without which it reads back.
-        for rival in (cls for cls in self.constructors if cls not in used):
-            fewer = TermReader([cls for cls in self.constructors if cls is not rival], self.dialect)
+        for other in (cls for cls in self.constructors if cls not in used):
+            fewer = TermReader([cls for cls in self.constructors if cls is not other], self.dialect)
             with suppress(DefinitionError):
                 again = next(fewer._candidates())
                 if parser.productions.forks:
                     again = fewer._forking
                 if not fewer._misreading(again(), term):
-                    culprits.append(rival)
+                    culprits.append(other)
                     break
         named = listing((f"{cls.__name__} (`{cls._template.text}`)" for cls in culprits), "and")
         return DefinitionError(
@@ -243,9 +238,7 @@ class TermReader:
                     if not failure or error._reached >= failure[0]._reached:
                         failure = error, reading
         except Refusal as refusal:
-            error_in_form = source.error(refusal.offset, refusal.message)
-            error_in_form._reached = source.end
-            raise error_in_form from None
+            raise source.error(refusal.offset, refusal.message, source.end) from None
         assert failure
         return self._without_sorts(source, starts[0], *failure)
 

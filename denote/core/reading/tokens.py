@@ -16,6 +16,11 @@ STRANGE: Final = "<strange>"
 NAME_PATTERN: Final = r"[^\W\d][\w']*"
 
 
+def keyword_pattern(text: str) -> str:
+    """A regular expression for a symbol, or for a keyword as a whole word in any letter case."""
+    return rf"(?<![\w'])(?i:{text})\b" if text.isascii() and text.isalpha() else re.escape(text)
+
+
 class Refusal(Exception):
     """Text makes no sense at an offset. The reader turns this into a `ParseError`."""
 

@@ -34,6 +34,15 @@ class Placeholder:
     __lt__ = __le__ = __gt__ = __ge__ = _refuse
 
 
+def sort_of(pattern: object) -> type:
+    """The class of a term or a value, or the sort that a placeholder ranges over."""
+    return pattern.sort if isinstance(pattern, Placeholder) else type(pattern)
+
+
+def sort_in_words(sort: type) -> str:
+    return getattr(sort, "_description", "") or f"a term of sort {sort.__name__}"
+
+
 def is_subsort(cls: type, sort: type) -> bool:
     """`issubclass`, except that a truth value is no integer."""
     return issubclass(cls, sort) and not (cls is bool and sort is int)
@@ -49,7 +58,7 @@ class Field:
 
     def check(self, owner: Any, value: object) -> None:
         """Refuse a value that cannot stand in this field."""
-        if not is_subsort(value.sort if isinstance(value, Placeholder) else type(value), self.sort):
+        if not is_subsort(sort_of(value), self.sort):
             wanted = f"{self.sort.__module__}.{self.sort.__name__}".removeprefix("builtins.")
             found = f", of type {value.sort.__name__}" if isinstance(value, Placeholder) else ""
             if isinstance(value, NodeType):
@@ -143,7 +152,8 @@ def _declare_names(cls: Any, is_variable: bool, binds: Mapping[str, Sequence[str
     for name, fields in scopes.items():
         if name not in names:
             raise DefinitionError(f"{cls.__name__} binds `{name}`, which is no str field of it")
-        for field in sorted(set(fields) - terms.keys()):
+        if unknown := set(fields) - terms.keys():
+            field = min(unknown)
             raise DefinitionError(f"{cls.__name__} binds in `{field}`, which is no subterm of it")
     cls._is_variable, cls._subterms = is_variable, tuple(terms.values())
     cls._containers = tuple(
@@ -154,18 +164,16 @@ def _declare_names(cls: Any, is_variable: bool, binds: Mapping[str, Sequence[str
     cls._binders = tuple(
         sorted((names[x], tuple(terms[f] for f in it)) for x, it in scopes.items())
     )
-    for sort in cls.__mro__[1:] if is_variable else ():
-        if isinstance(sort, NodeType) and any(
-            isinstance(base, NodeType) for base in sort.__bases__
-        ):
+    for sort in cls.__mro__[1:]:
+        if is_variable and any(isinstance(base, NodeType) for base in sort.__bases__):
             sort._has_variables = True
 
 
 def _declare_outputs(cls: Any, gives: Sequence[str]) -> None:
     if not hasattr(cls, "_outputs"):
         raise DefinitionError(f"{cls.__name__} has `gives`, so it must be below `Relation`")
-    for name in sorted(set(gives) - {field.name for field in cls._fields}):
-        raise DefinitionError(f"{cls.__name__} gives `{name}`, which is no field of it")
+    if unknown := set(gives) - {field.name for field in cls._fields}:
+        raise DefinitionError(f"{cls.__name__} gives `{min(unknown)}`, which is no field of it")
     cls._outputs = tuple(index for index, field in enumerate(cls._fields) if field.name in gives)
     cls._focus = next((index for index in cls._subterms if index not in cls._outputs), None)
 

@@ -11,7 +11,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 from denote.core.base.errors import DefinitionError
 from denote.core.base.integers import safe_repr
 from denote.core.base.sizes import bounded
-from denote.core.syntax.constructors import Placeholder, is_subsort
+from denote.core.syntax.constructors import Placeholder, is_subsort, sort_of
 from denote.core.syntax.memory import Context, Memory
 from denote.core.syntax.patterns import Bindings, Meta, is_ground
 from denote.core.syntax.printing import ATOM, LOOSEST, Layout, Part, show, template_pieces
@@ -99,7 +99,7 @@ class Call(Placeholder):
     @property
     def needs(self) -> str:
         first = self.arguments[0] if is_call_of(self, lookup) else None
-        is_in_context = getattr(first, "sort", type(first)) is Context
+        is_in_context = sort_of(first) is Context
         return "`{1}` to be in the context" if is_in_context else self.operation.needs
 
     def __repr__(self) -> str:
@@ -118,7 +118,7 @@ def operation(
 
 
 def _operation(
-    gives: type, notation: str, needs: str, sort_of: Callable[[tuple[object, ...]], type]
+    gives: type, notation: str, needs: str, sort_for: Callable[[tuple[object, ...]], type]
 ) -> Callable[[Callable[P, R]], Callable[P, R]]:
     def decorate(function: Callable[P, R]) -> Callable[P, R]:
         known = Operation(function, gives, notation, needs)
@@ -138,7 +138,7 @@ def _operation(
             keywords = {name: it for name, it in keywords.items() if name in bound.kwargs}
             given = (*bound.args, *keywords.values())
             _check_arguments(function, given)
-            return cast(R, Call(known.with_keywords(tuple(keywords)), given, sort_of(given)))
+            return cast(R, Call(known.with_keywords(tuple(keywords)), given, sort_for(given)))
 
         vars(call).update(_operation=known, _wrapper=call)
         return call
@@ -152,7 +152,7 @@ def operation_like_first(gives: type, notation: str) -> Callable[[Callable[P, R]
 
 
 def sort_of_first(arguments: tuple[object, ...]) -> type:
-    sort = arguments[0].sort if isinstance(arguments[0], Placeholder) else type(arguments[0])
+    sort = sort_of(arguments[0])
     return sort.__mro__[1] if getattr(sort, "_is_constructor", False) else sort
 
 
@@ -244,7 +244,8 @@ def _placeholders_in(pattern: object) -> Iterator[Placeholder]:
     while pending:
         if isinstance(part := pending.pop(), Placeholder):
             yield part
-            pending += reversed(part.arguments) if isinstance(part, Call) else ()
+            if isinstance(part, Call):
+                pending += reversed(part.arguments)
         elif isinstance(part, Node) and not is_ground(part):
             pending += reversed(part._parts())
 

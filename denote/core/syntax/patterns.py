@@ -1,6 +1,6 @@
 """Patterns: terms with metavariables, and the categories that metavariables range over."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
@@ -123,7 +123,9 @@ class Category(Generic[Member]):
         return checks
 
     def _constructor_forms(self, outer: frozenset[object]) -> Iterator[Node]:
-        for form in () if self in outer else self._written:
+        if self in outer:
+            return
+        for form in self._written:
             if isinstance(form, Meta) and form.category:
                 yield from form.category._constructor_forms(outer | {self})
             elif isinstance(form, Node):
@@ -212,6 +214,26 @@ def metavariables(names: str, over: Any) -> tuple[Any, ...]:
             f"a metavariable ranges over a class, a `Literal` or a category, not {over!r}"
         )
     return tuple(Meta(name, over) for name in names.split())
+
+
+def general_form(cls: type[Node]) -> Node:
+    """The pattern for all terms of a constructor. Its metavariables are named for the fields."""
+    return cls._make(*(Meta(field.name, field.sort) for field in cls._fields))
+
+
+def numbered(stems: Sequence[str]) -> list[str]:
+    """Names for metavariables, with a number wherever a stem repeats: `t1`, `T`, `t2`."""
+    return [
+        f"{stem}{stems[:index].count(stem) + 1}" if stems.count(stem) > 1 else stem
+        for index, stem in enumerate(stems)
+    ]
+
+
+def primed(name: str, taken: Container[str]) -> str:
+    """`name`, with as many primes as make it new."""
+    while name in taken:
+        name += "'"
+    return name
 
 
 def is_ground(pattern: object) -> bool:

@@ -17,7 +17,7 @@ from denote.marking.instances import Answer, instances, same
 from denote.marking.names import ending
 from denote.marking.needs import Needs
 from denote.marking.reading.named_memories import plain_name
-from denote.marking.reading.scanning import WIDE_GAP, stray
+from denote.marking.reading.scanning import WIDE_GAP, unexplained
 from denote.marking.work import Claim, Conclusions, Draft, Entry, Piece, Side
 
 _MOST_CUTS: Final = 20
@@ -57,7 +57,7 @@ def _undefined(side: Side, claim: Claim | None = None) -> Sequence[Source]:
 
 def _nothing_says(name: Source, more: str) -> ParseError:
     advice = f"add a line such as `{name} = {{x -> 7}}`{more}"
-    return name.error(name.start, f"nothing says what the memory `{name}` holds; {advice}")
+    return name.error_here(f"nothing says what the memory `{name}` holds; {advice}")
 
 
 def without_true_entries(
@@ -110,7 +110,7 @@ def _spelled(context: Memory, judgment: Source, draft: Draft) -> str:
     """A context in the writer's own words, if a judgment starts with it."""
     for end in range(judgment.start + 1, min(judgment.end, judgment.start + _LONGEST_CONTEXT)):
         with suppress(DenoteError):
-            if draft.read_context(text := judgment.part(judgment.start, end)) == context:
+            if draft.read_context(text := judgment.before(end)) == context:
                 return str(text)
     return str(context)
 
@@ -153,7 +153,7 @@ class Misreadings:
         for gap in islice(self._definition.reader.signs.top_level(text, _CUT), _MOST_CUTS):
             word = _WORD.match(text.code, gap.end(), text.end)
             if not (word and word[0].lower() in keywords):
-                head, tail = text.part(text.start, gap.start()), text.part(gap.end(), text.end)
+                head, tail = text.before(gap.start()), text.after(gap.end())
                 yield head, bool(WIDE_GAP.search(gap[0])), tail
 
     def _refuse_tail(self, claim: Claim) -> None:
@@ -165,13 +165,13 @@ class Misreadings:
             is_apart = is_wide and not str(tail).startswith(("-", "–"))
             is_foreign = not known.issuperset(_WORD.findall(str(tail)))
             if (is_apart or is_foreign) and self._holds_up_to(claim, head):
-                raise stray(tail)
+                raise unexplained(tail)
 
     def _refuse_head(self, piece: Piece, claim: Claim) -> None:
         """So does a side condition that stands before a premise."""
         for head, is_wide, tail in self._cuts(piece.written.text):
             if is_wide and not isinstance(claim.left, Relation) and self._holds_from(claim, tail):
-                raise stray(head)
+                raise unexplained(head)
 
     def _refuse_remark(self, claim: Claim) -> None:
         """`(value)` may be a true remark, or the name of B-Value where that does not apply."""

@@ -18,8 +18,7 @@ def drop_unsure_names(definition: Definition, drafts: Iterable[Draft]) -> dict[i
         for claim in draft.owners():
             text = claim.written.text
             unsure = {
-                name: text.error(
-                    text.start,
+                name: text.error_here(
                     f"it is unclear which rule `{name[:80]}` is, since none has that name; "
                     "`denote rules` lists the names, and a remark goes in a comment after `//`",
                 )

@@ -48,11 +48,10 @@ class Unmarked(NamedTuple):
         claims = sorted(draft.owners(), key=lambda it: it.written.start) if self.marks else []
         for mark in self.marks:
             at = bisect_left(claims, mark.text.start, key=lambda it: it.written.start)
-            for claim in claims[at : at + 1] if mark.is_name else ():
-                claim.names = merged(claim.names, [mark.word])
+            if mark.is_name and at < len(claims):
+                claims[at].names = merged(claims[at].names, [mark.word])
             if not (mark.is_sure or draft.guess):
-                draft.guess = mark.text.error(
-                    mark.text.start,
+                draft.guess = mark.text.error_here(
                     f"this is ambiguous: `{mark.word}` may belong to the arrow or to the term; "
                     f"write `_{{{mark.word}}}` right after the arrow, or the term in parentheses",
                 )

@@ -46,7 +46,7 @@ def tree_draft(rows: Sequence[TreeRow]) -> Draft:
 
 
 def unclear(text: Source, what: str) -> ParseError:
-    return text.error(text.start, f"the layout is unclear: {what}")
+    return text.error_here(f"the layout is unclear: {what}")
 
 
 def _is_wide(character: str) -> bool:

@@ -22,7 +22,7 @@ from denote.marking.reading.outlines import (
     indented,
     starts_with_conclusion,
     stretch,
-)  # fmt: skip
+)
 from denote.marking.reading.respelling import respelled
 from denote.marking.reading.rows import RowReader, TreeRow
 from denote.marking.reading.scanning import (
@@ -123,9 +123,8 @@ class _Readings:
         self._sides = SideReader(definition, self._named, labels)
         self._rows, self._trees = RowReader(definition, self._sides), Draft()
         source, spans = blanked(source, self._named.lines), []
-        for lines in (
-            self._paragraphs(source) if BAR.search(source.code) or definition.relations else ()
-        ):
+        may_have_trees = BAR.search(source.code) or definition.relations
+        for lines in self._paragraphs(source) if may_have_trees else ():
             has_bars = any(map(self._rows.bars, lines))
             if not (has_bars or self._is_declared(lines, definition)):
                 continue

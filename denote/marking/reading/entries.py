@@ -6,15 +6,16 @@ from functools import partial
 from itertools import islice
 from typing import Final
 
-from denote.core.reading.phrases import MEMORY_NAME, Named, PhraseReader
+from denote.core.reading.phrases import Named, PhraseReader
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable
+from denote.core.reading.tokens import NAME_PATTERN
 from denote.marking.work import Entry
 
 _MEMBER: Final = r"∈|(?<![\w'])in(?![\w'])"
-_PAIR: Final = re.compile(rf"({MEMORY_NAME})\s*(?::|↦|\|?->)")
-_ARGUMENT: Final = re.compile(rf"\(\s*({MEMORY_NAME})\s*\)\Z")
-_APPLIED: Final = rf"[\w')}}] ?\(\s*{MEMORY_NAME}\s*\)"
+_PAIR: Final = re.compile(rf"({NAME_PATTERN})\s*(?::|↦|\|?->)")
+_ARGUMENT: Final = re.compile(rf"\(\s*({NAME_PATTERN})\s*\)\Z")
+_APPLIED: Final = rf"[\w')}}] ?\(\s*{NAME_PATTERN}\s*\)"
 _SIGN: Final = re.compile(rf"{_MEMBER}|{_APPLIED}\s*=|=[^=]*?{_APPLIED}")
 _MOST_CUTS: Final = 20
 
@@ -35,21 +36,21 @@ class EntryReader:
     def read(self, text: Source) -> Entry:
         if readings := [partial(self._built, *it) for it in islice(self._cuts(text), _MOST_CUTS)]:
             return first_readable(readings)
-        raise text.error(text.start, "expected a side condition such as `x:T ∈ Γ` or `Γ(x) = T`")
+        raise text.error_here("expected a side condition such as `x:T ∈ Γ` or `Γ(x) = T`")
 
     def _cuts(self, text: Source) -> Iterator[_Parts]:
         text = self._unbracketed(text)
         for sign in self._reader.signs.top_level(text, f"{_MEMBER}|="):
-            left, right = text.part(text.start, sign.start()), text.part(sign.end(), text.end)
+            left, right = text.before(sign.start()), text.after(sign.end())
             if sign[0] != "=":
                 pair = self._unbracketed(left)
-                if found := _PAIR.match(pair.code, pair.start, pair.end):
-                    yield pair.part(*found.span(1)), pair.part(found.end(), pair.end), right
+                if found := pair.match(_PAIR):
+                    yield pair.part(*found.span(1)), pair.after(found.end()), right
                 continue
             for call, value in (left, right), (right, left):
                 found = _ARGUMENT.search(call.code, call.start, call.end)
                 if found and found.start() > call.start:
-                    yield call.part(*found.span(1)), value, call.part(call.start, found.start())
+                    yield call.part(*found.span(1)), value, call.before(found.start())
 
     def _unbracketed(self, text: Source) -> Source:
         is_enclosed = str(text).startswith("(") and str(text).endswith(")")

@@ -42,7 +42,7 @@ class Labels:
     def labellings(self, part: Source) -> list[Labelling]:
         """With and without a label, the likelier first: `(x)` may be a name or an argument."""
         if len(text := str(part)) > 1 and text.endswith("."):  # It may end a sentence.
-            return self._labellings(part) + self._labellings(part.part(part.start, part.end - 1))
+            return self._labellings(part) + self._labellings(part.before(part.end - 1))
         return self._labellings(part)
 
     def _labellings(self, part: Source) -> list[Labelling]:
@@ -67,14 +67,14 @@ class Labels:
     def _marked(self, part: Source) -> Iterator[Labelling]:
         text = str(part)
         if (label := SQUARE.match(text)) and label.end() < len(text):
-            yield part.part(part.start + label.end(), part.end), label[1]
+            yield part.after(part.start + label.end()), label[1]
         pattern, opener = _LABELS.get(text[-1:], (_ROUND, "("))
         if (at := text.rfind(opener)) > 0 and (label := pattern.fullmatch(text, at)):
-            yield part.part(part.start, part.start + at), label[1]
+            yield part.before(part.start + at), label[1]
         elif label := _AFTER_COLONS.search(text, max(1, len(text) - LONGEST_LABEL)):
-            yield part.part(part.start, part.start + label.start()), label[1]
+            yield part.before(part.start + label.start()), label[1]
         elif (label := _IN_FULL.search(text[-LONGEST_LABEL:])) and self._is_known(label[1]):
-            yield part.part(part.start, part.end - len(label[0])), label[1]
+            yield part.before(part.end - len(label[0])), label[1]
 
     def _bare(self, part: Source) -> Iterator[Labelling]:
         """As in `1 + y  Var`, the longest label first."""
@@ -86,7 +86,7 @@ class Labels:
             if self.is_bare(label, is_apart=is_apart) and not follows_blank_line(
                 part.code, gap.end()
             ):
-                yield part.part(part.start, gap.start()), label
+                yield part.before(gap.start()), label
 
     def is_bare(self, text: str, *, is_apart: bool = False) -> bool:
         """Whether some words are a label. A name needs its capital, unless it `is_apart`."""

@@ -2,25 +2,27 @@
 
 import re
 from bisect import bisect_right, insort
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import islice
 from operator import itemgetter
 from typing import Final
 
 from denote.core.base.errors import ParseError
-from denote.core.reading.phrases import MEMORY_NAME, PhraseReader
+from denote.core.reading.phrases import PhraseReader
 from denote.core.reading.source import Source
+from denote.core.reading.tokens import NAME_PATTERN
 from denote.core.syntax.memory import Memory
 
 _DEFINITION: Final = re.compile(
-    rf"(?i:(?:let|where|with|and)\s+)?({MEMORY_NAME})\s*(?::?=|≔)\s*(?=[{{∅]|({MEMORY_NAME})\[)"
+    rf"(?i:(?:let|where|with|and)\s+)?({NAME_PATTERN})\s*(?::?=|≔)\s*(?=[{{∅]|({NAME_PATTERN})\[)"
 )
 _EMPTY: Final = r"[∅·•øØ]|empty\b|\{\s*\}"
 _CONTEXT: Final = re.compile(
-    rf"(?i:(?:let|where|with|and)\s+)?({MEMORY_NAME})\s*(?::?=|≔)\s*"
-    rf"(?=(?:\{{\s*)?(?:{MEMORY_NAME}\s*,\s*)?{MEMORY_NAME}\s*(?::(?!=)|↦)|{_EMPTY}|Γ)"
+    rf"(?i:(?:let|where|with|and)\s+)?({NAME_PATTERN})\s*(?::?=|≔)\s*"
+    rf"(?=(?:\{{\s*)?(?:{NAME_PATTERN}\s*,\s*)?{NAME_PATTERN}\s*(?::(?!=)|↦)|{_EMPTY}|Γ)"
 )
-_NEXT_CONTEXT: Final = rf"(?:[,;]\s*|\s+)(?=(?i:and\s+)?{MEMORY_NAME}\s*(?::?=|≔))"
+_NEXT_CONTEXT: Final = rf"(?:[,;]\s*|\s+)(?=(?i:and\s+)?{NAME_PATTERN}\s*(?::?=|≔))"
 _USUAL_NAME: Final = re.compile(r"(?:[σμρms]|sigma|mem)[\d'_₀-₉]*")
 _WHERE: Final = r"(?:,\s*|(?<=\s))(?P<where>where)\s"
 _SUBSCRIPTS: Final = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
@@ -46,42 +48,38 @@ class NamedMemories:
         for line in reader.signs.lines(source) if reader._is_storable else ():
             if text := self._definitions(line):
                 start = text.start + len(str(text)) - len(str(text).lstrip(", \t"))
-                parts = reader.signs.side_by_side(text.part(start, text.end), self._checked)
+                parts = reader.signs.side_by_side(text.after(start), self._checked)
                 written += ((line.start if text is not line else it.start, it) for it in parts)
                 self.lines.append((text.start, text.end))
         self._define_all(written)
-        for line in reader.signs.lines(source) if reader.judgments.has_contexts else ():
-            self._define_contexts(line)
+        if reader.judgments.has_contexts:
+            for line in reader.signs.lines(source):
+                self._define_contexts(line)
         self.lines = sorted({*self.lines})
 
     def _define_contexts(self, line: Source) -> None:
         """Those of a line that has nothing else, or of the `where` clause at its end."""
-        reader, texts = self._reader, [line]
-        if "where" in str(line) and "where" not in reader.terms.lexer.literals:
-            clauses = reader.signs.top_level(line, _WHERE)
-            texts += [line.part(it.start(), line.end) for it in clauses][:1]
-        for text in texts:
-            bare = text.part(text.end - len(str(text).lstrip(", \t")), text.end)
-            found = _CONTEXT.match(bare.code, bare.start, bare.end)
+        reader = self._reader
+        for text in self._whole_and_clause(line):
+            bare = text.after(text.end - len(str(text).lstrip(", \t")))
+            found = bare.match(_CONTEXT)
             if not found or reader.judgments.count(bare) or self.is_term(bare):
                 continue
             if reader._is_storable and (text.start, text.end) in self.lines:
                 return  # It is a memory, which serves as a context too.
-            rest = bare.part(found.end(), bare.end)
+            rest = bare.after(found.end())
             cuts = [it.span() for it in reader.signs.top_level(rest, _NEXT_CONTEXT)]
             cuts = [it for it in cuts if _CONTEXT.match(bare.code, it[1], bare.end)]
-            starts, ends = (
-                [bare.start, *(it[1] for it in cuts)],
-                [*(it[0] for it in cuts), bare.end],
-            )
+            starts = [bare.start, *(it[1] for it in cuts)]
+            ends = [*(it[0] for it in cuts), bare.end]
             for start, end in zip(starts, ends, strict=True):
                 self._define_context(line.start, bare.part(start, end))
             self.lines.append((text.start, text.end))
             return
 
     def _define_context(self, at: int, text: Source) -> None:
-        if not (found := _CONTEXT.match(text.code, text.start, text.end)):
-            raise text.error(text.start, "expected a name for a context, as in `Γ = x:T`")
+        if not (found := text.match(_CONTEXT)):
+            raise text.error_here("expected a name for a context, as in `Γ = x:T`")
         end = max(text.start + len(str(text).rstrip(".,;")), found.end())
         context = self._reader.context(text.part(found.end(), end), self.context)
         insort(self._defined.setdefault(plain_name(found[1]), []), (at, context), key=itemgetter(0))
@@ -94,9 +92,7 @@ class NamedMemories:
         if re.fullmatch(_EMPTY, str(name)):
             return Memory()
         advice = f"write its entries, or define it first in a line such as `{name} = x:T, y:U`"
-        error = name.error(name.start, f"nothing says what the context `{name}` holds; {advice}")
-        error._reached = name.end
-        raise error
+        raise name.error_here(f"nothing says what the context `{name}` holds; {advice}", name.end)
 
     def is_term(self, line: Source) -> bool:
         with suppress(ParseError):
@@ -104,14 +100,18 @@ class NamedMemories:
             return True
         return False
 
+    def _whole_and_clause(self, line: Source) -> Iterator[Source]:
+        """A line, and then the `where` clause at its end if it has one."""
+        yield line
+        if "where" in str(line) and "where" not in self._reader.terms.lexer.literals:
+            clauses = self._reader.signs.top_level(line, _WHERE)
+            yield from (line.after(it.start()) for it in islice(clauses, 1))
+
     def _definitions(self, line: Source) -> Source | None:
         """The line if it defines memories, or else the `where` clause at its end."""
-        signs, texts = self._reader.signs, [line]
-        if "where" in str(line) and "where" not in self._reader.terms.lexer.literals:
-            texts += [line.part(it.start(), line.end) for it in signs.top_level(line, _WHERE)][:1]
-        for text in texts:
+        for text in self._whole_and_clause(line):
             is_likely = _DEFINITION.match(str(text).lstrip(", \t"))
-            if is_likely and not signs.arrows(text) and not self.is_term(text):
+            if is_likely and not self._reader.signs.arrows(text) and not self.is_term(text):
                 return text
         return None
 
@@ -134,8 +134,9 @@ class NamedMemories:
                 name, memory = plain_name(found[1]), self._reader.memory(text, self.any)
                 insort(self._defined.setdefault(name, []), (at, memory), key=itemgetter(0))
                 ready += waiting.pop(name, ())
-        for (_, found, text), *_ in waiting.values():
-            raise text.error(text.start, f"`{found[1]}` rests on definitions that go in a circle")
+        if waiting:
+            _, found, text = next(iter(waiting.values()))[0]
+            raise text.error_here(f"`{found[1]}` rests on definitions that go in a circle")
 
     def _is_defined(self, name: Source) -> bool:
         return plain_name(str(name)) in self._defined
@@ -164,7 +165,6 @@ class NamedMemories:
 
 def _parts(definition: Source) -> tuple[re.Match[str], Source]:
     """What stands up to the `=`, and the memory after it."""
-    if not (found := _DEFINITION.match(definition.code, definition.start, definition.end)):
-        message = "expected a name for a memory, as in `σ = {x -> 7}`"
-        raise definition.error(definition.start, message)
+    if not (found := definition.match(_DEFINITION)):
+        raise definition.error_here("expected a name for a memory, as in `σ = {x -> 7}`")
     return found, definition.part(found.end(), definition.start + len(str(definition).rstrip(".;")))

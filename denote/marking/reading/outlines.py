@@ -7,8 +7,8 @@ from typing import Final
 
 from denote.core.base.errors import ParseError
 from denote.core.inference.judgments import BIG_STEP, STEP
-from denote.core.reading.phrases import MEMORY_NAME
 from denote.core.reading.source import Source
+from denote.core.reading.tokens import NAME_PATTERN
 from denote.core.syntax.memory import term_of
 from denote.marking.reading.bars import unclear
 from denote.marking.reading.rows import TreeRow
@@ -17,7 +17,7 @@ from denote.marking.reading.sides import SideReader
 from denote.marking.work import Claim, Doubt, Draft, Piece, Side
 
 _TAB: Final = 4
-_LOOKUP: Final = re.compile(rf"{MEMORY_NAME} ?\({MEMORY_NAME}\)\s*=")
+_LOOKUP: Final = re.compile(rf"{NAME_PATTERN} ?\({NAME_PATTERN}\)\s*=")
 
 Stretch = tuple[Gap, Sequence[Side]]
 

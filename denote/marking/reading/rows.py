@@ -117,7 +117,7 @@ class RowReader:
         if words and (left or right) and not self.count(text):
             message = "expected the name of a rule beside a bar; side conditions are not written"
             raise text.error(words[0].start, message)
-        return text.part(words[0].start, words[-1].end) if words else text.part(text.end, text.end)
+        return text.part(words[0].start, words[-1].end) if words else text.after(text.end)
 
     def _judgments(self, text: Source, row: TreeRow) -> list[Placed]:
         if self.count(text) == 1 and not re.search(r"\s\s|\t|,$", str(text)):
@@ -171,15 +171,15 @@ class RowReader:
     def _with_arrow(self, text: Source) -> tuple[Side, Claim]:
         arrows = self._signs.arrows(text) if self.has_arrows else []
         if self._relations and not arrows:
-            raise text.error(text.start, self._expected())
+            raise text.error_here(self._expected())
         arrows = (len(arrows) > 1 and self._sides.own_arrows(text)) or arrows
         if len(arrows) != 1:
             message = "a second arrow; put a wide gap between two judgments"
             if not arrows:
                 message = "expected a judgment, with an arrow; side conditions are not written"
             raise text.error(arrows[1].start() if arrows else text.start, message)
-        halves = text.part(text.start, arrows[0].start()), text.part(arrows[0].end(), text.end)
+        halves = text.before(arrows[0].start()), text.after(arrows[0].end())
         left, right = map(self._sides.explained, halves)
         if left.names or self._sides.labels.starts_with_name(halves[0]):
-            raise text.error(text.start, "a rule's name goes beside its bar, or after its judgment")
+            raise text.error_here("a rule's name goes beside its bar, or after its judgment")
         return left, Claim(sign_of(arrows[0]).arrow, right)

@@ -58,7 +58,7 @@ def gaps(signs: Signs, source: Source, skipped: Container[int] = ()) -> Iterator
         if token[0] != "\n":
             yield Gap(before, lines, sign_of(token))
             before, lines = sign_of(token), []
-    last = source.part(start, source.end)
+    last = source.after(start)
     yield Gap(before, [*lines, last] if str(last) else lines, None)
 
 
@@ -108,17 +108,15 @@ def follows_blank_line(code: str, offset: int) -> bool:
     return code.count("\n", start, offset) > 1
 
 
-def stray(text: Source) -> ParseError:
+def unexplained(text: Source) -> ParseError:
     """The error for what stands beside a phrase, and is neither a part of it nor a rule's name."""
     words = " ".join(str(text)[:200].split())
     shown = words if len(words) <= 40 else f"{words[:37]}..."
-    error = text.error(
-        text.start,
+    return text.error_here(
         f"it is unclear what `{shown}` is, since it names no rule; "
         "remarks and side conditions are not written, except in a comment after `//`",
+        text.start,
     )
-    error._reached = text.start
-    return error
 
 
 def only_programs(source: Source) -> str:

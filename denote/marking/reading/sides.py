@@ -17,7 +17,7 @@ from denote.core.syntax.memory import Config, Memory
 from denote.marking.reading.entries import EntryReader
 from denote.marking.reading.labels import LONGEST_LABEL, SQUARE, Labels
 from denote.marking.reading.named_memories import NamedMemories
-from denote.marking.reading.scanning import WIDE_GAP, Gap, follows_blank_line, sign_of, stray
+from denote.marking.reading.scanning import WIDE_GAP, Gap, follows_blank_line, sign_of, unexplained
 from denote.marking.trees import Trees
 from denote.marking.work import Side
 
@@ -27,12 +27,9 @@ _REMARK: Final = re.compile(r"[\[#]|(?:by|since|because|where|from)\s|\([^\W\d][
 
 class SideReader:
     def __init__(self, definition: Definition, memories: NamedMemories, labels: Labels) -> None:
-        self._phrase, self._memories = (
-            partial(definition.reader.phrase, named=memories.sure, guessed=memories.any),
-            memories,
-        )
+        self._reader, self._memories = definition.reader, memories
+        self._phrase = partial(self._reader.phrase, named=memories.sure, guessed=memories.any)
         self._terms, self._signs = definition.term_reader, definition.reader.signs
-        self._reader = definition.reader
         self._truth = Trees(definition).truth
         self.labels, self.entries = labels, EntryReader(definition.reader, memories.context)
 
@@ -58,7 +55,7 @@ class SideReader:
 
     def _cut(self, lines: Sequence[Source], cuts: Sequence[int]) -> list[Side]:
         spans = pairwise([0, *cuts, len(lines)])
-        parts = (lines[i].part(lines[i].start, lines[j - 1].end) for i, j in spans)
+        parts = (lines[i].before(lines[j - 1].end) for i, j in spans)
         return [self.explained(part) for part in parts]
 
     def side(self, part: Source) -> Side:
@@ -72,20 +69,20 @@ class SideReader:
         try:
             return self.side(part)
         except ParseError as error:
-            raise self._stray(part) or error from None
+            raise self._unexplained(part) or error from None
 
-    def _stray(self, part: Source) -> ParseError | None:
+    def _unexplained(self, part: Source) -> ParseError | None:
         spaces = self._signs.top_level(part, r"\s+|(?<=[)⟩}])(?=[.,])")
         for gap in islice(spaces, _MOST_CUTS_TRIED):
-            head, tail = part.part(part.start, gap.start()), part.part(gap.end(), part.end)
+            head, tail = part.before(gap.start()), part.after(gap.end())
             first = self._readable(head)
             if first and (first.names or isinstance(first.phrase, Config | Memory)):
                 is_update = isinstance(first.phrase, Memory) and str(tail).startswith("[")
-                return None if is_update else stray(tail)
+                return None if is_update else unexplained(tail)
             if first and self._is_apart(gap[0], tail):
-                return stray(tail)
+                return unexplained(tail)
             if self._reader.halves(tail) and self._readable(tail):
-                return stray(head)
+                return unexplained(head)
         return None
 
     def _is_apart(self, gap: str, tail: Source) -> bool:
@@ -126,7 +123,7 @@ class SideReader:
     def _side(self, part: Source, label: str) -> Side:
         parts = [part]
         if len(text := str(part)) > 1 and text.endswith(";"):
-            parts[self._terms.may_end_in_semicolon :] = [part.part(part.start, part.end - 1)]
+            parts[self._terms.may_end_in_semicolon :] = [part.before(part.end - 1)]
         return first_readable(partial(self._exactly, it, label) for it in parts)
 
     def _exactly(self, part: Source, label: str) -> Side:
@@ -160,8 +157,8 @@ class SideReader:
 
     def _is_true(self, line: Source, arrow: re.Match[str]) -> bool:
         try:
-            left = self.side(line.part(line.start, arrow.start())).phrase
-            right = self.side(line.part(arrow.end(), line.end)).phrase
+            left = self.side(line.before(arrow.start())).phrase
+            right = self.side(line.after(arrow.end())).phrase
             return right in self._truth(sign_of(arrow).arrow, left)
         except DenoteError:
             return False

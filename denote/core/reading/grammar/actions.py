@@ -9,7 +9,7 @@ from denote.core.base.integers import from_digits
 from denote.core.reading.dialect import Dialect
 from denote.core.reading.forms import Form
 from denote.core.reading.tokens import Refusal, Token
-from denote.core.syntax.constructors import Field
+from denote.core.syntax.constructors import Field, sort_in_words
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
@@ -52,10 +52,7 @@ def builder(form: Form, dialect: Dialect) -> Action:
         for (index, field), value in zip(sources, values, strict=True):
             if isinstance(value, Node) and not isinstance(value, field.sort):
                 within = form._build._make(*values) if isinstance(build, type) else None
-                wanted = (
-                    getattr(field.sort, "_description", "")
-                    or f"a term of sort {field.sort.__name__}"
-                )
+                wanted = sort_in_words(field.sort)
                 usual = (
                     f"{form._name} needs {wanted} where it found {quoted(value)}; "
                     "are parentheses missing?"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import cached_property, partial
 from types import SimpleNamespace
 from typing import Any
@@ -12,7 +13,7 @@ from denote.core.reading.grammar.forking import ForkingRun, ForkingTable
 from denote.core.reading.grammar.productions import Productions
 from denote.core.reading.source import Source
 from denote.core.reading.tokens import END, NAME, NUMBER, TERM, Lexeme, Lexer, Refusal, Token
-from denote.core.syntax.constructors import Placeholder
+from denote.core.syntax.constructors import sort_of
 from denote.core.syntax.memory import Memory
 
 _FEW_OPERATORS = 3
@@ -27,12 +28,8 @@ class Parser:
         from lark import Lark  # Loaded on first use, since a program may never parse.
         from lark.exceptions import GrammarError
 
-        self.productions, self._lexer, self._dialect, self._unsaid = (
-            productions,
-            lexer,
-            dialect,
-            unsaid,
-        )
+        self.productions, self._lexer = productions, lexer
+        self._dialect, self._unsaid = dialect, unsaid
         actions: Any = SimpleNamespace(**productions.actions)
         try:
             self._lark = Lark(
@@ -53,11 +50,8 @@ class Parser:
                 "some text has two readings; add a keyword or a bracket"
             ) from None
         self._types = {terminal.pattern.value: terminal.name for terminal in self._lark.terminals}
-        self._types |= {
-            NUMBER: "NUMBER",
-            NAME: "NAME",
-            END: "$END",
-        } | productions.families.terminals
+        self._types |= {NUMBER: "NUMBER", NAME: "NAME", END: "$END"}
+        self._types |= productions.families.terminals
         self._forking = None
         if productions.forks:
             contested = {self._types[kind] for kind in productions.contested if kind in self._types}
@@ -68,8 +62,7 @@ class Parser:
         self._term_types: dict[type, str] = {}
 
     def _term_type(self, term: Any) -> str:
-        sort = term.sort if isinstance(term, Placeholder) else type(term)
-        if sort not in self._term_types:
+        if (sort := sort_of(term)) not in self._term_types:
             is_map = issubclass(sort, Memory)
             self._term_types[sort] = "MAP" if is_map else f"TERM{self.productions.group_of(sort)}"
         return self._term_types[sort]
@@ -94,10 +87,8 @@ class Parser:
                     new_line = previous and "\n" in source.code[previous._start : token._start]
                     self._recover(feed, token, bool(new_line) and start == "programs")
                 previous = token
-            token = Lexeme(
-                END, "", previous._start + len(previous.text) if previous else source.start
-            )
-            token.type = types[END]
+            end = previous._start + len(previous.text) if previous else source.start
+            token = self._lexeme(END, "", end)
             return feed(token, True)[0]
         except UnexpectedToken:
             names, early = accepted(), families.later - {*awaited[-1:]}
@@ -146,28 +137,26 @@ class Parser:
         words = {kind for kind in self._lexer.literals if kind.isalpha() or kind in ")]}"}
         return words.difference(productions.operators, *productions.firsts) | {";"}
 
+    def _lexeme(self, kind: str, text: str, start: int) -> Lexeme:
+        token = Lexeme(kind, text, start)
+        token.type = self._types[kind]
+        return token
+
     def _recover(self, feed: Any, token: Lexeme, may_end_program: bool) -> None:
         """Take a token in another sense: `1` is a numeral, but a keyword in `t.1`."""
         from lark.exceptions import UnexpectedToken
 
-        senses = [NUMBER] * token.text.isdecimal() + [
-            token.text,
-            self._lexer.spellings.get(token.text),
-        ]
-        for kind in senses if token.kind is not NAME and token.text.isascii() else ():
-            if kind in self._types and (self._types[kind] != token.type) and kind != token.kind:
-                other = Lexeme(kind, token.text, token._start)
-                other.type = self._types[kind]
-                try:
-                    return feed(other)  # type: ignore[no-any-return]
-                except UnexpectedToken:
-                    continue
+        text, senses = token.text, []
+        if token.kind is not NAME and text.isascii():
+            senses = [NUMBER if text.isdecimal() else None, text, self._lexer.spellings.get(text)]
+        for kind in senses:
+            if kind in self._types and self._types[kind] != token.type and kind != token.kind:
+                with suppress(UnexpectedToken):
+                    feed(self._lexeme(kind, text, token._start))
+                    return
         if may_end_program:
-            separator = Lexeme(";", token.text, token._start)
-            separator.type = self._types[";"]
-            feed(separator)
+            feed(self._lexeme(";", text, token._start))
         feed(token)
-        return None
 
     def _unexpected(
         self, source: Source, token: Token, previous: Token | None, expected: frozenset[str]
@@ -180,10 +169,10 @@ class Parser:
 
     def _misspelling(self, source: Source, token: Token, message: str) -> str:
         """A misspelt keyword passes as a name, and the error only shows later in its line."""
+        if "?" in message:
+            return ""
         start = max(source.code.rfind("\n", 0, token._start) + 1, source.start, token._start - 200)
-        for word in (
-            self._lexer.tokens(source.part(start, token._start)) if "?" not in message else ()
-        ):
+        for word in self._lexer.tokens(source.part(start, token._start)):
             is_long_name = word.kind == NAME and len(word.text) > 3
             if is_long_name and (hint := suggestion(word.text, self._lexer.keywords, cutoff=0.75)):
                 return f"{hint[:-1]} for `{word.text}`?"
@@ -210,7 +199,8 @@ class Parser:
             words for kind, words in ((NUMBER, "a number"), (NAME, "a name")) if kind in rest
         )
         yield from (f"`{kind}`" for kind in sorted(rest - self._unsaid - {NUMBER, NAME, END}))
-        yield from ["the end of the text"] if END in rest else []
+        if END in rest:
+            yield "the end of the text"
 
     def _message(self, token: Token, expected: frozenset[str]) -> str:
         if token.kind in self.productions.operators - {"(", ";"} and expected & {END, ")"}:

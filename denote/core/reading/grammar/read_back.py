@@ -62,7 +62,8 @@ class Witnesses:
     def _filled(self, cls: type[Node], name: str, inner: Sequence[Node]) -> Iterator[Node]:
         (field,) = (field for field in cls._fields if field.name == name)
         for term in inner:
-            yield from self._terms(cls, {name: term}) if isinstance(term, field.sort) else ()
+            if isinstance(term, field.sort):
+                yield from self._terms(cls, {name: term})
 
     def _ending_openly(self) -> list[Node]:
         """Each form that ends in a field, inside one of each kind of such forms."""
@@ -111,7 +112,8 @@ class Witnesses:
         for cls, slot in places:
             if slot is not cls._template.slots[-1]:
                 yield from self._filled(cls, str(slot.field), ending_openly)
-        yield from self._deep() if self._is_deep else ()
+        if self._is_deep:
+            yield from self._deep()
 
     def _deep(self) -> Iterator[Node]:
         """Terms of three and four layers. They are the same at each run."""

@@ -6,10 +6,9 @@ from typing import Final
 
 from denote.core.base.errors import DenoteError
 from denote.core.reading.phrases import UPDATE_ARROW
-from denote.core.reading.rules.vocabulary import sort_of
 from denote.core.reading.source import Source
 from denote.core.reading.tokens import NAME, NUMBER, Lexer, Refusal, Token
-from denote.core.syntax.constructors import is_subsort
+from denote.core.syntax.constructors import is_subsort, sort_of
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.operations import (
     Call,

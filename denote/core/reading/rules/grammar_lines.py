@@ -6,7 +6,7 @@ from typing import Any, Final
 from denote.core.inference.overlap import covers
 from denote.core.reading.rules.pattern_reader import PatternReader
 from denote.core.reading.source import Source
-from denote.core.syntax.patterns import Meta
+from denote.core.syntax.patterns import Meta, general_form
 from denote.core.syntax.terms import Node
 
 _HEAD: Final = re.compile(r"([^\W\d][\w']*)(?:\s*,\s*[\w']+)*\s*(?:::=|⩴)")
@@ -25,7 +25,7 @@ def has_arrow(line: Source, patterns: PatternReader) -> bool:
 
 def check_grammar(text: Source, patterns: PatternReader, optional: set[type]) -> None:
     """`optional` are the constructors that the grammar of a sort may leave out."""
-    head = _HEAD.match(text.code, text.start, text.end)
+    head = text.match(_HEAD)
     assert head
     meta = patterns.vocabulary.metavariable(head[1])
     if meta is None or not issubclass(meta.sort, Node):
@@ -33,13 +33,8 @@ def check_grammar(text: Source, patterns: PatternReader, optional: set[type]) ->
             f"a rule file cannot define `{head[1][:40]}`; "
             "it can only restate the language's grammar"
         )
-        raise text.error(text.start, message)
-    body, pieces = text.part(head.end(), text.end), []
-    start = body.start
-    for bar in patterns.phrases.signs.top_level(body, r"[|,\n]"):
-        pieces.append(body.part(start, bar.start()))
-        start = bar.end()
-    pieces = [piece for piece in (*pieces, body.part(start, body.end)) if str(piece)]
+        raise text.error_here(message)
+    pieces = [*filter(str, patterns.phrases.signs.split(text.after(head.end()), r"[|,\n]"))]
     written = [
         (it, patterns.pattern(it, is_built=False)) for it in pieces if str(it) not in _ELLIPSES
     ]
@@ -54,19 +49,14 @@ def check_grammar(text: Source, patterns: PatternReader, optional: set[type]) ->
     if len(written) == len(pieces):
         for lacking in _own_forms(meta, patterns, optional):
             if not any(_gives(form, lacking, meta) for form in forms):
-                raise text.error(text.start, f"{complaint}: it lacks `{lacking}`")
+                raise text.error_here(f"{complaint}: it lacks `{lacking}`")
 
 
 def _own_forms(meta: Meta, patterns: PatternReader, optional: set[type]) -> list[Node]:
     if meta.category:
         return list(meta.category._forms)
     classes = (cls for cls in patterns.phrases.terms.constructors if issubclass(cls, meta.sort))
-    general = (
-        cls._make(*(Meta(f.name, f.sort) for f in cls._fields))
-        for cls in classes
-        if cls not in optional
-    )
-    return list(general)
+    return [general_form(cls) for cls in classes if cls not in optional]
 
 
 def _gives(form: Any, own: Node, meta: Meta) -> bool:

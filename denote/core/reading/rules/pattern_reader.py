@@ -5,18 +5,26 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from typing import Any
 
-from denote.core.base.errors import ParseError
 from denote.core.inference.judgments import Condition, Relation
 from denote.core.reading.forms import literals_in
 from denote.core.reading.grammar.actions import Misplaced, integer
-from denote.core.reading.phrases import MEMORY_NAME, PhraseReader
+from denote.core.reading.phrases import PhraseReader
 from denote.core.reading.rules.calls import CallReader
-from denote.core.reading.rules.strays import without_strays
-from denote.core.reading.rules.vocabulary import Vocabulary, sort_of
+from denote.core.reading.rules.term_tokens import term_tokens
+from denote.core.reading.rules.vocabulary import Vocabulary
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable
-from denote.core.reading.tokens import NAME, NUMBER, TERM, Lexeme, Lexer, Refusal, Token
-from denote.core.syntax.constructors import Field, is_subsort
+from denote.core.reading.tokens import (
+    NAME,
+    NAME_PATTERN,
+    NUMBER,
+    TERM,
+    Lexeme,
+    Lexer,
+    Refusal,
+    Token,
+)
+from denote.core.syntax.constructors import Field, is_subsort, sort_of
 from denote.core.syntax.memory import Config, Context, Memory, split
 from denote.core.syntax.operations import (
     Call,
@@ -65,12 +73,12 @@ class PatternReader:
 
     def _configuration(self, term: Source, memory: Source, *, is_built: bool) -> object:
         word = str(memory)
-        if re.fullmatch(MEMORY_NAME, word) and not self.vocabulary.metavariable(word):
+        if re.fullmatch(NAME_PATTERN, word) and not self.vocabulary.metavariable(word):
             usual = f"a memory is {self.vocabulary.listed(Memory)}, with digits and primes"
-            raise _error(memory, memory.start, f"`{word[:40]}` is no metavariable; {usual}")
+            raise memory.error_here(f"`{word[:40]}` is no metavariable; {usual}", memory.end)
         parts = self.pattern(term, is_built=is_built), self.pattern(memory, is_built=is_built)
         if split(parts[1])[0] is not None or split(parts[0])[0] is None:
-            raise memory.error(memory.start, "expected a term and then a memory")
+            raise memory.error_here("expected a term and then a memory")
         return Config(*parts)
 
     def judgment(self, source: Source, *, is_premise: bool) -> Relation:
@@ -83,7 +91,7 @@ class PatternReader:
             value = self.pattern(text, sort, is_built=is_output != is_premise)
             if isinstance(value, Call) and value.operation.needs:
                 message = f"`{value}` can be undefined; {self.vocabulary.advice(value)}"
-                raise _error(text, text.start, message)
+                raise text.error_here(message, text.end)
             return value
 
         return self.phrases.judgments.read(source, field)
@@ -91,24 +99,20 @@ class PatternReader:
     def _context(self, text: Source) -> object:
         """`Γ, x:T1`, which stands for an update."""
         commas = [it.start() for it in self.phrases.signs.top_level(text, ",")]
-        last = text.part(commas[-1] + 1 if commas else text.start, text.end)
+        last = text.after(commas[-1] + 1 if commas else text.start)
         if colon := next(self.phrases.signs.top_level(last, ":"), None):
-            before = self._context(text.part(text.start, commas[-1])) if commas else Context()
-            name = self.pattern(last.part(last.start, colon.start()), str, is_built=True)
-            return update(
-                before, name, self.pattern(last.part(colon.end(), last.end), is_built=True)
-            )  # type: ignore[type-var]
+            before = self._context(text.before(commas[-1])) if commas else Context()
+            name = self.pattern(last.before(colon.start()), str, is_built=True)
+            value = self.pattern(last.after(colon.end()), is_built=True)
+            return update(before, name, value)  # type: ignore[type-var]
         if commas:
-            raise _error(text, last.start, "expected an entry of a context, such as `x:T`")
+            raise last.error_here("expected an entry of a context, such as `x:T`", text.end)
         return Context() if str(text) in ("", "∅", "{}", "·") else self.pattern(text, is_built=True)
 
     def condition(self, source: Source) -> Condition:
         """`pattern = value`, or a call that must give `true`."""
         equals = self.phrases.signs.top_level(source, r"(?<![<>:=!])=(?![=>])")
-        halves = [
-            (source.part(source.start, it.start()), source.part(it.end(), source.end))
-            for it in equals
-        ]
+        halves = [(source.before(it.start()), source.after(it.end())) for it in equals]
         readings = [
             partial(self._equation, *pair) for both in halves for pair in (both, both[::-1])
         ]
@@ -121,13 +125,13 @@ class PatternReader:
         """`x:T ∈ Γ`."""
         inside, key = self.pattern(context, is_built=True), self.pattern(name, str, is_built=True)
         if not issubclass(sort_of(inside), Memory):
-            raise context.error(context.start, "expected a context")
+            raise context.error_here("expected a context")
         return Condition(self.pattern(value, is_built=False), lookup(inside, key))
 
     def _guard(self, source: Source) -> Condition:
         value = self.pattern(source, bool, is_built=True, in_condition=True)
         if sort_of(value) is not bool:
-            raise source.error(source.start, "expected a judgment or a side condition")
+            raise source.error_here("expected a judgment or a side condition")
         return Condition(True, value)
 
     def _equation(self, left: Source, right: Source) -> Condition:
@@ -140,9 +144,7 @@ class PatternReader:
             or is_subsort(other, one)
             or (issubclass(one, Node) and issubclass(other, Node))
         ):
-            raise left.error(
-                left.start, "the two sides of this side condition are of different types"
-            )
+            raise left.error_here("the two sides of this side condition are of different types")
         return Condition(pattern, value)
 
     def pattern(
@@ -165,10 +167,9 @@ class PatternReader:
                 tokens = calls.folded(source, tokens, usable)
             return self._whole(source, tokens, sort)
         except Refusal as refusal:
-            error = source.error(refusal.offset, refusal.message)
             # Where a memory stands in a term, the text is better reported as a configuration.
-            error._reached = source.start if isinstance(refusal, Misplaced) else refusal.offset
-            raise error from None
+            reached = source.start if isinstance(refusal, Misplaced) else refusal.offset
+            raise source.error(refusal.offset, refusal.message, reached) from None
 
     def _classified(self, token: Token) -> Token:
         is_keyword = token.text in self._terms.lexer.literals
@@ -199,15 +200,8 @@ class PatternReader:
             tokens = tokens[1:2]
         if (value := _plain(tokens, sort)) is not None:
             return value
-        tokens = without_strays(tokens, self._terms, self.vocabulary)
+        tokens = term_tokens(tokens, self._terms, self.vocabulary)
         return self._terms.term(source, tokens=list(_signs_apart(tokens)))
-
-
-def _error(text: Source, offset: int, message: str) -> ParseError:
-    """An error in a text that was read to its end."""
-    error = text.error(offset, message)
-    error._reached = text.end
-    return error
 
 
 def _plain(tokens: Sequence[Token], sort: type) -> object:

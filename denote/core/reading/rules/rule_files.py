@@ -42,8 +42,9 @@ class RuleReader:
 
     def _whole(self, draft: RuleDraft) -> RuleDraft:
         """The draft, or if its conclusion reads only so, with side conditions cut off its end."""
-        others = list(self.layout.with_provisos(draft))
-        for each in (draft, *others) if others else ():
+        if not (others := list(self.layout.with_provisos(draft))):
+            return draft
+        for each in draft, *others:
             with suppress(ParseError):
                 self.judgment(each.conclusion, is_premise=False)
                 return each
@@ -79,22 +80,17 @@ class RuleReader:
             taken = {name_key(rule.name) for rule in self.own}  # Perhaps from another file.
             return next(it for n in count() if name_key(it := line + "'" * n) not in taken)
         if not re.fullmatch(r"[\w'\-‐‑–+*&<=. ]{1,80}", name := str(draft.name)):
-            raise draft.name.error(
-                draft.name.start, "a rule's name is up to 80 letters, digits, dashes and spaces"
+            raise draft.name.error_here(
+                "a rule's name is up to 80 letters, digits, dashes and spaces"
             )
         is_big_step = any(not arrow["step"] for arrow in self.signs.arrows(draft.conclusion))
         return self.aliases.get(name_key(name), name) if is_big_step else name
 
     def premise(self, text: Source) -> Premise:
-        readings: list[Callable[[], Premise]] = [
-            partial(self.judgment, text, is_premise=True),
-            partial(self.patterns.condition, text),
-        ]
-        premise: Premise = first_readable(
-            readings
-            if re.search("[=∈]", str(text)) or not self.signs.arrows(text)
-            else readings[:1]
-        )
+        readings: list[Callable[[], Premise]] = [partial(self.judgment, text, is_premise=True)]
+        if re.search("[=∈]", str(text)) or not self.signs.arrows(text):
+            readings.append(partial(self.patterns.condition, text))
+        premise: Premise = first_readable(readings)
         self.patterns.places.setdefault(premise, text.start)
         return premise
 
@@ -111,20 +107,18 @@ class RuleReader:
             message = "expected a judgment, with `-->` or `⇓` between two terms"
             if forms := self.patterns.phrases.judgments.forms:
                 message += f", or of the form {forms}"
-            raise text.error(text.start, message)
+            raise text.error_here(message)
         if len(arrows) > 1 and not self.signs.in_terms:
             advice = "put `||` or a bar between the premises and the conclusion"
             advice = "put a comma or a wide gap between two premises" if is_premise else advice
-            error = text.error(arrows[1].start(), f"a second arrow; {advice}")
             # A mistake in the first judgment, which a shorter cut shows, comes before this one.
-            self.patterns.side(text.part(text.start, arrows[0].start()), is_built=is_premise)
-            error._reached = arrows[0].end()
-            raise error
+            self.patterns.side(text.before(arrows[0].start()), is_built=is_premise)
+            raise text.error(arrows[1].start(), f"a second arrow; {advice}", arrows[0].end())
         return first_readable(partial(self._split_at, text, arrow, is_premise) for arrow in arrows)
 
     def _split_at(self, text: Source, arrow: re.Match[str], is_premise: bool) -> Judgment:
-        left = self.patterns.side(text.part(text.start, arrow.start()), is_built=is_premise)
-        right = self.patterns.side(text.part(arrow.end(), text.end), is_built=not is_premise)
+        left = self.patterns.side(text.before(arrow.start()), is_built=is_premise)
+        right = self.patterns.side(text.after(arrow.end()), is_built=not is_premise)
         return Judgment(left, STEP if arrow["step"] else BIG_STEP, right)
 
 

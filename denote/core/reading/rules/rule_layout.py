@@ -29,6 +29,7 @@ _OTHER_BAR = re.compile(
     rf"(?=\s*(?:\[[^\[\]]*\]|[({{]?[A-Z]\w*-[A-Z][\w'-]+[)}}]?)?$)"
 )
 _FOREIGN_COMMENT = re.compile(r"(?:#|%|--(?![->])|\(\*)(?=[#%]*\s)")
+_AND = r"\sand\s|\n"
 _PROVISO = r"(?:,\s*)?(?<![\w'])(if|where|when|provided(?: that)?)\s"
 
 
@@ -62,7 +63,7 @@ class RuleLayout:
                 goes_on = bool(last) and bool(
                     ARROW.match(text) or is_open or self._is_proviso(line)
                 )
-            lines.append(line.part(lines.pop().start, line.end) if goes_on else line)
+            lines.append(line.after(lines.pop().start) if goes_on else line)
         for line in lines:
             if is_grammar_line(line, self.patterns):
                 check_grammar(line, self.patterns, self.optional)
@@ -82,22 +83,20 @@ class RuleLayout:
             if bar:
                 below = next(lines, None)
                 if below is None or self.bar(below):
-                    raise line.error(line.start, "expected a conclusion under this bar")
+                    raise line.error_here("expected a conclusion under this bar")
                 yield self._beside_bar(above, bar, below)
                 above = []
                 continue
             line, name = self.named(line)
             if bars := list(self.signs.top_level(line, r"\|\|")):
-                above.append(line.part(line.start, bars[-1].start()))
-                yield RuleDraft(above, line.part(bars[-1].end(), line.end), name)
+                above.append(line.before(bars[-1].start()))
+                yield RuleDraft(above, line.after(bars[-1].end()), name)
             elif name is None:
                 above.append(line)
                 continue
             else:
-                yield from (
-                    *(RuleDraft([], each, None) for each in above),
-                    RuleDraft([], line, name),
-                )
+                yield from (RuleDraft([], each, None) for each in above)
+                yield RuleDraft([], line, name)
             above = []
         yield from (RuleDraft([], each, None) for each in above)
 
@@ -106,9 +105,7 @@ class RuleLayout:
         if not mark or self.bar(line) or mark[0] in self.patterns.lexer.literals:
             return
         if mark[0] in "#%" or not (self.signs.arrows(line) or "=" in str(line)):
-            raise line.error(
-                line.start, "a comment starts with `//`, or stands between `/*` and `*/`"
-            )
+            raise line.error_here("a comment starts with `//`, or stands between `/*` and `*/`")
 
     def _is_proviso(self, line: Source) -> bool:
         found = re.match(_PROVISO, str(line))
@@ -120,33 +117,29 @@ class RuleLayout:
         """The ways to take `where ...` or `if ...` after a conclusion as further premises."""
         text = draft.conclusion
         for found in islice(self.signs.top_level(text, _PROVISO), 20):
-            head, name = self.named(text.part(text.start, found.start()))
-            tail = text.part(found.end(), text.end)
+            head, name = self.named(text.before(found.start()))
+            tail = text.after(found.end())
             if str(head) and str(tail):
-                yield RuleDraft([*draft.premises, *self._conjuncts(tail)], head, draft.name or name)
+                premises = [*draft.premises, *self.signs.split(tail, _AND)]
+                yield RuleDraft(premises, head, draft.name or name)
 
     def _beside_bar(self, above: list[Source], label: Source, below: Source) -> RuleDraft:
         found = next(self.signs.top_level(label, _PROVISO), None)
         if found and re.search("[=∈]", str(label)):
-            tail, name = self.named(label.part(found.end(), label.end))
-            above = [*above, *self._conjuncts(tail)]
-            label = name or label.part(label.start, found.start())
+            tail, name = self.named(label.after(found.end()))
+            above = [*above, *self.signs.split(tail, _AND)]
+            label = name or label.before(found.start())
         return RuleDraft(
             above, *((below, _unbracketed(label)) if str(label) else self.named(below))
         )
-
-    def _conjuncts(self, text: Source) -> list[Source]:
-        cuts = [at for it in self.signs.top_level(text, r"\sand\s|\n") for at in it.span()]
-        ends = [text.start, *cuts, text.end]
-        return [text.part(*span) for span in zip(ends[::2], ends[1::2], strict=True)]
 
     def bar(self, line: Source) -> Source | None:
         """If a line is a bar, the name on either side of it, which may be empty."""
         first = _BARE_FIRST.match(str(line))
         if found := BAR.match(str(line)) or _OTHER_BAR.match(str(line)):
-            return line.part(line.start + found.end(), line.end)
+            return line.after(line.start + found.end())
         if first and BAR.fullmatch(str(line), first.end()):
-            return line.part(*(line.start + at for at in first.span(first.lastindex or 0)))
+            return _last_group(line, first)
         return None
 
     def named(self, line: Source) -> tuple[Source, Source | None]:
@@ -155,7 +148,7 @@ class RuleLayout:
         tail = max(0, len(text) - 200)
         at_end = _BRACKETED.search(text, tail), _BARE_LAST.search(text, tail)
         for found in filter(None, (*at_end, _BARE_FIRST.match(text))):
-            name = line.part(*(line.start + at for at in found.span(found.lastindex or 0)))
+            name = _last_group(line, found)
             is_apart = found.re is _BARE_FIRST or text[found.start() - 1].isspace()
             if self.is_name(name, found[0][0], is_apart):
                 rest = (found.end(), len(text)) if found.re is _BARE_FIRST else (0, found.start())
@@ -180,11 +173,13 @@ class RuleLayout:
         return bool(is_dashed or is_far or (is_foreign and (is_apart or mark == "(")))
 
 
+def _last_group(text: Source, found: re.Match[str]) -> Source:
+    """What a match in `str(text)` captured."""
+    return text.part(*(text.start + at for at in found.span(found.lastindex or 0)))
+
+
 def _unbracketed(name: Source) -> Source:
-    found = _BRACKETED.match(str(name))
-    return (
-        name.part(*(name.start + at for at in found.span(found.lastindex or 0))) if found else name
-    )
+    return _last_group(name, found) if (found := _BRACKETED.match(str(name))) else name
 
 
 def _warn_of_gap(premise: Source) -> None:

@@ -9,7 +9,6 @@ from denote.core.base.errors import listing
 from denote.core.inference.judgments import Condition, Relation
 from denote.core.inference.rules import Rule
 from denote.core.reading.keyboard import typed_as
-from denote.core.syntax.constructors import Placeholder
 from denote.core.syntax.operations import (
     Call,
     Operation,
@@ -21,10 +20,6 @@ from denote.core.syntax.patterns import Meta
 from denote.core.syntax.terms import Node, subterms
 
 _METAVARIABLE: Final = re.compile(r"([^\d'_]+|.*?[^\d'_])_?(\d*'*|'+\d+)")
-
-
-def sort_of(pattern: object) -> type:
-    return pattern.sort if isinstance(pattern, Placeholder) else type(pattern)
 
 
 class Vocabulary:

@@ -6,13 +6,14 @@ from typing import NoReturn
 
 from denote.core.base.errors import suggestion
 from denote.core.reading.grammar.actions import Misplaced
-from denote.core.reading.rules.vocabulary import Vocabulary, sort_of
+from denote.core.reading.rules.vocabulary import Vocabulary
 from denote.core.reading.term_reader import TermReader
 from denote.core.reading.tokens import NAME, Refusal, Token
+from denote.core.syntax.constructors import sort_of
 from denote.core.syntax.memory import Context, Memory
 
 
-def without_strays(tokens: list[Token], terms: TermReader, vocabulary: Vocabulary) -> list[Token]:
+def term_tokens(tokens: list[Token], terms: TermReader, vocabulary: Vocabulary) -> list[Token]:
     """The tokens, if they hold no unknown word and no memory."""
     names = (it for it in tokens if it.kind == NAME and it._value is None)
     if words := [it for it in names if it.text not in vocabulary.names]:
