@@ -116,8 +116,8 @@ class Language(Generic[T, D, M]):
     def __reduce__(self) -> tuple[object, ...]:
         # As a class is, a language is pickled by its name in the module that defines it.
         scope = getattr(sys.modules.get(self._module), "__dict__", {})
-        for name in [name for name, value in scope.items() if value is self][:1]:
-            return resolve_name, (f"{self._module}:{name}",)
+        if names := [name for name, value in scope.items() if value is self]:
+            return resolve_name, (f"{self._module}:{names[0]}",)
         if self._recipe is None:
             raise TypeError(f"{self.name} cannot be pickled; give it a name at the top of a module")
         return self._recipe, ()
@@ -176,10 +176,8 @@ class Language(Generic[T, D, M]):
 
         A `dialect` takes the place of this language's.
         """
-        added, copied = (
-            sorted_rules(small_step, big_step, relations),
-            equations and equations._joined(),
-        )
+        added = sorted_rules(small_step, big_step, relations)
+        copied = equations and equations._joined()
         language = self._changed(
             Extension(name, [*terms], [*values], added, copied, [*theorems], dialect)
         )
@@ -353,7 +351,7 @@ class Language(Generic[T, D, M]):
     def _side(self, side: object, name: str) -> object:
         if isinstance(side, str):
             return self._definition.read_law(Source(side, f"<{name}>"))
-        for call in calls_in(side):
+        if call := next(calls_in(side), None):
             raise ArgumentValueError(f"a law is about terms, and {call} is a call of an operation")
         return self._widened(side if isinstance(side, Meta) else self._checked(side))
 
@@ -393,11 +391,14 @@ class Language(Generic[T, D, M]):
         cells = Memory(memory)._cells.items()
         return Memory({name: self._definition.load(name, cell) for name, cell in cells})
 
+    def _advice(self, start: Phrase) -> str:
+        """What the dialect adds to the reason why a run from here is stuck."""
+        dialect = self._definition.dialect
+        return dialect.advice(start.term, start.memory) if isinstance(start, Config) else ""
+
     def _advised(self, start: Phrase, outcome: R) -> R:
-        if isinstance(outcome, Stuck) and isinstance(start, Config):
-            stuck = outcome
-            if advice := self._definition.dialect.advice(start.term, start.memory):
-                return cast(R, Stuck(stuck.term, f"{stuck.reason}; {advice}", stuck.steps))
+        if isinstance(outcome, Stuck) and (advice := self._advice(start)):
+            return cast(R, Stuck(outcome.term, f"{outcome.reason}; {advice}", outcome.steps))
         return outcome
 
 

@@ -86,7 +86,7 @@ def users_mistake(error: BaseException) -> str:
             error.filename, error.lineno, f"{type(error).__name__}: {error.msg}", error.text
         )
     frames = traceback.extract_tb(error.__traceback__)
-    for frame in [frame for frame in frames if _is_users(frame.filename)][-1:]:
+    if frame := next((it for it in reversed(frames) if _is_users(it.filename)), None):
         return _placed(frame.filename, frame.lineno, _cause(error), frame.line) + _call(error)
     return ""
 
@@ -99,7 +99,8 @@ def _call(error: BaseException) -> str:
         for caller, frame in pairwise(frames)
         if _is_users(frame.f_code.co_filename) and not _is_users(caller.f_code.co_filename)
     ]
-    for frame in called[-1:]:
+    if called:
+        frame = called[-1]
         with suppress(Exception):  # The fault may lie in how the language prints a term.
             names, rest, _, values = inspect.getargvalues(frame)
             given = [*(values[name] for name in names), *(values[rest] if rest else ())]

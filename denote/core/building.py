@@ -26,9 +26,8 @@ def sorted_rules(
     groups = {STEP: Rules(*small_step), BIG_STEP: Rules(*big_step), "relations": Rules(*relations)}
     for arrow, rules in groups.items():
         for rule in rules:
-            if arrow != (
-                rule.conclusion.arrow if isinstance(rule.conclusion, Judgment) else "relations"
-            ):
+            kind = rule.conclusion._kind
+            if arrow != (kind if isinstance(kind, str) else "relations"):
                 raise DefinitionError(
                     f"{rule.name} stands among the rules for {arrow}, but is not one"
                 )
@@ -73,14 +72,13 @@ class Extension:
     def applied(self, base: Definition) -> Definition:
         widening = Widening(base.widened)
         values = widening.values(base.values, self.values)
-        rules = widening.rules(with_memories(base.rules.updated(self.rules)))
         statements = [it._widened(widening) for it in (*base.statements, *self.statements)]
         stated = (rule for each in self.statements for rule in each._rules())
         listed_sorts = base.listed_sorts | {cls.__mro__[1] for cls in self.terms}
         terms = tuple(dict.fromkeys((*base.terms, *self.terms, *self._unlisted(listed_sorts))))
         known = [each for each in (base.equations, self.equations) if each]
         extended = replace(
-            _with_rules(base, rules, widening, stated, self.styles),
+            _with_rules(base, self.rules, widening, stated=stated, styles=self.styles),
             name=self.name,
             terms=terms,
             listed_sorts=listed_sorts,
@@ -91,7 +89,8 @@ class Extension:
         )
         if base.terms and extended.programs == base.programs and not self.values:
             return extended  # It only adds types, say.
-        return replace(extended, inherited=len(base.statements), first_steps=rules.concluding(STEP))
+        first_steps = extended.rules.concluding(STEP)
+        return replace(extended, inherited=len(base.statements), first_steps=first_steps)
 
     def _unlisted(self, listed_sorts: frozenset[type]) -> list[type[Node]]:
         """A sort that is left out whole, as types may be, is taken from the rules."""
@@ -109,8 +108,7 @@ class RuleChange:
     without: Sequence[str]
 
     def applied(self, base: Definition) -> Definition:
-        widening, rules = Widening(base.widened), with_memories(base.rules.updated(self.rules))
-        return _with_rules(base, widening.rules(rules).without(*self.without), widening)
+        return _with_rules(base, self.rules, Widening(base.widened), self.without)
 
 
 Change = Extension | RuleChange
@@ -118,13 +116,16 @@ Change = Extension | RuleChange
 
 def _with_rules(
     base: Definition,
-    rules: Rules,
+    added: Rules,
     widening: Widening,
+    without: Sequence[str] = (),
     stated: Iterable[Rule] = (),
     styles: Sequence[str] = (),
 ) -> Definition:
     """A variation, which has a memory and each style if these rules bring them."""
-    gone = (rule for rule in widening.rules(base.rules) if rule not in rules)
+    before = widening.rules(base.rules)
+    rules = with_memories(before.updated(widening.rules(added))).without(*without)
+    gone = (rule for rule in before if rule not in rules)
     kinds = *styles, *(rule.conclusion._kind for rule in rules)
     return replace(
         base,

@@ -1,6 +1,6 @@
 """What defines a language, in the form that the engines, the prover and the checker read."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -10,15 +10,15 @@ from denote.core.base.integers import safe_repr
 from denote.core.denotations.equation_lines import EquationLine, equation_lines
 from denote.core.denotations.equations import Equations, Interpretation
 from denote.core.denotations.meanings import Function, Meaning
-from denote.core.inference.dead_rules import refuse_strangers
+from denote.core.inference.dead_rules import refuse_unknown_terms
 from denote.core.inference.judgments import (
     BIG_STEP,
     STEP,
     Arrow,
     Condition,
     Judgment,
+    Premise,
     Relation,
-    flow,
     has_memory,
     question,
 )
@@ -27,7 +27,13 @@ from denote.core.inference.rules import Rule, Rules
 from denote.core.reading.dialect import Dialect
 from denote.core.reading.divisions import warn_of_division
 from denote.core.reading.phrases import PhraseReader
-from denote.core.reading.roles import may_give, program_sorts, stored_patterns
+from denote.core.reading.roles import (
+    may_give,
+    program_sorts,
+    program_terms,
+    sorts_beside_arrows,
+    stored_patterns,
+)
 from denote.core.reading.rules.pattern_reader import PatternReader
 from denote.core.reading.rules.rule_files import RuleReader
 from denote.core.reading.rules.vocabulary import LawVocabulary, Vocabulary
@@ -39,24 +45,13 @@ from denote.core.styles.denotational import Denotational
 from denote.core.styles.outcomes import Value
 from denote.core.styles.small_step import SmallStep
 from denote.core.syntax.binders import nameless
-from denote.core.syntax.constructors import sort_of
 from denote.core.syntax.memory import Config, Memory, Phrase, split
 from denote.core.syntax.operations import is_call_of, lookup
-from denote.core.syntax.patterns import Category, Meta
+from denote.core.syntax.patterns import Category, Meta, general_form
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node, plain
 
 A_FUNCTION = "function"
-
-
-def _family(sort: type) -> type:
-    """The widest sort below `Node` that a class belongs to, or else `Node`."""
-    sorts = [it for it in sort.__mro__ if issubclass(it, Node) and not it._is_constructor]
-    return sorts[max(len(sorts) - 2, 0)] if sorts else sort
-
-
-def _general(relation: type[Relation]) -> Relation:
-    return relation._make(*(Meta(field.name, field.sort) for field in relation._fields))
 
 
 @dataclass(frozen=True)
@@ -101,21 +96,13 @@ class Definition:
         """The constructors of programs and their parts. Only relations speak of any others."""
         if not self.relations:
             return self.terms
-        sides = (
-            side
-            for r in self.rules
-            if isinstance(r.conclusion, Judgment)
-            for side in flow(r.conclusion)
-        )
-        sorts = [sort_of(split(it)[0]) for it in (*sides, *self.values._forms)]
-        sorts += [signature[0] for signature in self.equations._handlers] if self.equations else []
-        found: set[type] = set()
-        for sort in sorts:
-            family = _family(sort)
-            for cls in (it for it in self.terms if issubclass(it, family) and it not in found):
-                found.add(cls)
-                sorts += (field.sort for field in cls._fields if issubclass(field.sort, Node))
-        return tuple(cls for cls in self.terms if cls in found) or self.terms
+        run = self._sorts_run(rule.conclusion for rule in self.rules)
+        return tuple(program_terms(self.terms, run)) or self.terms
+
+    def _sorts_run(self, parts: Iterable[Premise]) -> list[type]:
+        """The sorts that these parts of rules, the values and the equations are about."""
+        meant = [signature[0] for signature in self.equations._handlers] if self.equations else []
+        return [*sorts_beside_arrows(parts), *map(type, self.values._forms), *meant]
 
     @cached_property
     def small_step(self) -> SmallStep:
@@ -126,7 +113,7 @@ class Definition:
     @cached_property
     def big_step(self) -> BigStep:
         if not self.has_big_step:
-            asked = [quoted(question(_general(it))) for it in self.relations]
+            asked = [quoted(question(general_form(it))) for it in self.relations]
             hint = f"; `derive` also takes a judgment, such as {asked[0]}" if asked else ""
             raise DenoteError(f"{self.name} has no big-step rules{hint}")
         return BigStep(self.rules._needed_for(BIG_STEP))
@@ -183,9 +170,8 @@ class Definition:
     @cached_property
     def program_sorts(self) -> tuple[type, ...]:
         """The sorts of the terms that can be run."""
-        meant = [signature[0] for signature in self.equations._handlers] if self.equations else []
-        others = *meant, *map(sort_of, self.values._forms)
-        return program_sorts(self.terms, [*self.rules, *self.other_rules], others)
+        parts = (it for r in (*self.rules, *self.other_rules) for it in (r.conclusion, *r.given))
+        return program_sorts(self.terms, self._sorts_run(parts))
 
     @cached_property
     def patterns(self) -> PatternReader:
@@ -227,17 +213,16 @@ class Definition:
         The other styles tell: `(skip, m) ⇓ m`, or `(v, m) ⇓ (v, m)` where expressions have effects.
         """
         found: dict[type, type] = {}
-        for form in self.values._forms if self.has_memory else ():
+        if not self.has_memory:
+            return found
+        for form in self.values._forms:
             for rule in rules_for(self.rules.concluding(BIG_STEP), form):
                 term, memory = split(rule.conclusion._answer)
                 if memory is not None and not rule.given and (term is not None or not form._fields):
                     found[type(form)] = Memory if term is None else Config
-            if self.equations and not self.has_big_step and not form._fields:
-                found |= (
-                    {type(form): Memory}
-                    if isinstance(self.denotational.element(form), Memory)
-                    else {}
-                )
+            by_meaning = self.equations and not self.has_big_step and not form._fields
+            if by_meaning and isinstance(self.denotational.element(form), Memory):
+                found[type(form)] = Memory
         return found
 
     def result(self, end: Phrase) -> Phrase:
@@ -255,10 +240,10 @@ class Definition:
             arrows = (it for it in (rule.conclusion, *rule.given) if isinstance(it, Judgment))
             if any(has_memory(judgment.left) != self.has_memory for judgment in arrows):
                 raise DefinitionError(f"{rule.name} and other rules differ in having a memory")
-        refuse_strangers(self.rules, self.terms)
+        refuse_unknown_terms(self.rules, self.terms)
         arrow_pairs: tuple[tuple[Arrow, Arrow], ...] = (STEP, BIG_STEP), (BIG_STEP, STEP)
         for own, other in arrow_pairs:
-            for rule in self.rules._needed_for(own) if self.relations else ():
+            for rule in self.rules._needed_for(own):
                 if any(premise._kind == other for premise in rule.judgments):
                     raise DefinitionError(
                         f"the styles are kept apart, but {own} rests on {rule.name}, "

@@ -68,7 +68,9 @@ def reindented(draft: Draft, needs: Needs) -> Iterator[Conclusions]:
 def retabbed(draft: Draft) -> Iterator[Conclusions]:
     """The outline as it looks at other widths of a tab, if it mixes tabs and spaces."""
     margins = {it: _margin(it) for it in draft.pieces if it.indent is not None}
-    for width in _OTHER_TABS if {*"".join(margins.values())} >= {" ", "\t"} else ():
+    if not {*"".join(margins.values())} >= {" ", "\t"}:
+        return
+    for width in _OTHER_TABS:
         conclusions, path = dict(draft.conclusions), list[tuple[int, Piece]]()
         for piece, margin in margins.items():
             indent = len(margin.expandtabs(width))
@@ -119,7 +121,8 @@ class _Mending:
             self._needs.memories.fill(piece, conclusion)
         while path and (not conclusion or path[-1] is not self._owner[conclusion]):
             path.pop()
-        path += [piece] if piece.claims else []
+        if piece.claims:
+            path.append(piece)
         self._last = piece.claims[-1] if piece.claims and piece.indent is not None else None
         if conclusion:
             self._follows.pop(conclusion, None)

@@ -77,10 +77,10 @@ def _best(
     refuse_undefined(draft, pieces, has_memory=has_memory, has_mistakes=bool(lines))
     Misreadings(draft, needs, lines).refuse()
     refuse_negations(needs.trees, [it for it in draft.owners() if it.line in lines])
-    for doubt in draft.doubts if lines else ():
-        if (doubt.line is None or doubt.line in lines) and doubt.piece not in sure:
-            raise doubt.error
     if lines:
+        for doubt in draft.doubts:
+            if (doubt.line is None or doubt.line in lines) and doubt.piece not in sure:
+                raise doubt.error
         refuse_misplaced(draft, conclusions, needs, lines)
         refuse_cramped(draft, needs, marked)
     return best

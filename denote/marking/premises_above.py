@@ -101,7 +101,8 @@ class Gatherer:
             for piece in pieces:
                 needs.memories.fill(piece, found.get(piece))
                 if is_needy and needs.follows(claim := piece.claims[0], given.get(claim, ())):
-                    content += [] if claim in given else [piece]
+                    if claim not in given:
+                        content.append(piece)
                     continue
                 above = self._draft.pieces[max(place(piece) - MOST_NEAR, 0) : place(piece)]
                 near = [*given.get(piece.claims[0], ()), *reversed(above)]

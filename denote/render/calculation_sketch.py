@@ -171,7 +171,8 @@ def _visited(
 ) -> Equality:
     line, m = part_at_work(calculation, visit.term), MetaName("m")
     sides = [written(meaning_of(_abridged(visit.term)), " ", m)]
-    sides += [written(Part(line.right, ATOM), " ", m)] if line.is_read else []
+    if line.is_read:
+        sides.append(written(Part(line.right, ATOM), " ", m))
     functions = () if any(it.term is visit.term for it in calculation.loops) else line.definitions
     bound = (
         written(Name(name), " is passed by name") if it is None else equal(written(Name(name)), it)
@@ -214,10 +215,8 @@ def _loop(
         return names.get(outcome) or _result(outcome, spans)
 
     columns = [*enumerate(zip(*(row.approximants for row in loop.rows), strict=True)), *later]
-    header, rows = (
-        [prose("memory")],
-        [[(*_name(it), _EQUALS, *spans(it.memory))] for it in loop.rows],
-    )
+    header = [prose("memory")]
+    rows = [[(*_name(it), _EQUALS, *spans(it.memory))] for it in loop.rows]
     for index, (n, cells) in enumerate(columns):
         has_gap = index > 0 and n > columns[index - 1][0] + 1
         header += *[(Span("⋯", "cut"),)] * has_gap, (Span(_approximant(n)),)

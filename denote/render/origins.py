@@ -125,15 +125,10 @@ class Origins:
         for step, before, bindings, index in reversed(way):
             rule = self._rules[step.rule]
             if index is not None:
-                self._bind(
-                    _right(rule.judgments[index]),
-                    _right(judgment_of(step.premises[index])),
-                    origin,
-                    bindings,
-                )
-            origin = self._built(
-                _right(rule.conclusion), _right(judgment_of(step)), bindings, before.number
-            )
+                stepped = _right(judgment_of(step.premises[index]))
+                self._bind(_right(rule.judgments[index]), stepped, origin, bindings)
+            pattern, term = _right(rule.conclusion), _right(judgment_of(step))
+            origin = self._built(pattern, term, bindings, before.number)
         return redex, origin
 
     def _matched(self, node: Derivation, origin: Origin) -> _Bindings:
@@ -174,11 +169,11 @@ class Origins:
         """For a term that no pattern accounts for: the one part that it is or resembles."""
         if id(term) in self._known:
             return self._known[id(term)]
-        inside = self._parts[near : self._last[near] + 1]
-        for parts in (inside, self._parts) if isinstance(term, Node) and children(term) else ():
-            similar: list[Origin] = [it for it in parts if _resembles(it.term, term)]
-            if len(similar) == 1:
-                return similar[0]
+        if isinstance(term, Node) and children(term):
+            for parts in self._parts[near : self._last[near] + 1], self._parts:
+                similar: list[Origin] = [it for it in parts if _resembles(it.term, term)]
+                if len(similar) == 1:
+                    return similar[0]
         return Origin(near, term, {})
 
 

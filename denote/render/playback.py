@@ -41,7 +41,9 @@ class Moment(NamedTuple):
         return redex_path(self.next.derivation) if self.next else None
 
     def gap(self) -> list[Note]:
-        return [Note(f"… {counted(self.left_out, 'step')} left out", "aside")] * bool(self.left_out)
+        if not self.left_out:
+            return []
+        return [Note(f"… {counted(self.left_out, 'step')} left out", "aside")]
 
 
 class Playback:

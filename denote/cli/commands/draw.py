@@ -10,7 +10,6 @@ from typer import Option
 
 from denote import (
     Calculation,
-    Config,
     DenoteError,
     Derivation,
     Equations,
@@ -134,15 +133,9 @@ def _derived(batch: Batch, term: Node, style: DerivedStyle, fuel: int) -> tuple[
 def _status(batch: Batch, term: Node, outcome: object) -> Status:
     if isinstance(outcome, OutOfFuel):
         return out_of_fuel(outcome.fuel, loops=outcome.loops)
-    if isinstance(term, Relation):
-        return Status.ANSWER
-    start, dialect = batch.language._start(term, batch.memory), batch.language._definition.dialect
-    is_stuck = isinstance(outcome, Stuck)
-    if (
-        is_stuck
-        and isinstance(start, Config)
-        and (advice := dialect.advice(start.term, start.memory))
-    ):
+    language = batch.language
+    is_stuck = isinstance(outcome, Stuck) and not isinstance(term, Relation)
+    if is_stuck and (advice := language._advice(language._start(term, batch.memory))):
         remark(advice)
     return Status.ANSWER
 

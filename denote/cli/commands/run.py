@@ -15,6 +15,7 @@ from denote.cli.output import Status, out_of_fuel, print_json, progress, remark
 from denote.cli.programs import Batch, for_each_input
 from denote.core.base.arguments import one_of
 from denote.core.base.limits import FUEL
+from denote.core.definition import Definition
 from denote.core.reports.comparison import wants_fuel
 from denote.core.syntax.memory import term_of
 from denote.core.syntax.printing import brief, show
@@ -100,37 +101,38 @@ def run(
             with progress("running"):
                 outcome = _run(batch, term, chosen, fuel)
             if json:
-                from denote.render.formats.json import outcome_fields
-
-                result = (
-                    definition.observe(definition.result_of(outcome))
-                    if isinstance(outcome, Value)
-                    else None
-                )
-                print_json({"program": str(term_of(term)), **outcome_fields(outcome, result)})
-            elif isinstance(outcome, Value):
-                value = definition.result_of(outcome)
-                is_term = isinstance(value, Node)
-                print(
-                    (is_term and definition.dialect.printed(value))
-                    or show(value if is_term or definition.has_memory else plain(value))
-                )
-            elif isinstance(outcome, OutOfFuel):
-                print(outcome)
-            elif chosen is StyleName.SMALL and (
-                text := definition.dialect.printed(cast(Node, outcome.term))
-            ):
-                print(text)
+                _print_fields(definition, term, outcome)
             else:
-                print("wrong")
-                remark(outcome.reason)
-            yield (
-                out_of_fuel(fuel, loops=outcome.loops)
-                if isinstance(outcome, OutOfFuel)
-                else Status.ANSWER
-            )
+                _print_result(definition, chosen, outcome)
+            if isinstance(outcome, OutOfFuel):
+                yield out_of_fuel(fuel, loops=outcome.loops)
 
     return for_each_input(files, texts, setup, work)
+
+
+def _print_fields(definition: Definition, term: Node, outcome: Outcome[Any]) -> None:
+    from denote.render.formats.json import outcome_fields
+
+    result = None
+    if isinstance(outcome, Value):
+        result = definition.observe(definition.result_of(outcome))
+    print_json({"program": str(term_of(term)), **outcome_fields(outcome, result)})
+
+
+def _print_result(definition: Definition, style: StyleName, outcome: Outcome[Any]) -> None:
+    printed = definition.dialect.printed
+    if isinstance(outcome, OutOfFuel):
+        print(outcome)
+    elif isinstance(outcome, Value):
+        if isinstance(value := definition.result_of(outcome), Node):
+            print(printed(value) or show(value))
+        else:
+            print(show(value if definition.has_memory else plain(value)))
+    elif style is StyleName.SMALL and (text := printed(cast(Node, outcome.term))):
+        print(text)
+    else:
+        print("wrong")
+        remark(outcome.reason)
 
 
 def _run(batch: Batch, term: Node, style: StyleName, fuel: int) -> Outcome[Any]:

@@ -10,12 +10,11 @@ list is faster, as it gives the garbage collector nothing to look at.
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
 
-from denote.core.compiler.codegen import Code, Places
+from denote.core.compiler.codegen import GOING_DOWN, GOING_UP, Code, Jumps, Places
 from denote.core.compiler.decisions import Decision
 from denote.core.compiler.rounds.by_big_steps import rounds_by_big_steps
-from denote.core.compiler.rounds.hot_loops import go_round, start_counting
+from denote.core.compiler.rounds.hot_loops import go_round
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.judgments import BIG_STEP, Condition, Judgment, Relation, has_memory
 from denote.core.inference.overlap import always_answers, rules_for, subject
@@ -32,16 +31,6 @@ Run = Callable[
 derives; the derivation, if recorded; and the fuel left, negative if it ran out."""
 
 _FAIL = "return False, g, gm, None, fuel"
-
-
-class _Jumps(NamedTuple):
-    """The statements that go on with a new goal, and with an answer."""
-
-    ask: str
-    answer: str
-
-
-_WHILE_ASKING, _WHILE_ANSWERING = _Jumps("continue", "break"), _Jumps("break", "continue")
 
 
 def compile_big_step(rules: Rules, trees: list[Decision], *, recording: bool) -> Run:
@@ -73,13 +62,7 @@ class _BigStepCompiler:
         code = self.code
         with code.block("def run(g, gm, fuel)"):
             code.line(f"k = {'[0]' if self.flat else '0,'}; d = t = m = None")
-            code.start_watching()
-            start_counting(code)
-            with code.block("while True"):
-                with code.block("while True"):
-                    self.ask()
-                with code.block("while True"):
-                    self.answer()
+            code.main_loop(self.ask, self.answer)
         run: Run = code.function("run")
         return run
 
@@ -92,10 +75,7 @@ class _BigStepCompiler:
         for term in terms:
             if isinstance(term, Meta) and term.category:
                 heads += term.category._checks
-        classes = list(dict.fromkeys(heads))
-        numbers = code.constant({cls: number for number, cls in enumerate(classes)})
-        code.line(f"c = {numbers}.get(type(g), {len(classes)})")
-        code.switch("c", [partial(self.enter, cls) for cls in (*classes, object)])
+        code.by_class("g", list(dict.fromkeys(heads)), self.enter)
 
     def enter(self, cls: type) -> None:
         """Find the tree for a goal of class `cls`; `object` stands for all other classes."""
@@ -115,22 +95,15 @@ class _BigStepCompiler:
             if memory is not None:
                 tests += code.tests(memory, "gm", places, Memory)
             with code.when(tests):
-                self.follow(tree, places, _WHILE_ASKING)
+                self.follow(tree, places, GOING_DOWN)
             if not tests:
                 return
         code.line(_FAIL)
 
     def answer(self) -> None:
-        code = self.code
-        cases = []
-        for resume in self.resumptions:  # Writing one may add more.
-            with code.aside() as lines:
-                resume()
-            cases.append(partial(code.paste, lines))
-        code.line("c = k.pop()" if self.flat else "c = k[0]")
-        code.switch("c", cases)
+        self.code.by_number("k.pop()" if self.flat else "k[0]", self.resumptions)
 
-    def follow(self, tree: Decision, places: Places, jumps: _Jumps) -> None:
+    def follow(self, tree: Decision, places: Places, jumps: Jumps) -> None:
         """Write the rest of a tree. Every way through it ends in a jump or a failure."""
         code, premise = self.code, tree.premise
         if premise is None:
@@ -145,14 +118,14 @@ class _BigStepCompiler:
             term, memory = (code.build(side, places) for side in split(premise._asked))
             keeps_memory = split(premise._asked)[1] == split(tree.rule.conclusion.left)[1]
             leave = f"g = {term}" if keeps_memory else f"g, gm = {term}, {memory}"
-            leave += f"; {jumps.ask}"
+            leave += f"; {jumps.down}"
             if self.is_tail_call(tree, premise):
                 if not self.flat and split(premise._asked)[0] == subject(tree.rule.conclusion):
                     self.going_round.add(id(tree))
                     code.line(f"gm = {memory}")
                     rounds = partial(rounds_by_big_steps, self.rules, self.trees, self.going_round)
                     go_round(code, rounds, "g", "gm")
-                    leave = jumps.ask
+                    leave = jumps.down
                 code.line(leave)
                 return
             leave = f"{self.wait(tree, places)}; {leave}"
@@ -218,9 +191,9 @@ class _BigStepCompiler:
             self.code.line("; ".join(f"{each} = k.pop()" for each in reversed(saved)))
         else:
             self.code.line(f"c, k, {', '.join(saved)} = k")
-        self.branch(tree, places, _WHILE_ANSWERING)
+        self.branch(tree, places, GOING_UP)
 
-    def branch(self, tree: Decision, places: Places, jumps: _Jumps) -> None:
+    def branch(self, tree: Decision, places: Places, jumps: Jumps) -> None:
         """Go on by the form of the answer that is in `t` and `m`."""
         code, premise = self.code, tree.premise
         assert isinstance(premise, Judgment)
@@ -245,11 +218,11 @@ class _BigStepCompiler:
         term, memory = (self.code.build(side, places) for side in split(rule.conclusion.right))
         self.code.line(f"t = {term}" if self.flat else f"t = {term}; m = {memory}")
 
-    def conclude(self, rule: Rule, places: Places, jumps: _Jumps) -> None:
+    def conclude(self, rule: Rule, places: Places, jumps: Jumps) -> None:
         code = self.code
         self.give(rule, places)
         if self.recording:
             used = "".join(f", {places[i]}" for i in range(len(rule.given)) if i in places)
             name = code.constant(rule.name)
             code.line(f"d = {code.constant(_record)}({name}, (g, gm), (t, m){used})")
-        code.line(jumps.answer)
+        code.line(jumps.up)

@@ -1,7 +1,9 @@
 """Python source for matching and building patterns."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import count
+from typing import Any, Final, NamedTuple
 
 from denote.core.base.sizes import MOST_BITS
 from denote.core.compiler.closed_substitution import closed_substitution
@@ -30,6 +32,17 @@ from denote.core.syntax.terms import Node, children
 
 Places = dict[object, str]
 """For each pattern that has been matched, the expression that holds what it matched."""
+
+
+class Jumps(NamedTuple):
+    """The statements that go on down into a term, and up to what waits for its result."""
+
+    down: str
+    up: str
+
+
+GOING_DOWN: Final = Jumps("continue", "break")
+GOING_UP: Final = Jumps("break", "continue")
 
 
 def is_recursive(category: Category[object]) -> bool:
@@ -88,8 +101,31 @@ class Code(Script):
             return [*tests, f"{m} is not None", *self.tests(memory, m, places, Memory)]
         return [*tests, f"{m} is None"] if m else tests
 
-    def start_watching(self) -> None:
+    def main_loop(self, down: Callable[[], None], up: Callable[[], None]) -> None:
+        """Two loops that take turns. Each goes on with itself or the other by its `Jumps`."""
         self.line(f"repeats = None; mark = fuel - {FIRST_LOOK} if fuel > {FIRST_LOOK} else 0")
+        self.line("rounds = 0; loops = {}")  # For `go_round`.
+        with self.block("while True"):
+            for write in down, up:
+                with self.block("while True"):
+                    write()
+
+    def by_class(self, term: str, classes: Sequence[type], write: Callable[[Any], None]) -> None:
+        """A case for each class that a term may have, and one for `object`, meaning all others."""
+        numbers = self.constant({cls: number for number, cls in enumerate(classes)})
+        self.line(f"c = {numbers}.get(type({term}), {len(classes)})")
+        self.switch("c", [partial(write, cls) for cls in (*classes, object)])
+
+    def by_number(self, number: str, writers: Iterable[Callable[[], None]]) -> None:
+        """A case for each of the `writers`, to which writing one may add more."""
+        cases = []
+        for write in writers:
+            with self.aside() as lines:
+                write()
+            cases.append(partial(self.paste, lines))
+        if cases:
+            self.line(f"c = {number}")
+            self.switch("c", cases)
 
     def watch(self, state: str, out_of_fuel: str, *, has_goals: bool = False) -> None:
         """Stop if the fuel is spent. The same test tells when to look for a state that repeats."""

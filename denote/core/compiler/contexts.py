@@ -14,7 +14,7 @@ from denote.core.inference.overlap import (
     is_free,
     is_linear,
     keeps_memory,
-    rivals,
+    overlapping_rules,
     rules_for,
     subject,
 )
@@ -57,7 +57,7 @@ def contexts(rules: Rules) -> Contexts | None:
         for name, hole in holes.items()
     }
     finishes = {frame.finish.name for frame in frames.values() if frame.finish}
-    if finishes and rivals(rules):
+    if finishes and overlapping_rules(rules):
         return None
     by_head: dict[type[Node], list[Rule]] = {}
     for rule in rules:

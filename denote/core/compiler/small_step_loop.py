@@ -6,13 +6,13 @@ of `k` once `t` has no step. `t` is `None` when a step ended in a bare memory.
 """
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
-from denote.core.compiler.codegen import Code, Places
+from denote.core.compiler.codegen import GOING_DOWN, GOING_UP, Code, Jumps, Places
 from denote.core.compiler.contexts import Contexts, head
 from denote.core.compiler.rounds.by_small_steps import rounds_by_small_steps, unrolls
-from denote.core.compiler.rounds.hot_loops import go_round, start_counting
+from denote.core.compiler.rounds.hot_loops import go_round
 from denote.core.inference.judgments import Condition
 from denote.core.inference.overlap import keeps_memory, may_step, rules_for, subject
 from denote.core.inference.rules import Rule, Rules
@@ -24,19 +24,6 @@ Context = tuple[Any, ...] | None
 State = tuple[Node | None, Memory | None, Context]
 Run = Callable[[Node, Memory | None, int], tuple[Node | None, Memory | None, int]]
 """From a term, a memory and fuel to the normal form and the fuel left, negative if it ran out."""
-
-
-class _StepJumps(NamedTuple):
-    """The statements that go on with a `t` that may step, and with one that does not."""
-
-    down: str
-    up: str
-
-
-_WHILE_GOING_DOWN, _WHILE_GOING_UP = (
-    _StepJumps("continue", "break"),
-    _StepJumps("break", "continue"),
-)
 
 
 class _Resumption(NamedTuple):
@@ -52,21 +39,19 @@ class StepMachine:
     def __init__(self, rules: Rules, contexts: Contexts, values: Category[Any]) -> None:
         self._compiler = partial(_StepCompiler, rules, contexts, values)
         self.run: Run = self._compiler(tracing=False).compile()
-        self._tracer: tuple[Any, list[tuple[type[Node], int]]] | None = None
 
+    @cached_property
     def _traced(self) -> tuple[Any, list[tuple[type[Node], int]]]:
-        if self._tracer is None:
-            compiler = self._compiler(tracing=True)
-            self._tracer = compiler.compile(), compiler.shapes()
-        return self._tracer
+        compiler = self._compiler(tracing=True)
+        return compiler.compile(), compiler.shapes()
 
     def states(self, term: Node, memory: Memory | None) -> Iterator[State]:
-        states: Iterator[State] = self._traced()[0](term, memory, 0)
+        states: Iterator[State] = self._traced[0](term, memory, 0)
         return states
 
     def plug(self, term: Node | None, context: Context) -> Node | None:
         """The whole term of a state."""
-        shapes = self._traced()[1]
+        shapes = self._traced[1]
         while context is not None:
             number, context, *others = context
             cls, hole = shapes[number]
@@ -95,31 +80,24 @@ class _StepCompiler:
         code = self.code
         with code.block("def run(t, m, fuel)"):
             code.line("k = None")
-            code.start_watching()
-            start_counting(code)
-            with code.block("while True"):
-                with code.block("while True"):
-                    self.go_down()
-                with code.block("while True"):
-                    self.go_up()
+            code.main_loop(self.go_down, self.go_up)
         return code.function("run")
 
     def go_down(self) -> None:
-        code, classes = self.code, list(self.contexts.rules)
         if not self.tracing:
-            code.watch("t, m, k", "return t, m, fuel")
-        numbers = code.constant({cls: number for number, cls in enumerate(classes)})
-        code.line(f"c = {numbers}.get(type(t), {len(classes)})")
-        cases = [partial(self.enter, cls) for cls in classes]
-        code.switch("c", [*cases, partial(code.line, _WHILE_GOING_DOWN.up)])
+            self.code.watch("t, m, k", "return t, m, fuel")
+        self.code.by_class("t", list(self.contexts.rules), self.enter)
 
     def enter(self, cls: type[Node]) -> None:
+        if cls not in self.contexts.rules:
+            self.code.line(GOING_DOWN.up)
+            return
         fields = [self.code.fresh() for _ in cls._fields]
         if not self.tracing and any(map(unrolls, self.contexts.rules[cls])):
             go_round(self.code, partial(rounds_by_small_steps, self.rules), "t", "m")
         for index, field in enumerate(fields):
             self.code.line(f"{field} = t._{index}")
-        self.choose(cls, fields, frozenset(), "t", _WHILE_GOING_DOWN)
+        self.choose(cls, fields, frozenset(), "t", GOING_DOWN)
 
     def go_up(self) -> None:
         code = self.code
@@ -127,14 +105,7 @@ class _StepCompiler:
             if self.tracing:
                 code.line("if t is None: yield t, m, k")
             code.line("return" if self.tracing else "return t, m, fuel")
-        cases = []
-        for resumption in self.resumptions:  # Writing one may add more.
-            with code.aside() as lines:
-                self.resume(*resumption)
-            cases.append(partial(code.paste, lines))
-        if cases:
-            code.line("c = k[0]")
-            code.switch("c", cases)
+        code.by_number("k[0]", (partial(self.resume, *it) for it in self.resumptions))
 
     def resume(self, rule: Rule, normal: frozenset[int]) -> None:
         code, cls, frame = self.code, type(head(rule)), self.contexts.frames[rule.name]
@@ -144,9 +115,9 @@ class _StepCompiler:
             with code.block("if t is None"):
                 places: Places = {frame.finish.judgments[0].right: "m"}
                 code.field_tests(head(frame.finish), fields, places)
-                self.conclude(frame.finish, places, _WHILE_GOING_UP, unfold=False)
+                self.conclude(frame.finish, places, GOING_UP, unfold=False)
         code.line(f"{fields[frame.hole]} = t")
-        self.choose(cls, fields, normal, None, _WHILE_GOING_UP)
+        self.choose(cls, fields, normal, None, GOING_UP)
 
     def choose(
         self,
@@ -154,7 +125,7 @@ class _StepCompiler:
         fields: list[str],
         normal: frozenset[int],
         whole: str | None,
-        jumps: _StepJumps,
+        jumps: Jumps,
         unfold: bool = True,
     ) -> None:
         """Try the rules on a term that is given by its fields, and is only built if need be."""
@@ -190,10 +161,10 @@ class _StepCompiler:
         return tests
 
     def descend(
-        self, rule: Rule, fields: list[str], normal: frozenset[int], jumps: _StepJumps, unfold: bool
+        self, rule: Rule, fields: list[str], normal: frozenset[int], jumps: Jumps, unfold: bool
     ) -> None:
         code, hole = self.code, self.contexts.frames[rule.name].hole
-        for leaf in [] if self.tracing else self.leaves(subject(rule.judgments[0])):
+        if not self.tracing and (leaf := next(self.leaves(subject(rule.judgments[0])), None)):
             # One step leaves the hole normal, so no frame is needed.
             places: Places = {}
             tests = code.tests(head(leaf), fields[hole], places) + self.side_tests(leaf, places)
@@ -208,19 +179,19 @@ class _StepCompiler:
         code.line(f"t = {fields[hole]}")
         code.line(jumps.down)
 
-    def leaves(self, pattern: object) -> list[Rule]:
+    def leaves(self, pattern: object) -> Iterator[Rule]:
         """The sole axioms of constructors without subterms that take them to a normal term."""
-        return [
+        return (
             rule
             for rule in rules_for(self.rules, pattern)
             if self.contexts.rules.get(type(head(rule))) == [rule]
-            and not any(issubclass(field.sort, Node) for field in head(rule)._fields)
+            and not head(rule)._subterms
             and rule.name in self.ends_normal
             and keeps_memory(rule)
             and split(rule.conclusion.right)[0] is not None
-        ][:1]
+        )
 
-    def conclude(self, rule: Rule, places: Places, jumps: _StepJumps, unfold: bool) -> None:
+    def conclude(self, rule: Rule, places: Places, jumps: Jumps, unfold: bool) -> None:
         """Put the right side of a rule that fires into `t` and `m`."""
         code = self.code
         term, memory = split(rule.conclusion.right)

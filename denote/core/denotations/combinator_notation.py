@@ -119,19 +119,17 @@ class CombinatorNotation:
                 self._using("operator")
                 return expression(value, self._blanks(operands))
             table = [(*(answer for _, answer in tests), leaf) for tests, leaf in cases]
-            if len(unknowns) == 2 and {t for its, _ in cases for t, _ in its} == {*unknowns}:
-                for sign in (sign for sign, known in _CONNECTIVES.items() if table == known):
-                    left, right = (Part(it, COMPOSED) for it in operands)
-                    self._using("operator")
-                    return written(left, sign, right, level=COMPARED)
+            sign = next((it for it, known in _CONNECTIVES.items() if table == known), None)
+            tested = {test for tests, _ in cases for test, _ in tests}
+            if sign and len(unknowns) == 2 and tested == {*unknowns}:
+                left, right = (Part(it, COMPOSED) for it in operands)
+                self._using("operator")
+                return written(left, sign, right, level=COMPARED)
             return called(self._using("lift"), self._defined(cases, len(operands)), *operands)
         except Unwritable:
             name = getattr(lift.function, "__name__", "f")
-            return called(
-                self._using("lift"),
-                Name(name if name.isidentifier() else lift.symbol or "f"),
-                *operands,
-            )
+            shown = Name(name if name.isidentifier() else lift.symbol or "f")
+            return called(self._using("lift"), shown, *operands)
 
     def _blanks(self, operands: Sequence[object]) -> Callable[[Any], object]:
         return lambda key: operands[key] if type(key) is int else self._blank(key)
@@ -140,16 +138,12 @@ class CombinatorNotation:
         names = [written(primed(MetaName("abcdeghijk"[i % 10]), self._taken)) for i in range(count)]
         blank, lines = self._blanks(names), []
         for tests, leaf in cases:
-            if not isinstance(leaf, Result | Raises):
+            if isinstance(leaf, Raises):
+                right: object = written(f"an error, {leaf.exception.__name__}")
+            elif isinstance(leaf, Result):
+                right = leaf.value if type(leaf.value) is bool else expression(leaf.value, blank)
+            else:
                 raise Unwritable
-            is_data = isinstance(leaf, Result) and type(leaf.value) is bool
-            right = (
-                written(f"an error, {leaf.exception.__name__}")
-                if isinstance(leaf, Raises)
-                else leaf.value
-                if is_data
-                else expression(leaf.value, blank)
-            )
             given = joined([condition(test, answer, blank) for test, answer in tests])
             lines.append(written(Part(right), " if ", given) if tests else right)
         name = self._new("f")

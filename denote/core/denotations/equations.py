@@ -170,14 +170,14 @@ class Interpretation:
     def _check_can_apply(
         self, signature: Signature, handler: Handler, constructors: Sequence[type]
     ) -> None:
-        strangers = [] if signature[0] in constructors else [signature[0]]
+        unknown = [] if signature[0] in constructors else [signature[0]]
         for part in signature[1:]:
             if not any(issubclass(part, d) or issubclass(d, part) for d in self.domains):
-                strangers.append(part)
-        if strangers:
+                unknown.append(part)
+        if unknown:
             raise DefinitionError(
                 f"the equation {handler.__name__} can never apply: "
-                f"{strangers[0].__name__} is not among the language's terms and domains"
+                f"{unknown[0].__name__} is not among the language's terms and domains"
             )
 
     def _check_one_is_best(self, case: Signature) -> None:

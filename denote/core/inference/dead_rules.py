@@ -12,7 +12,7 @@ from denote.core.syntax.memory import Config
 from denote.core.syntax.terms import subterms
 
 
-def refuse_strangers(rules: Rules, terms: Collection[type]) -> None:
+def refuse_unknown_terms(rules: Rules, terms: Collection[type]) -> None:
     """Raise for a rule that uses a constructor which the language lacks."""
     for rule in rules:
         for premise in (*rule.given, rule.conclusion):

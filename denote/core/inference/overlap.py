@@ -114,10 +114,8 @@ def rules_for(rules: Rules, pattern: object) -> list[Rule]:
 def always_answers(rule: Rule, premise: Relation, other: Rule) -> bool:
     """Whether all that `other` concludes matches the right side of `rule`'s premise."""
     term, memory = split(premise._answer)
-    earlier = rule.given[: rule.given.index(premise)]
-    bound = {
-        m for p in (rule.conclusion._asked, *(flow(e)[1] for e in earlier)) for m in metas_in(p)
-    }
+    earlier = rule._matched()[: rule.given.index(premise) + 1]
+    bound = {meta for pattern in earlier for meta in metas_in(pattern)}
     if not is_linear(premise._answer) or bound.intersection(metas_in(term)):
         return False
     if memory in bound and not (memory == split(premise._asked)[1] and keeps_memory(other)):
@@ -187,10 +185,13 @@ def _split_on_answer(first: Rule, second: Rule) -> bool:
     return same_kind and asked == also_asked and not overlap(wanted, also_wanted)
 
 
-def rivals(rules: Rules) -> list[tuple[Rule, Rule]]:
+def overlapping_rules(rules: Rules) -> list[tuple[Rule, Rule]]:
     """The pairs of step rules that may leave a choice. With none, a term has one step at most."""
     return [
         pair
         for pair in combinations(rules, 2)
         if not exclusive(rules, *pair) and not _split_on_answer(*pair)
     ]
+
+
+rivals = overlapping_rules  # The name by which the prover asks.

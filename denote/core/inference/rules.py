@@ -19,7 +19,7 @@ from denote.core.inference.judgments import (
     has_memory,
     where,
 )
-from denote.core.syntax.constructors import Placeholder
+from denote.core.syntax.constructors import sort_of
 from denote.core.syntax.memory import Phrase, split
 from denote.core.syntax.operations import (
     Call,
@@ -77,18 +77,27 @@ class Rule(Drawable):
         assert isinstance(conclusion, Relation)
         return Rule(self.name, conclusion, [p for p in given if isinstance(p, Premise)])
 
+    def _matched(self) -> list[object]:
+        """The patterns that are matched as the rule runs: its inputs, and each premise's answer."""
+        return [self.conclusion._asked, *(flow(premise)[1] for premise in self.given)]
+
     def _metas(self) -> list[Meta]:
         """The metavariables in the order in which they are bound."""
-        binders = [self.conclusion._asked, *(flow(premise)[1] for premise in self.given)]
-        return list(dict.fromkeys(meta for binder in binders for meta in metas_in(binder)))
+        return list(dict.fromkeys(meta for it in self._matched() for meta in metas_in(it)))
+
+
+def unguarded_call(part: Premise) -> Call | None:
+    """A call that can be undefined, and is not the whole value of a side condition."""
+    whole = part.value if isinstance(part, Condition) else None
+    return next((it for it in calls_in(part) if it.operation.needs and it is not whole), None)
 
 
 def _with_choices(rule: Rule) -> Iterator[Premise]:
     """The premises, with a check wherever a metavariable has fewer choices than its field."""
     checked = set[Meta]()
-    for premise in (None, *rule.given):
-        binder = flow(premise)[1] if premise else rule.conclusion._asked
-        yield from [premise] if premise else []
+    for premise, binder in zip((None, *rule.given), rule._matched(), strict=True):
+        if premise:
+            yield premise
         checked |= {
             m for m, it in literal_places(binder) if isinstance(m, Meta) and {*it} <= {*m.choices}
         }
@@ -112,7 +121,7 @@ def _check_shape(rule: Rule) -> None:
         if not isinstance(part, Premise):
             raise RuleError(f"{rule.name}: a premise must be a judgment or a side condition")
         for side in (part.left, part.right) if isinstance(part, Judgment) else ():
-            if not issubclass(side.sort if isinstance(side, Placeholder) else type(side), Phrase):
+            if not issubclass(sort_of(side), Phrase):
                 raise RuleError(
                     f"{rule.name}: each side of an arrow is a term, a configuration or a memory, "
                     f"and {safe_repr(side)[:60]} is none; build a term by calling a constructor"
@@ -123,11 +132,10 @@ def _check_shape(rule: Rule) -> None:
                 f"the limit is {limits.PATTERN_DEPTH} levels",
                 part,
             )
-        for call in calls_in(part):
-            if call.operation.needs and not (isinstance(part, Condition) and part.value is call):
-                raise RuleError(f"{rule.name}: {call} can be undefined, so put it in a `where`")
-    for matched in (rule.conclusion._asked, *(flow(premise)[1] for premise in rule.given)):
-        for call in calls_in(matched):
+        if call := unguarded_call(part):
+            raise RuleError(f"{rule.name}: {call} can be undefined, so put it in a `where`")
+    for matched in rule._matched():
+        if call := next(calls_in(matched), None):
             raise RuleError(f"{rule.name} cannot be run: it would have to match against {call}")
     judgments = [it for it in (*rule.given, rule.conclusion) if isinstance(it, Judgment)]
     if len({has_memory(judgment.left) for judgment in judgments}) > 1:

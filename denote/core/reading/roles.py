@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from denote.core.inference.judgments import Judgment, Relation, flow
+from denote.core.inference.judgments import Judgment, Premise, Relation, flow
 from denote.core.inference.rules import Rule
 from denote.core.syntax.constructors import sort_in_words, sort_of
 from denote.core.syntax.memory import Memory, Phrase, split, term_of
@@ -12,12 +12,30 @@ from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
 
 
-def program_sorts(
-    terms: Sequence[type[Node]], rules: Iterable[Rule], others: Iterable[type]
-) -> tuple[type, ...]:
-    """The sorts of what stands beside an arrow, and of the `others`. A type is of none."""
-    judgments = (it for r in rules for it in (r.conclusion, *r.given) if isinstance(it, Judgment))
-    found = {*others, *(sort_of(split(side)[0]) for it in judgments for side in flow(it))}
+def sorts_beside_arrows(parts: Iterable[Premise]) -> Iterator[type]:
+    """The sort of the term on each side of each `-->` and `⇓`."""
+    judgments = (it for it in parts if isinstance(it, Judgment))
+    return (sort_of(split(side)[0]) for it in judgments for side in flow(it))
+
+
+def program_terms(terms: Sequence[type[Node]], run: Iterable[type]) -> list[type[Node]]:
+    """The constructors of the sorts that are `run`, of their kin and of their parts."""
+    sorts, found = list(run), set[type]()
+    for family in map(_family, sorts):
+        for cls in (it for it in terms if issubclass(it, family) and it not in found):
+            found.add(cls)
+            sorts += (field.sort for field in cls._fields if issubclass(field.sort, Node))
+    return [cls for cls in terms if cls in found]
+
+
+def _family(sort: type) -> type:
+    """The widest sort below `Node` that a class belongs to, or else `Node`."""
+    sorts = [it for it in sort.__mro__ if issubclass(it, Node) and not it._is_constructor]
+    return sorts[max(len(sorts) - 2, 0)] if sorts else sort
+
+
+def program_sorts(terms: Sequence[type[Node]], found: Iterable[type]) -> tuple[type, ...]:
+    """The sorts of whole programs, given those that are `found` to be run. A type is of none."""
     run = {it for it in found if issubclass(it, Node)}
     run |= {base for it in run if getattr(it, "_is_constructor", False) for base in it.__bases__}
     # What may stand in the same field as a program is one too, though it has no rule.

@@ -43,9 +43,10 @@ class Choice(NamedTuple):
 
 def cell(choices: Sequence[Choice]) -> str:
     """The ends of one style, in a few words."""
-    is_long = len(choices) > _MOST_IN_A_CELL
-    words = [_word(it) for it in choices[: _MOST_IN_A_CELL - is_long]]
-    return " or ".join(words + [f"{len(choices) - len(words):,} more"] * is_long)
+    if len(choices) <= _MOST_IN_A_CELL:
+        return " or ".join(map(_word, choices))
+    shown = choices[: _MOST_IN_A_CELL - 1]
+    return " or ".join([*map(_word, shown), f"{len(choices) - len(shown):,} more"])
 
 
 def _word(choice: Choice) -> str:
@@ -79,9 +80,9 @@ def rules_of_trees(trees: Sequence[Derivation | None]) -> list[Names]:
         for index, node in zip(group, nodes, strict=True):
             by_rule.setdefault(node.rule, []).append(index)
             unread[index] += reversed(node.premises)
-        for rule, members in by_rule.items() if len(by_rule) > 1 else ():
-            for index in members:
-                names[index] = (*names[index], rule)[-_MOST_RULES:]
+        if len(by_rule) > 1:
+            for index, node in zip(group, nodes, strict=True):
+                names[index] = (*names[index], node.rule)[-_MOST_RULES:]
         groups += by_rule.values()
     return names
 

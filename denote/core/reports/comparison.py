@@ -162,7 +162,8 @@ def _with_choices(
     )
     ends: list[End] = []
     for style, end in zip(styles, odd, strict=True):
-        ends += [end or _usual(style, ends)] if style.found else []
+        if style.found:
+            ends.append(end or _usual(style, ends))
     verdict: Verdict = "agree" if all(it.has_ended for it in styles if it.found) else "undecided"
     verdict = "disagree" if any(odd) else verdict
     notes = _notes(ends[0].result) if verdict == "agree" else ()

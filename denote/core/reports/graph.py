@@ -82,7 +82,8 @@ def _labels(steps: Sequence[Sequence[str]]) -> list[str]:
     for rules in steps:
         fork, named = root, []
         for rule in rules[:-1]:
-            named += [rule] * (len(fork) > 1)
+            if len(fork) > 1:
+                named.append(rule)
             fork = fork[rule]
         labels.append(", ".join([*named, rules[-1]]))
     return labels

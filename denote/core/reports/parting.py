@@ -85,18 +85,13 @@ def _candidates(language: Definition, start: Phrase, *, follows_steps: bool = Tr
     sizes = _sizes(program)
     smallest = sorted(subterms(program), key=lambda it: sizes[id(it)])
     found = {join(it, memory): sizes[id(it)] for it in smallest[: 10 * _MOST_TRIED]}
-    if (
-        follows_steps
-        and memory is not None
-        and language.has_small_step
-        and sizes[id(program)] < _MOST_TRIED
-    ):
+    has_redexes = follows_steps and memory is not None and language.has_small_step
+    if has_redexes and sizes[id(program)] < _MOST_TRIED:
         for step in islice(language.small_step.steps(start, _FUEL), _STEPS_FOLLOWED):
             size = len(list(islice(subterms(step.redex), _MOST_TRIED)))
             found.setdefault(join(step.redex, cast(Any, step.before).memory), size)
-    return sorted(found, key=found.__getitem__)[
-        : _MOST_TRIED + _STEPS_FOLLOWED * bool(language.has_memory)
-    ]
+    most = _MOST_TRIED + (_STEPS_FOLLOWED if language.has_memory else 0)
+    return sorted(found, key=found.__getitem__)[:most]
 
 
 def _by_halving(start: Phrase, differs: Callable[[Phrase], bool]) -> Phrase:

@@ -76,12 +76,14 @@ def outcome_of(
 ) -> Outcome[Any] | None:
     """The outcome of a term's meaning in a memory of elements, or `None` if it is plainly `⊥`."""
     result = result_of(meaning, memory, fuel, environment)
+    if not isinstance(result, NoResult):
+        return _ended(term, result)
+    return None if result is NoResult.BOTTOM else OutOfFuel(fuel, loops=result is NoResult.LOOPS)
+
+
+def _ended(term: Node, result: object) -> Outcome[Any]:
     if isinstance(result, Wrong):
         return Stuck(term, result.reason or f"{quoted(term)} means Wrong in this memory")
-    if isinstance(result, NoResult):
-        return (
-            None if result is NoResult.BOTTOM else OutOfFuel(fuel, loops=result is NoResult.LOOPS)
-        )
     return Value(result)
 
 
@@ -97,9 +99,7 @@ class Denotational:
             return self.run(term, meaning, memory, fuel) or OutOfFuel(fuel)
         if self._has_memory and callable(meaning):
             result = meaning(self.elements(memory))
-            if isinstance(result, Wrong):
-                return Stuck(term, result.reason or f"{quoted(term)} means Wrong in this memory")
-            return Value(Memory(result) if isinstance(result, Mapping) else result)
+            return _ended(term, Memory(result) if isinstance(result, Mapping) else result)
         if isinstance(meaning, Wrong):
             return Stuck(term, meaning.reason or partial(self._reason, term))
         return Value(meaning)

@@ -13,7 +13,7 @@ from denote.core.compiler.small_step_loop import Context, StepMachine
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.derivations import right_side as right_side
 from denote.core.inference.near_misses import Answers, is_final, step_misses, stuck_parts, summary
-from denote.core.inference.overlap import rivals, subject
+from denote.core.inference.overlap import overlapping_rules, subject
 from denote.core.inference.rules import Rule, Rules
 from denote.core.inference.search import Exhausted, Search
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
@@ -132,7 +132,7 @@ class SmallStep:
         """The constructors that can lead to a choice of rules. `Node` stands for all."""
         if not self.rules._are_arrows_alone:
             return {Node}
-        found = {_head(second) for _, second in rivals(self.rules)}
+        found = {_head(second) for _, second in overlapping_rules(self.rules)}
         if not found:
             return found
         for _ in self.rules:

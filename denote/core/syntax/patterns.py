@@ -14,6 +14,7 @@ from denote.core.syntax.printing import Layout, MetaName, show
 from denote.core.syntax.terms import Node, Path, bottom_up
 
 T = TypeVar("T")
+N = TypeVar("N", bound=Node)
 Member = TypeVar("Member", covariant=True)
 
 _GROUND, _OPEN = 1, 2  # The first two of a term's membership bits; categories get the rest.
@@ -216,7 +217,7 @@ def metavariables(names: str, over: Any) -> tuple[Any, ...]:
     return tuple(Meta(name, over) for name in names.split())
 
 
-def general_form(cls: type[Node]) -> Node:
+def general_form(cls: type[N]) -> N:
     """The pattern for all terms of a constructor. Its metavariables are named for the fields."""
     return cls._make(*(Meta(field.name, field.sort) for field in cls._fields))
 

@@ -64,10 +64,9 @@ class Node(Drawable, metaclass=NodeType):
             return self._simply()
         template = self._template
         fields = {field.name: part for field, part in zip(self._fields, self._parts(), strict=True)}
-        for field in self._fields if self._templates else ():
-            template = (
-                self._templates.get(fields[field.name], template) if field.choices else template
-            )
+        if self._templates:
+            (choice,) = (fields[field.name] for field in self._fields if field.choices)
+            template = self._templates.get(choice, template)
         fields = {
             name: _Braced(it) if getattr(it, "_needs_braces", False) else it
             for name, it in fields.items()
@@ -200,7 +199,7 @@ def plain(thing: object) -> object:
 
 def subterm_fields(constructor: Any) -> list[int]:
     """The indices of the fields that hold terms."""
-    return [i for i, field in enumerate(constructor._fields) if issubclass(field.sort, Node)]
+    return list(constructor._subterms)
 
 
 def children(node: Node) -> list[Node]:

@@ -45,7 +45,8 @@ def lines(thing: object, view: View) -> Iterator[str]:
 
 def _with_work(table: Table, view: View) -> Iterator[str]:
     for index, comparison in enumerate(table.comparisons):
-        yield from [""] * (index > 0)
+        if index:
+            yield ""
         yield from table_lines(Table([comparison], "" if index else table.title), view)
         narrower = replace(view, width=max(1, view.columns - 2), in_comparison=True)
         for end in comparison._ends if comparison._run else ():
@@ -114,7 +115,9 @@ def _block(block: Block, view: View) -> Iterator[str]:
             yield from tree_lines(block, view)
         case Gallery(rules):
             for index, rule in enumerate(rules):
-                yield from [""] * (index > 0 and view.format == "text") + rule_lines(rule, view)
+                if index and view.format == "text":
+                    yield ""
+                yield from rule_lines(rule, view)
 
 
 def _grid(grid: Grid, view: View) -> Iterator[str]:

@@ -117,7 +117,8 @@ def _joining(edges: list[Edge], middle: dict[int, int], view: View) -> list[str]
         ])  # fmt: skip
 
     lines = [ends("│", stems)] if any(stems.values()) else []
-    lines += [row_of(bars)] if any(length > 1 for _, length, _ in bars) else []
+    if any(length > 1 for _, length, _ in bars):
+        lines.append(row_of(bars))
     return [*lines, ends("↓", tips)] if edges else []
 
 

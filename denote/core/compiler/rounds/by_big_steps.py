@@ -31,7 +31,9 @@ class _RoundWriter:
     def goal(self, term: Node, memory: str, answer: tuple[str, str] | None, depth: int) -> None:
         """Put a goal's answer in two variables. With none, it is the answer of the whole round."""
         code, self._goals = self._code, self._goals + 1
-        for tree in self._trees if self._goals < MOST_FUEL_A_ROUND and depth < _DEEPEST else ():
+        if self._goals >= MOST_FUEL_A_ROUND or depth >= _DEEPEST:
+            return code.line(HAND_BACK)
+        for tree in self._trees:
             pattern, held = split(tree.rule.conclusion.left)
             if (known := match(pattern, term)) is not None:
                 places: Places = {meta: code.constant(it) for meta, it in known.items()}
@@ -52,12 +54,10 @@ class _RoundWriter:
     ) -> None:
         code, premise = self._code, tree.premise
         if premise is None:
-            sides = (
-                [code.build(it, places) for it in split(tree.rule.conclusion.right)]
-                if answer
-                else []
-            )
-            return code.line("; ".join(map("{} = {}".format, answer or (), sides)) or HAND_BACK)
+            if not answer:
+                return code.line(HAND_BACK)
+            sides = [code.build(it, places) for it in split(tree.rule.conclusion.right)]
+            return code.line("; ".join(map("{} = {}".format, answer, sides)))
         options: list[tuple[list[str], Decision, Places]] = []
         if isinstance(premise, Condition):
             for pattern, branch in tree.branches.items():

@@ -9,7 +9,7 @@ from denote.core.compiler.rounds.hot_loops import HAND_BACK, MOST_FUEL_A_ROUND, 
 from denote.core.inference.judgments import Condition
 from denote.core.inference.rules import Rule, Rules
 from denote.core.inference.search import rules_about
-from denote.core.syntax.constructors import is_subsort
+from denote.core.syntax.constructors import is_subsort, sort_of
 from denote.core.syntax.memory import Memory, split
 from denote.core.syntax.operations import Call, instantiate
 from denote.core.syntax.patterns import Meta, is_ground, is_same
@@ -124,14 +124,12 @@ class _Way(Code):
                 bindings[pattern] = value
             if pattern.category:
                 return any(self._matches(it, value, None) for it in pattern.category._forms)
-            return is_subsort(value.sort if isinstance(value, Meta) else type(value), pattern.sort)
+            return is_subsort(sort_of(value), pattern.sort)
         if isinstance(pattern, Node):
-            pairs = (
-                zip(pattern._parts(), value._parts(), strict=True)
-                if type(value) is type(pattern)
-                else None
-            )
-            return pairs is not None and all(self._matches(*pair, bindings) for pair in pairs)
+            if type(value) is not type(pattern):
+                return False
+            pairs = zip(pattern._parts(), value._parts(), strict=True)
+            return all(self._matches(*pair, bindings) for pair in pairs)
         if not isinstance(value, Meta):
             return is_same(pattern, value)
         if value.sort is not type(pattern) or value.sort not in (int, bool, str):

@@ -37,10 +37,6 @@ def _add(compile: Callable[[Node], Rounds], loops: dict[int, object], loop: Node
         loops[id(loop)] = compile(loop), loop  # Holding the term keeps its id its own.
 
 
-def start_counting(code: Code) -> None:
-    code.line("rounds = 0; loops = {}")
-
-
 def go_round(code: Code, compile: Callable[[Node], Rounds], term: str, memory: str) -> None:
     """Write, where a loop is about to begin a round, the test that runs many at once."""
     code.line("rounds += 1")

@@ -4,22 +4,21 @@ import warnings
 from contextlib import suppress
 
 from denote.core.base.errors import ParseError, RuleWarning, printable
-from denote.core.inference.judgments import BIG_STEP, Condition, Judgment, Premise
-from denote.core.inference.rules import Rule, Rules
+from denote.core.inference.judgments import BIG_STEP, Judgment, Premise
+from denote.core.inference.rules import Rule, Rules, unguarded_call
 from denote.core.reading.rules.pattern_reader import PatternReader
 from denote.core.reading.source import Source
 from denote.core.syntax.memory import split
-from denote.core.syntax.operations import Call, calls_in
+from denote.core.syntax.operations import Call
 from denote.core.syntax.terms import Node
 
 
 def refuse_partial_calls(part: Premise, patterns: PatternReader, text: Source) -> None:
     """`(I, m) --> (m(I), m)` does not say that the rule needs `m(I)` to exist."""
-    for call in calls_in(part):
-        if call.operation.needs and not (isinstance(part, Condition) and part.value is call):
-            message = f"`{call}` can be undefined, so it needs a premise of its own"
-            place = patterns.places.get(call, text.start)
-            raise text.error(place, f"{message}; {patterns.vocabulary.advice(call)}")
+    if call := unguarded_call(part):
+        message = f"`{call}` can be undefined, so it needs a premise of its own"
+        place = patterns.places.get(call, text.start)
+        raise text.error(place, f"{message}; {patterns.vocabulary.advice(call)}")
 
 
 def warn_if_not_computed(rule: Rule, own: Rules, patterns: PatternReader, text: Source) -> None:

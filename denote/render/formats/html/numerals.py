@@ -53,5 +53,6 @@ def spelling_for(*things: object) -> LayOut:
     for thing in seen:
         if not (parts := _parts(layout_of(thing))) and _number(thing) is not None:
             return in_digits
-        seen += parts if len(seen) < _PARTS_SEEN else ()
+        if len(seen) < _PARTS_SEEN:
+            seen += parts
     return layout_of
