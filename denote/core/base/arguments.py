@@ -23,9 +23,9 @@ def checked_fuel(fuel: object) -> int:
     return natural(fuel, "fuel")
 
 
-def checked_text(text: object, what: str = "the text") -> str:
+def checked_text(text: object) -> str:
     if not isinstance(text, str):
-        raise ArgumentTypeError(f"{what} must be a str, not {type(text).__name__}")
+        raise ArgumentTypeError(f"the text must be a str, not {type(text).__name__}")
     return text
 
 

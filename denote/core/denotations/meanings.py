@@ -2,9 +2,11 @@
 
 They are data, so that the machine that runs them and the prover read the same object. None is
 changed once it is made, except that a fixed point remembers how it was compiled.
+A combinator with a field `first` runs that, and goes on with its result.
 """
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Any, Final
 from uuid import uuid4
 
@@ -20,27 +22,21 @@ class Meaning:
     __slots__ = ()
 
 
+@dataclass(eq=False, repr=False, slots=True)
 class Constant(Meaning):
-    __slots__ = __match_args__ = ("value",)
-
-    def __init__(self, value: object) -> None:
-        self.value = value
+    value: object
 
 
+@dataclass(eq=False, repr=False, slots=True)
 class Variable(Meaning):
-    __slots__ = __match_args__ = ("name",)
-
-    def __init__(self, name: str) -> None:
-        self.name = name
+    name: str
 
 
+@dataclass(eq=False, repr=False, slots=True)
 class Lift(Meaning):
-    __slots__ = __match_args__ = ("function", "operands", "symbol")
-
-    def __init__(
-        self, function: Callable[..., object], operands: tuple[Meaning, ...], symbol: str
-    ) -> None:
-        self.function, self.operands, self.symbol = function, operands, symbol
+    function: Callable[..., object]
+    operands: tuple[Meaning, ...]
+    symbol: str
 
 
 class Identity(Meaning):
@@ -55,35 +51,23 @@ IDENTITY: Final[Meaning] = Identity()
 BOTTOM: Final[Meaning] = Bottom()
 
 
-class Strict(Meaning):
-    """A meaning that runs `first`, and goes on with its result."""
-
-    __slots__ = ("first",)
+@dataclass(eq=False, repr=False, slots=True)
+class Store(Meaning):
+    name: str
     first: Meaning
 
 
-class Store(Strict):
-    __slots__ = ("name",)
-    __match_args__ = ("name", "first")
-
-    def __init__(self, name: str, first: Meaning) -> None:
-        self.name, self.first = name, first
+@dataclass(eq=False, repr=False, slots=True)
+class Compose(Meaning):
+    first: Meaning
+    second: Meaning
 
 
-class Compose(Strict):
-    __slots__ = ("second",)
-    __match_args__ = ("first", "second")
-
-    def __init__(self, first: Meaning, second: Meaning) -> None:
-        self.first, self.second = first, second
-
-
-class Cond(Strict):
-    __slots__ = ("if_false", "if_true")
-    __match_args__ = ("first", "if_true", "if_false")
-
-    def __init__(self, first: Meaning, if_true: Meaning, if_false: Meaning) -> None:
-        self.first, self.if_true, self.if_false = first, if_true, if_false
+@dataclass(eq=False, repr=False, slots=True)
+class Cond(Meaning):
+    first: Meaning
+    if_true: Meaning
+    if_false: Meaning
 
 
 class Fix(Meaning):
@@ -105,51 +89,42 @@ class Fix(Meaning):
         return meaning
 
 
-class Binding(Strict):
-    __slots__ = ("body", "by_name", "name")
-    __match_args__ = ("name", "first", "body", "by_name")
+@dataclass(eq=False, repr=False, slots=True)
+class Binding(Meaning):
+    name: str
+    first: Meaning
+    body: Meaning
+    by_name: bool
 
-    def __init__(self, name: str, first: Meaning, body: Meaning, by_name: bool) -> None:
-        self.name, self.first, self.body, self.by_name = name, first, body, by_name
 
-
+@dataclass(eq=False, repr=False, slots=True)
 class Abstraction(Meaning):
-    __slots__ = __match_args__ = ("name", "body")
-
-    def __init__(self, name: str, body: Meaning) -> None:
-        self.name, self.body = name, body
+    name: str
+    body: Meaning
 
 
-class Application(Strict):
-    __slots__ = ("argument", "by_name")
-    __match_args__ = ("first", "argument", "by_name")
+@dataclass(eq=False, repr=False, slots=True)
+class Application(Meaning):
+    first: Meaning
+    argument: Meaning
+    by_name: bool
 
-    def __init__(self, first: Meaning, argument: Meaning, by_name: bool) -> None:
-        self.first, self.argument, self.by_name = first, argument, by_name
 
-
+@dataclass(eq=False, repr=False, slots=True)
 class Probe(Meaning):
     """Gives what `look` makes of the environment and the memory. It lets a run be watched."""
 
-    __slots__ = ("look",)
-
-    def __init__(self, look: Callable[[Environment, Memory], object]) -> None:
-        self.look = look
+    look: Callable[[Environment, Memory], object]
 
 
-class Watched(Strict):
+@dataclass(eq=False, repr=False, slots=True)
+class Watched(Meaning):
     """Runs `first`, and tells `note` its result, if `wants` says so. Otherwise it runs `plain`."""
 
-    __slots__ = ("note", "plain", "wants")
-
-    def __init__(
-        self,
-        first: Meaning,
-        plain: Meaning,
-        wants: Callable[[Environment, Memory], bool],
-        note: Callable[[object], None],
-    ) -> None:
-        self.first, self.plain, self.wants, self.note = first, plain, wants, note
+    first: Meaning
+    plain: Meaning
+    wants: Callable[[Environment, Memory], bool]
+    note: Callable[[object], None]
 
 
 class Function:
