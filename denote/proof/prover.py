@@ -14,12 +14,12 @@ from denote.core.syntax.terms import Node
 from denote.proof.kernel.cases import Fact, Unproved, lemmas_of
 from denote.proof.kernel.fragments import MemoryTheory
 from denote.proof.kernel.theory import Theory
-from denote.proof.refuting.candidates import Candidates
-from denote.proof.refuting.generating.enumeration import Range
+from denote.proof.refuting.candidates import Candidates, without_empty_memory
+from denote.proof.refuting.generating.generator import Range
 from denote.proof.refuting.hints import leads
 from denote.proof.refuting.leads import Leads
 from denote.proof.refuting.replay import Replay
-from denote.proof.refuting.search import CounterexampleSearch, without_empty_memory
+from denote.proof.refuting.search import CounterexampleSearch
 from denote.proof.refuting.user_errors import DoesNotEnd
 from denote.proof.smt.formulas import Inexpressible
 from denote.proof.smt.solver import Session

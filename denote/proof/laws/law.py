@@ -23,7 +23,7 @@ from denote.proof.kernel.cases import Obligation, establish
 from denote.proof.kernel.combinator_meanings import with_environments
 from denote.proof.kernel.theory import Theory
 from denote.proof.laws.memory_lemmas import LawTheory
-from denote.proof.laws.trials import Trials
+from denote.proof.laws.trials import trials
 from denote.proof.lemmas import meaning_lemmas
 from denote.proof.lemmas.step_lemmas import categories_in
 from denote.proof.prover import Argument, Arguments, Conjecture
@@ -105,13 +105,13 @@ class Law(Conjecture):
         return not any(type(it) in self._left_out for it in subterms(part))
 
     def searches(self, replay: Replay, leads: Leads | None) -> Iterable[Candidates]:
-        trials = Trials(self._sides, self._metas, self.may_contain, replay, leads or Leads())
+        found = trials(self._sides, self._metas, self.may_contain, replay, leads or Leads())
         count = _QUICK if leads is None else _THOROUGH
         size = sum(
             len([*islice(subterms(it), 5_000)]) for it in self._sides if isinstance(it, Node)
         )
         count = max(20, count * 40 // max(40, size))
-        starts = (join(self._assignments.of(terms), memory) for terms, memory in trials)
+        starts = (join(self._assignments.of(terms), memory) for terms, memory in found)
         return [Candidates(islice(starts, count), count * _WORK_EACH)]  # type: ignore[arg-type]
 
     def _end(self, replay: Replay, side: Any, start: Node) -> tuple[object, str]:

@@ -1,23 +1,22 @@
 """The programs on which a theorem is tested. They are the same on each run."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from random import Random
-from typing import Final, NamedTuple
+from typing import Final, NamedTuple, cast
 
 from denote.core.definition import Definition
 from denote.core.inference.judgments import STEP
 from denote.core.inference.overlap import subject
-from denote.core.reading.source import Source
 from denote.core.syntax.binders import free_identifiers
-from denote.core.syntax.constructors import Field
 from denote.core.syntax.memory import Config, Memory, split
-from denote.core.syntax.terms import Node, subterms
-from denote.proof.refuting.generating.constants import mentioned_numbers
-from denote.proof.refuting.generating.enumeration import Range, built
+from denote.core.syntax.terms import Node, part_at, subterms
+from denote.proof.refuting.generating.enumeration import NAMES
+from denote.proof.refuting.generating.generator import Generator, Range, built
 from denote.proof.refuting.leads import Leads
 from denote.proof.refuting.replay import Replay
-from denote.proof.refuting.shrinking import shrink
+from denote.proof.refuting.shrinking import replaced
 
 # What a search may cost, in goals.
 _QUICK: Final = 4_000
@@ -39,23 +38,27 @@ def program_of(start: Node) -> Node:
     return start.term if isinstance(start, Config) else start
 
 
+def without_empty_memory(start: Node) -> Node:
+    return start.term if isinstance(start, Config) and not start.memory else start
+
+
 def _looping(definition: Definition) -> list[type[Node]]:
-    """With a memory, the constructors that a rule unfolds into themselves, or into such a one."""
+    """The constructors that a rule unfolds into themselves, or into such a one."""
     unfoldings = []
-    for rule in definition.rules if definition.has_memory else ():
-        is_congruence = rule.judgments and rule.conclusion._kind == STEP
-        built = (
-            []
-            if is_congruence
-            else [*map(subject, rule.judgments), split(rule.conclusion._answer)[0]]
-        )
-        inner = {type(t) for it in built if isinstance(it, Node) for t in subterms(it)}
-        unfoldings.append((type(subject(rule.conclusion)), inner))
+    for rule in definition.rules:
+        if not (rule.judgments and rule.conclusion._kind == STEP):  # A congruence unfolds nothing.
+            made = *map(subject, rule.judgments), split(rule.conclusion._answer)[0]
+            inner = {type(t) for it in made if isinstance(it, Node) for t in subterms(it)}
+            unfoldings.append((type(subject(rule.conclusion)), inner))
     values = set(map(type, definition.values._forms))
     own = {cls for cls, inner in unfoldings if cls in inner} - values
-    return [
-        cls for cls in definition.terms if any(cls is c and inner & own for c, inner in unfoldings)
-    ]
+    looping = {cls for cls, inner in unfoldings if inner & own}
+    return [cls for cls in definition.terms if cls in looping]
+
+
+def _names_in(term: Node) -> set[str]:
+    fields = (pair for it in subterms(term) for pair in zip(it._fields, it._parts(), strict=True))
+    return {str(part) for field, part in fields if field.sort is str and not field.choices}
 
 
 class Programs:
@@ -64,28 +67,15 @@ class Programs:
     def __init__(self, replay: Replay, over: Range, wanted: Callable[[Node], bool]) -> None:
         self._replay, self._over, self._wanted = replay, over, wanted
         self._definition, self._terms = replay.definition, replay.terms
-        examples, read = (
-            map(Source, self._definition.dialect.examples),
-            self._definition.reader.program,
-        )
-        parts = [part for each in map(read, examples) for part in subterms(each)]
-        self._samples = list(filter(wanted, parts))
         self._random = Random(0)
-        stored = self._definition.stored_values
-        values = *islice(self._terms.up_to(2, stored), 12), *(p for p in parts if p in stored)
-        self._values = list(filter(self._is_loadable, values))
-
-    def _is_loadable(self, value: Node) -> bool:
-        """A rule may read more kinds of value from a memory than a user can put there."""
-        return not self._definition.has_memory or self._definition.is_loadable("x", value)
 
     def quick(self) -> Iterator[Candidates]:
         terms = self._terms
-        for found in (self._small(), terms.from_rules(), terms.around_constants()):
+        for found in (self._small(), terms.from_rules, terms.around_constants()):
             yield Candidates(self._started(found), _QUICK)
         if self._definition.has_binders:
             yield Candidates(self._started(self._self_applications()), _QUICK)
-        numbers = [n + more for more in (0, -1, 1) for n in mentioned_numbers(self._definition)]
+        numbers = [n + more for more in (0, -1, 1) for n in terms.mentioned]
         yield Candidates(self._started(self._with_numbers(numbers)), _QUICK)
 
     def _self_applications(self) -> Iterator[Node]:
@@ -108,12 +98,13 @@ class Programs:
 
     def thorough(self, leads: Leads) -> Iterator[Candidates]:
         terms = self._terms
-        seeds = list(dict.fromkeys([*leads.terms, *islice(terms.from_rules(), 150)]))
+        seeds = list(dict.fromkeys([*leads.terms, *terms.from_rules[:150]]))
         near = chain(seeds, (outer for seed in seeds for outer in terms.around(seed)))
         yield Candidates(self._started(near), _THOROUGH)
         yield Candidates(self._started(self._with_numbers([*leads.numbers, *_ROUND])), _THOROUGH)
-        yield Candidates(self._loops(), _THOROUGH)
-        if not self._definition.has_memory:  # With one, there are too many small terms.
+        if self._definition.has_memory:
+            yield Candidates(self._loops(), _THOROUGH)
+        else:  # With a memory, there are too many small terms.
             yield Candidates(terms.up_to(12, self._over), _THOROUGH)
         yield Candidates(self._at_random(leads), _THOROUGH * (1 + self._definition.has_memory))
 
@@ -125,129 +116,71 @@ class Programs:
             for cls in self._definition.terms:
                 found = list(filter(self._wanted, self._terms.sized(size, cls)))
                 yield from found if len(found) <= 10 else self._random.sample(found, 10)
-        yield from self._samples
+        yield from filter(self._wanted, self._terms.examples)
 
     def _started(self, terms: Iterable[Node]) -> Iterator[Node]:
         """Each term in the empty memory, and in one that gives its names values."""
         terms = iter(terms)
-        while batch := list(islice(terms, 300 if self._definition.has_memory else 1)):
-            yield from (Config(term, Memory()) for term in batch if self._definition.has_memory)
+        if not self._definition.has_memory:
+            yield from terms
+        while batch := list(islice(terms, 300)):
+            yield from (Config(term, Memory()) for term in batch)
             yield from map(self._start, batch)
 
     def _start(self, term: Node) -> Node:
         if not self._definition.has_memory:
             return term
         # The smallest values come more often, as more programs get somewhere with those.
-        values = self._values[:4] if self._random.random() < 0.6 else self._values
-        fields = (
-            (f, p) for t in subterms(term) for f, p in zip(t._fields, t._parts(), strict=True)
-        )
-        names = {part for field, part in fields if field.sort is str and not field.choices}
-        names.update(self._terms.literals(Field("", str)))
-        return Config(
-            term,
-            Memory(
-                {str(x): self._random.choice(values) for x in sorted(map(str, names)) if values}
-            ),
-        )
+        values = self._terms.stored[:4] if self._random.random() < 0.6 else self._terms.stored
+        return Config(term, self._memory(sorted({*NAMES, *_names_in(term)}), values))
+
+    def _memory(self, names: Iterable[str], values: Sequence[Node]) -> Memory:
+        return Memory({name: self._random.choice(values) for name in names if values})
 
     def _loops(self) -> Iterator[Node]:
         """Loops on small parts that mention a name. Those that count get more to do."""
-        random, terms = self._random, self._terms
-        loops = _looping(self._definition)
-        small = (
-            [it for size in (1, 2, 3, 4) for it in terms.sized(size) if self._wanted(it)]
-            if loops
-            else []
+        random, terms, loops = self._random, self._terms, _looping(self._definition)
+        numbers = list(filter(terms.may_store, self._numerals(range(-3, 6))))
+        if not (loops and numbers):
+            return
+        small = list(filter(self._wanted, terms.up_to(4)))
+        named = Generator(
+            Generator(terms.plain, small).pool, filter(_names_in, small), random.choice
         )
-        named = [it for it in small if any(str in map(type, t._parts()) for t in subterms(it))]
-        pools = {
-            f.sort: [it for it in named if isinstance(it, f.sort)]
-            or [it for it in small if isinstance(it, f.sort)]
-            for cls in loops
-            for f in cls._fields
-        }
-        numbers = [
-            it
-            for it in self._numerals(range(-3, 6))
-            if it in self._definition.stored_values and self._is_loadable(it)
-        ]
-        for _ in range(20_000 if loops and numbers else 0):
-            cls = random.choice(loops)
-            parts = [
-                random.choice(pools[f.sort] or terms.literals(f) or [None]) for f in cls._fields
-            ]
-            memory = Memory(
-                {str(x): random.choice(numbers) for x in terms.literals(Field("", str))}
-            )
-            for loop in filter(self._wanted, built(cls, parts)):
-                start = Config(loop, memory)
-                if not self._replay.goes_round(start):
-                    yield from [start] if random.random() < 0.1 else []
-                    continue
-                yield start
-                for index, part in enumerate(parts):
-                    wider = self._beside(part, named) if isinstance(part, Node) else ()
-                    for other in (
-                        it
-                        for each in wider
-                        for it in built(cls, [*parts[:index], each, *parts[index + 1 :]])
-                    ):
-                        yield Config(other, memory)
-                yield from (Config(outer, memory) for outer in self._beside(loop, named))
+        for _ in range(20_000):
+            memory = self._memory(NAMES, numbers)
+            for loop in filter(self._wanted, named.terms(random.choice(loops), 1)):
+                if self._replay.goes_round(start := Config(loop, memory)):
+                    yield start
+                    yield from (Config(it, memory) for it in self._widened(loop, named))
+                elif random.random() < 0.1:
+                    yield start
 
-    def _beside(self, term: Node, others: Sequence[Node]) -> Iterator[Node]:
-        """A term before and after another, in each constructor that joins two."""
-        for cls in self._definition.terms:
-            if len(cls._fields) == 2 and all(isinstance(term, field.sort) for field in cls._fields):
-                fitting = [it for it in others if isinstance(it, cls._fields[0].sort)]
-                for other in self._random.sample(fitting, min(2, len(fitting))):
-                    yield from (*built(cls, [term, other]), *built(cls, [other, term]))
+    def _widened(self, loop: Node, others: Generator) -> Iterator[Node]:
+        """With another term before or after it or one of its parts, by a constructor of two."""
+        pairs = [cls for cls in self._definition.terms if len(cls._fields) == 2]
+        for path in (*((index,) for index in loop._subterms), ()):
+            part = cast(Node, part_at(loop, path))
+            joins = (cls for cls in pairs if all(isinstance(part, it.sort) for it in cls._fields))
+            for wider in others.around(part, joins, 2):
+                yield from replaced(loop, path, wider)
 
     def _at_random(self, leads: Leads) -> Iterator[Node]:
         """Larger programs, grown from small ones. Half are built by a constructor in `leads`."""
         random, terms, constructors = self._random, self._terms, self._definition.terms
         small = *islice(terms.up_to(2), 40), *islice(terms.up_to(4, self._over), 30)
-        base = [*filter(self._wanted, (*small, *islice(terms.from_rules(), 30))), *self._samples]
+        base = list(filter(self._wanted, (*small, *terms.from_rules[:30], *terms.examples)))
         base += self._numerals(leads.numbers) * 3
-        grown: list[Node] = []
-
-        def part(field: Field) -> object:
-            if not issubclass(field.sort, Node):
-                return random.choice(terms.literals(field) or [None])
-            pools = (grown, base) if random.random() < 0.5 else (base,)
-            fitting = ([term for term in pool if isinstance(term, field.sort)] for pool in pools)
-            return random.choice(next(filter(None, fitting), [None]))
-
+        grown: deque[Node] = deque(maxlen=min(_POOL, len(base)))
+        generator = Generator(terms.plain, base, random.choice)
         for attempt in range(50_000):
             cls = random.choice(
                 leads.constructors if leads.constructors and attempt % 2 else constructors
             )
-            for term in built(cls, map(part, cls._fields)):
+            for term in generator.terms(cls, 1):
                 if self._replay.size(term) <= _LARGEST and self._wanted(term):
                     yield (start := self._start(term))
                     # Most random programs are stuck at once, and so would be all built on them.
                     if random.random() < 0.2 or self._replay.has_result(start):
-                        grown[:] = *grown[-_POOL:], term
-
-    def shrunk(self, start: Node, fails: Callable[[Node], bool]) -> Node:
-        """A start that still fails, with a small term and little in its memory."""
-        small, budget = list(islice(self._terms.up_to(2), 24)), self._replay.budget
-
-        def smaller(start: Node) -> Node:
-            if not isinstance(start, Config):
-                return shrink(start, fails, small, lambda: budget.left > 0)
-            cells = dict(start.memory._cells)
-            for name in sorted(cells):
-                fewer = {other: cell for other, cell in cells.items() if other != name}
-                changes = fewer, *(cells | {name: value} for value in self._values[:4])
-                cells = next((c for c in changes if fails(Config(start.term, Memory(c)))), cells)
-            memory = Memory(cells)
-            term = shrink(
-                start.term, lambda t: fails(Config(t, memory)), small, lambda: budget.left > 0
-            )
-            return Config(term, memory)
-
-        while budget.left > 0 and (after := smaller(start)) != start:
-            start = after
-        return start
+                        grown.append(term)
+                        generator = Generator(terms.plain, (*base, *grown), random.choice)

@@ -1,17 +1,10 @@
 """Puts a `Theorem` to the test."""
 
-from collections.abc import Iterable, Iterator
-from itertools import islice, product
-from typing import Any, cast
+from collections.abc import Iterable, Sequence
+from typing import Any, Final, cast
 
 from denote.core.base.errors import listing
-from denote.core.inference.judgments import (
-    Condition,
-    Premise,
-    Relation,
-    flow,
-    question,
-)
+from denote.core.inference.judgments import Condition, Premise, Relation, flow, question
 from denote.core.reports.proof import Witness
 from denote.core.statements import Theorem
 from denote.core.styles.small_step import right_side
@@ -21,14 +14,13 @@ from denote.core.syntax.printing import quoted, show
 from denote.core.syntax.terms import Node
 from denote.proof.refuting.assignments import Assignments
 from denote.proof.refuting.candidates import Candidates
-from denote.proof.refuting.generating.backwards import (
-    QUICK_TRIES,
-    THOROUGH_TRIES,
-    WORK_EACH,
-    Deriver,
-    derived,
-)
+from denote.proof.refuting.generating.backwards import WORK_EACH, Deriver, tries
+from denote.proof.refuting.generating.claims import ClaimPools
+from denote.proof.refuting.generating.generator import rows
+from denote.proof.refuting.leads import Leads
 from denote.proof.refuting.replay import Replay
+
+_MOST_TRIES: Final = 1_700
 
 
 class TheoremTrials:
@@ -53,25 +45,18 @@ class TheoremTrials:
         )
 
     def searches(self, replay: Replay, *, is_thorough: bool) -> Iterable[Candidates]:
-        def trials() -> Iterator[Node]:
-            deriver, parts = Deriver(replay.definition, replay.terms), [*self._stated._parts()]
-            first = [next((it for it in parts if isinstance(it, Relation)), parts[0])]
-            for _, bindings in islice(
-                derived(replay.definition, replay.terms, first, is_thorough), THOROUGH_TRIES // 3
-            ):
-                yield self.assignments.of(
-                    bindings[m] if m in bindings else deriver.anything(m)
-                    for m in self.assignments.metas
-                )
-
-        small = islice(
-            product(*(replay.terms.few(meta, 30) for meta in self.assignments.metas)), 400
-        )
-        work = WORK_EACH * (THOROUGH_TRIES // 3 if is_thorough else QUICK_TRIES)
-        return [
-            Candidates(trials(), work),
-            Candidates((self.assignments.of(it) for it in small), work),
+        parts, metas = [*self._stated._parts()], self.assignments.metas
+        first = next((it for it in parts if isinstance(it, Relation)), parts[0])
+        deriver, goals = Deriver(replay.terms), tries([first], is_thorough)[:_MOST_TRIES]
+        solutions = filter(None, (deriver.solution(*it, metas) for it in goals))
+        streams: list[Iterable[Sequence[object]]] = [
+            ([it[meta] for meta in metas] for it in solutions),
+            rows([replay.terms.few(meta, 30) for meta in metas], 400),
         ]
+        if is_thorough:
+            source = ClaimPools(parts, replay.terms, Leads())
+            streams.append(rows([*map(source.pool, metas)], _MOST_TRIES, source.pick))
+        return [Candidates(map(self.assignments.of, it), WORK_EACH * len(goals)) for it in streams]
 
     def _ways(
         self, replay: Replay, part: Premise, bindings: Bindings

@@ -21,7 +21,6 @@ from denote.core.syntax.memory import Phrase, split, term_of
 from denote.core.syntax.printing import brief, quoted
 from denote.core.syntax.terms import Node
 from denote.proof.refuting.generating.enumeration import Enumeration
-from denote.proof.refuting.growth import lifted_if_small, with_small_integers
 from denote.proof.refuting.paths import Budget, Paths, Reach, Results
 from denote.proof.refuting.user_errors import attempted
 
@@ -60,7 +59,6 @@ class Replay:
     """The styles of a language, run on terms or configurations within a budget."""
 
     def __init__(self, definition: Definition) -> None:
-        definition = with_small_integers(definition) if definition.has_memory else definition
         self.definition, self.budget, self.terms = definition, Budget(), Enumeration(definition)
         self.running: Node | None = None
         """The term whose meaning is being worked out, in case that never ends."""
@@ -155,7 +153,7 @@ class Replay:
         style, (term, memory) = self.definition.denotational, cast(Any, split(start))
         self.budget.left -= 1
         if isinstance(meaning := style.interpret(term), Meaning):
-            return result_of(meaning, style.elements(memory), FUEL, lifting=lifted_if_small)
+            return result_of(meaning, style.elements(memory), FUEL)
         outcome = style.outcome(term, memory, FUEL)
         return outcome.value if isinstance(outcome, Value) else Wrong()
 

@@ -1,121 +1,154 @@
 """Puts progress and preservation to the test."""
 
 from collections.abc import Hashable, Iterable, Iterator
+from functools import partial
+from random import Random
 from typing import Any, Final
 
-from denote.core.definition import Definition
-from denote.core.inference.judgments import (
-    STEP,
-    focus,
-)
+from denote.core.inference.judgments import STEP, focus
 from denote.core.statements import Safety
 from denote.core.styles.small_step import right_side
-from denote.core.syntax.memory import Memory
+from denote.core.syntax.memory import Memory, join, split
 from denote.core.syntax.operations import instantiate, metas_in
-from denote.core.syntax.patterns import Bindings, Meta
+from denote.core.syntax.patterns import Meta
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
-from denote.proof.refuting.candidates import Candidates
-from denote.proof.refuting.generating.backwards import (
-    QUICK_TRIES,
-    THOROUGH_TRIES,
-    WORK_EACH,
-    derived,
-)
+from denote.proof.refuting.candidates import Candidates, without_empty_memory
+from denote.proof.refuting.generating.backwards import WORK_EACH, Deriver, tries
+from denote.proof.refuting.generating.enumeration import NAMES
 from denote.proof.refuting.generating.typed_values import made_of_values
 from denote.proof.refuting.replay import Replay
+from denote.proof.refuting.typings import Typings
 from denote.proof.refuting.user_errors import attempted
 
 _STEPS_FOLLOWED: Final = 4
+_MEMORIES: Final = 40
+_MEMORIES_FOR_VALUES: Final = 4
+
+_Typed = tuple[Memory | None, Memory]
+"""A memory if the language has one, and a store typing under which it is likely well typed."""
 
 
 class SafetyTrials:
+    """A trial is a term or a configuration. Its types and its store typing are worked out."""
+
     def __init__(self, stated: Safety) -> None:
-        self._name, self._relation = stated.name, stated.relation
-        fields = self._relation._fields
-        self._typing = self._relation._make(
-            *(f.sort() if issubclass(f.sort, Memory) else Meta(f.name, f.sort) for f in fields)
-        )
-        self._term: Any = focus(self._typing)
-        self._given_types: dict[Node, Bindings] = {}  # Where a type is an input.
+        self._stated = stated
+        self._last: Typings | None = None
+
+    def _typings(self, replay: Replay) -> Typings:
+        if self._last is None or self._last.replay is not replay:
+            self._last = Typings(self._stated, replay)
+        return self._last
 
     def shown(self, start: Node) -> Node:
-        return start
-
-    def _redexes(self, definition: Definition) -> list[Any]:
-        """The left sides of the axioms, under names that the typing judgment does not use."""
-        lefts = (
-            focus(it.conclusion) for it in definition.rules.concluding(STEP) if not it.judgments
-        )
-        return [
-            instantiate(
-                left, {m: Meta(f"#{m.name}", m.sort, m.category, m.choices) for m in metas_in(left)}
-            )
-            for left in lefts
-        ]
+        return without_empty_memory(start)
 
     def searches(self, replay: Replay, *, is_thorough: bool) -> Iterable[Candidates]:
-        def terms() -> Iterator[Node]:
-            shapes = [
-                it for shape in self._redexes(replay.definition) for it in (shape, self._term)
-            ]
-            goals: Any = [
-                instantiate(self._typing, {self._term: it}) for it in shapes or [self._term]
-            ]
-            for goal, bindings in derived(replay.definition, replay.terms, goals, is_thorough):
-                term: Any = instantiate(focus(goal), bindings)
-                for _ in range(_STEPS_FOLLOWED):
-                    self._given_types.setdefault(term, bindings)
-                    yield term
-                    if not (steps := replay.small.steps.of(term)[0]):
-                        break
-                    term = right_side(steps[0])
+        typings, deriver = self._typings(replay), Deriver(replay.terms)
+        memories: list[_Typed] = [(None, Memory())]
+        if replay.definition.has_memory:
+            memories = [_memory(typings, deriver, index % 8) for index in range(_MEMORIES)]
+        goals = tries(_goals(typings), is_thorough)
+        streams = [_derived(typings, deriver, goals, memories)]
+        if is_thorough and self._stated.name == "progress":
+            streams[:0] = (_of_values(typings, *it) for it in memories[-_MEMORIES_FOR_VALUES:])
+        return [Candidates(it, WORK_EACH * len(goals)) for it in streams]
 
-        def type_of(term: Node) -> Hashable:
-            typings = attempted(self._typings, replay, term, term)
-            return (
-                typings[0][0]._answer if not isinstance(typings, Exception) and typings[0] else None
-            )
-
-        work = WORK_EACH * (THOROUGH_TRIES if is_thorough else QUICK_TRIES)
-        from_values = made_of_values(replay, self._term.sort, type_of)
-        return [
-            Candidates(it, work)
-            for it in (
-                (from_values, terms()) if is_thorough and self._name == "progress" else (terms(),)
-            )
-        ]
-
-    def _type_in(self, typing: Node) -> object:
-        (index,) = set(self._relation._subterms) - {self._relation._focus}
-        return typing._parts()[index]
-
-    def _typings(self, replay: Replay, term: Node, like: Node) -> tuple[list[Any], bool]:
-        """The typings of a closed term, and whether it has no others."""
-        bindings = {**self._given_types.get(like, {}), self._term: term}
-        asked: Any = instantiate(self._typing._asked, bindings)
-        if any(metas_in(asked)) or not isinstance(term, self._term.sort):
-            return [], not any(metas_in(asked))
-        found, is_all = replay.judgments.of(asked)
-        return [derivation.conclusion for derivation in found], is_all
-
-    def fault(self, replay: Replay, term: Node) -> str:
-        if not (typings := self._typings(replay, term, term)[0]):
-            return ""
-        steps, is_all = replay.small.steps.of(term)
-        if self._name == "progress":
-            is_stuck = is_all and not steps and term not in replay.definition.values
-            type_ = quoted(self._type_in(typings[0]))
-            return f"it has the type {type_}, but it is no value and has no step" * is_stuck
-        for step in steps:
-            after, is_all = self._typings(replay, right_side(step), term)
-            answers = [replay.definition.canonical(it._answer) for it in after]
-            for typing in typings if is_all else ():
-                if replay.definition.canonical(typing._answer) not in answers:
-                    new = f"the type {quoted(self._type_in(after[0]))}" if after else "no type"
-                    *_, (_, last) = step.walk()
-                    return (
-                        f"it has the type {quoted(self._type_in(typing))}, but by {last.rule} it "
-                        f"steps to {quoted(right_side(step))}, which has {new}"
-                    )
+    def fault(self, replay: Replay, start: Node) -> str:
+        typings = self._typings(replay)
+        broken = _stuck if self._stated.name == "progress" else _changed
+        term, memory = _opened(start)
+        for store in typings.stores(memory, Memory())[0]:
+            for type_ in typings.of(term, store)[0]:
+                if why := broken(typings, start, store, type_):
+                    under = f"under the store typing {quoted(store)}, " if store else ""
+                    return f"{under}it has the type {quoted(type_)}, but {why}"
         return ""
+
+
+def _opened(phrase: object) -> tuple[Any, Any]:
+    term, memory = split(phrase)
+    return term, memory or Memory()
+
+
+def _stuck(typings: Typings, start: Node, store: Memory, type_: Node) -> str:
+    replay = typings.replay
+    is_value = split(start)[0] in replay.definition.values
+    is_stuck = replay.small.steps.of(start) == ([], True) and not is_value
+    return "it is no value and has no step" if is_stuck else ""
+
+
+def _changed(typings: Typings, start: Node, store: Memory, type_: Node) -> str:
+    for step in typings.replay.small.steps.of(start)[0]:
+        term, memory = _opened(after := right_side(step))
+        stores, is_all = typings.stores(memory, store)
+        if not is_all or any(
+            not term or typings.has(term, it, type_) is not False for it in stores
+        ):
+            continue
+        if stores:
+            types = typings.of(term, stores[0], type_)[0]
+            why = f"which has the type {quoted(types[0])}" if types else "which has no type"
+        else:
+            why = "where no extension of the store typing fits the memory"
+        *_, (_, last) = step.walk()
+        return f"by {last.rule} it steps to {quoted(after)}, {why}"
+    return ""
+
+
+def _goals(typings: Typings) -> list[Any]:
+    """That the left side of an axiom has a type, and by turns, that any term has one."""
+    goals: list[Any] = []
+    for rule in typings.replay.definition.rules.concluding(STEP):
+        if not rule.judgments:
+            left = focus(rule.conclusion)
+            apart = {m: Meta(f"#{m.name}", m.sort, m.category, m.choices) for m in metas_in(left)}
+            redex = instantiate(left, {**apart})
+            goals += instantiate(typings.judgment, {typings.term: redex}), typings.judgment
+    return goals or [typings.judgment]
+
+
+def _typed(typings: Typings, deriver: Deriver, goal: Any, height: int, store: Memory) -> Any:
+    """A term that is likely to meet a goal, and its type; or `None`."""
+    if (bindings := deriver.solution(instantiate(goal, {typings.store: store}), height)) is None:
+        return None
+    return instantiate(focus(goal), bindings), bindings[typings.type]
+
+
+def _memory(typings: Typings, deriver: Deriver, most_names: int) -> _Typed:
+    """Each value may mention the names before its own."""
+    memory, store = Memory(), typings.store.sort()
+    values = typings.replay.definition.values
+    goal = instantiate(typings.judgment, {typings.term: Meta("#v", values.sort, values)})
+    for name in NAMES[:most_names]:
+        if found := _typed(typings, deriver, goal, 1, store):
+            typings.likely.setdefault(*found)
+            memory, store = memory._updated(name, found[0]), store._updated(name, found[1])
+    return memory, store
+
+
+def _derived(
+    typings: Typings, deriver: Deriver, goals: Iterable[tuple[Any, int]], memories: list[_Typed]
+) -> Iterator[Any]:
+    """Well-typed terms in their memories, and the first few steps from each."""
+    random = Random(0)
+    for goal, height in goals:
+        memory, store = random.choice(memories)
+        if found := _typed(typings, deriver, goal, height, store):
+            start: Any = join(found[0], memory)
+            for _ in range(_STEPS_FOLLOWED):
+                typings.likely.setdefault(_opened(start)[0], found[1])
+                yield start
+                steps = typings.replay.small.steps.of(start)[0]
+                if not steps or isinstance(start := right_side(steps[0]), Memory):
+                    break
+
+
+def _of_values(typings: Typings, memory: Memory | None, store: Memory) -> Iterator[Any]:
+    def type_of(term: Node) -> Hashable:
+        found = attempted(typings.of, term, store)
+        return None if isinstance(found, Exception) else next(iter(found[0]), None)
+
+    terms = made_of_values(typings.replay.terms, typings.term.sort, type_of)
+    return map(partial(join, memory=memory), terms)

@@ -9,10 +9,11 @@ from denote.core.reports.proof import Verdict
 from denote.core.syntax.memory import Config
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
-from denote.proof.refuting.candidates import Candidates, Programs, program_of
-from denote.proof.refuting.generating.enumeration import Range
+from denote.proof.refuting.candidates import Candidates, Programs, program_of, without_empty_memory
+from denote.proof.refuting.generating.generator import Range
 from denote.proof.refuting.leads import Leads
 from denote.proof.refuting.replay import Replay
+from denote.proof.refuting.shrinking import shrink
 from denote.proof.refuting.user_errors import DoesNotEnd, described
 
 _SHRINKING: Final = 20_000
@@ -30,10 +31,6 @@ class Refutable(Protocol):
     def may_contain(self, part: Node) -> bool: ...
     def shown(self, start: Node) -> Node: ...
     def fault(self, replay: Replay, start: Node) -> str: ...
-
-
-def without_empty_memory(start: Node) -> Node:
-    return start.term if isinstance(start, Config) and not start.memory else start
 
 
 class CounterexampleSearch:
@@ -68,7 +65,9 @@ class CounterexampleSearch:
                     self._tried.add(start)
                     if self._fails(start):
                         budget.left = _SHRINKING
-                        start = self._programs.shrunk(start, self._fails)
+                        start = shrink(
+                            start, self._fails, self.replay.terms, lambda: budget.left > 0
+                        )
                         styles = self.replay.styles(start) if self._runs_programs else ()
                         details = theorem.fault(self.replay, start), *styles
                         shown = theorem.shown(start)

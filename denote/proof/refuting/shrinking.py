@@ -1,26 +1,30 @@
 """Makes a counterexample as small as it can be made by changing its parts."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import islice
-from typing import Final
+from typing import Any, Final
 
 from denote.core.syntax.folds import sizes
+from denote.core.syntax.memory import Config, Memory
 from denote.core.syntax.terms import Node, Path, children
-from denote.proof.refuting.generating.enumeration import built
+from denote.proof.refuting.generating.enumeration import Enumeration
+from denote.proof.refuting.generating.generator import built
 
 _MOST_PLACES: Final = 60
 _FURTHEST: Final = 512
 
 
 def shrink(
-    term: Node, fails: Callable[[Node], bool], small: Sequence[Node], go_on: Callable[[], bool]
+    term: Node, fails: Callable[[Node], bool], terms: Enumeration, go_on: Callable[[], bool]
 ) -> Node:
-    """A term that still `fails`. `small` has the simplest terms, the most wanted first."""
-    size = sizes()
+    """A term or a configuration that still `fails`."""
+    size, small = sizes(), list(islice(terms.up_to(2), 24))
     rank = {each: index for index, each in enumerate(small)}
 
     def simpler(part: object) -> Iterator[object]:
+        if isinstance(part, Memory):
+            yield from map(type(part), simpler_cells(part._cells))
         if type(part) is int:
             yield from (n for n in (0, 1, part // 2, part - 1, -part) if _order(n) < _order(part))
         if isinstance(part, Node):
@@ -34,8 +38,21 @@ def shrink(
                 far += [inner] if depth > 1 and depth & (depth - 1) == 0 else []
             yield from reversed(far)
 
+    def simpler_cells(cells: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+        for name, cell in sorted(cells.items()):
+            yield {other: it for other, it in cells.items() if other != name}
+            if terms.definition.has_memory and terms.may_store(cell):
+                inner = (
+                    variant
+                    for path, part in islice(_places(cell), _MOST_PLACES)
+                    for new in simpler(part)
+                    for variant in replaced(cell, path, new)
+                )
+                yield from ({**cells, name: it} for it in inner if terms.may_store(it))
+
     while True:
-        places = list(islice(_places(term), _MOST_PLACES))
+        # A configuration must stay one.
+        places = list(islice(_places(term), isinstance(term, Config), _MOST_PLACES))
         changes: list[tuple[list[Path], object]] = [([path], part) for path, part in places]
         # Equal parts may have to stay equal, as two mentions of a type do.
         alike: dict[Node, list[Path]] = {}
@@ -75,16 +92,17 @@ def _places(root: Node) -> Iterator[tuple[Path, object]]:
 def _replaced_at_all(root: Node, paths: Sequence[Path], new: object) -> list[Node]:
     found = [root]
     for path in paths:
-        found = [variant for term in found for variant in _replaced(term, path, new)]
+        found = [variant for term in found for variant in replaced(term, path, new)]
     return found
 
 
-def _replaced(root: object, path: Path, new: object) -> list[Node]:
+def replaced(root: object, path: Path, new: object) -> list[Node]:
+    """The term with a new part, or nothing if a constructor refuses it."""
     if not path:
         return [new] if isinstance(new, Node) else []
     assert isinstance(root, Node)
     parts, index = root._parts(), path[0]
-    inner = _replaced(parts[index], path[1:], new) if path[1:] else [new]
+    inner = replaced(parts[index], path[1:], new) if path[1:] else [new]
     return [
         t for each in inner for t in built(type(root), (*parts[:index], each, *parts[index + 1 :]))
     ]

@@ -4,13 +4,12 @@ Few terms that are drawn from the grammar are well typed. These are, or are mean
 uses one derives it again with the real search.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import count, cycle, islice
 from random import Random
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
-from denote.core.definition import Definition
 from denote.core.inference.judgments import Condition, Premise, Relation, focus
 from denote.core.inference.rules import Rule
 from denote.core.syntax.constructors import is_subsort
@@ -18,12 +17,11 @@ from denote.core.syntax.memory import Memory
 from denote.core.syntax.operations import Call, instantiate, is_call_of, lookup, metas_in, update
 from denote.core.syntax.patterns import Meta, is_ground, is_same
 from denote.core.syntax.terms import Node
-from denote.proof.refuting.generating.constants import mentioned_numbers
 from denote.proof.refuting.generating.enumeration import Enumeration
+from denote.proof.refuting.generating.generator import favouring_the_first
 
-QUICK_TRIES: Final = 250
-THOROUGH_TRIES: Final = 5_000
 WORK_EACH: Final = 60
+"""What a search may cost for each of its `tries`, in goals."""
 _WORK: Final = 120
 
 _Known = dict[Meta, Any]
@@ -31,34 +29,54 @@ _Goals = Sequence[tuple[Premise, int]]
 """Premises, each with the height that its derivation may have."""
 
 
+class _Clause(NamedTuple):
+    """A rule in which each call in the conclusion has become a last side condition."""
+
+    conclusion: Relation
+    given: Sequence[Premise]
+    metas: Sequence[Meta]
+    branches: int
+
+
+def _clause(rule: Rule) -> _Clause:
+    calls: list[Condition] = []
+    conclusion, given = _without_calls(rule.conclusion, calls), (*rule.given, *calls)
+    metas = dict.fromkeys(meta for it in (conclusion, *given) for meta in metas_in(it))
+    return _Clause(conclusion, given, [*metas], len(rule.judgments))
+
+
+def _without_calls(pattern: Any, calls: list[Condition]) -> Any:
+    if isinstance(pattern, Call):
+        calls.append(Condition(result := Meta(f"#{len(calls)}", pattern.sort), pattern))
+        return result
+    return _mapped(pattern, _without_calls, calls)
+
+
+def tries(goals: Sequence[Premise], is_thorough: bool) -> list[tuple[Premise, int]]:
+    """Each goal in turn, with a height for its derivation."""
+    heights = cycle((2, 3, 3, 4, 4, 5, 1) if is_thorough else (2, 3, 1, 4))
+    pairs = ((goal, height) for height in heights for goal in goals)
+    return list(islice(pairs, 5_000 if is_thorough else 250))
+
+
 class Deriver:
-    """Unknowns are metavariables with new names. Two names are enough for one to hide another."""
+    """Unknowns are metavariables with new names."""
 
-    def __init__(self, definition: Definition, terms: Enumeration) -> None:
-        self._terms, self._random, self._serial = terms, Random(0), count()
-        self._rules = {
-            kind: list(definition.rules.concluding(kind)) for kind in definition.rules._kinds()
-        }
-        self._metas = {rule.name: rule._metas() for rule in definition.rules}
-        self._small: dict[object, Sequence[object]] = {}
-        self._work, self._numbers = 0, mentioned_numbers(definition)[:6]
+    def __init__(self, terms: Enumeration) -> None:
+        self._terms, self._random, self._serial, self._work = terms, Random(0), count(), 0
+        self._pick, rules = favouring_the_first(self._random, 1.7), terms.definition.rules
+        self._clauses = {kind: [*map(_clause, rules.concluding(kind))] for kind in rules._kinds()}
 
-    def solutions(self, premises: Sequence[Premise], height: int) -> _Known | None:
-        """Values for the metavariables of some premises, under which they are likely to hold."""
+    def solution(self, goal: Any, height: int, others: Iterable[Meta] = ()) -> _Known | None:
+        """Values for a goal's metavariables and for `others`, under which it is likely to hold."""
         self._work = _WORK
         with suppress(Exception):  # An operation may refuse what it is given.
-            for known in self._solved([(premise, height) for premise in premises], {}):
-                return {meta: self._ground(meta, known) for it in premises for meta in metas_in(it)}
+            for known in self._solved([(goal, height)], {}):
+                return {meta: self._ground(meta, known) for meta in (*metas_in(goal), *others)}
         return None
 
-    def anything(self, meta: Meta) -> object:
-        key = meta.category or meta.sort, meta.choices
-        if key not in self._small:
-            is_term = issubclass(meta.sort, Node)
-            found = self._terms.up_to(3, key[0]) if is_term else self._terms.few(meta, 12)
-            self._small[key] = [*islice(found, 12), *(self._numbers if meta.sort is int else ())]
-        pool = self._small[key]
-        return pool[min(self._random.randrange(len(pool)), self._random.randrange(len(pool)))]
+    def _renaming(self, metas: Iterable[Meta]) -> _Known:
+        return {m: Meta(f"{next(self._serial)}", m.sort, m.category, m.choices) for m in metas}
 
     def _solved(self, goals: _Goals, known: _Known) -> Iterator[_Known]:
         if not goals:
@@ -70,73 +88,43 @@ class Deriver:
                 yield from self._solved(rest, more)
             return
         goal = self._computed(goal, known := dict(known))
-        subject = _resolved(focus(goal), known)
-        for rule in self._in_random_order(goal, height):
-            own = focus(rule.conclusion)
-            if (
-                isinstance(subject, Node)
-                and isinstance(own, Node)
-                and type(own) is not type(subject)
-            ):
-                continue
+        for clause in self._in_random_order(goal, _resolved(focus(goal), known), height):
             self._work -= 1
             if self._work < 0:
                 return
-            new: _Known = {
-                m: Meta(f"{next(self._serial)}", m.sort, m.category, m.choices)
-                for m in self._metas[rule.name]
-            }
-            conclusion, *given = (_renamed(part, new) for part in (rule.conclusion, *rule.given))
-            calls: list[Condition] = []
-            if self._unified(goal, self._without_calls(conclusion, calls), more := dict(known)):
-                yield from self._solved(
-                    [*((it, height - 1) for it in (*given, *calls)), *rest], more
-                )
+            new = self._renaming(clause.metas)
+            if self._unified(goal, instantiate(clause.conclusion, new), more := dict(known)):
+                given: Any = [instantiate(it, new, compute=False) for it in clause.given]
+                yield from self._solved([*((it, height - 1) for it in given), *rest], more)
 
-    def _in_random_order(self, goal: Relation, height: int) -> list[Rule]:
+    def _in_random_order(self, goal: Relation, subject: object, height: int) -> list[_Clause]:
         """Mostly, rules with premises come first for as long as there is room for them."""
-        rules = [
-            rule for rule in self._rules.get(goal._kind, ()) if height > 0 or not rule.judgments
-        ]
+        clauses = [it for it in self._clauses.get(goal._kind, ()) if height > 0 or not it.branches]
+        if isinstance(subject, Node):
+            fitting = type(subject), Meta, type(None)
+            clauses = [it for it in clauses if isinstance(focus(it.conclusion), fitting)]
         bias = self._random.choice((0, 0.4, 1))
-        return sorted(
-            rules, key=lambda rule: self._random.random() - bias * len(rule.judgments) / 2
-        )
-
-    def _without_calls(self, pattern: Any, calls: list[Condition]) -> Any:
-        if isinstance(pattern, Call):
-            calls.append(Condition(result := Meta(f"{next(self._serial)}", pattern.sort), pattern))
-            return result
-        if not isinstance(pattern, Node) or is_ground(pattern):
-            return pattern
-        return pattern._make(*(self._without_calls(part, calls) for part in pattern._parts()))
+        return sorted(clauses, key=lambda it: self._random.random() - bias * it.branches / 2)
 
     def _meeting(self, condition: Condition, known: _Known) -> Iterator[_Known]:
-        call = condition.value
+        pattern, call = condition._parts()
         if isinstance(call, Call) and is_call_of(call, lookup):
             cells = self._context(call.arguments[0], known := dict(known))._cells
             for name in self._random.sample(sorted(cells), len(cells)):
-                more = dict(known)
-                if self._unified(call.arguments[1], name, more) and self._unified(
-                    condition.pattern, cells[name], more
-                ):
+                is_named = self._unified(call.arguments[1], name, more := dict(known))
+                if is_named and self._unified(pattern, cells[name], more):
                     yield more
             return
         for _ in range(3):
-            more = dict(known)
-            if (value := self._computed(call, more)) is not None and self._unified(
-                condition.pattern, value, more
-            ):
+            value = self._computed(call, more := dict(known))
+            if value is not None and self._unified(pattern, value, more):
                 yield more
                 return
 
     def _context(self, pattern: object, known: _Known) -> Any:
-        context = _resolved(pattern, known)
-        return (
-            self._ground(context, known)
-            if isinstance(context, Meta)
-            else self._computed(context, known)
-        )
+        if isinstance(context := _resolved(pattern, known), Meta):
+            return self._ground(context, known)
+        return self._computed(context, known)
 
     def _computed(self, pattern: Any, known: _Known) -> Any:
         """A pattern with its calls carried out. That settles their arguments."""
@@ -149,14 +137,13 @@ class Deriver:
             return pattern.operation.function(
                 *(self._ground(self._computed(it, known), known) for it in pattern.arguments)
             )
-        if not isinstance(pattern, Node) or is_ground(pattern):
-            return pattern
-        return pattern._make(*(self._computed(part, known) for part in pattern._parts()))
+        return _mapped(pattern, self._computed, known)
 
     def _ground(self, pattern: object, known: _Known) -> Any:
         """A pattern with something small for each unknown that is left."""
         if isinstance(pattern := _resolved(pattern, known), Meta):
-            known[pattern] = self.anything(pattern)
+            numbers = self._terms.mentioned[:6] if pattern.sort is int else ()
+            known[pattern] = self._pick([*self._terms.few(pattern, size=3), *numbers])
             return known[pattern]
         if isinstance(pattern, Memory):
             return type(pattern)({x: self._ground(it, known) for x, it in pattern._cells.items()})
@@ -187,31 +174,17 @@ class Deriver:
         known[first] = second
         if first.category and isinstance(second, Node):
             forms = [form for form in first.category._forms if type(form) is type(second)]
-            new = {
-                m: Meta(f"{next(self._serial)}", m.sort, m.category)
-                for it in forms
-                for m in metas_in(it)
-            }
-            return bool(forms) and self._unified(
-                instantiate(self._random.choice(forms), {**new}), second, known
-            )
+            if not forms:
+                return False
+            form = self._random.choice(forms)
+            return self._unified(instantiate(form, self._renaming(metas_in(form))), second, known)
         return True
 
 
-def derived(
-    definition: Definition, terms: Enumeration, goals: Sequence[Premise], is_thorough: bool
-) -> Iterator[tuple[Premise, _Known]]:
-    """Each goal in turn, with values under which it is likely to hold."""
-    deriver = Deriver(definition, terms)
-    heights = cycle((2, 3, 3, 4, 4, 5, 1) if is_thorough else (2, 3, 1, 4))
-    tries = ((goal, height) for height in heights for goal in goals)
-    for goal, height in islice(tries, THOROUGH_TRIES if is_thorough else QUICK_TRIES):
-        if bindings := deriver.solutions([goal], height):
-            yield goal, bindings
-
-
-def _renamed(pattern: object, new: _Known) -> Any:
-    return instantiate(pattern, new, compute=False)
+def _mapped(pattern: Any, function: Callable[[Any, Any], Any], state: object) -> Any:
+    if not isinstance(pattern, Node) or is_ground(pattern):
+        return pattern
+    return pattern._make(*[function(part, state) for part in pattern._parts()])
 
 
 def _resolved(pattern: Any, known: _Known) -> Any:

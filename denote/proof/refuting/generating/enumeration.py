@@ -1,65 +1,55 @@
-"""The terms of a language: all small ones in order, and larger ones where faults may hide."""
+"""The small terms of a language in order, and the pools that its own text gives."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import islice, product
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import combinations, islice
+from operator import sub
 from random import Random
 from typing import Any, Final
 
 from denote.core.definition import Definition
-from denote.core.inference.judgments import STEP, flow
+from denote.core.inference.judgments import STEP, Condition, flow
 from denote.core.inference.overlap import subject
 from denote.core.inference.rules import Rule
+from denote.core.reading.source import Source
 from denote.core.syntax.constructors import Field, Placeholder
-from denote.core.syntax.memory import Context, Memory, split
+from denote.core.syntax.memory import Memory, split
 from denote.core.syntax.operations import (
     calls_in,
-    instantiate,
     is_call_of,
     literal_places,
+    lookup,
     metas_in,
     update,
 )
 from denote.core.syntax.patterns import Category, Meta, is_ground, match
 from denote.core.syntax.terms import Node, children, subterms
+from denote.proof.refuting.generating.constants import mentioned_numbers
+from denote.proof.refuting.generating.generator import (
+    Generator,
+    Hole,
+    Pool,
+    Range,
+    applied,
+    range_of,
+)
 
-Range = type | Category[Any]
-"""A sort or a category."""
-
+NAMES: Final = "x", "y"  # Two are enough for one to hide another.
 _MOST_OF_A_SIZE: Final = 2_000
-_LITERALS: Final[dict[type, tuple[object, ...]]] = {
-    int: (0, 1, 2, -1),
-    bool: (True, False),
-    str: ("x", "y"),
-    float: (0.0, 1.0),
-    Memory: (Memory(),),
-    Context: (Context(),),
-}
-
-
-def built(cls: type[Node], parts: Iterable[object]) -> list[Node]:
-    """The term with these fields, or nothing if its constructor refuses them."""
-    try:
-        return [cls(*parts)]
-    except Exception:  # A constructor's own check may raise anything.
-        return []
+_PLAIN: Final[dict[type, Pool]] = {bool: (True, False), str: NAMES, float: (0.0, 1.0)}
 
 
 class Enumeration:
     """Terms by size, then in the order of the constructors."""
 
     def __init__(self, definition: Definition) -> None:
-        self._definition = definition
+        self.definition, self.mentioned = definition, mentioned_numbers(definition)
+        self._parts = [it for rule in definition.rules for it in (rule.conclusion, *rule.given)]
         self._sized: dict[tuple[Range, int], list[Node]] = {}
-        self._literals = {sort: dict.fromkeys(found) for sort, found in _LITERALS.items()}
-        for rule in definition.rules:
-            for premise in (rule.conclusion, *rule.given):
-                for part in (p for node in islice(subterms(premise), 200) for p in node._parts()):
-                    if type(part) is int:
-                        self._literals[int].setdefault(part)
-
-    def literals(self, field: Field) -> Sequence[object]:
-        """The values to try in a field that holds no term."""
-        return field.choices or list(self._literals.get(field.sort, ()))
+        self._few: dict[object, Pool] = {}
+        nodes = (node for it in self._parts for node in islice(subterms(it), 200))
+        numbers = (part for node in nodes for part in node._parts() if type(part) is int)
+        self._plain = _PLAIN | {int: list(dict.fromkeys((0, 1, 2, -1, *numbers)))}
 
     def up_to(self, size: int, over: Range = Node) -> Iterator[Node]:
         for each in range(1, size + 1):
@@ -77,124 +67,124 @@ class Enumeration:
             return over._forms
         return [
             cls._make(*(Meta(field.name, field.sort) for field in cls._fields))
-            for cls in (self._definition.programs if over is Node else self._definition.terms)
+            for cls in (self.definition.programs if over is Node else self.definition.terms)
             if issubclass(cls, over)
         ]
 
     def _filled(self, form: Node, size: int) -> Iterator[Node]:
-        rows = self._rows(list(zip(form._fields, form._parts(), strict=True)), size - 1)
-        return (term for row in islice(rows, _MOST_OF_A_SIZE) for term in built(type(form), row))
+        places = list(enumerate(zip(form._fields, form._parts(), strict=True)))
+        shares = _shares(size - 1, form)
+        pools = ([self._pool(*place, it.get(i, 0)) for i, place in places] for it in shares)
+        terms = (term for it in pools for term in applied(type(form), it, _MOST_OF_A_SIZE))
+        return islice(terms, _MOST_OF_A_SIZE)
 
-    def _rows(self, slots: list[tuple[Field, object]], size: int) -> Iterator[tuple[object, ...]]:
-        if not slots:
-            yield from [()] if size == 0 else []
-            return
-        (field, pattern), *rest = slots
+    def _pool(self, field: Field, pattern: Any, size: int) -> Pool:
         if not issubclass(field.sort, Node):
-            firsts = self.literals(field) if isinstance(pattern, Placeholder) else [pattern]
-            yield from ((first, *row) for first in firsts for row in self._rows(rest, size))
-            return
-        is_last = not any(issubclass(later.sort, Node) for later, _ in rest)
-        for taken in range(max(size, 1) if is_last else 1, size + 1):
-            if isinstance(pattern, Meta):
-                terms = self.sized(taken, pattern.category or pattern.sort)
+            return self.plain(field) if isinstance(pattern, Placeholder) else [pattern]
+        if isinstance(pattern, Meta):
+            return self.sized(size, range_of(pattern))
+        return list(self._filled(pattern, size)) if isinstance(pattern, Node) else []
+
+    def plain(self, hole: Hole) -> Pool:
+        """What to try in a hole that holds no term."""
+        if issubclass(hole.sort, Memory):
+            return [hole.sort()]
+        return hole.choices or self._plain.get(hole.sort, ())
+
+    def few(self, hole: Hole, count: int = 12, size: int = 5) -> Pool:
+        """The first things that fit a hole."""
+        if not issubclass(hole.sort, Node | Memory):
+            return self.plain(hole)
+        if (key := (over := range_of(hole), count, size)) not in self._few:
+            if issubclass(hole.sort, Memory):
+                self._few[key] = self._memories(hole.sort)
             else:
-                terms = list(self._filled(pattern, taken)) if isinstance(pattern, Node) else []
-            rows = list(islice(self._rows(rest, size - taken), _MOST_OF_A_SIZE)) if terms else []
-            yield from ((first, *row) for first in terms for row in rows)
+                self._few[key] = list(islice(self.up_to(size, over), count))
+        return self._few[key]
 
-    def few(self, meta: Meta, count: int) -> Sequence[object]:
-        if issubclass(meta.sort, Node):
-            return list(islice(self.up_to(5, meta.category or meta.sort), count))
-        if issubclass(meta.sort, Memory):
-            return self._contexts(meta.sort)
-        return meta.choices or list(self._literals.get(meta.sort, ()))
+    @cached_property
+    def examples(self) -> list[Node]:
+        """The dialect's examples, and their parts."""
+        sources = map(Source, self.definition.dialect.examples)
+        return [part for it in sources for part in subterms(self.definition.reader.program(it))]
 
-    def _contexts(self, kind: type[Memory]) -> list[Memory]:
-        """The empty one, and some that give one or two names what the rules put there."""
-        parts = (it for rule in self._definition.rules for it in (rule.conclusion, *rule.given))
-        entries = (c.arguments[2] for it in parts for c in calls_in(it) if is_call_of(c, update))
+    def may_store(self, value: Node) -> bool:
+        """A rule may read more kinds of value from a memory than a user can put there."""
+        return value in self.definition.stored_values and self.definition.is_loadable("x", value)
+
+    @cached_property
+    def stored(self) -> list[Node]:
+        """Some values for a memory."""
+        small = islice(self.up_to(2, self.definition.stored_values), 12)
+        return list(filter(self.may_store, (*small, *self.examples)))
+
+    def _memories(self, kind: type[Memory]) -> list[Memory]:
+        """The empty one, and some that give one or two names what the rules put or seek there."""
+        calls = (call for it in self._parts for call in calls_in(it) if call.sort is kind)
+        entries = [call.arguments[2] for call in calls if is_call_of(call, update)]
+        for it in self._parts:
+            is_lookup = isinstance(it, Condition) and is_call_of(it.value, lookup)
+            if is_lookup and getattr(next(calls_in(it)).arguments[0], "sort", None) is kind:
+                entries.append(it._parts()[0])
         sorts = dict.fromkeys(getattr(it, "sort", type(it)) for it in entries)
-        terms = [
-            it for sort in sorts if issubclass(sort, Node) for it in islice(self.up_to(3, sort), 3)
-        ]
-        cells = [{x: it} for it in terms for x in "xy"] + [
-            {"x": a, "y": b} for a in terms[:2] for b in terms[:2]
-        ]
+        terms = [it for s in sorts if issubclass(s, Node) for it in self.few(Field("", s), 3, 3)]
+        if kind is Memory and self.definition.has_memory:
+            terms = self.stored[:6]
+        cells = [{name: it} for it in terms for name in NAMES]
+        cells += ({"x": a, "y": b} for a in terms[:2] for b in terms[:2])
         return [kind(), *map(kind, cells)]
 
-    def from_rules(self) -> Iterator[Node]:
+    @cached_property
+    def from_rules(self) -> list[Node]:
         """Instances of each side of each judgment in the rules, the first of each before more."""
-        judgments = [
-            j for rule in self._definition.rules for j in (rule.conclusion, *rule.judgments)
-        ]
+        judgments = [it for it in self._parts if not isinstance(it, Condition)]
         sides = dict.fromkeys([*map(subject, judgments), *(split(j._answer)[0] for j in judgments)])
-        streams = [self._instances(side) for side in sides if isinstance(side, Node)]
-        streams += [self._meeting_premises(r) for r in self._definition.rules if r.judgments]
-        for count in (1, 4, 20):
-            for stream in streams:
-                yield from islice(stream, count)
+        streams = [self._instances(side, {}) for side in sides]
+        streams += map(self._meeting_premises, self.definition.rules)
+        return [term for count in (1, 4, 20) for it in streams for term in islice(it, count)]
 
     def _meeting_premises(self, rule: Rule) -> Iterator[Node]:
         """Instances of a rule's left side whose parts give, or step to, what its premises want."""
-        wanted: dict[object, Sequence[object]] = {}
+        wanted: dict[object, Pool] = {}
         for premise in rule.judgments:
             if isinstance(premise._answer, Node):
-                results = list(islice(self._instances(premise._answer), 3))
+                results = list(islice(self._instances(premise._answer, {}), 3))
                 before = [term for result in results for term in self._stepping_to(result)]
                 wanted[premise._asked] = before if premise._kind == STEP else results + before
-        left = rule.conclusion._asked
-        return self._instances(left, wanted) if wanted and isinstance(left, Node) else iter(())
+        return self._instances(rule.conclusion._asked, wanted) if wanted else iter(())
 
     def _stepping_to(self, result: Node) -> Iterator[Node]:
-        for rule in self._definition.rules.concluding(STEP):
+        for rule in self.definition.rules.concluding(STEP):
             left, right = flow(rule.conclusion)
-            if not rule.given and isinstance(left, Node) and (bound := match(right, result)):
+            if not rule.given and (bound := match(right, result)):
                 yield from islice(self._instances(left, {m: [v] for m, v in bound.items()}), 1)
 
-    def _instances(
-        self, pattern: Node, fixed: Mapping[object, Sequence[object]] | None = None
-    ) -> Iterator[Node]:
-        if type(pattern) not in self._definition.terms or any(calls_in(pattern)):
-            return
-        metas = list(dict.fromkeys(metas_in(pattern)))
-        count = 25 if len(metas) == 1 else 12
-        known: dict[object, Sequence[object]] = {**dict(literal_places(pattern)), **(fixed or {})}
-        pools = [known.get(meta) or self.few(meta, count) for meta in metas]
-        random = Random(0)
-        rows = product(*pools) if len(metas) < 2 or not all(pools) else None
-        for _ in range(25):
-            row = next(rows, None) if rows else [random.choice(pool) for pool in pools]
-            if row is not None:
-                yield from _checked(
-                    pattern, instantiate(pattern, dict(zip(metas, row, strict=True)))
-                )
+    def _instances(self, pattern: Any, fixed: dict[Any, Pool]) -> Iterator[Node]:
+        if type(pattern) not in self.definition.terms or any(calls_in(pattern)):
+            return iter(())
+        count = 25 if len({*metas_in(pattern)}) == 1 else 12
+        generator = Generator(lambda hole: self.few(hole, count), pick=Random(0).choice)
+        return generator.instances(pattern, 25, dict(literal_places(pattern)) | fixed)
 
     def around(self, term: Node) -> Iterator[Node]:
         """The term in each field of each constructor, with small terms in the other fields."""
-        for cls in self._definition.terms:
-            pools = [
-                self.literals(f) if not issubclass(f.sort, Node) else self.few(Meta("", f.sort), 3)
-                for f in cls._fields
-            ]
-            for index, field in enumerate(cls._fields):
-                if isinstance(term, field.sort):
-                    for row in islice(product(*pools[:index], [term], *pools[index + 1 :]), 9):
-                        yield from built(cls, row)
+        return Generator(lambda hole: self.few(hole, 3)).around(term, self.definition.terms, 9)
 
     def around_constants(self) -> Iterator[Node]:
         """The terms around each side of a conclusion that has no metavariable and is not tiny."""
-        for rule in self._definition.rules:
-            for side in (rule.conclusion._asked, rule.conclusion._answer):
-                if isinstance(side, self._definition.terms) and is_ground(side):
-                    yield from self.around(side) if any(map(children, children(side))) else ()
+        for side in (it for rule in self.definition.rules for it in flow(rule.conclusion)):
+            is_constant = isinstance(side, self.definition.terms) and is_ground(side)
+            if is_constant and isinstance(side, Node) and any(map(children, children(side))):
+                yield from self.around(side)
 
 
-def _checked(pattern: object, instance: object) -> list[Node]:
-    """An instance of a pattern, if the constructors accept what was put into it."""
-    assert isinstance(instance, Node) and isinstance(pattern, Node)
-    if is_ground(pattern):
-        return [instance]
-    pairs = zip(pattern._parts(), instance._parts(), strict=True)
-    fits = all(_checked(inner, part) for inner, part in pairs if isinstance(inner, Node))
-    return built(type(instance), instance._parts()) if fits else []
+def _shares(total: int, form: Node) -> Iterator[dict[int, int]]:
+    """The ways to share out some nodes among the fields for terms, with one at least for each."""
+    places = form._subterms
+    if not places:
+        if total == 0:
+            yield {}
+    elif total >= len(places):
+        # With one field, even the range would make a chain of n terms cost n².
+        for cuts in combinations(range(1, total), len(places) - 1) if places[1:] else [()]:
+            yield dict(zip(places, map(sub, (*cuts, total), (0, *cuts)), strict=True))
