@@ -250,8 +250,12 @@ class Definition:
                         f"which rests on {other}"
                     )
         for stated in (each for each in self.statements if isinstance(each, Safety)):
-            if self.has_memory or not self.has_small_step:
-                raise DefinitionError("`type_safety` needs small-step rules without a memory")
+            if not self.has_small_step:
+                raise DefinitionError("`type_safety` needs small-step rules")
+            if self.has_memory and not stated.context_fields:
+                raise DefinitionError("`type_safety` needs a `Context` that types the memory")
+            if not self.has_memory and len(stated.context_fields) > 1:
+                raise DefinitionError("without a memory, `type_safety` takes one `Context` at most")
             if stated.relation not in self.relations:
                 raise DefinitionError(f"{self.name} has no rules for {stated.relation.__name__}")
         if self.equations:

@@ -176,19 +176,20 @@ class Safety(Statement):
 def type_safety(relation: type[Relation]) -> list[Statement]:
     """The theorems `progress` and `preservation`, for the terms that are closed and well typed.
 
-    The relation has a term, its type, and perhaps a `Context`.
+    The relation has a term, its type, and perhaps a `Context`. In a language with a memory it has
+    one or two, and the last gives a type to each name in the memory.
     """
     fields = (
         relation._fields if isinstance(relation, type) and issubclass(relation, Relation) else ()
     )
     contexts = [field for field in fields if issubclass(field.sort, Memory)]
     if (
-        len(contexts) > 1
+        len(contexts) > 2
         or not len(fields) - len(contexts) == 2 == len(relation._subterms)
         or relation._focus is None
     ):
         raise DefinitionError(
-            "`type_safety` takes a `Relation` of a term, its type, and perhaps a `Context`"
+            "`type_safety` takes a `Relation` of a term, its type, and up to two `Context`s"
         )
     return [
         Safety("progress", "a closed, well-typed term is a value or steps", relation),
