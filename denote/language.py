@@ -31,7 +31,7 @@ from denote.core.inference.judgments import (
     Relation,
     RelationKind,
 )
-from denote.core.inference.rules import Rule, Rules, name_key
+from denote.core.inference.rules import Rule, Rules
 from denote.core.reading.dialect import Dialect
 from denote.core.reading.source import Source
 from denote.core.reports.calculation import Calculation, calculate
@@ -143,9 +143,8 @@ class Language(Generic[T, D, M]):
 
         `rules` may be the text of a rule file.
         """
-        aliases = {name_key(k): name for k, name in self._definition.dialect._aliases.items()}
         names = (without,) if isinstance(without, str) else tuple(without)
-        names = tuple(aliases.get(name_key(name), name) for name in names)
+        names = tuple(map(self._definition.dialect._own_name, names))
         given = (
             self._definition.read_rules(Source(rules, "<rules>"))
             if isinstance(rules, str)

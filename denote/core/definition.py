@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from itertools import permutations
+from typing import Any, get_args
 
 from denote.core.base.errors import ArgumentTypeError, DefinitionError, DenoteError, listing
 from denote.core.base.integers import safe_repr
@@ -173,10 +174,6 @@ class Definition:
         parts = (it for r in (*self.rules, *self.other_rules) for it in (r.conclusion, *r.given))
         return program_sorts(self.terms, self._sorts_run(parts))
 
-    @cached_property
-    def patterns(self) -> PatternReader:
-        return PatternReader(self.reader, Vocabulary([*self.rules, *self.other_rules]))
-
     def read_law(self, source: Source) -> object:
         """One side of a law."""
         warn_of_division(source, self.term_reader.lexer)
@@ -190,10 +187,8 @@ class Definition:
         """The rules of a rule file."""
         subjects = {type(subject(rule.conclusion)) for rule in self.rules}
         errors = {cls for cls in self.terms if not cls._fields and cls._make() not in self.values}
-        patterns = PatternReader(self.reader, self.patterns.vocabulary)
-        return RuleReader(patterns, self.rules, self.dialect._aliases, errors - subjects).read(
-            source
-        )
+        patterns = PatternReader(self.reader, Vocabulary([*self.rules, *self.other_rules]))
+        return RuleReader(patterns, self.rules, errors - subjects).read(source)
 
     @cached_property
     def stored_values(self) -> Category[Any]:
@@ -241,8 +236,7 @@ class Definition:
             if any(has_memory(judgment.left) != self.has_memory for judgment in arrows):
                 raise DefinitionError(f"{rule.name} and other rules differ in having a memory")
         refuse_unknown_terms(self.rules, self.terms)
-        arrow_pairs: tuple[tuple[Arrow, Arrow], ...] = (STEP, BIG_STEP), (BIG_STEP, STEP)
-        for own, other in arrow_pairs:
+        for own, other in permutations(get_args(Arrow)):
             for rule in self.rules._needed_for(own):
                 if any(premise._kind == other for premise in rule.judgments):
                     raise DefinitionError(

@@ -95,18 +95,16 @@ class Theorem(Statement):
         premises = (given,) if isinstance(given, Premise) else tuple(given)
         if not all(isinstance(part, Premise) for part in (conclusion, *premises)):
             raise DefinitionError(f"{name}: each part must be a judgment or a side condition")
-        for call in (it for premise in premises for it in calls_in(flow(premise)[1])):
+        if call := next((it for each in premises for it in calls_in(flow(each)[1])), None):
             raise DefinitionError(f"{name} would have to match against {call}; use a `where`")
         words = f"if {listing(map(show, premises), 'and')}, then " if premises else ""
         words += show(conclusion)
         known = {meta for premise in premises for meta in metas_in(premise)}
         conclusion = _oriented(name, conclusion, known)
-        if some := [
-            it.name for it in _new(flow(conclusion)[1], {*known, *metas_in(flow(conclusion)[0])})
-        ]:
-            words += f" for some {listing(some, 'and')}"
-        fields = {"name": name, "statement": words}
-        vars(self).update(fields, conclusion=conclusion, given=premises)
+        inputs, outputs = flow(conclusion)
+        if some := _new(outputs, {*known, *metas_in(inputs)}):
+            words += f" for some {listing(map(str, some), 'and')}"
+        vars(self).update(name=name, statement=words, conclusion=conclusion, given=premises)
 
     def _parts(self) -> Iterable[Premise]:
         return *self.given, self.conclusion
@@ -136,10 +134,8 @@ def _oriented(name: str, conclusion: Premise, known: Set[Meta]) -> Premise:
             raise DefinitionError(f"{name} claims nothing, as no premise mentions {new.name}")
     inputs, outputs = flow(conclusion)
     for call in calls_in(outputs):
-        for meta in _new(call, {*known, *metas_in(inputs)}):
-            raise DefinitionError(
-                f"{name} would have to guess {meta.name} from the result of {call}"
-            )
+        if free := _new(call, {*known, *metas_in(inputs)}):
+            raise DefinitionError(f"{name} would have to guess {free[0]} from the result of {call}")
     return conclusion
 
 

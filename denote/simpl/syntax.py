@@ -200,4 +200,4 @@ VALUES: Final[Category[Term]] = Category(Term, "U", "a value", [Num(N), Fun(I, E
 EXPRESSION_VALUES: Final[Category[Expression]] = Category(
     Expression, "V", "a value", [cast("Category[Expression]", VALUES)]
 )
-V, V1, V2, V_ = metavariables("V V1 V2 V'", EXPRESSION_VALUES)
+V, V1, V2 = metavariables("V V1 V2", EXPRESSION_VALUES)

@@ -6,7 +6,6 @@ from typing import TypeVar
 from denote.core.base.errors import ArgumentTypeError, ArgumentValueError, listing, printable
 from denote.core.base.integers import safe_repr
 
-T = TypeVar("T")
 K = TypeVar("K", bound=str)
 
 
@@ -21,18 +20,6 @@ def natural(value: object, what: str) -> int:
 
 def checked_fuel(fuel: object) -> int:
     return natural(fuel, "fuel")
-
-
-def checked_text(text: object) -> str:
-    if not isinstance(text, str):
-        raise ArgumentTypeError(f"the text must be a str, not {type(text).__name__}")
-    return text
-
-
-def checked_term(term: T, sort: type) -> T:
-    if not isinstance(term, sort):
-        raise ArgumentTypeError(f"expected a term, not {safe_repr(term)[:60]}")
-    return term
 
 
 def one_of(value: K, choices: Collection[K], what: str) -> K:

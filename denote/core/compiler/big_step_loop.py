@@ -33,11 +33,6 @@ derives; the derivation, if recorded; and the fuel left, negative if it ran out.
 _FAIL = "return False, g, gm, None, fuel"
 
 
-def compile_big_step(rules: Rules, trees: list[Decision], *, recording: bool) -> Run:
-    """The loop for these rules. If `recording`, it also builds the derivation."""
-    return _BigStepCompiler(rules, trees, recording).compile()
-
-
 def _record(
     rule: str,
     goal: tuple[Node, Memory | None],
@@ -47,7 +42,9 @@ def _record(
     return Derivation(rule, Judgment._make(join(*goal), BIG_STEP, join(*answer)), premises)
 
 
-class _BigStepCompiler:
+class BigStepCompiler:
+    """If `recording`, the loop also builds the derivation."""
+
     def __init__(self, rules: Rules, trees: list[Decision], recording: bool) -> None:
         self.rules, self.trees, self.recording = rules, trees, recording
         self.code = Code(rules)

@@ -7,7 +7,7 @@ from typing import Any, Final, NamedTuple
 
 from denote.core.base.sizes import MOST_BITS
 from denote.core.compiler.closed_substitution import closed_substitution
-from denote.core.compiler.inlining import by_choice, in_place
+from denote.core.compiler.inlining import in_place
 from denote.core.compiler.repeats import FIRST_LOOK, RepeatFinder
 from denote.core.compiler.script import Script
 from denote.core.inference.judgments import Condition
@@ -226,7 +226,9 @@ class Code(Script):
         if not others:
             return inline() or otherwise
         choices = () if others[1:] else self._choices.get(call.operation, {}).get(others[0], ())
-        return by_choice(self, texts[others[0]], {it: inline(it) for it in choices}, otherwise)
+        found = ((inline(it), self.constant(it)) for it in choices)
+        cases = (f"{text} if {texts[others[0]]} == {it} else " for text, it in found if text)
+        return f"({''.join(cases)}{otherwise})"
 
     def call(self, function: object, arguments: Sequence[object], places: Places) -> str:
         listed = ", ".join(self.expression(argument, places) for argument in arguments)

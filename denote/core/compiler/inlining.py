@@ -1,6 +1,6 @@
 """Writes an operation's body in the place of its call, where that body is plain arithmetic."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any, Final
 
@@ -47,11 +47,3 @@ def in_place(
     except TypeError:  # The function or a known argument has no hash.
         return None
     return _text(code, body, arguments) if body is not None and body.sort is gives else None
-
-
-def by_choice(code: Script, choice: str, texts: Mapping[object, str | None], call: str) -> str:
-    """One of several expressions, by the value of a `Literal`, and else the real call."""
-    cases = (
-        f"{text} if {choice} == {code.constant(it)} else " for it, text in texts.items() if text
-    )
-    return f"({''.join(cases)}{call})"

@@ -52,10 +52,10 @@ class Script:
         self.switch(variable, cases[half:], first + half)
 
     @contextmanager
-    def aside(self, depth: int = 0) -> Iterator[list[str]]:
+    def aside(self) -> Iterator[list[str]]:
         """Collect the lines of the block instead of writing them, for `paste`."""
         kept = self._lines, self._depth
-        self._lines, self._depth = [], depth
+        self._lines, self._depth = [], 0
         yield self._lines
         self._lines, self._depth = kept
 

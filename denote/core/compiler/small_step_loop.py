@@ -7,7 +7,7 @@ of `k` once `t` has no step. `t` is `None` when a step ended in a bare memory.
 
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from denote.core.compiler.codegen import GOING_DOWN, GOING_UP, Code, Jumps, Places
 from denote.core.compiler.contexts import Contexts, head
@@ -16,7 +16,7 @@ from denote.core.compiler.rounds.hot_loops import go_round
 from denote.core.inference.judgments import Condition
 from denote.core.inference.overlap import keeps_memory, may_step, rules_for, subject
 from denote.core.inference.rules import Rule, Rules
-from denote.core.syntax.memory import Memory, split
+from denote.core.syntax.memory import Memory, Phrase, join, split
 from denote.core.syntax.patterns import Category, Meta, is_ground
 from denote.core.syntax.terms import Node
 
@@ -24,13 +24,6 @@ Context = tuple[Any, ...] | None
 State = tuple[Node | None, Memory | None, Context]
 Run = Callable[[Node, Memory | None, int], tuple[Node | None, Memory | None, int]]
 """From a term, a memory and fuel to the normal form and the fuel left, negative if it ran out."""
-
-
-class _Resumption(NamedTuple):
-    """A frame as the loop meets it: its rule, and the fields known to have no step."""
-
-    rule: Rule
-    normal: frozenset[int]
 
 
 class StepMachine:
@@ -49,14 +42,14 @@ class StepMachine:
         states: Iterator[State] = self._traced[0](term, memory, 0)
         return states
 
-    def plug(self, term: Node | None, context: Context) -> Node | None:
-        """The whole term of a state."""
+    def plug(self, term: Node | None, memory: Memory | None, context: Context) -> Phrase:
+        """A state as one phrase, with its term in its context."""
         shapes = self._traced[1]
         while context is not None:
             number, context, *others = context
             cls, hole = shapes[number]
             term = cls._make(*others[:hole], term, *others[hole:])
-        return term
+        return join(term, memory)
 
 
 class _StepCompiler:
@@ -66,7 +59,8 @@ class _StepCompiler:
         self.rules, self.contexts, self.tracing = rules, contexts, tracing
         self.values = None if may_step(rules, Meta("v", values.sort, values)) else values
         self.code = Code(rules)
-        self.resumptions: list[_Resumption] = []
+        self.resumptions: list[tuple[Rule, frozenset[int]]] = []
+        """Each frame as the loop meets it: its rule, and the fields known to have no step."""
         self.ends_normal = {
             rule.name
             for rule in rules
@@ -172,9 +166,9 @@ class _StepCompiler:
                 code.line("fuel -= 1")
                 code.line(f"{fields[hole]} = {code.build(split(leaf.conclusion.right)[0], places)}")
                 self.choose(type(head(rule)), fields, normal, None, jumps, unfold)
-        if _Resumption(rule, normal) not in self.resumptions:
-            self.resumptions.append(_Resumption(rule, normal))
-        number = self.resumptions.index(_Resumption(rule, normal))
+        if (rule, normal) not in self.resumptions:
+            self.resumptions.append((rule, normal))
+        number = self.resumptions.index((rule, normal))
         code.line(f"k = {', '.join([str(number), 'k', *_others(fields, hole)])}")
         code.line(f"t = {fields[hole]}")
         code.line(jumps.down)

@@ -1,6 +1,5 @@
 """Runs a meaning, with a stack of its own. A loop that keeps going is compiled."""
 
-from collections.abc import Callable, Sequence
 from typing import Any, Final
 
 from denote.core.base.errors import DenoteError
@@ -42,8 +41,6 @@ _ROUNDS_BEFORE_COMPILING: Final = 100
 # A compiled loop calls the machine for what it cannot do itself, and that takes Python's stack.
 _MOST_NESTED_LOOPS: Final = 20
 
-_Lifting = Callable[[Lift, Sequence[object]], object]
-
 
 class Suspended:
     """An argument passed by name."""
@@ -62,16 +59,11 @@ def _suspend(argument: Meaning, environment: Environment) -> object:
 
 
 def result_of(
-    meaning: Meaning,
-    memory: Memory,
-    fuel: int,
-    environment: Environment | None = None,
-    *,
-    lifting: _Lifting = lifted,
+    meaning: Meaning, memory: Memory, fuel: int, environment: Environment | None = None
 ) -> object:
     """What a meaning gives: an element, a memory, a `Wrong` or a `NoResult`."""
     try:
-        return Machine(fuel, lifting).run(meaning, environment or {}, memory)
+        return Machine(fuel).run(meaning, environment or {}, memory)
     except Halt as end:
         return end.ending
 
@@ -79,9 +71,8 @@ def result_of(
 class Machine:
     """Fuel is spent on each unfolding, each call, and each use of an argument passed by name."""
 
-    def __init__(self, fuel: int, lifting: _Lifting = lifted) -> None:
-        self.fuel, self._lifting = fuel, lifting
-        self._nested = 0 if lifting is lifted else _MOST_NESTED_LOOPS  # Compiled loops lack it.
+    def __init__(self, fuel: int) -> None:
+        self.fuel, self._nested = fuel, 0
 
     def run(self, meaning: Any, environment: Environment, memory: Memory) -> Any:
         """The result. Raises `Halt` if there is none."""
@@ -109,7 +100,7 @@ class Machine:
                     stack.append((meaning, environment, memory, ()))
                     meaning = meaning.operands[0]
                     continue
-                result = self._lifting(meaning, ())
+                result = lifted(meaning, ())
             elif kind is Store or kind is Compose or kind is Application or kind is Cond:
                 stack.append((meaning, environment, memory, None))
                 meaning = meaning.first
@@ -147,7 +138,7 @@ class Machine:
                 if kind is Lift:
                     earlier += (result,)
                     if len(earlier) == len(waiting.operands):
-                        result = self._lifting(waiting, earlier)
+                        result = lifted(waiting, earlier)
                         continue
                     stack.append((waiting, environment, memory, earlier))
                     meaning = waiting.operands[len(earlier)]
@@ -168,7 +159,8 @@ class Machine:
                     waiting.note(result)
                     continue
                 elif earlier is None and type(result) is not Function:
-                    raise Halt(Wrong(f"{_kind_of(result)} was applied as if it were a function"))
+                    found = "an integer" if type(result) is int else f"a {type(result).__name__}"
+                    raise Halt(Wrong(f"{found} was applied as if it were a function"))
                 elif earlier is None and not waiting.by_name:
                     stack.append((waiting, environment, memory, result))
                     meaning = waiting.argument
@@ -205,10 +197,6 @@ class Machine:
         result = run(self, environment, memory)
         self._nested -= 1
         return result
-
-
-def _kind_of(result: object) -> str:
-    return "an integer" if type(result) is int else f"a {type(result).__name__}"
 
 
 class _CycleFinder:

@@ -3,9 +3,7 @@
 from operator import attrgetter
 from typing import Any, ClassVar, Final, Literal, Self
 
-from denote.core.syntax.memory import Context, Memory, Phrase, split
-from denote.core.syntax.operations import Call
-from denote.core.syntax.patterns import Meta
+from denote.core.syntax.memory import Context, Phrase, split
 from denote.core.syntax.printing import ATOM, Layout, Part
 from denote.core.syntax.terms import Node
 
@@ -64,18 +62,10 @@ class Relation(Node, sort=True):
         for text, name, _ in self._template.slots:
             is_side_by_side = bool(pieces) and not text.strip()
             pieces += text, *([Part(fields[name], ATOM * is_side_by_side)] if name else [])
-        if (
-            pieces[1:3]
-            and not pieces[0]
-            and isinstance(first := pieces[1], Part)
-            and _is_empty(first.term)
-        ):
-            pieces[:3] = [str(pieces[2]).lstrip()]  # `⊢ t : T`, in the empty context.
+        match pieces:
+            case ["", Part(Context() as context), str(sign), *_] if not context:
+                pieces[:3] = [sign.lstrip()]  # `⊢ t : T`, in the empty context.
         return Layout([piece for piece in pieces if piece != ""])
-
-
-def _is_empty(context: object) -> bool:
-    return isinstance(context, Context) and not context
 
 
 RelationKind = Arrow | type[Relation]
@@ -164,5 +154,4 @@ def focus(asked: object) -> object:
 
 def has_memory(side: object) -> bool:
     """Whether one side of a judgment holds a memory."""
-    memory = split(side)[1]
-    return isinstance(memory, Memory | Meta | Call)
+    return split(side)[1] is not None

@@ -192,6 +192,3 @@ def overlapping_rules(rules: Rules) -> list[tuple[Rule, Rule]]:
         for pair in combinations(rules, 2)
         if not exclusive(rules, *pair) and not _split_on_answer(*pair)
     ]
-
-
-rivals = overlapping_rules  # The name by which the prover asks.

@@ -54,11 +54,9 @@ class Rule(Drawable):
     def __init__(self, name: str, conclusion: Relation, given: Iterable[Premise] = ()) -> None:
         if isinstance(given, Premise):
             raise RuleError(f"{name}: `given` is a list of premises, so put this one in brackets")
-        object.__setattr__(self, "name", name)
-        object.__setattr__(self, "conclusion", conclusion)
-        object.__setattr__(self, "given", tuple(given))
+        vars(self).update(name=name, conclusion=conclusion, given=tuple(given))
         _check_shape(self)
-        object.__setattr__(self, "given", tuple(_with_choices(self)))
+        vars(self).update(given=tuple(_with_choices(self)))
         _check_flow(self)
 
     def __str__(self) -> str:

@@ -1,6 +1,7 @@
 """Finds derivations by trying every rule. It is slow, but it works for any rules."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
+from functools import cache, partial
 from typing import Any
 
 from denote.core.inference.derivations import Derivation, right_side
@@ -37,8 +38,7 @@ class Search:
     def __init__(self, rules: Rules, goals: float = float("inf")) -> None:
         self.goals_left = goals
         self.met_cycle = False
-        self._rules = rules
-        self._by_class: dict[object, list[Rule]] = {}
+        self._candidates: Callable[..., list[Rule]] = cache(partial(rules_about, rules))
         self._solved: dict[_Goal, _Answers] = {}
         # Equal results become one object, or comparing two deep ones would take their whole depth.
         self._results: dict[object, object] = {}
@@ -101,11 +101,6 @@ class Search:
         self.goals_left -= 1
         if self.goals_left < 0:
             raise Exhausted
-
-    def _candidates(self, kind: RelationKind | None, cls: type) -> list[Rule]:
-        if (kind, cls) not in self._by_class:
-            self._by_class[kind, cls] = rules_about(self._rules, kind, cls)
-        return self._by_class[kind, cls]
 
     def _solve(self, goal: Any, one: bool) -> Generator[_Goal, _Answers, _Answers]:
         self._spend()

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from types import MappingProxyType
 
+from denote.core.inference.rules import name_key
 from denote.core.reading.forms import Form
 from denote.core.reading.tokens import NAME_PATTERN, Token
 from denote.core.syntax.memory import Memory
@@ -23,10 +24,10 @@ class Dialect:
     examples: Sequence[str] = ()
     """Programs that chance would rarely build. The prover grows its tests from their parts."""
 
-    @property
-    def _aliases(self) -> dict[str, str]:
-        """Where a name must pick one rule, it is the first."""
-        return {k: it if isinstance(it, str) else it[0] for k, it in self.rule_names.items()}
+    def _own_name(self, name: str) -> str:
+        """The rule that a name is another one for. Where it is for several, that is the first."""
+        own = {name_key(k): it for k, it in self.rule_names.items()}.get(name_key(name), name)
+        return own if isinstance(own, str) else own[0]
 
     def readings(self, tokens: Iterable[Token], is_program: bool) -> Iterator[Iterable[Token]]:
         """The lists of tokens that a text may stand for. The first that parses is used.

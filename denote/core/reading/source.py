@@ -7,8 +7,13 @@ from bisect import bisect_right
 from typing import Self
 
 from denote.core.base import limits
-from denote.core.base.arguments import checked_text
-from denote.core.base.errors import DenoteError, LimitError, ParseError, printable
+from denote.core.base.errors import (
+    ArgumentTypeError,
+    DenoteError,
+    LimitError,
+    ParseError,
+    printable,
+)
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -62,7 +67,9 @@ class Source:
     """A stretch of a user's text, from `start` to `end`. `code` has spaces for the comments."""
 
     def __init__(self, text: str, name: str = "<text>") -> None:
-        if len(checked_text(text)) > limits.FILE_BYTES:
+        if not isinstance(text, str):
+            raise ArgumentTypeError(f"the text must be a str, not {type(text).__name__}")
+        if len(text) > limits.FILE_BYTES:
             raise LimitError(
                 f"{printable(name)}: too large: the limit is {limits.FILE_BYTES:,} characters"
             )

@@ -15,7 +15,7 @@ from denote.core.denotations.meanings import Constant, Environment, Fix, Meaning
 from denote.core.styles.denotational import outcome_of
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Value
 from denote.core.syntax.binders import free_identifiers
-from denote.core.syntax.memory import Config, Memory, Phrase
+from denote.core.syntax.memory import Memory, Phrase, term_and_memory
 from denote.core.syntax.printing import Part, brief
 from denote.core.syntax.terms import Node, children, fold
 
@@ -102,7 +102,7 @@ class Calculation(Drawable):
         """An equation for each distinct subterm, innermost first."""
         if not self._applied:
             return ()
-        terms = _written_parts(_term(self.program))
+        terms = _written_parts(term_and_memory(self.program)[0])
         return tuple(Equation(t, *rest) for t, rest in zip(terms, self._applied, strict=True))
 
     def __repr__(self) -> str:
@@ -111,8 +111,7 @@ class Calculation(Drawable):
 
 def calculate(language: Definition, start: Phrase, fuel: int) -> Calculation:
     """Apply the language's own equations to a program, and note what they give on the way."""
-    style, term = language.denotational, _term(start)
-    memory = start.memory if isinstance(start, Config) else None
+    style, (term, memory) = language.denotational, term_and_memory(start)
     if not any(issubclass(domain, Meaning) for domain in style.interpret.domains):
         # A plain function of a memory has nothing to show but what it gives.
         applied = () if language.has_memory else _applied(style.interpret, term)
@@ -142,12 +141,6 @@ def calculate(language: Definition, start: Phrase, fuel: int) -> Calculation:
     later = tuple(watch.later(table, fuel) for watch, table in zip(tabled, tables, strict=True))
     lines = tuple(language.equation_lines)
     return Calculation(start, outcome, tables, count, _visits=noted, _lines=lines, _later=later)
-
-
-def _term(program: Phrase) -> Node:
-    term = program.term if isinstance(program, Config) else program
-    assert isinstance(term, Node)
-    return term
 
 
 def _written_parts(root: Node) -> list[Node]:

@@ -14,9 +14,8 @@ from denote.core.reports.ends import End, EndSet, differ, end_of, unlike_functio
 from denote.core.reports.parting import Apart, Parting, parting
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.styles.paths import PathSearch
-from denote.core.syntax.memory import Config, Memory, Phrase, term_of
+from denote.core.syntax.memory import Memory, Phrase, term_and_memory
 from denote.core.syntax.printing import brief, quoted
-from denote.core.syntax.terms import Node
 
 V = TypeVar("V", covariant=True)
 Verdict = Literal["agree", "disagree", "undecided"]
@@ -113,12 +112,8 @@ class Comparison(Drawable, Generic[V]):
 def compare(language: Definition, start: Phrase, fuel: int) -> Comparison[Any]:
     """Compare all the results that each style allows."""
     language.require_two_styles()
-    term = term_of(start)
-    assert isinstance(term, Node)
-    meant = []
-    if language.equations:
-        memory = start.memory if isinstance(start, Config) else None
-        meant = [language.denotational.outcome(term, memory, fuel)]
+    term, memory = term_and_memory(start)
+    meant = [language.denotational.outcome(term, memory, fuel)] if language.equations else []
     derived = language.big_step.ends(start, fuel) if language.has_big_step else []
     if derived[1:] or (language.has_small_step and language.small_step._may_branch(start)):
         return _with_choices(language, start, fuel, derived, meant)

@@ -63,15 +63,22 @@ def unlike_functions(language: Definition, small: End, big: End) -> tuple[Node, 
     return None
 
 
+class _EndKey(tuple[object, ...]):
+    def __hash__(self) -> int:
+        try:
+            return super().__hash__()
+        except TypeError:  # A dialect may observe a value as a list.
+            return 0
+
+
 class EndSet:
     """The different ends of one style, in the order in which they are found."""
 
     def __init__(self, language: Definition, style: str) -> None:
         self._language, self._style = language, style
         self.found: list[End] = []
-        self._keys: list[object] = []
-        self._ways: list[Any] = []
-        self._by_hash: dict[int, list[int]] = {}
+        self._by_key: dict[_EndKey, End] = {}
+        self._ways: dict[_EndKey, Any] = {}
         self.has_ended = False
         """Whether these are all its ends, and it does more than loop."""
 
@@ -82,19 +89,16 @@ class EndSet:
             self.has_ended = True
         elif not outcome.loops:
             self.has_ended = False
-        if (index := self._index(key := self._key(end))) is not None:
-            self._ways[index] = self._ways[index] or way
+        key = self._key(end)
+        self._ways[key] = self._ways.get(key) or way
+        if self._by_key.setdefault(key, end) is not end:
             return None
-        self._by_hash.setdefault(_hash(key), []).append(len(self.found))
         self.found.append(end)
-        self._keys.append(key)
-        self._ways.append(way)
         return end
 
     def like(self, end: End) -> End | None:
         """Its own end that is the same as one of the other rules."""
-        index = self._index(self._key(end))
-        return None if index is None else self.found[index]
+        return self._by_key.get(self._key(end))
 
     def rules_out(self, end: End) -> bool:
         """Whether another style's end is at odds with these. This is as the theorems have it.
@@ -113,16 +117,12 @@ class EndSet:
     def choices(self, rules_of: Callable[[Sequence[Any]], list[Names]]) -> list[Choice]:
         if len(self.found) < 2:
             return []
-        named = zip(self.found, rules_of(self._ways), strict=True)
+        named = zip(self.found, rules_of([*self._ways.values()]), strict=True)
         return [Choice(*end, rules) for end, rules in named]
 
-    def _key(self, end: End) -> object:
+    def _key(self, end: End) -> _EndKey:
         loops = isinstance(end.outcome, OutOfFuel) and end.outcome.loops
-        return type(end.outcome), loops, _key(self._language, end.seen)
-
-    def _index(self, key: object) -> int | None:
-        alike = self._by_hash.get(_hash(key), ())
-        return next((index for index in alike if self._keys[index] == key), None)
+        return _EndKey((type(end.outcome), loops, _key(self._language, end.seen)))
 
 
 def _key(language: Definition, result: object) -> object:
@@ -132,10 +132,3 @@ def _key(language: Definition, result: object) -> object:
     if isinstance(result, Config):
         return Config, *(_key(language, part) for part in result._parts())
     return type(result), language.canonical(result) if isinstance(result, Node) else result
-
-
-def _hash(key: object) -> int:
-    try:
-        return hash(key)
-    except TypeError:  # A dialect may observe a value as a list.
-        return 0

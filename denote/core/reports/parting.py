@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import dropwhile, islice, repeat
-from typing import Any, Final, NamedTuple, cast
+from typing import Any, Final, NamedTuple
 
 from denote.core.base import limits
 from denote.core.definition import Definition
@@ -13,9 +13,10 @@ from denote.core.inference.search import Exhausted, Search
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.styles.paths import PathSearch
 from denote.core.styles.traces import Step
-from denote.core.syntax.memory import Phrase, join, split
+from denote.core.syntax.folds import sizes
+from denote.core.syntax.memory import Phrase, join, split, term_and_memory
 from denote.core.syntax.printing import brief, quoted, show
-from denote.core.syntax.terms import Node, children, fold, subterms
+from denote.core.syntax.terms import children, subterms
 
 _FUEL: Final = 20_000
 _MOST_TRIED: Final = 300
@@ -67,50 +68,34 @@ def parting(
     return Parting(phrase, uses, tuple(style for style, _, _, has_more in ends if has_more))
 
 
-def _sizes(root: Node) -> dict[int, int]:
-    sizes: dict[int, int] = {}
-
-    def noted(term: Node, below: list[int]) -> int:
-        return sizes.setdefault(id(term), 1 + sum(below))
-
-    fold(root, noted)
-    return sizes
-
-
 def _candidates(language: Definition, start: Phrase, *, follows_steps: bool = True) -> list[Phrase]:
     """The smallest parts of the program and, with a memory, the redexes that its run meets."""
-    program: Any
-    memory: Any
-    program, memory = split(start)
-    sizes = _sizes(program)
-    smallest = sorted(subterms(program), key=lambda it: sizes[id(it)])
-    found = {join(it, memory): sizes[id(it)] for it in smallest[: 10 * _MOST_TRIED]}
+    (program, memory), size = term_and_memory(start), sizes()
+    smallest = sorted(subterms(program), key=size)
+    found = {join(it, memory): size(it) for it in smallest[: 10 * _MOST_TRIED]}
     has_redexes = follows_steps and memory is not None and language.has_small_step
-    if has_redexes and sizes[id(program)] < _MOST_TRIED:
+    if has_redexes and size(program) < _MOST_TRIED:
         for step in islice(language.small_step.steps(start, _FUEL), _STEPS_FOLLOWED):
-            size = len(list(islice(subterms(step.redex), _MOST_TRIED)))
-            found.setdefault(join(step.redex, cast(Any, step.before).memory), size)
+            parts = len(list(islice(subterms(step.redex), _MOST_TRIED)))
+            found.setdefault(join(step.redex, term_and_memory(step.before)[1]), parts)
     most = _MOST_TRIED + (_STEPS_FOLLOWED if language.has_memory else 0)
     return sorted(found, key=found.__getitem__)[:most]
 
 
 def _by_halving(start: Phrase, differs: Callable[[Phrase], bool]) -> Phrase:
     """For a large program. It takes few runs, and finds a term none of whose children differs."""
-    term: Any
-    memory: Any
-    term, memory = split(start)
-    sizes = _sizes(term)
+    (term, memory), size = term_and_memory(start), sizes()
     while True:
         chain = [term]
         while below := children(chain[-1]):
-            chain.append(max(below, key=lambda it: sizes[id(it)]))
+            chain.append(max(below, key=size))
         low, high = 0, len(chain)
         while high - low > 1:
             middle = (low + high) // 2
             low, high = (middle, high) if differs(join(chain[middle], memory)) else (low, middle)
-        term = next((it for it in children(chain[low]) if differs(join(it, memory))), None)
-        if term is None:
-            return join(chain[low], memory)
+        inner = (it for it in children(chain[low]) if differs(join(it, memory)))
+        if (term := next(inner, chain[low])) is chain[low]:
+            return join(term, memory)
 
 
 def path_to(language: Definition, start: Phrase, end: Outcome[Any]) -> Iterator[Step]:
@@ -176,7 +161,7 @@ def _big_rule(language: Definition, start: Phrase, end: Outcome[Any]) -> str:
         return _NO_RULE + end.reason
     if (tree := tree_to(language, start, end)) is None:
         return "a long derivation"
-    parts = {id(it) for it in islice(subterms(cast(Node, split(start)[0])), _MOST_TRIED)}
+    parts = {id(it) for it in islice(subterms(term_and_memory(start)[0]), _MOST_TRIED)}
     rules = [tree.rule]
     while not language.has_memory and tree.premises and len(rules) < _STEPS_NAMED:
         tree = tree.premises[-1]
@@ -187,8 +172,7 @@ def _big_rule(language: Definition, start: Phrase, end: Outcome[Any]) -> str:
 
 
 def _equation(language: Definition, start: Phrase, _end: Outcome[Any]) -> str:
-    term: Any = split(start)[0]
-    interpret = language.denotational.interpret
+    term, interpret = term_and_memory(start)[0], language.denotational.interpret
     is_combined = interpret.domains == (Meaning,)
     meanings = [IDENTITY if is_combined else interpret(it) for it in children(term)]
     line = line_for(language.equation_lines, term, meanings)

@@ -4,7 +4,7 @@ from functools import cache, cached_property, partial
 from typing import Any
 
 from denote.core.base import limits
-from denote.core.compiler.big_step_loop import Run, compile_big_step
+from denote.core.compiler.big_step_loop import BigStepCompiler, Run
 from denote.core.compiler.decisions import Decision, decisions
 from denote.core.compiler.repeats import Loops
 from denote.core.inference.derivations import Derivation, right_side
@@ -12,7 +12,7 @@ from denote.core.inference.near_misses import Miss, failing_goals, misses_of, su
 from denote.core.inference.rules import Rules
 from denote.core.inference.search import Exhausted, Search
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
-from denote.core.syntax.memory import Phrase, join, split
+from denote.core.syntax.memory import Phrase, join, split, term_and_memory
 
 
 class BigStep:
@@ -27,23 +27,23 @@ class BigStep:
 
     @cached_property
     def _run(self) -> Run:
-        return compile_big_step(self.rules, self.trees or [], recording=False)
+        return BigStepCompiler(self.rules, self.trees or [], recording=False).compile()
 
     @cached_property
     def _record(self) -> Run:
-        return compile_big_step(self.rules, self.trees or [], recording=True)
+        return BigStepCompiler(self.rules, self.trees or [], recording=True).compile()
 
     def evaluate(self, start: Phrase, fuel: int) -> Outcome[Any]:
         if self.trees is None:
             return _outcome(self._sought(start, fuel, every=False)[0])
         try:
-            derived, term, memory, _, left = self._run(*split(start), fuel)  # type: ignore[arg-type]
+            derived, term, memory, _, left = self._run(*term_and_memory(start), fuel)
         except Loops:
             return OutOfFuel(fuel, loops=True)
         if left < 0:
             return OutOfFuel(fuel)
         end = join(term, memory)
-        return Value(end) if derived else Stuck(end, partial(self._reason, end, fuel))
+        return Value(end) if derived else Stuck(end, lambda: summary(end, self.misses(end, fuel)))
 
     def derive(self, start: Phrase, fuel: int) -> Derivation | Stuck | OutOfFuel:
         if self.trees is None:
@@ -52,7 +52,7 @@ class BigStep:
         outcome = self.evaluate(start, fuel)
         if not isinstance(outcome, Value):
             return outcome
-        derivation = self._record(*split(start), fuel)[3]  # type: ignore[arg-type]
+        derivation = self._record(*term_and_memory(start), fuel)[3]
         assert derivation
         return derivation
 
@@ -83,9 +83,6 @@ class BigStep:
         search.goals_left = float("inf")  # What follows only asks about solved goals.
         *_, end = failing_goals(self.rules, start, search.answers)
         return [Stuck(end, summary(end, misses_of(self.rules, end, search.answers)))]
-
-    def _reason(self, goal: Phrase, fuel: int) -> str:
-        return summary(goal, self.misses(goal, fuel))
 
     def misses(self, goal: Phrase, fuel: int) -> list[Miss]:
         """What each rule needed for a goal that has no derivation."""

@@ -9,7 +9,7 @@ from denote.core.base import limits
 from denote.core.base.errors import LimitError
 from denote.core.compiler.contexts import contexts
 from denote.core.compiler.repeats import FIRST_LOOK, Loops, RepeatFinder
-from denote.core.compiler.small_step_loop import Context, StepMachine
+from denote.core.compiler.small_step_loop import StepMachine
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.derivations import right_side as right_side
 from denote.core.inference.near_misses import Answers, is_final, step_misses, stuck_parts, summary
@@ -18,7 +18,7 @@ from denote.core.inference.rules import Rule, Rules
 from denote.core.inference.search import Exhausted, Search
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.styles.traces import Step, step_by
-from denote.core.syntax.memory import Phrase, join, split, term_of
+from denote.core.syntax.memory import Config, Memory, Phrase, join, split, term_and_memory, term_of
 from denote.core.syntax.operations import calls_in
 from denote.core.syntax.patterns import Category
 from denote.core.syntax.terms import Node, subterms
@@ -52,9 +52,14 @@ class SmallStep:
 
     def normalize(self, start: Phrase, fuel: int) -> Outcome[Any]:
         try:
-            return self._by_machine(start, fuel) if self.machine else self._by_search(start, fuel)
+            if not self.machine:
+                return self._by_search(start, fuel)
+            term, memory, left = self.machine.run(*term_and_memory(start), fuel)
         except Loops as repeat:
             return OutOfFuel(fuel, steps=fuel - repeat.fuel, loops=True)
+        if left < 0:
+            return OutOfFuel(fuel, steps=fuel)
+        return self.outcome(join(term, memory), fuel - left)
 
     def _by_search(self, start: Phrase, fuel: int) -> Outcome[Any]:
         steps, repeats = self.steps(start, fuel), RepeatFinder()
@@ -67,13 +72,6 @@ class SmallStep:
                 return outcome
             if (left := left - 1) < mark:
                 mark = repeats.look(step.after, None, None, left)
-
-    def _by_machine(self, start: Phrase, fuel: int) -> Outcome[Any]:
-        term, memory = split(start)
-        term, memory, left = self.machine.run(term, memory, fuel)  # type: ignore[arg-type, union-attr]
-        if left < 0:
-            return OutOfFuel(fuel, steps=fuel)
-        return self.outcome(join(term, memory), fuel - left)
 
     def steps(self, start: Phrase, fuel: int) -> Generator[Step, None, Outcome[Any]]:
         taken, last = 0, None
@@ -90,14 +88,10 @@ class SmallStep:
     def _compiled_steps(self, start: Phrase) -> Iterator[Step]:
         assert self.machine
         before: Phrase | Callable[[], Phrase] = start
-        for state in self.machine.states(*split(start)):  # type: ignore[arg-type]
-            after = partial(self._whole, *state)
+        for state in self.machine.states(*term_and_memory(start)):
+            after = partial(self.machine.plug, *state)
             yield Step(before, after, self._derive)
             before = after
-
-    def _whole(self, term: Node | None, memory: Any, context: Context) -> Phrase:
-        assert self.machine
-        return join(self.machine.plug(term, context), memory)
 
     def _derive(self, before: Phrase) -> Derivation:
         derivation = Search(self.rules).first(before)
@@ -146,7 +140,7 @@ class SmallStep:
     def _may_branch(self, start: Phrase) -> bool:
         if not self._branching:
             return False
-        if Node in self._branching or split(start)[1] is not None or not isinstance(start, Node):
+        if Node in self._branching or isinstance(start, Config | Memory):
             return True
         return any(type(part) in self._branching for part in subterms(start))
 

@@ -5,8 +5,8 @@ from dataclasses import fields, is_dataclass
 from operator import is_not
 from typing import Any, Final
 
-from denote.core.base.arguments import checked_term
-from denote.core.base.errors import DefinitionError
+from denote.core.base.errors import ArgumentTypeError, DefinitionError
+from denote.core.base.integers import safe_repr
 from denote.core.base.maps import frozen, updated
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node, bottom_up
@@ -76,9 +76,15 @@ def _union(first: frozenset[str], second: frozenset[str]) -> frozenset[str]:
     return both if len(both) <= _MOST_KEPT else MANY
 
 
+def _checked(term: object) -> Node:
+    if not isinstance(term, Node):
+        raise ArgumentTypeError(f"expected a term, not {safe_repr(term)[:60]}")
+    return term
+
+
 def free_identifiers(term: Node) -> frozenset[str]:
     """The names of the variables in a term that nothing binds."""
-    if (kept := kept_names(checked_term(term, Node))) is not MANY:
+    if (kept := kept_names(_checked(term))) is not MANY:
         return kept
     found: set[str] = set()
     seen: dict[tuple[int, int], object] = {}  # Holds each scope, so that its id stays its own.
@@ -128,7 +134,7 @@ class FreeNames:
 
 def alpha_equivalent(first: Node, second: Node) -> bool:
     """Whether two terms are equal up to the names of their binders."""
-    return nameless(checked_term(first, Node)) == nameless(checked_term(second, Node))
+    return nameless(_checked(first)) == nameless(_checked(second))
 
 
 def nameless(term: Node) -> Node:

@@ -211,13 +211,10 @@ def field_of(owner: str, name: str, hint: object) -> Field:
     return Field(name, hint)
 
 
-def _checker(cls: type, field: Field, accepted: set[type]) -> Callable[[object], None]:
-    def check(value: object) -> None:
-        field.check(cls, value)
-        if not field.choices and not isinstance(value, Placeholder):
-            accepted.add(type(value))
-
-    return check
+def _check(cls: type, field: Field, accepted: set[type], value: object) -> None:
+    field.check(cls, value)
+    if not field.choices and not isinstance(value, Placeholder):
+        accepted.add(type(value))
 
 
 def _simple_layout(cls: Any) -> Callable[[Any], Layout] | None:
@@ -245,7 +242,7 @@ def _add_methods(cls: Any) -> None:
     for index, field in enumerate(cls._fields):
         # Remembering the classes that passed is faster than `isinstance` under a metaclass.
         accepted: set[type] = set()
-        scope |= {f"_ok{index}": accepted, f"_check{index}": _checker(cls, field, accepted)}
+        scope |= {f"_ok{index}": accepted, f"_check{index}": partial(_check, cls, field, accepted)}
         checks += f"    if _type({field.name}) not in _ok{index}: _check{index}({field.name})\n"
     stores = "".join(f"    _self._{index} = {name}\n" for index, name in enumerate(names))
     stores += "    _self._member = 0\n" + "".join(f"    _self.{c} = None\n" for c in cls._caches)

@@ -24,12 +24,7 @@ class Template:
     """A constructor's notation. Only a field at either end can be mistaken for more or less."""
 
     def __init__(
-        self,
-        text: str,
-        precedence: int | None = None,
-        associativity: Associativity | None = None,
-        *,
-        has_operator: bool = False,
+        self, text: str, precedence: int | None, side: Associativity | None, has_operator: bool
     ) -> None:
         self.text, pairs = text, template_pieces(text)
         texts = [fixed.strip() for fixed, _ in pairs] + [""]
@@ -44,7 +39,7 @@ class Template:
         if self.is_bare or not (self.opens_left or self.opens_right):
             self.level = ATOM
         elif precedence is not None:
-            self.level, self.nests = precedence, associativity
+            self.level, self.nests = precedence, side
             if self.opens_left != self.opens_right:
                 self.nests = "left" if self.opens_left else "right"
             if self.opens_left:
@@ -111,7 +106,7 @@ def checked_template(
         raise DefinitionError(f"{owner} has an associativity, so it needs a precedence")
     braces = "write a brace itself as `{{` or `}}`"
     try:
-        template = Template(text, precedence, associativity, has_operator=has_operator)
+        template = Template(text, precedence, associativity, has_operator)
     except ValueError:
         raise DefinitionError(f"the notation of {owner} has a stray brace; {braces}") from None
     for field in template.fields:

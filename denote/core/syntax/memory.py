@@ -127,6 +127,12 @@ def split(phrase: object) -> tuple[object, object]:
     return phrase, None
 
 
+def term_and_memory(program: Phrase) -> tuple[Node, Memory | None]:
+    """`split`, for a phrase that is known to have a term."""
+    assert isinstance(program, Node)
+    return (program.term, program.memory) if isinstance(program, Config) else (program, None)
+
+
 def join(term: Node | None, memory: Memory | None) -> Phrase:
     """The inverse of `split`."""
     if term is None:

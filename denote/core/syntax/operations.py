@@ -24,13 +24,24 @@ M = TypeVar("M", bound=Memory)
 
 @dataclass(frozen=True)
 class Operation:
-    """A function and its notation. `needs` is empty unless the function is partial."""
+    """A function and its notation. `needs` is empty unless the function is partial.
+
+    The result of one that `keeps_sort` has the sort of its first argument.
+    """
 
     function: Callable[..., object]
     sort: type
     notation: str
     needs: str
+    keeps_sort: bool
     keywords: tuple[str, ...] = ()
+
+    def call(self, arguments: tuple[object, ...]) -> "Call":
+        if not self.keeps_sort:
+            return Call(self, arguments, self.sort)
+        sort: Any = sort_of(arguments[0])
+        is_constructor = getattr(sort, "_is_constructor", False)
+        return Call(self, arguments, sort.__mro__[1] if is_constructor else sort)
 
     def with_keywords(self, keywords: tuple[str, ...]) -> "Operation":
         """The operation that takes these keyword arguments as its last positional ones."""
@@ -114,14 +125,14 @@ def operation(
     `notation` shows a call, with `{0}` for the first argument. A partial function returns `None`
     where it is undefined and says in `needs`, a template of the same kind, what it was missing.
     """
-    return _operation(gives, notation, needs, lambda _: gives)
+    return as_operation(gives, notation, needs)
 
 
-def _operation(
-    gives: type, notation: str, needs: str, sort_for: Callable[[tuple[object, ...]], type]
+def as_operation(
+    gives: type, notation: str, needs: str = "", *, keeps_sort: bool = False
 ) -> Callable[[Callable[P, R]], Callable[P, R]]:
     def decorate(function: Callable[P, R]) -> Callable[P, R]:
-        known = Operation(function, gives, notation, needs)
+        known = Operation(function, gives, notation, needs, keeps_sort)
         for template in (notation, needs):
             _check_template(function, template)
 
@@ -138,22 +149,12 @@ def _operation(
             keywords = {name: it for name, it in keywords.items() if name in bound.kwargs}
             given = (*bound.args, *keywords.values())
             _check_arguments(function, given)
-            return cast(R, Call(known.with_keywords(tuple(keywords)), given, sort_for(given)))
+            return cast(R, known.with_keywords(tuple(keywords)).call(given))
 
         vars(call).update(_operation=known, _wrapper=call)
         return call
 
     return decorate
-
-
-def operation_like_first(gives: type, notation: str) -> Callable[[Callable[P, R]], Callable[P, R]]:
-    """`operation`, for a function whose result has the sort of its first argument."""
-    return _operation(gives, notation, "", sort_of_first)
-
-
-def sort_of_first(arguments: tuple[object, ...]) -> type:
-    sort = sort_of(arguments[0])
-    return sort.__mro__[1] if getattr(sort, "_is_constructor", False) else sort
 
 
 def plain_function(function: Any) -> object:
@@ -194,7 +195,7 @@ def lookup(memory: Memory, name: str) -> object:
     return memory._cells.get(name)
 
 
-@operation_like_first(Memory, "{0}[{1} <- {2}]")
+@as_operation(Memory, "{0}[{1} <- {2}]", keeps_sort=True)
 def update(memory: M, name: str, value: object) -> M:
     """`m[I <- V]`: the memory, or the context, that differs in holding `value` for `name`."""
     return memory._updated(name, value)

@@ -8,7 +8,7 @@ from typing import Any, Final, NamedTuple, TypeVar
 from denote.core.base.errors import ArgumentTypeError
 from denote.core.base.maps import updated
 from denote.core.syntax.binders import MANY, FreeNames, bound_in, free_identifiers, kept_names
-from denote.core.syntax.operations import operation_like_first
+from denote.core.syntax.operations import as_operation
 from denote.core.syntax.terms import Node
 
 T = TypeVar("T", bound=Node)
@@ -16,7 +16,7 @@ T = TypeVar("T", bound=Node)
 _DEEPEST: Final = 30
 
 
-@operation_like_first(Node, "{0}[{1}/{2}]")
+@as_operation(Node, "{0}[{1}/{2}]", keeps_sort=True)
 def substitute(term: T, value: Node, name: str) -> T:
     """`term[value/name]`. A binder is renamed only if it would capture a name in `value`."""
     if not (isinstance(term, Node) and isinstance(value, Node) and isinstance(name, str)):

@@ -98,12 +98,13 @@ class Node(Drawable, metaclass=NodeType):
                 text.append(f"{type(item).__name__}(")
                 pending.append(")")
                 for index, part in enumerate(reversed(item._parts())):
-                    pending += ", " if index else "", _or_repr(part)
+                    shown = part if isinstance(part, Node) else safe_repr(part)
+                    pending += ", " if index else "", shown
         return "".join(text)
 
     def __hash__(self) -> int:
         if self._hash is None:
-            for node in bottom_up(self, _lacks_hash):
+            for node in bottom_up(self, lambda node: node._hash is None):
                 node._hash = hash((type(node), *node._parts()))
         return self._hash or 0
 
@@ -129,14 +130,6 @@ class _Braced(NamedTuple):
 
     def __layout__(self) -> Layout:
         return Layout(["{", Part(self.context), "}"] if self.context else ["{}"])
-
-
-def _or_repr(part: object) -> Node | str:
-    return part if isinstance(part, Node) else safe_repr(part)
-
-
-def _lacks_hash(node: Node) -> bool:
-    return node._hash is None
 
 
 def _equal(first: Node, second: Node) -> bool:

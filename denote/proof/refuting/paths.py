@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from heapq import heappop, heappush
 from typing import Any, Final
 
@@ -9,7 +10,7 @@ from denote.core.base.errors import LimitError
 from denote.core.definition import Definition
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.near_misses import is_final
-from denote.core.inference.overlap import covers, is_free, may_step, rivals
+from denote.core.inference.overlap import covers, is_free, may_step, overlapping_rules
 from denote.core.inference.rules import Rules
 from denote.core.inference.search import Exhausted, Search
 from denote.core.styles.small_step import right_side
@@ -119,21 +120,15 @@ class Paths:
         values_rest = not may_step(rules, any_value)
         self.steps = Results(rules, size, budget, language.values if values_rest else ())
         self._divergence = Divergence(rules, language.terms)
+        are_simple = values_rest and all(len(rule.judgments) < 2 for rule in rules)
         # Then an endless path is the only path, and there is no value on it.
-        self._has_one_path = (
-            values_rest and not rivals(rules) and all(len(r.judgments) < 2 for r in rules)
-        )
+        self._has_one_path = are_simple and not overlapping_rules(rules)
         axioms = [rule.conclusion._asked for rule in rules if not rule.given]
         self._all_step = any(
             is_free(left) and all(covers(left, Meta("t", cls)) for cls in language.terms)
             for left in axioms
         )
-        self._known: dict[Node, Reach] = {}
-
-    def reach(self, start: Node) -> Reach:
-        if start not in self._known:
-            self._known[start] = self._explored(start)
-        return self._known[start]
+        self.reach = cache(self._explored)
 
     def _explored(self, start: Node) -> Reach:
         reach = Reach(came_from={start: None}, may_stick=not self._all_step)

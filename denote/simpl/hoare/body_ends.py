@@ -16,7 +16,7 @@ _BEFORE_A_COMMAND: Final = ("do", "then", "else", ";", "(")
 _MOST_MOVED: Final = 4
 
 
-class Rival(NamedTuple):
+class Alternative(NamedTuple):
     """Another reading, and the error if it matters. It `is_indented` if the layout suggests it."""
 
     tokens: list[Token]
@@ -41,7 +41,7 @@ class _Ending(NamedTuple):
     closers: list[_Closer]
 
 
-def rivals(source: Source, tokens: Sequence[Token]) -> Iterator[Rival]:
+def alternatives(source: Source, tokens: Sequence[Token]) -> Iterator[Alternative]:
     """The reading that the indentation suggests, and those that it does not rule out."""
     runs = list(_runs(tokens))
     seen = [[[it.place for it in run.closers] for run in runs]]
@@ -49,7 +49,7 @@ def rivals(source: Source, tokens: Sequence[Token]) -> Iterator[Rival]:
         places = [_places(source, run, moved) for run in runs]
         if places not in seen:
             seen.append(places)
-            yield _rival(source, tokens, runs, places, is_indented=not moved)
+            yield _alternative(source, tokens, runs, places, is_indented=not moved)
 
 
 def _runs(tokens: Sequence[Token]) -> Iterator[_Ending]:
@@ -79,17 +79,13 @@ def _runs(tokens: Sequence[Token]) -> Iterator[_Ending]:
 
 def _places(source: Source, run: _Ending, moved: int) -> list[int]:
     """For each closer, how many assertions are inside: `moved`, where no indentation tells."""
-    places = [0]
+    places, braces = [0], enumerate(it[0] for it in run.assertions)
+    indents = {i: _indent(source, it._start) for i, it in braces if _starts_line(source, it)}
     for closer in run.closers:
-        level = _indent(source, closer.opener)
-        indents = [_indent(source, it[0]) for it in run.assertions if _starts_line(source, it[0])]
+        level = _indent(source, closer.opener._start)
         body = source.part(closer.opener._start, run.assertions[0][0]._start)
-        if any(it > level for it in indents) or _indent_at(source, body.end - 1) > level:
-            outside = (
-                index
-                for index, (brace, *_) in enumerate(run.assertions)
-                if _starts_line(source, brace) and _indent(source, brace) <= level
-            )
+        if any(it > level for it in indents.values()) or _indent(source, body.end - 1) > level:
+            outside = (index for index, indent in indents.items() if indent <= level)
             place = next(outside, len(run.assertions))
         else:
             place = min(moved, len(run.assertions)) or closer.place
@@ -97,11 +93,7 @@ def _places(source: Source, run: _Ending, moved: int) -> list[int]:
     return places[1:]
 
 
-def _indent(source: Source, token: Token) -> int:
-    return _indent_at(source, token._start)
-
-
-def _indent_at(source: Source, offset: int) -> int:
+def _indent(source: Source, offset: int) -> int:
     start = source.line_start(offset)
     line = source.code[start : min(offset + 1, start + 1000)].expandtabs(4)
     return len(line) - len(line.lstrip())
@@ -111,14 +103,14 @@ def _starts_line(source: Source, token: Token) -> bool:
     return not source.code[source.line_start(token._start) : token._start].strip()
 
 
-def _rival(
+def _alternative(
     source: Source,
     tokens: Sequence[Token],
     runs: Sequence[_Ending],
     places: Sequence[Sequence[int]],
     *,
     is_indented: bool,
-) -> Rival:
+) -> Alternative:
     changed: list[Token] = []
     at, moves = 0, []
     for run, wanted in zip(runs, places, strict=True):
@@ -136,4 +128,4 @@ def _rival(
         f"write `C {{ P }} {word}` for inside, or `C {word} {{ P }}` for after"
     )
     error = source.error(run.assertions[min(place, closer.place)][0]._start, message)
-    return Rival([*changed, *tokens[at:]], error, is_indented)
+    return Alternative([*changed, *tokens[at:]], error, is_indented)

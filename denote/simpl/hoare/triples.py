@@ -14,7 +14,7 @@ from denote.simpl.dialect import SimplDialect
 from denote.simpl.hoare.assertions import (
     After, AnnotatedWhile, Before, Iff, Implies, Stated, Triple, rebuilt,
 )  # fmt: skip
-from denote.simpl.hoare.body_ends import ASSERT, CLOSE, OPEN, Rival, rivals
+from denote.simpl.hoare.body_ends import ASSERT, CLOSE, OPEN, Alternative, alternatives
 from denote.simpl.loose_forms import strict_readings
 from denote.simpl.loose_words import Assertion, Item, with_assertions
 from denote.simpl.syntax import SKIP, TERMS, TRUE, App, Boolean, Command, Fun, Let, Seq, While
@@ -81,13 +81,11 @@ def _reader() -> TermReader:
     return TermReader([*terms, Implies, Iff], _TripleDialect())
 
 
-def read_triple(source: Source) -> Triple:
-    """Each loop keeps its invariant and its line, and so does each assertion of an outline."""
-    return read_with_rivals(source)[0]
+def read_with_rivals(source: Source) -> tuple[Triple, Iterator[tuple[Triple, Alternative]]]:
+    """A triple, and the other outlines that may be meant, where `od` or `fi` is left out.
 
-
-def read_with_rivals(source: Source) -> tuple[Triple, Iterator[tuple[Triple, Rival]]]:
-    """Also the other outlines that may be meant, where `od` or `fi` is left out."""
+    Each loop keeps its invariant and its line, and so does each assertion of an outline.
+    """
     warn_of_division(source, _reader().lexer)
     tokens = list(_reader().lexer.tokens(source))
     try:
@@ -111,7 +109,7 @@ def _without_implications(items: Sequence[Item]) -> list[Item]:
 
 def _triple(
     source: Source, tokens: Sequence[Token]
-) -> tuple[Triple, Iterator[tuple[Triple, Rival]]]:
+) -> tuple[Triple, Iterator[tuple[Triple, Alternative]]]:
     if not (items := with_assertions(tokens)):
         problem = "expected a triple, `{ P } C { Q }`, which starts with an assertion in braces"
         raise source.error(tokens[0]._start if tokens else source.start, problem)
@@ -167,7 +165,7 @@ def _triple(
         attached: Any = fold(command, _attached)
         return Triple(pre, attached.command, post)
 
-    others = ((outline(read(Command, it.tokens)), it) for it in rivals(source, reading))
+    others = ((outline(read(Command, it.tokens)), it) for it in alternatives(source, reading))
     return outline(command), others
 
 

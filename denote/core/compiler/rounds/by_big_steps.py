@@ -58,15 +58,9 @@ class _RoundWriter:
                 return code.line(HAND_BACK)
             sides = [code.build(it, places) for it in split(tree.rule.conclusion.right)]
             return code.line("; ".join(map("{} = {}".format, answer, sides)))
-        options: list[tuple[list[str], Decision, Places]] = []
         if isinstance(premise, Condition):
-            for pattern, branch in tree.branches.items():
-                inner = dict(places)
-                plain: Bindings = {m: it for m, it in known.items() if type(it) is str}
-                value = instantiate(premise.value, plain, compute=False)
-                options.append(
-                    (code.condition(Condition._make(pattern, value), inner), branch, inner)
-                )
+            plain: Bindings = {m: it for m, it in known.items() if type(it) is str}
+            value = instantiate(premise.value, plain, compute=False)
         else:
             asked, held = split(premise._asked)
             if any(calls_in(asked)) or not known.keys() >= {*metas_in(asked)}:
@@ -77,24 +71,15 @@ class _RoundWriter:
                 return code.line(HAND_BACK if answer else f"gm = {memory}; continue")
             term: Any = instantiate(asked, known)
             self.goal(term, memory, result, depth + 1)
-            for pattern, branch in tree.branches.items():
-                inner = dict(places)
-                options.append((code.answer_tests(pattern, result, inner), branch, inner))
-        return self._choose(options, known, answer, depth)
-
-    def _choose(
-        self,
-        options: Sequence[tuple[list[str], Decision, Places]],
-        known: Bindings,
-        answer: tuple[str, str] | None,
-        depth: int,
-    ) -> None:
-        code = self._code
-        if len(options) == 1:
-            tests, branch, places = options[0]
-            code.line(f"if not ({' and '.join(tests) or True}): {HAND_BACK}")
-            return self._follow(branch, places, known, answer, depth)
-        for index, (tests, branch, places) in enumerate(options):
+        for index, (pattern, branch) in enumerate(tree.branches.items()):
+            inner = dict(places)
+            if isinstance(premise, Condition):
+                tests = code.condition(Condition._make(pattern, value), inner)
+            else:
+                tests = code.answer_tests(pattern, result, inner)
+            if len(tree.branches) == 1:
+                code.line(f"if not ({' and '.join(tests) or True}): {HAND_BACK}")
+                return self._follow(branch, inner, known, answer, depth)
             with code.block(f"{'elif' if index else 'if'} {' and '.join(tests) or True}"):
-                self._follow(branch, places, known, answer, depth + 1)
+                self._follow(branch, inner, known, answer, depth + 1)
         return code.line(f"else: {HAND_BACK}")

@@ -10,12 +10,7 @@ from denote.core.reading.source import Source
 from denote.core.reading.tokens import NAME, NUMBER, Lexer, Refusal, Token
 from denote.core.syntax.constructors import is_subsort, sort_of
 from denote.core.syntax.memory import Memory
-from denote.core.syntax.operations import (
-    Call,
-    is_call_of,
-    sort_of_first,
-    update,
-)
+from denote.core.syntax.operations import Call, is_call_of, update
 from denote.core.syntax.patterns import is_ground
 from denote.core.syntax.printing import template_pieces
 from denote.core.syntax.substitution import substitute
@@ -88,9 +83,7 @@ class CallReader:
             at = end
         if at - start == 1 or all(map(is_ground, arguments)):
             return None
-        is_like_first = is_call_of(model, update) or is_call_of(model, substitute)
-        sort = sort_of_first(tuple(arguments)) if is_like_first else model.sort
-        return at, Call(model.operation, tuple(arguments), sort)
+        return at, model.operation.call(tuple(arguments))
 
 
 def _notations(call: Call) -> list[str]:

@@ -1,7 +1,7 @@
 """Reads rules that users write. A rule file is data: it yields patterns and never runs code."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from itertools import count
@@ -17,14 +17,10 @@ from denote.core.reading.term_reader import first_readable
 
 
 class RuleReader:
-    """`own` are the language's rules, `aliases` their other names, and `optional` the
-    constructors that a grammar line may leave out."""
+    """`own` are the language's rules. A grammar line may leave out the `optional` constructors."""
 
-    def __init__(
-        self, patterns: PatternReader, own: Rules, aliases: Mapping[str, str], optional: set[type]
-    ) -> None:
+    def __init__(self, patterns: PatternReader, own: Rules, optional: set[type]) -> None:
         self.patterns, self.signs, self.own = patterns, patterns.phrases.signs, own
-        self.aliases = {name_key(k): name for k, name in aliases.items()}
         self.layout = RuleLayout(patterns, own, optional)
 
     def read(self, source: Source) -> Rules:
@@ -84,7 +80,7 @@ class RuleReader:
                 "a rule's name is up to 80 letters, digits, dashes and spaces"
             )
         is_big_step = any(not arrow["step"] for arrow in self.signs.arrows(draft.conclusion))
-        return self.aliases.get(name_key(name), name) if is_big_step else name
+        return self.patterns.phrases.terms.dialect._own_name(name) if is_big_step else name
 
     def premise(self, text: Source) -> Premise:
         readings: list[Callable[[], Premise]] = [partial(self.judgment, text, is_premise=True)]

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from html import escape
-from typing import Any, Final
+from typing import Final
 
 from denote.core.reports.choices import HEADING
 from denote.core.reports.comparison import Comparison
 from denote.core.styles.outcomes import Stuck
-from denote.core.syntax.memory import join, split
+from denote.core.syntax.memory import join, split, term_and_memory
 from denote.core.syntax.printing import whole_tokens
 from denote.render.blocks import Formula, Note
 from denote.render.formats.html.blocks import elements
@@ -49,9 +49,7 @@ def cards(table: Table, view: View) -> Iterator[Section]:
 
 
 def _card(comparison: Comparison[object], sketch: Sketch, *, with_work: bool) -> str:
-    term: Any
-    memory: Any
-    term, memory = split(comparison.program)
+    term, memory = term_and_memory(comparison.program)
     run = comparison._run if with_work else None
     origins = Origins(term, run[0].rules) if run and is_small(term) else None
     start = join(origins.program, memory) if origins else comparison.program
