@@ -68,8 +68,8 @@ def _with_setup(command: Callable[..., Status]) -> Callable[..., Status]:
     if "setup" not in own:
         return command
     shared = dict(inspect.signature(Setup).parameters)
-    for name in "_made", *([] if "files" in own else ["memory_text"]):
-        del shared[name]
+    if "files" not in own:
+        del shared["memory_text"]
 
     @wraps(command)
     def run(**given: Any) -> Status:

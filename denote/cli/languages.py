@@ -1,7 +1,7 @@
 """Chooses the language for a text, and sets it up as the options say."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any, Final, TypeVar
 
@@ -30,9 +30,9 @@ class Setup:
     variants: options.Variant = None
     rule_files: options.RuleFiles = None
     without: options.Without = None
-    _made: dict[str, AnyLanguage] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        self._made: dict[str, AnyLanguage] = {}
         if self.lang is None:
             return
         if names_a_file(self.lang):

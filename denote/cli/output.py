@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from enum import IntEnum
 from functools import wraps
-from typing import ParamSpec
+from typing import Final, ParamSpec
 
 import typer
 
@@ -26,6 +26,15 @@ class Status(IntEnum):
     NEGATIVE = 1
     BAD_INPUT = 2
     UNDECIDED = 3
+
+
+VERDICTS: Final = {
+    **dict.fromkeys(("agree", "correct", "valid", "proved"), (Status.ANSWER, "green")),
+    **dict.fromkeys(("disagree", "incorrect", "invalid", "refuted"), (Status.NEGATIVE, "bold red")),
+    **dict.fromkeys(("undecided", "unproved", "tested"), (Status.UNDECIDED, "yellow")),
+    "incomplete": (Status.NEGATIVE, "yellow"),
+    "unreadable": (Status.BAD_INPUT, "yellow"),
+}
 
 
 def worst(statuses: Iterable[Status]) -> Status:

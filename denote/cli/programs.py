@@ -5,13 +5,14 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
-from denote import Config, DenoteError, Memory, Node, ParseError
+from denote import Config, DenoteError, Memory, Node
 from denote.cli.files import Input, inputs
 from denote.cli.language_files import users_mistake
 from denote.cli.languages import AnyLanguage, Setup
 from denote.cli.output import Status, complain, progress, remark, worst
 from denote.core.reading.roles import no_program
 from denote.core.reading.source import Source
+from denote.core.reading.term_reader import tried
 from denote.core.syntax.printing import brief
 
 
@@ -91,7 +92,6 @@ def _place(language: AnyLanguage, source: Source, term: Node) -> int:
     reader = language._definition.reader
     ends = [it.end() for it in reader.signs.top_level(source, r"[;\n]")]
     for span in pairwise([source.start, *ends, source.end]):
-        with suppress(ParseError):
-            if reader.phrase(part := source.part(*span)) == term:
-                return part.start
+        if tried(reader.phrase, part := source.part(*span)) == term:
+            return part.start
     return source.part(source.start, source.end).start

@@ -33,7 +33,7 @@ class Needs:
         self.trees = Trees(definition)
 
     def follows(self, claim: Claim, given: Sequence[Piece]) -> bool:
-        uses = self._uses(claim, lambda _: given[:MOST_PREMISES], given, is_mending=False)
+        uses = self._uses(claim, lambda _: given[:MOST_PREMISES], given)
         return any(use.follows for use in uses)
 
     def best(self, claim: Claim, offered: _Offer, near: Sequence[Piece]) -> Use:
@@ -41,7 +41,7 @@ class Needs:
 
         A binder may take a name from the pieces that are `near`.
         """
-        uses = self._uses(claim, offered, near, is_mending=False)
+        uses = self._uses(claim, offered, near)
         if uses and not any(use.follows for use in uses):
             uses += self._uses(claim, offered, near, is_mending=True)
         return max(uses, key=lambda use: (use.follows, len(use.premises)), default=Use(False, []))
@@ -57,7 +57,7 @@ class Needs:
         )
 
     def _uses(
-        self, claim: Claim, offered: _Offer, near: Sequence[Piece], *, is_mending: bool
+        self, claim: Claim, offered: _Offer, near: Sequence[Piece], *, is_mending: bool = False
     ) -> list[Use]:
         """If `is_mending`, a premise also counts as it should be, lest a slip hide the next one."""
         rules, names = self.trees.relation(claim.arrow)

@@ -43,18 +43,12 @@ class Origin(NamedTuple):
 _Bindings = dict[Meta, Origin]
 
 
-def _occurrences(root: Node) -> Iterator[tuple[Node, int]]:
-    pending = [(root, 0)]
-    while pending:
-        term, depth = pending.pop()
-        yield term, depth
-        pending += ((part, depth + 1) for part in reversed(children(term)))
-
-
 def is_small(program: Node) -> bool:
     """Whether a program has few enough parts to point at."""
-    found = list(islice(_occurrences(program), MOST_PARTS + 1))
-    return len(found) <= MOST_PARTS and max(depth for _, depth in found) <= _DEEPEST
+    found = [(program, 0)]
+    for term, depth in islice(found, MOST_PARTS):
+        found += ((part, depth + 1) for part in children(term))
+    return len(found) <= MOST_PARTS and found[-1][1] <= _DEEPEST
 
 
 class Origins:

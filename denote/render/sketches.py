@@ -7,6 +7,7 @@ from math import inf
 from typing import Final, NamedTuple
 
 from denote.core.denotations.equations import Equations
+from denote.core.denotations.mathematics import Written
 from denote.core.inference.derivations import Derivation, redex_path
 from denote.core.inference.judgments import BIG_STEP, STEP, Relation, RelationKind
 from denote.core.inference.rules import Rule, Rules
@@ -17,10 +18,10 @@ from denote.core.styles.traces import Step
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.operations import metas_in
 from denote.core.syntax.patterns import Meta, numbered
-from denote.core.syntax.printing import Layout, Part, layout_of, show
+from denote.core.syntax.printing import layout_of, show
 from denote.core.syntax.terms import Node, Path
 from denote.render.blocks import Blocks, Formula, Gallery, Grid, Inference, Note, Tree
-from denote.render.calculation_sketch import calculation_blocks, equations_blocks
+from denote.render.calculation_sketch import CalculationSketch, equations_blocks
 from denote.render.origins import Origin, Origins
 from denote.render.playback import Playback, fault_notes, rule_names
 from denote.render.spans import LayOut, Line, Span, clean, size, spans
@@ -45,15 +46,6 @@ class _Place(NamedTuple):
     line: Line
     depth: int
     above: "list[_Place]"
-
-
-class _Row(NamedTuple):
-    """One line of a term whose layout has several."""
-
-    pieces: list[str | Part]
-
-    def __layout__(self) -> Layout:
-        return Layout(self.pieces)
 
 
 class Sketch:
@@ -83,10 +75,8 @@ class Sketch:
             case Step():
                 yield from self.step_tree(thing, self.view.most(NODES))
             case Node() if "\n" in (pieces := thing.__layout__().pieces):
-                rows = (
-                    it for is_break, it in groupby(pieces, lambda it: it == "\n") if not is_break
-                )
-                yield Grid([[self.line(_Row(list(row)))] for row in rows])
+                runs = groupby(pieces, lambda it: it != "\n")
+                yield Grid([[self.line(Written((*row,)))] for is_row, row in runs if is_row])
             case Node() | Memory():
                 yield Formula(self.line(thing))
             case Rule():
@@ -98,9 +88,8 @@ class Sketch:
             case Explanation():
                 yield from self._explanation(thing)
             case Calculation():
-                yield from calculation_blocks(
-                    thing, self.line, self.view, self._origins, self._lay_out
-                )
+                sketch = CalculationSketch(thing, self.line, self._origins, self._lay_out)
+                yield from sketch.blocks(self.view)
             case Equations():
                 yield from equations_blocks(thing, self.line)
             case Value():

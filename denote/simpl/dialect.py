@@ -66,26 +66,24 @@ def _stray_keyword(term: Node, memory: Memory) -> str:
     return fold(term, first)
 
 
-def _with_applied_numerals_apart(tokens: Iterable[Token]) -> Iterator[Token]:
-    """`-3` is a numeral, but `-3 x` is `-(3 x)`."""
-    held, previous = None, ""
-    for token in tokens:
-        if held:
-            is_applied = token.kind in _STARTS_AN_ATOM
-            yield from (held.beside("("), held, held.beside(")")) if is_applied else [held]
-        held = token if token.kind == "<number>" and previous == "-" else None
-        previous = token.kind
-        if not held:
-            yield token
-    yield from [held] if held else []
-
-
 class _Strict:
+    """Tokens in which `-3` is a numeral, but `-3 x` is `-(3 x)`."""
+
     def __init__(self, tokens: Iterable[Token]) -> None:
         self._tokens = tokens
 
     def __iter__(self) -> Iterator[Token]:
-        return _with_applied_numerals_apart(self._tokens)
+        held, previous = None, ""
+        for token in self._tokens:
+            if held:
+                is_applied = token.kind in _STARTS_AN_ATOM
+                yield from (held.beside("("), held, held.beside(")")) if is_applied else [held]
+            held = token if token.kind == "<number>" and previous == "-" else None
+            previous = token.kind
+            if not held:
+                yield token
+        if held:
+            yield held
 
 
 class SimplDialect(Dialect):
@@ -178,11 +176,8 @@ class SimplDialect(Dialect):
             return f"expected a number or a function, but `{text}` is {kind}"
         if wanted is Boolean:
             advice = "write `=` to compare" if isinstance(term, Assign) else "it is a command"
-            advice = (
-                f"write a comparison, such as `{text} <> 0`"
-                if isinstance(term, Expression)
-                else advice
-            )
+            if isinstance(term, Expression):
+                advice = f"write a comparison, such as `{text} <> 0`"
             return f"expected a condition, but found `{text}`; {advice}"
         match term:
             case Rel("=", Ident(name), right):

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 from enum import StrEnum
-from typing import Annotated, Final
+from typing import Annotated
 
 from typer import Option
 
@@ -11,18 +11,12 @@ from denote import DenoteError, Marking, Memory, ParseError
 from denote.cli import options
 from denote.cli.files import Input, inputs_in_folders
 from denote.cli.languages import ARITH, SIMPL, AnyLanguage, Setup, built_in
-from denote.cli.output import Status, complain, print_json, progress, styled, worst
+from denote.cli.output import VERDICTS, Status, complain, print_json, progress, styled, worst
 from denote.core.base.errors import printable
 from denote.core.reading.divisions import warn_of_division
 from denote.core.reading.source import Source
 from denote.core.reports.marking import Kind
 from denote.core.syntax.memory import Config, Phrase
-
-_VERDICTS: Final = {
-    "correct": (Status.ANSWER, "green"),
-    "incorrect": (Status.NEGATIVE, "bold red"),
-    "incomplete": (Status.NEGATIVE, "yellow"),
-}
 
 
 class KindName(StrEnum):
@@ -63,6 +57,12 @@ def check(
             warn_of_division(source, setup.language()._definition.term_reader.lexer)
     readers, several = inputs_in_folders(files, texts)
 
+    def report(file: str, verdict: str, errors: object, note: str = "", more: str = "") -> None:
+        if json:
+            print_json({"file": file, "verdict": verdict, "errors": errors, "note": note})
+        else:
+            print(f"{printable(file)}: " * several + styled(verdict, VERDICTS[verdict][1]) + more)
+
     def attempt(file: Input) -> Status:
         try:
             with progress("marking"):
@@ -71,27 +71,27 @@ def check(
                 )
         except DenoteError as error:
             if unreadable:
-                _report_unreadable(error, file.name, json=json, named=several)
+                mistake: object = {"line": None, "message": str(error)}
+                if isinstance(error, ParseError):
+                    mistake = {"line": error.line, "message": error.message}
+                report(file.name, "unreadable", [mistake])
             return complain(error)
-        _report(marking, file.name, json=json, named=several)
-        return _VERDICTS[marking.verdict][0]
+        verdict, errors = marking.verdict, [*map(vars, marking.errors)]
+        report(file.name, verdict, errors, marking.note, str(marking).removeprefix(verdict))
+        return VERDICTS[verdict][0]
 
     return worst(map(attempt, readers))
 
 
 def _for_goal(setup: Setup, goal: Source) -> Setup:
     """Let the goal settle the language, so that no work passes by being read in the other."""
-
-    def read(language: AnyLanguage) -> Phrase:
-        return _goal(language, goal)
-
     try:
-        name, start = setup.read(goal, read)
+        name, start = setup.read(goal, lambda it: _goal(it, goal))
     except ParseError:
         if setup.told():
             raise
         with suppress(ParseError):  # `f 1` looks like a typo of arith, but the work may be SIMPL.
-            read(built_in(SIMPL))
+            _goal(built_in(SIMPL), goal)
             return setup
         raise
     if isinstance(start, Memory):
@@ -120,26 +120,3 @@ def _marked(
         work = Work(language._definition, source, memory)
     assert not isinstance(start, Memory)
     return mark(language._definition, work, start, memory, kind)
-
-
-def _report_unreadable(error: DenoteError, file: str, *, json: bool, named: bool) -> None:
-    line, message = (
-        (error.line, error.message) if isinstance(error, ParseError) else (None, str(error))
-    )
-    if json:
-        errors = [{"line": line, "message": message}]
-        print_json({"file": file, "verdict": "unreadable", "errors": errors, "note": ""})
-    else:
-        print(f"{printable(file)}: " * named + styled("unreadable", "yellow"))
-
-
-def _report(marking: Marking, file: str, *, json: bool, named: bool) -> None:
-    if json:
-        errors = [{"line": error.line, "message": error.message} for error in marking.errors]
-        print_json(
-            {"file": file, "verdict": marking.verdict, "errors": errors, "note": marking.note}
-        )
-        return
-    verdict = styled(marking.verdict, _VERDICTS[marking.verdict][1])
-    heading = f"{printable(file)}: {verdict}" if named else verdict
-    print(heading + str(marking).removeprefix(marking.verdict))

@@ -193,18 +193,17 @@ def rules(
         denote rules --variant wrong
     """
     language = setup.language()
-    definition, shown = language._definition, language.rules
+    definition = language._definition
     if style and chosen_format(format, json) == "coq":
         raise DenoteError("Coq's file has all the styles, so leave out --style")
+    shown: Rules | Equations[Any] = language.rules
     if style is options.StyleName.DENOTATIONAL:
         _ = definition.denotational  # It raises if there is none.
-        with drawing(Equations, format, json, standalone=standalone) as draw:
-            draw(_named(language.equations, setup))
-        return Status.ANSWER
-    if style:
+        shown = language.equations
+    elif style:
         engine = definition.small_step if style is options.StyleName.SMALL else definition.big_step
         shown = Rules(*engine.rules)
-    with drawing(Rules, format, json, standalone=standalone) as draw:
+    with drawing(type(shown), format, json, standalone=standalone) as draw:
         draw(_named(shown, setup))
     return Status.ANSWER
 

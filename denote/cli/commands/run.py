@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import compress
-from typing import Annotated, Any, Final, cast
+from typing import Annotated, Any, cast
 
 from typer import Option
 
@@ -11,7 +11,7 @@ from denote.cli import options
 from denote.cli.format_options import Limit, chosen_format, drawing, format_option
 from denote.cli.languages import Setup
 from denote.cli.options import StyleName
-from denote.cli.output import Status, out_of_fuel, print_json, progress, remark
+from denote.cli.output import VERDICTS, Status, out_of_fuel, print_json, progress, remark
 from denote.cli.programs import Batch, for_each_input
 from denote.core.base.arguments import one_of
 from denote.core.base.limits import FUEL
@@ -20,12 +20,6 @@ from denote.core.reports.comparison import wants_fuel
 from denote.core.syntax.memory import term_of
 from denote.core.syntax.printing import brief, show
 from denote.core.syntax.terms import plain
-
-_VERDICTS: Final = {
-    "agree": Status.ANSWER,
-    "disagree": Status.NEGATIVE,
-    "undecided": Status.UNDECIDED,
-}
 
 
 def compare(
@@ -47,9 +41,8 @@ def compare(
     Example:
         denote compare -e 'iszero (pred (succ 0))'
     """
-    from denote.render.formats.text_table import (
-        Table,  # Not at the top, so that `run` starts sooner.
-    )
+    # Not at the top, so that `run` starts sooner.
+    from denote.render.formats.text_table import Table
 
     def work(batch: Batch) -> Iterator[Status]:
         found = []
@@ -62,7 +55,7 @@ def compare(
                 draw(Table(found, brief(batch.name, 200) if len(files or ()) > 1 else "", verbose))
         if any(map(wants_fuel, found)):  # That a program loops is said under its row.
             out_of_fuel(fuel)
-        return (_VERDICTS[comparison.verdict] for comparison in found)
+        return (VERDICTS[comparison.verdict][0] for comparison in found)
 
     with drawing(Comparison, format, json, limit=limit) as draw:
         return for_each_input(files, texts, setup, work)

@@ -1,7 +1,7 @@
 """`denote verify`."""
 
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated, Final
+from typing import Annotated, Final
 
 from typer import Option
 
@@ -9,17 +9,19 @@ from denote import DenoteError, Derivation
 from denote.cli import options
 from denote.cli.files import Input, inputs_in_folders
 from denote.cli.format_options import Limit, Standalone, WorkFormat, chosen_format, drawing
-from denote.cli.output import Status, complain, print_json, progress, remark, styled, worst
+from denote.cli.output import (
+    VERDICTS,
+    Status,
+    complain,
+    print_json,
+    progress,
+    remark,
+    styled,
+    worst,
+)
 from denote.core.base.errors import printable
 
-if TYPE_CHECKING:
-    from denote.simpl import Verification
-
-_VERDICTS: Final = {
-    "valid": (Status.ANSWER, "green"),
-    "invalid": (Status.NEGATIVE, "bold red"),
-    "unproved": (Status.UNDECIDED, "yellow"),
-}
+_JSON_KEYS: Final = "verdict", "failing", "memory", "final_memory"
 
 
 class Show(StrEnum):
@@ -69,9 +71,11 @@ def verify(
                 source = file.read()
                 found = verify_source(source, TIMEOUT if timeout is None else timeout)
             heading = f"{printable(source.name)}: " if several else ""
-            status, colour = _VERDICTS[found.verdict]
+            status, colour = VERDICTS[found.verdict]
             if chosen == "json":
-                print_json({"file": source.name, **_fields(found)})
+                fields = {key: getattr(found, key) for key in _JSON_KEYS}
+                failures = [vars(failure) for failure in found.failures]
+                print_json({"file": source.name, **fields, "failures": failures})
             elif is_document:
                 remark(f"{heading}{found}")
             else:
@@ -84,13 +88,3 @@ def verify(
 
     with drawing(Derivation, format, json, standalone=standalone, limit=limit) as draw:
         return worst(map(attempt, readers))
-
-
-def _fields(found: "Verification") -> dict[str, object]:
-    return {
-        "verdict": found.verdict,
-        "failing": found.failing,
-        "memory": found.memory,
-        "final_memory": found.final_memory,
-        "failures": [vars(failure) for failure in found.failures],
-    }

@@ -54,7 +54,8 @@ def _is_operand(tokens: list[Token], known: Container[str], *, is_tight: bool) -
     code = list(takewhile(lambda it: _is_atom(it) or it.kind in ("(", ")", *_ARITHMETIC), tokens))
     if not _ends_in_operand(code) or code[0].kind in ("*", "/", "%", ")"):
         return False
-    for sign in tokens[len(code) :][:1]:
+    if len(tokens) > len(code):
+        sign = tokens[len(code)]
         goes_on = sign.kind.isalpha() or sign.text in (";", "/", "%", "}")
         if not goes_on and (code[0].kind == NAME or sign.text in (".", ":")):
             return False  # As in `// x >= 3` and `// 1. Start`.

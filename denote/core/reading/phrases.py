@@ -44,7 +44,7 @@ class PhraseReader:
         is_storable: Callable[[str, Node], bool] | None,
         relations: Sequence[type[Relation]],
     ) -> None:
-        self.terms, self._is_storable = terms, is_storable
+        self.terms, self.is_storable = terms, is_storable
         self._relations = relations
         self._values: dict[str, Node] = {}  # Each line of a trace repeats most of its memory.
 
@@ -91,7 +91,7 @@ class PhraseReader:
         """
         warn_of_division(source, self.terms.lexer, names)
         readings: list[Callable[[], list[Node]]] = [partial(self.terms.programs, source)]
-        if self._is_storable and re.search(r"[}∅]\s*[)⟩>]", source.code):
+        if self.is_storable and re.search(r"[}∅]\s*[)⟩>]", source.code):
             readings += (partial(self._configurations, it) for it in ([source], source.lines()))
         layouts = ([source], source.lines()) if self._relations else ()
         return self._or_judgments(source, readings, [partial(self._goals, it) for it in layouts])
@@ -135,7 +135,7 @@ class PhraseReader:
         term: Callable[[], Phrase] = partial(self.terms.term, source)
         if self.halves(source):
             read: Callable[[Named], Phrase] = partial(self._configuration, source, is_program=False)
-        elif self._is_storable and re.match(rf"[{{∅]|{NAME_PATTERN}\s*\[", str(source)):
+        elif self.is_storable and re.match(rf"[{{∅]|{NAME_PATTERN}\s*\[", str(source)):
             read = partial(self.memory, source)
         else:
             return term()
@@ -145,7 +145,7 @@ class PhraseReader:
     def halves(self, source: Source) -> tuple[Source, Source] | None:
         """The texts of the term and the memory, if this may be a configuration."""
         text = str(source).strip().removesuffix(";").rstrip()
-        if not self._is_storable or len(text) < 2 or text[-1] not in _ANGLES.get(text[0], ""):
+        if not self.is_storable or len(text) < 2 or text[-1] not in _ANGLES.get(text[0], ""):
             return None
         start = source.code.index(text[0], source.start) + 1
         inside = source.part(start, start + len(text) - 2)
@@ -222,22 +222,22 @@ class PhraseReader:
     def _entry(self, arrow: str, text: Source, *, is_stored: bool) -> tuple[Source, Node]:
         found = text.match(rf"({_KEY})\s*({arrow})?")
         key = text.part(*found.span(1)) if found else text
-        if not self._is_storable and not (found and found[2] and self._is_name(key)):
+        if not self.is_storable and not (found and found[2] and self.is_name(key)):
             raise _error(text, "expected an entry of a context: a name, `:` and what it stands for")
-        if not found or not (found[2] or self._is_name(key)):
+        if not found or not (found[2] or self.is_name(key)):
             raise _error(text, "expected an entry of a memory, such as `x -> 7`")
         rest = text.after(found.end())
         if not found[2]:
             after = f"found `{str(rest)[:20]}`" if str(rest) else "the entry ends"
             raise _error(rest, f"expected `->` after a name in a memory, but {after}")
-        if not self._is_name(key):
+        if not self.is_name(key):
             raise _error(key, f"`{str(key)[:40]}` cannot be a name in a memory")
         return key, self._value(str(key), rest, is_stored=is_stored)
 
-    def _is_name(self, word: Source) -> bool:
+    def is_name(self, word: Source) -> bool:
         kinds = [token.kind for token in self.terms.lexer.tokens(word)]
         return kinds == [NAME] or (
-            len(str(word)) == 1 and str(word).isalpha() and not self.terms.lexer._has_names
+            len(str(word)) == 1 and str(word).isalpha() and not self.terms.lexer.has_names
         )
 
     def _value(self, name: str, text: Source, *, is_stored: bool) -> Node:
@@ -247,7 +247,7 @@ class PhraseReader:
             value = self.terms.term(text)
             if len(str(text)) < 100 and len(self._values) < 10_000:
                 self._values[str(text)] = value
-        if is_stored and self._is_storable and not self._is_storable(name, value):
+        if is_stored and self.is_storable and not self.is_storable(name, value):
             usual = f"a memory holds values, and {quoted(value)} is not one"
             raise _error(text, self.terms.dialect.misplaced(value, Memory, None) or usual)
         return value

@@ -145,12 +145,12 @@ class Source:
     def line_start(self, offset: int) -> int:
         return self._line_starts[self.line_number(offset) - 1]
 
-    def follows_blank_line(self) -> bool:
-        """Whether an empty line stands before this. A line with a comment is not empty."""
+    def follows_blank_line(self, *, is_strict: bool = False) -> bool:
+        """Whether a line with no code stands before this. If `is_strict`, it has no comment."""
         start = self.start
         while start and self.code[start - 1].isspace():
             start -= 1
-        return bool(_BLANK_LINE.search(self.text, start, self.start))
+        return bool(_BLANK_LINE.search(self.text if is_strict else self.code, start, self.start))
 
     def error(self, offset: int, message: str, reached: int = 0) -> ParseError:
         """An error at an offset into the whole text, from a reading that `reached` so far."""

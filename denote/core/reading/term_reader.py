@@ -35,6 +35,13 @@ def first_readable(readings: Iterable[Callable[[], R]]) -> R:
     raise max(errors, key=lambda error: error._reached)
 
 
+def tried(read: Callable[[Source], R], text: Source) -> R | None:
+    """What `read` makes of a text, or `None` if it cannot be read so."""
+    with suppress(ParseError):
+        return read(text)
+    return None
+
+
 class TermReader:
     """The first use raises `DefinitionError` if it would misread what the language prints."""
 

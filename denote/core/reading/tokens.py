@@ -71,7 +71,7 @@ class Lexer:
     def __init__(
         self, literals: Collection[str], spellings: Mapping[str, str], name: str, has_names: bool
     ) -> None:
-        self.literals, self.spellings, self._has_names = literals, spellings, has_names
+        self.literals, self.spellings, self.has_names = literals, spellings, has_names
         self.name_pattern = name
         known = {**spellings, **{literal: literal for literal in literals}}
         folded = {text.lower(): kind for text, kind in known.items() if self._has_any_case(text)}
@@ -81,7 +81,7 @@ class Lexer:
         self._pattern = re.compile(rf"((?ai:{choices}))|([0-9]+)|({name})|(\S)")
 
     def _has_any_case(self, text: str) -> bool:
-        return text.isascii() and (len(text) > 1 or not self._has_names)
+        return text.isascii() and (len(text) > 1 or not self.has_names)
 
     @property
     def keywords(self) -> list[str]:

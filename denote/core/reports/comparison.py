@@ -103,10 +103,10 @@ class Comparison(Drawable, Generic[V]):
 
     def __str__(self) -> str:
         rows = [f"  {end.style:13}{self._cell(end)}" for end in self._ends]
-        remarks = [f"  {each}" for each in (self.verdict, *reasons(self), *self.notes)]
+        rows += [f"  {each}" for each in (self.verdict, *remarks(self))]
         for heading, lines in self._sections():
-            remarks += f"  {heading}", *(f"    {each}" for each in lines)
-        return "\n".join([brief(self.program, 100), *rows, *remarks])
+            rows += f"  {heading}", *(f"    {each}" for each in lines)
+        return "\n".join([brief(self.program, 100), *rows])
 
 
 def compare(language: Definition, start: Phrase, fuel: int) -> Comparison[Any]:
@@ -115,7 +115,7 @@ def compare(language: Definition, start: Phrase, fuel: int) -> Comparison[Any]:
     term, memory = term_and_memory(start)
     meant = [language.denotational.outcome(term, memory, fuel)] if language.equations else []
     derived = language.big_step.ends(start, fuel) if language.has_big_step else []
-    if derived[1:] or (language.has_small_step and language.small_step._may_branch(start)):
+    if derived[1:] or (language.has_small_step and language.small_step.may_branch(start)):
         return _with_choices(language, start, fuel, derived, meant)
     stepped = [language.small_step.normalize(start, fuel)] if language.has_small_step else []
     outcomes = zip(STYLES, (stepped, [it for it, _ in derived], meant), strict=True)
@@ -212,11 +212,11 @@ def wants_fuel(comparison: Comparison[object]) -> bool:
     return is_open and not all(_spent(comparison).values())
 
 
-def reasons(comparison: Comparison[object]) -> list[str]:
-    """Why the program has no result, in the words of the first style that says so."""
+def remarks(comparison: Comparison[object]) -> list[str]:
+    """Why the program has no result, in the words of the first style that says so; and notes."""
     only = (end for end in comparison._ends if not comparison._choices_of(end))
     found = [end.outcome.reason for end in only if isinstance(end.outcome, Stuck)][:1]
     if looping := [style for style, loops in _spent(comparison).items() if loops]:
         who = "The program" if _is_looping(comparison) else f"In {listing(looping, 'and')}, it"
         found.append(f"{who} loops: it comes back to a state that it was in, so no fuel is enough.")
-    return found
+    return [*found, *comparison.notes]

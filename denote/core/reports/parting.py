@@ -111,7 +111,7 @@ def path_to(language: Definition, start: Phrase, end: Outcome[Any]) -> Iterator[
 def _stops(language: Definition, start: Phrase, end: Outcome[Any]) -> list[Phrase]:
     """What a path to an outcome passes, or nothing if the path that a run takes will do."""
     style = language.small_step
-    if not style._may_branch(start) or (isinstance(end, OutOfFuel) and not end.loops):
+    if not style.may_branch(start) or (isinstance(end, OutOfFuel) and not end.loops):
         return []
     paths, stops = PathSearch(style, start, limits.FUEL, language.canonical), []
     way = next((way for outcome, way in paths if _mark(outcome) == _mark(end)), None)

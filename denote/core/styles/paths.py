@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any, Final
 
 from denote.core.base.limits import FUEL
-from denote.core.inference.derivations import Derivation
+from denote.core.inference.derivations import Derivation, right_side
 from denote.core.inference.search import Exhausted
 from denote.core.styles.outcomes import Outcome, OutOfFuel
-from denote.core.styles.small_step import SmallStep, right_side
+from denote.core.styles.small_step import SmallStep
 from denote.core.syntax.memory import Phrase, split
 
 # What is left to a search in a hurry. More than the usual fuel raises both in proportion.
@@ -46,7 +46,7 @@ class PathSearch:
 
     def __iter__(self) -> Iterator[tuple[Outcome[Any], Trail | None]]:
         style, start, fuel = self._style, self._start, self._fuel
-        if not style._may_branch(start):
+        if not style.may_branch(start):
             yield style.normalize(start, fuel), None
             return
         if style.machine:  # One path, even where all are too many.

@@ -137,7 +137,7 @@ class SmallStep:
                     found.add(_head(rule))
         return found
 
-    def _may_branch(self, start: Phrase) -> bool:
+    def may_branch(self, start: Phrase) -> bool:
         if not self._branching:
             return False
         if Node in self._branching or isinstance(start, Config | Memory):

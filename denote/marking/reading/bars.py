@@ -10,7 +10,6 @@ from denote.core.base.errors import ParseError
 from denote.core.reading.source import Source
 from denote.marking.names import merged
 from denote.marking.reading.rows import Bar, Placed, TreeRow
-from denote.marking.reading.scanning import follows_blank_line
 from denote.marking.work import Claim, Doubt, Draft
 
 # A writer's editor may have had any of these: the width of a tab, and of a wide character.
@@ -75,7 +74,7 @@ class _Geometry:
             )
         for above, (row, below) in zip([None, *rows], pairwise(rows), strict=False):
             claims = [*self._conclusions(row, below)]
-            if above and claims and not follows_blank_line(row.text.code, row.text.start):
+            if above and claims and not row.text.follows_blank_line():
                 self._premises(above, row, claims)
                 if above.judgments and len(below.judgments) > 1:
                     premises = [it.piece for it in above.judgments]

@@ -25,14 +25,7 @@ from denote.marking.reading.outlines import (
 )
 from denote.marking.reading.respelling import respelled
 from denote.marking.reading.rows import RowReader, TreeRow
-from denote.marking.reading.scanning import (
-    blanked,
-    bracketed_numbers,
-    bullets,
-    follows_blank_line,
-    gaps,
-    line_numbers,
-)  # fmt: skip
+from denote.marking.reading.scanning import blanked, bracketed_numbers, bullets, gaps, line_numbers
 from denote.marking.reading.sides import SideReader
 from denote.marking.work import Doubt, Draft
 
@@ -162,7 +155,7 @@ class _Readings:
         paragraphs: list[list[Source]] = []
         is_due = False  # The conclusion of a bar is, even across a blank line.
         for line in self._rows.lines(source):
-            if not paragraphs or (follows_blank_line(line.code, line.start) and not is_due):
+            if not paragraphs or (line.follows_blank_line() and not is_due):
                 paragraphs.append([])
             paragraphs[-1].append(line)
             is_due = bool(self._rows.bars(line)) and (
@@ -236,11 +229,11 @@ class _Readings:
         draft.read, draft.undefined = self._sides.side, self._undefined
         draft.read_context = self._sides.context
         for arrow in filter(self._signs.may_part, sorted(self._signs.in_terms)):
-            for found in [it for it in self._signs.arrows(self._rest) if it[0] == arrow][1:2]:
+            if len(found := [it for it in self._signs.arrows(self._rest) if it[0] == arrow]) > 1:
                 other = "==>" if arrow == "⇓" else "~>"
                 message = (
                     f"this is ambiguous, since terms hold `{arrow}` too; "
                     f"write `{other}` between two terms"
                 )
-                draft.doubts.append(Doubt(None, self._rest.error(found.start(), message)))
+                draft.doubts.append(Doubt(None, self._rest.error(found[1].start(), message)))
         return draft

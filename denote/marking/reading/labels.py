@@ -7,7 +7,7 @@ from typing import Final
 from denote.core.definition import Definition
 from denote.core.reading.source import Source
 from denote.marking.names import Names, ending, merged
-from denote.marking.reading.scanning import BARE_NAME, WIDE_GAP, follows_blank_line
+from denote.marking.reading.scanning import BARE_NAME, WIDE_GAP
 
 SQUARE: Final = re.compile(r"\[([^\[\]]*)\]")
 LONGEST_LABEL: Final = 200
@@ -81,12 +81,10 @@ class Labels:
         first = max(part.start, part.end - LONGEST_LABEL)
         gaps = list(re.compile(r"(?<=[^\s;])\s+").finditer(part.code, first, part.end))
         for gap in gaps[-_MOST_BARE_WORDS:]:
-            label = part.code[gap.end() : part.end]
+            label = part.after(gap.end())
             is_apart = bool(WIDE_GAP.search(gap[0])) and "\n" not in gap[0]
-            if self.is_bare(label, is_apart=is_apart) and not follows_blank_line(
-                part.code, gap.end()
-            ):
-                yield part.before(gap.start()), label
+            if self.is_bare(str(label), is_apart=is_apart) and not label.follows_blank_line():
+                yield part.before(gap.start()), str(label)
 
     def is_bare(self, text: str, *, is_apart: bool = False) -> bool:
         """Whether some words are a label. A name needs its capital, unless it `is_apart`."""

@@ -3,14 +3,13 @@
 import re
 from bisect import bisect_right, insort
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import islice
 from operator import itemgetter
 from typing import Final
 
-from denote.core.base.errors import ParseError
 from denote.core.reading.phrases import PhraseReader
 from denote.core.reading.source import Source
+from denote.core.reading.term_reader import tried
 from denote.core.reading.tokens import NAME_PATTERN
 from denote.core.syntax.memory import Memory
 
@@ -44,14 +43,10 @@ class NamedMemories:
         """Where the definitions stand."""
         self.undefined: list[Source] = []
         """The names that have stood for the `given` memory, or the empty one."""
-        written: list[tuple[int, Source]] = []
-        for line in reader.signs.lines(source) if reader._is_storable else ():
-            if text := self._definitions(line):
-                start = text.start + len(str(text)) - len(str(text).lstrip(", \t"))
-                parts = reader.signs.side_by_side(text.after(start), self._checked)
-                written += ((line.start if text is not line else it.start, it) for it in parts)
-                self.lines.append((text.start, text.end))
-        self._define_all(written)
+        if reader.is_storable:
+            self._define_all(
+                [it for line in reader.signs.lines(source) for it in self._definitions(line)]
+            )
         if reader.judgments.has_contexts:
             for line in reader.signs.lines(source):
                 self._define_contexts(line)
@@ -61,11 +56,11 @@ class NamedMemories:
         """Those of a line that has nothing else, or of the `where` clause at its end."""
         reader = self._reader
         for text in self._whole_and_clause(line):
-            bare = text.after(text.end - len(str(text).lstrip(", \t")))
+            bare = _without_comma(text)
             found = bare.match(_CONTEXT)
             if not found or reader.judgments.count(bare) or self.is_term(bare):
                 continue
-            if reader._is_storable and (text.start, text.end) in self.lines:
+            if reader.is_storable and (text.start, text.end) in self.lines:
                 return  # It is a memory, which serves as a context too.
             rest = bare.after(found.end())
             cuts = [it.span() for it in reader.signs.top_level(rest, _NEXT_CONTEXT)]
@@ -95,10 +90,7 @@ class NamedMemories:
         raise name.error_here(f"nothing says what the context `{name}` holds; {advice}", name.end)
 
     def is_term(self, line: Source) -> bool:
-        with suppress(ParseError):
-            self._reader.terms.term(line)
-            return True
-        return False
+        return tried(self._reader.terms.term, line) is not None
 
     def _whole_and_clause(self, line: Source) -> Iterator[Source]:
         """A line, and then the `where` clause at its end if it has one."""
@@ -107,13 +99,16 @@ class NamedMemories:
             clauses = self._reader.signs.top_level(line, _WHERE)
             yield from (line.after(it.start()) for it in islice(clauses, 1))
 
-    def _definitions(self, line: Source) -> Source | None:
-        """The line if it defines memories, or else the `where` clause at its end."""
+    def _definitions(self, line: Source) -> list[tuple[int, Source]]:
+        """The definitions of memories in a line or its `where` clause, each with its place."""
         for text in self._whole_and_clause(line):
-            is_likely = _DEFINITION.match(str(text).lstrip(", \t"))
+            bare = _without_comma(text)
+            is_likely = bare.match(_DEFINITION)
             if is_likely and not self._reader.signs.arrows(text) and not self.is_term(text):
-                return text
-        return None
+                parts = self._reader.signs.side_by_side(bare, self._checked)
+                self.lines.append((text.start, text.end))
+                return [(it.start if text is line else line.start, it) for it in parts]
+        return []
 
     def _checked(self, text: Source) -> Source:
         self._reader.memory(_parts(text)[1], lambda _: Memory())
@@ -153,7 +148,7 @@ class NamedMemories:
         """The memory for a text that is a name alone, if that is likely to name one."""
         name = plain_name(str(text))
         is_likely = name in self._defined or name in self._used or _USUAL_NAME.fullmatch(name)
-        return self._meaning(text) if self._reader._is_storable and is_likely else None
+        return self._meaning(text) if self._reader.is_storable and is_likely else None
 
     def _meaning(self, name: Source) -> Memory:
         if definitions := self._defined.get(plain_name(str(name))):
@@ -161,6 +156,10 @@ class NamedMemories:
             return definitions[max(index - 1, 0)][1]
         self.undefined.append(name)
         return self._given or Memory()
+
+
+def _without_comma(clause: Source) -> Source:
+    return clause.after(clause.end - len(str(clause).lstrip(", \t")))
 
 
 def _parts(definition: Source) -> tuple[re.Match[str], Source]:

@@ -12,7 +12,7 @@ from denote.core.reading.tokens import NAME_PATTERN
 from denote.core.syntax.memory import term_of
 from denote.marking.reading.bars import unclear
 from denote.marking.reading.rows import TreeRow
-from denote.marking.reading.scanning import Gap, Sign, follows_blank_line
+from denote.marking.reading.scanning import Gap, Sign
 from denote.marking.reading.sides import SideReader
 from denote.marking.work import Claim, Doubt, Draft, Piece, Side
 
@@ -59,7 +59,7 @@ class Outline:
             message = "a rule's name goes at the end of its step, not before the arrow"
             raise self._source.error(side.start, message)
         indent, last = _column(self._source, side.start), self._last_root
-        piece = Piece(side, follows_blank_line(self._source.code, side.start), indent)
+        piece = Piece(side, side.text.follows_blank_line(), indent)
         while self._open and ((self._open[-1].indent or 0) >= indent or not self._open[-1].claims):
             self._open.pop()
         if last and not piece.parted and not (has_arrow and last.claims):

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Callable
-from contextlib import suppress
 from copy import copy
 from typing import Final
 
-from denote.core.base.errors import ParseError
 from denote.core.definition import Definition
+from denote.core.reading.phrases import PhraseReader
 from denote.core.reading.signs import BAR
 from denote.core.reading.source import Source
+from denote.core.reading.term_reader import tried
 from denote.marking.reading.labels import SQUARE
 from denote.marking.reading.scanning import BARE_NAME
 
@@ -46,16 +46,13 @@ def _update(definition: Definition, brackets: Source) -> str:
         halves = brackets.part(start, slash), brackets.part(slash + 1, end)
         # Books differ on which half is the name, but a name is never a value.
         for value, name in halves, halves[::-1]:
-            if _is_entry(definition, name, value):
+            if _is_entry(definition.reader, name, value):
                 return f"{name}↦{value}".ljust(len(found[0]))
         return found[0]
 
     return _QUOTIENT.sub(entry, str(brackets))
 
 
-def _is_entry(definition: Definition, name: Source, value: Source) -> bool:
-    reader = definition.reader
-    with suppress(ParseError):
-        if reader._is_storable and reader._is_name(name):
-            return reader._is_storable(str(name), reader.terms.term(value))
-    return False
+def _is_entry(reader: PhraseReader, name: Source, value: Source) -> bool:
+    term = tried(reader.terms.term, value) if reader.is_name(name) else None
+    return bool(term is not None and reader.is_storable and reader.is_storable(str(name), term))

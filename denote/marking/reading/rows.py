@@ -12,7 +12,7 @@ from denote.core.reading.signs import ARROW, BAR
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable
 from denote.marking.names import merged
-from denote.marking.reading.scanning import follows_blank_line, sign_of
+from denote.marking.reading.scanning import sign_of
 from denote.marking.reading.sides import SideReader
 from denote.marking.work import Claim, Piece, Side
 
@@ -65,16 +65,10 @@ class RowReader:
         spans: list[tuple[int, int]] = []
         is_open = False
         for line in self._signs.lines(source):
-            is_part = (
-                spans
-                and (is_open or ARROW.match(str(line)))
-                and not follows_blank_line(line.code, line.start)
-            )
-            spans.append((spans.pop()[0] if is_part else line.start, line.end))
-            is_open = any(
-                it.end() == line.end
-                for it in ARROW.finditer(line.code, max(line.start, line.end - 5), line.end)
-            )
+            goes_on = (is_open or ARROW.match(str(line))) and not line.follows_blank_line()
+            spans.append((spans.pop()[0] if spans and goes_on else line.start, line.end))
+            last = ARROW.finditer(line.code, max(line.start, line.end - 5), line.end)
+            is_open = any(it.end() == line.end for it in last)
         return [source.part(*span) for span in spans]
 
     def bars(self, line: Source) -> list[Bar]:
@@ -145,7 +139,7 @@ class RowReader:
         if self._sides.entries.may_be_in(text) and self._is_entry(text):
             readings.append(partial(self._of_relation, self._sides.entry, text))
         left, claim = first_readable([*readings, partial(self._with_arrow, text)])
-        return Placed(text, Piece(left, follows_blank_line(text.code, text.start), None, [claim]))
+        return Placed(text, Piece(left, text.follows_blank_line(), None, [claim]))
 
     def _is_entry(self, text: Source) -> bool:
         labellings = self._sides.labels.labellings(text)

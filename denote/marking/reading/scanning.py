@@ -96,16 +96,8 @@ def bracketed_numbers(source: Source) -> list[tuple[int, int]]:
 def bullets(source: Source) -> list[tuple[int, int]]:
     """Where lines start with `- `. That may be a minus too, so all but a first line must."""
     lines = list(_BULLET.finditer(source.code))
-    later = [it for it in lines[1:] if not follows_blank_line(source.code, it.start())]
+    later = [it for it in lines[1:] if not source.part(*it.span()).follows_blank_line()]
     return [it.span(1) for it in lines if it[1]] if later and all(it[1] for it in later) else []
-
-
-def follows_blank_line(code: str, offset: int) -> bool:
-    """Whether a line with nothing on it comes just before `offset`."""
-    start = offset
-    while start and code[start - 1].isspace():
-        start -= 1
-    return code.count("\n", start, offset) > 1
 
 
 def unexplained(text: Source) -> ParseError:

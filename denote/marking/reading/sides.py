@@ -11,13 +11,13 @@ from denote.core.base.errors import DenoteError, ParseError
 from denote.core.definition import Definition
 from denote.core.inference.judgments import BIG_STEP, UNKNOWN
 from denote.core.reading.source import Source
-from denote.core.reading.term_reader import first_readable
+from denote.core.reading.term_reader import first_readable, tried
 from denote.core.reading.tokens import NAME, NUMBER
 from denote.core.syntax.memory import Config, Memory
 from denote.marking.reading.entries import EntryReader
 from denote.marking.reading.labels import LONGEST_LABEL, SQUARE, Labels
 from denote.marking.reading.named_memories import NamedMemories
-from denote.marking.reading.scanning import WIDE_GAP, Gap, follows_blank_line, sign_of, unexplained
+from denote.marking.reading.scanning import WIDE_GAP, Gap, sign_of, unexplained
 from denote.marking.trees import Trees
 from denote.marking.work import Side
 
@@ -38,20 +38,16 @@ class SideReader:
         is_label = [self._is_label(line) for line in gap.lines]
         for index, line in enumerate(gap.lines[1:], 1):
             has_arrow = gap.after and "\n" not in line.code[line.end : gap.after.start]
-            if not (has_arrow or follows_blank_line(line.code, line.start)):
+            if not (has_arrow or line.follows_blank_line()):
                 is_label[index] |= self.labels.is_bare(str(line)[:LONGEST_LABEL])
         ways = _ways_to_cut(gap, is_label)
         return first_readable(partial(self._cut, gap.lines, cuts) for cuts in ways)
 
     def _is_label(self, line: Source) -> bool:
         """Whether a line has only names of rules. A term may stand in square brackets too."""
-        if not (label := SQUARE.fullmatch(str(line))) or self.labels.is_likely(label[1]):
-            return bool(label)
-        try:
-            self._phrase(line)
-        except ParseError:
-            return True
-        return False
+        if not (label := SQUARE.fullmatch(str(line))):
+            return False
+        return self.labels.is_likely(label[1]) or tried(self._phrase, line) is None
 
     def _cut(self, lines: Sequence[Source], cuts: Sequence[int]) -> list[Side]:
         spans = pairwise([0, *cuts, len(lines)])
@@ -75,13 +71,13 @@ class SideReader:
         spaces = self._signs.top_level(part, r"\s+|(?<=[)⟩}])(?=[.,])")
         for gap in islice(spaces, _MOST_CUTS_TRIED):
             head, tail = part.before(gap.start()), part.after(gap.end())
-            first = self._readable(head)
+            first = tried(self.side, head)
             if first and (first.names or isinstance(first.phrase, Config | Memory)):
                 is_update = isinstance(first.phrase, Memory) and str(tail).startswith("[")
                 return None if is_update else unexplained(tail)
             if first and self._is_apart(gap[0], tail):
                 return unexplained(tail)
-            if self._reader.halves(tail) and self._readable(tail):
+            if self._reader.halves(tail) and tried(self.side, tail):
                 return unexplained(head)
         return None
 
@@ -93,11 +89,6 @@ class SideReader:
             return False
         is_wide = bool(WIDE_GAP.search(gap)) and "\n" not in gap
         return bool(_REMARK.match(str(tail))) or (is_wide and is_operand)
-
-    def _readable(self, part: Source) -> Side | None:
-        with suppress(ParseError):
-            return self.side(part)
-        return None
 
     def judgment(self, text: Source) -> Side:
         """A whole judgment of a declared relation."""
@@ -168,7 +159,7 @@ def _ways_to_cut(gap: Gap, is_label: Sequence[bool]) -> Iterator[list[int]]:
     """Lists of the lines that start a new phrase, the likeliest first."""
     lines, code = gap.lines, gap.lines[0].code
     possible = [i for i in range(1 + is_label[0], len(lines)) if not is_label[i]]
-    blank = [i for i in possible if follows_blank_line(code, lines[i].start)]
+    blank = [i for i in possible if lines[i].follows_blank_line()]
     likely = {*blank, *(i for i in possible if code[lines[i - 1].end - 1] == "]")}
     if gap.before and gap.before.arrow == BIG_STEP:
         likely.update(possible[:1])

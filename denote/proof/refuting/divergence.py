@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from denote.core.inference.judgments import flow
 from denote.core.inference.overlap import covers, is_free, is_linear
 from denote.core.inference.rules import Rule, Rules
+from denote.core.syntax.constructors import sort_of
 from denote.core.syntax.operations import metas_in
 from denote.core.syntax.patterns import Meta, match
 from denote.core.syntax.printing import quoted
@@ -69,8 +71,5 @@ def _hole(rule: Rule, rules: Rules, constructors: Sequence[type[Node]]) -> int |
 
 
 def _keeps(rule: Rule, sort: type) -> bool:
-    left, right = (
-        type(side) if isinstance(side, Node) else getattr(side, "sort", object)
-        for side in (rule.conclusion._asked, rule.conclusion._answer)
-    )
+    left, right = map(sort_of, flow(rule.conclusion))
     return issubclass(right, sort) or not (issubclass(left, sort) or issubclass(sort, left))

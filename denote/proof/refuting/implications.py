@@ -1,13 +1,15 @@
 """Puts a `Theorem` to the test."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, Final, cast
+from functools import partial
+from typing import Any, Final
 
 from denote.core.base.errors import listing
-from denote.core.inference.judgments import Condition, Premise, Relation, flow, question
+from denote.core.inference.derivations import Derivation, right_side
+from denote.core.inference.judgments import Relation, flow
+from denote.core.inference.premises import ways_to_meet
 from denote.core.reports.proof import Witness
 from denote.core.statements import Theorem
-from denote.core.styles.small_step import right_side
 from denote.core.syntax.operations import instantiate, metas_in
 from denote.core.syntax.patterns import Bindings, Meta, is_same, match
 from denote.core.syntax.printing import quoted, show
@@ -58,40 +60,28 @@ class TheoremTrials:
             streams.append(rows([*map(source.pool, metas)], _MOST_TRIES, source.pick))
         return [Candidates(map(self.assignments.of, it), WORK_EACH * len(goals)) for it in streams]
 
-    def _ways(
-        self, replay: Replay, part: Premise, bindings: Bindings
-    ) -> tuple[list[Bindings], bool]:
-        """How a judgment or a condition can hold, and whether there is no other way."""
-        if isinstance(part, Condition):
-            value = instantiate(part.value, bindings)
-            answers: list[Any]
-            answers, is_all = [] if value is None else [value], True
-        else:
-            found, is_all = replay.judgments.of(cast(Node, instantiate(question(part), bindings)))
-            answers = [right_side(derivation) for derivation in found]
-        pattern, canonical = flow(part)[1], replay.definition.canonical
-        if bindings.keys() >= {*metas_in(pattern)}:
-            wanted: Any = instantiate(pattern, bindings)
-            return [bindings] * any(
-                is_same(canonical(wanted), canonical(it)) for it in answers
-            ), is_all
-        return [
-            it for it in (match(pattern, answer, bindings) for answer in answers) if it is not None
-        ], is_all
-
     def fault(self, replay: Replay, start: Node) -> str:
-        values = self.assignments.bindings(start)
-        ways = [values]
-        for premise in self._stated.given:
-            ways = [more for bindings in ways for more in self._ways(replay, premise, bindings)[0]]
-        for bindings in ways:
-            if self._ways(replay, self._stated.conclusion, bindings) == ([], True):
-                *given, conclusion = (
-                    quoted(instantiate(it, bindings, compute=False)) for it in self._stated._parts()
-                )
-                return (
-                    f"{listing(given, 'and')}, but not {conclusion}"
-                    if given
-                    else f"{conclusion} does not hold"
-                )
+        stated, canonical = self._stated, replay.definition.canonical
+        are_all: list[bool] = []  # For each question, whether it surely has no other answers.
+
+        def ask(question: Node, _used: object) -> list[Derivation]:
+            found, is_all = replay.judgments.of(question)
+            are_all.append(is_all)
+            return found
+
+        def matches(pattern: object, found: Any, bindings: Bindings) -> Bindings | None:
+            if not bindings.keys() >= {*metas_in(pattern)}:
+                return match(pattern, found, bindings)
+            wanted: Any = instantiate(pattern, bindings)
+            return bindings if is_same(canonical(wanted), canonical(found)) else None
+
+        ways = partial(ways_to_meet, goal=None, ask=ask, output=right_side, matches=matches)
+        for bindings, _ in ways(stated.given, self.assignments.bindings(start)):
+            are_all.clear()
+            if not ways([stated.conclusion], bindings) and all(are_all):
+                parts = (instantiate(it, bindings, compute=False) for it in stated._parts())
+                *given, conclusion = map(quoted, parts)
+                if given:
+                    return f"{listing(given, 'and')}, but not {conclusion}"
+                return f"{conclusion} does not hold"
         return ""

@@ -8,12 +8,11 @@ from typing import Any, Final
 
 from denote.core.base.errors import LimitError
 from denote.core.definition import Definition
-from denote.core.inference.derivations import Derivation
+from denote.core.inference.derivations import Derivation, right_side
 from denote.core.inference.near_misses import is_final
 from denote.core.inference.overlap import covers, is_free, may_step, overlapping_rules
 from denote.core.inference.rules import Rules
 from denote.core.inference.search import Exhausted, Search
-from denote.core.styles.small_step import right_side
 from denote.core.syntax.memory import Config, Memory, term_of
 from denote.core.syntax.patterns import Meta
 from denote.core.syntax.terms import Node

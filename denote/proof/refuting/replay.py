@@ -12,10 +12,10 @@ from denote.core.denotations.endings import NoResult
 from denote.core.denotations.equations import Wrong
 from denote.core.denotations.meaning_machine import result_of
 from denote.core.denotations.meanings import Meaning
+from denote.core.inference.derivations import right_side
 from denote.core.inference.judgments import BIG_STEP, STEP
 from denote.core.inference.rules import Rules
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
-from denote.core.styles.small_step import right_side
 from denote.core.syntax.folds import Fold, sizes
 from denote.core.syntax.memory import Phrase, split, term_of
 from denote.core.syntax.printing import brief, quoted
@@ -104,7 +104,7 @@ class Replay:
     def _only_run(self, start: Node) -> Outcome[Any] | None:
         """Loops take many steps, so compiled rules run a configuration that has but one path."""
         style = self.definition.small_step
-        has_one_path = self.definition.has_memory and style.machine and not style._may_branch(start)
+        has_one_path = self.definition.has_memory and style.machine and not style.may_branch(start)
         return self.first_run(start) if has_one_path else None
 
     def runs_long(self, start: Node) -> bool:

@@ -5,9 +5,9 @@ from functools import partial
 from random import Random
 from typing import Any, Final
 
+from denote.core.inference.derivations import right_side
 from denote.core.inference.judgments import STEP, focus
 from denote.core.statements import Safety
-from denote.core.styles.small_step import right_side
 from denote.core.syntax.memory import Memory, join, split
 from denote.core.syntax.operations import instantiate, metas_in
 from denote.core.syntax.patterns import Meta

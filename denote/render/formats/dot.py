@@ -52,14 +52,10 @@ def _quoted(*lines: str) -> str:
     return '"' + "\\n".join(escaped) + '"'
 
 
-def caption(graph: Graph, view: View) -> list[str]:
-    most = view.most(GRAPH_NODES)
-    if most and most < len(graph.nodes):
-        return [
-            summary(graph),
-            f"Cut short to the first {most:,} nodes; the dot format has them all.",
-        ]
-    return [summary(graph)]
+def caption(graph: Graph, view: View) -> Iterator[str]:
+    yield summary(graph)
+    if (most := view.most(GRAPH_NODES)) and most < len(graph.nodes):
+        yield f"Cut short to the first {most:,} nodes; the dot format has them all."
 
 
 def _statements(graph: Graph, prefix: str, view: View, lay_out: LayOut) -> Iterator[str]:

@@ -78,13 +78,8 @@ def _fields(thing: object) -> Fields:
     match thing:
         case Comparison():
             styles = {end.style.removesuffix("-step"): _style(thing, end) for end in thing._ends}
-            program = term_of(thing.program)
-            fields: Fields = {
-                "program": program,
-                "verdict": thing.verdict,
-                **styles,
-                "notes": thing.notes,
-            }
+            fields: Fields = {"program": term_of(thing.program), "verdict": thing.verdict}
+            fields.update(styles, notes=thing.notes)
             if parting := thing._parting():
                 uses = {style.removesuffix("-step"): how for style, _, how in parting.uses}
                 fields["parting"] = _configuration(parting.phrase) | uses

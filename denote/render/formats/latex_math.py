@@ -39,16 +39,8 @@ def _character(c: str) -> str:
 
 def text(words: str) -> str:
     """Any text, for use outside mathematics. The braces keep two dashes from becoming one."""
-    parts = (
-        f"${_script(level, run)}$" if level else "".join(map(_character, run))
-        for level, run in _runs(words)
-    )
-    return re.sub(r"-\{\}(?!-)", "-", "".join(parts))
-
-
-def _runs(words: str) -> list[tuple[str, str]]:
-    """The stretches of a text that are on the line, below it and above it."""
-    return [(level, "".join(run)) for level, run in groupby(words, script)]
+    escaped = _scripted(words, lambda run: "".join(map(_character, run)), around="$")
+    return re.sub(r"-\{\}(?!-)", "-", escaped)
 
 
 def _script(level: str, run: str) -> str:
@@ -74,19 +66,19 @@ def _name(name: str) -> str:
     return "".join(f"{{}}{p}" if "'" in p else rf"\textit{{{text(p)}}}" for p in parts if p)
 
 
-def _scripted(words: str, setting: Callable[[str], str]) -> str:
-    return "".join(_script(level, run) if level else setting(run) for level, run in _runs(words))
+def _scripted(words: str, setting: Callable[[str], str], around: str = "") -> str:
+    """A text with what is on the line in some setting, and the rest below it or above it."""
+    runs = ((level, "".join(run)) for level, run in groupby(words, script))
+    return "".join(around + _script(at, run) + around if at else setting(run) for at, run in runs)
 
 
 def _span(span: Span) -> str:
     match span.kind:
-        case "name":
-            return _scripted(span.text, _name)
         case "meta" if found := re.fullmatch(r"([A-Za-z]+|[Α-ω])([0-9]*)('*)", span.text):
             stem, index, primes = found.groups()
             stem = rf"\mathit{{{stem}}}" if stem[1:] else stem if stem.isascii() else _token(stem)
             return f"{{{stem}{f'_{{{index}}}' if index else ''}{primes}}}"
-        case "meta":
+        case "meta" | "name":
             return _scripted(span.text, _name)
         case "rule":
             return rf"\textsc{{\small {text(span.text)}}}"

@@ -37,8 +37,11 @@ def lines(thing: object, view: View) -> Iterator[str]:
             return table_lines(thing, view)
         case Proof():
             return map(clean, str(thing).split("\n"))
-        case Derivation() | Step() if view.format == "outline":
-            return _outline(thing.derivation if isinstance(thing, Step) else thing, view)
+        case Step() if view.format == "outline":
+            return lines(thing.derivation, view)
+        case Derivation() if view.format == "outline":
+            nodes = ((depth, show(it.conclusion), it.rule) for depth, it in thing.walk())
+            return (outline_line(at, clean(text), clean(rule), view) for at, text, rule in nodes)
     comment = "// " if view.format == "outline" or isinstance(thing, Rules) else ""
     return _blocks(Sketch(view).blocks(thing), view, comment)
 
@@ -49,16 +52,13 @@ def _with_work(table: Table, view: View) -> Iterator[str]:
             yield ""
         yield from table_lines(Table([comparison], "" if index else table.title), view)
         narrower = replace(view, width=max(1, view.columns - 2), in_comparison=True)
-        for end in comparison._ends if comparison._run else ():
+        if not comparison._run:  # A pickled one has no work to show.
+            continue
+        for end in comparison._ends:
             yield from ("", view.paint(f"{end.style}:", "bold"))
             for work in work_of(comparison, end, comparison.program):
                 shown = _block(work, view) if isinstance(work, Note) else lines(work, narrower)
                 yield from (f"  {line}".rstrip() for line in shown)
-
-
-def _outline(derivation: Derivation, view: View) -> Iterator[str]:
-    for depth, node in derivation.walk():
-        yield outline_line(depth, clean(show(node.conclusion)), clean(node.rule), view)
 
 
 def _trace(playback: Playback, view: View) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Final, NamedTuple
 
-from denote.core.reports.comparison import STYLES, Comparison, reasons
+from denote.core.reports.comparison import STYLES, Comparison, remarks
 from denote.core.syntax.memory import term_of
 from denote.core.syntax.printing import brief
 from denote.render.spans import cells, clean
@@ -18,10 +18,6 @@ class Table(NamedTuple):
     comparisons: Sequence[Comparison[object]]
     title: str = ""
     with_work: bool = False
-
-
-def remarks(comparison: Comparison[object]) -> list[str]:
-    return [*reasons(comparison), *comparison.notes]
 
 
 def table_lines(table: Table, view: View) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """Trees in characters: as in the book where they fit, and else as an outline."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable
 from itertools import groupby
 from typing import Final, NamedTuple
 
@@ -60,11 +60,10 @@ def _box(node: Inference, premises: list[_Box]) -> _Box:
     return _Box(node, width, range(below, below + length), range(start, start + span), placed)
 
 
-def book_lines(tree: Tree, view: View) -> list[str] | None:
-    """Premises over a bar with the rule's name beside it, or `None` if that is too wide."""
-    root = tree.upwards(_box)
-    if root.width > view.columns:
-        return None
+def book_lines(tree: Tree, view: View) -> list[str]:
+    """Premises over a bar with the rule's name beside it, or nothing if that will not do."""
+    if view.format != "text" or (root := tree.upwards(_box)).width > view.columns:
+        return []
     rows: dict[int, list[tuple[int, int, str]]] = defaultdict(list)
     pending = [(0, root)]
     while pending:
@@ -88,18 +87,13 @@ def row_of(items: list[tuple[int, int, str]]) -> str:
     return "".join(line)
 
 
-def tree_lines(tree: Tree, view: View) -> Iterator[str]:
-    if view.format == "text" and (lines := book_lines(tree, view)):
-        yield from lines
-    else:
-        for node in tree.nodes:
-            yield outline_line(node.depth, painted(node.line, view), node.rule, view)
+def tree_lines(tree: Tree, view: View) -> Iterable[str]:
+    outline = (outline_line(it.depth, painted(it.line, view), it.rule, view) for it in tree.nodes)
+    return book_lines(tree, view) or outline
 
 
 def rule_lines(rule: Tree, view: View) -> list[str]:
     """A rule in one of the two layouts that rule files have."""
-    if view.format == "text" and (lines := book_lines(rule, view)):
-        return lines
     conclusion, *premises = (plain(node.line) for node in rule.nodes)
     given = f"{', '.join(premises)} || " if premises else ""
-    return [outline_line(0, given + conclusion, rule.nodes[0].rule, view)]
+    return book_lines(rule, view) or [outline_line(0, given + conclusion, rule.nodes[0].rule, view)]

@@ -18,6 +18,7 @@ from denote.simpl.hoare.body_ends import ASSERT, CLOSE, OPEN, Alternative, alter
 from denote.simpl.loose_forms import strict_readings
 from denote.simpl.loose_words import Assertion, Item, with_assertions
 from denote.simpl.syntax import SKIP, TERMS, TRUE, App, Boolean, Command, Fun, Let, Seq, While
+from functools import reduce
 
 _NO_RULES: Final = "Hoare logic has no rules for `let`, `fun` and application"
 _CONSEQUENCES: Final = (("-->",), ("->",), ("->", ">"), ("-->", ">"))
@@ -180,9 +181,10 @@ def _attached(node: Node, below: list[Any]) -> Node:
         return _Assertions(first.stated + second.stated)
     if isinstance(first, _Assertions):
         return _around(second, first)
-    for stated in second.stated if isinstance(second, _Assertions) else ():
-        first = After(first, stated)
-    return first if isinstance(second, _Assertions) else Seq(first, second)
+    if not isinstance(second, _Assertions):
+        return Seq(first, second)
+    attached: Node = reduce(After, second.stated, first)
+    return attached
 
 
 def _around(command: Command, before: _Assertions) -> Command:

@@ -162,14 +162,12 @@ class Productions:
             yield name, " ".join(written)
 
     def _note_start(self, group: int, symbols: Sequence[str | tuple[Field, int]]) -> None:
-        first = symbols[0]
-        if isinstance(first, str) or not issubclass(first[0].sort, Node):
-            self.firsts[group] |= _kinds(first)
+        if (inner := self._group_at(symbols[0])) is None:
+            self.firsts[group] |= _kinds(symbols[0])
             return
-        self._left_corners.append((group, self.group_of(first[0].sort)))
-        for second in symbols[1:2]:
-            is_juxtaposed = not isinstance(second, str) and issubclass(second[0].sort, Node)
-            self.operators |= {"("} if is_juxtaposed else _kinds(second)
+        self._left_corners.append((group, inner))
+        if len(symbols) > 1:
+            self.operators |= _kinds(symbols[1]) if self._group_at(symbols[1]) is None else {"("}
 
     def _symbol(self, form: Form, symbols: Sequence[str | tuple[Field, int]], index: int) -> str:
         if isinstance(symbol := symbols[index], str):
@@ -186,9 +184,7 @@ class Productions:
                 f"there is no way to read the {field.name} of {form._name} from text"
             )
         group, beside = self.group_of(field.sort), symbols[max(index - 1, 0) : index + 2]
-        is_juxtaposed = (
-            sum(not isinstance(s, str) and issubclass(s[0].sort, Node) for s in beside) > 1
-        )
+        is_juxtaposed = sum(self._group_at(it) is not None for it in beside) > 1
         own = self.group_of(form._sort)
         if self._by_precedence and group != own and self._may_start(own, group):
             if level and not is_juxtaposed:

@@ -43,7 +43,7 @@ class PatternReader:
         self.phrases, self.vocabulary, self._terms = phrases, vocabulary, phrases.terms
         self.places: dict[object, int] = {}
         self._calls = dict(vocabulary.calls)
-        if phrases._is_storable:
+        if phrases.is_storable:
             memory, name, value = Meta("m", Memory), Meta("x", str), Meta("v", Node)
             for call in lookup(memory, name), update(memory, name, value):  # type: ignore[arg-type, type-var]
                 assert isinstance(call, Call)
@@ -151,7 +151,7 @@ class PatternReader:
         self, source: Source, sort: type = Node, *, is_built: bool, in_condition: bool = False
     ) -> Any:
         """A term, a memory, or if `sort` allows it a plain value."""
-        if str(source) in ("{}", "∅") and self.phrases._is_storable:
+        if str(source) in ("{}", "∅") and self.phrases.is_storable:
             return Memory()
         try:
             tokens = [self._classified(token) for token in self.lexer.tokens(source)]

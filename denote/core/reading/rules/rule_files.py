@@ -2,18 +2,16 @@
 
 import re
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from itertools import count
 
-from denote.core.base.errors import ParseError
 from denote.core.inference.judgments import BIG_STEP, STEP, Judgment, Premise, Relation
 from denote.core.inference.rules import Rule, RuleError, Rules, name_key
 from denote.core.reading.rules.pattern_reader import PatternReader
 from denote.core.reading.rules.rule_layout import RuleDraft, RuleLayout
 from denote.core.reading.rules.slips import refuse_partial_calls, warn_if_not_computed
 from denote.core.reading.source import Source
-from denote.core.reading.term_reader import first_readable
+from denote.core.reading.term_reader import first_readable, tried
 
 
 class RuleReader:
@@ -40,11 +38,8 @@ class RuleReader:
         """The draft, or if its conclusion reads only so, with side conditions cut off its end."""
         if not (others := list(self.layout.with_provisos(draft))):
             return draft
-        for each in draft, *others:
-            with suppress(ParseError):
-                self.judgment(each.conclusion, is_premise=False)
-                return each
-        return draft
+        read = partial(self.judgment, is_premise=False)
+        return next((it for it in (draft, *others) if tried(read, it.conclusion)), draft)
 
     def rule(self, draft: RuleDraft) -> Rule:
         name = self.name(draft)

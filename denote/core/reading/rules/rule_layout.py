@@ -54,15 +54,12 @@ class RuleLayout:
             self._refuse_comment(line)
             text, last = str(line), str(lines[-1]) if lines and not BAR.match(str(line)) else ""
             if last and is_grammar_line(lines[-1], self.patterns):
-                is_part = not line.follows_blank_line() and not has_arrow(line, self.patterns)
-                goes_on = is_part and not is_grammar_line(line, self.patterns)
+                is_new = has_arrow(line, self.patterns) or is_grammar_line(line, self.patterns)
+                goes_on = not (is_new or line.follows_blank_line(is_strict=True))
             else:
-                is_open = last.endswith("||") or any(
-                    it.end() == len(last) for it in ARROW.finditer(last[-8:].rjust(len(last)))
-                )
-                goes_on = bool(last) and bool(
-                    ARROW.match(text) or is_open or self._is_proviso(line)
-                )
+                ends = (it.end() for it in ARROW.finditer(last[-8:].rjust(len(last))))
+                is_open = last.endswith("||") or len(last) in ends
+                goes_on = bool(last and (ARROW.match(text) or is_open or self._is_proviso(line)))
             lines.append(line.after(lines.pop().start) if goes_on else line)
         for line in lines:
             if is_grammar_line(line, self.patterns):
@@ -74,7 +71,7 @@ class RuleLayout:
         above: list[Source] = []
         for line in lines:
             bar = self.bar(line)
-            if above and line.follows_blank_line():
+            if above and line.follows_blank_line(is_strict=True):
                 if bar:
                     _warn_of_gap(above[-1])
                 else:
@@ -109,7 +106,7 @@ class RuleLayout:
 
     def _is_proviso(self, line: Source) -> bool:
         found = re.match(_PROVISO, str(line))
-        if not found or line.follows_blank_line() or self.signs.arrows(line):
+        if not found or line.follows_blank_line(is_strict=True) or self.signs.arrows(line):
             return False
         return found[1] not in self.patterns.lexer.literals and "=" in str(line)
 

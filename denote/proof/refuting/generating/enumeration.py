@@ -22,7 +22,7 @@ from denote.core.syntax.operations import (
     metas_in,
     update,
 )
-from denote.core.syntax.patterns import Category, Meta, is_ground, match
+from denote.core.syntax.patterns import Category, Meta, general_form, is_ground, match
 from denote.core.syntax.terms import Node, children, subterms
 from denote.proof.refuting.generating.constants import mentioned_numbers
 from denote.proof.refuting.generating.generator import (
@@ -65,11 +65,8 @@ class Enumeration:
     def _forms(self, over: Range) -> Sequence[Node]:
         if isinstance(over, Category):
             return over._forms
-        return [
-            cls._make(*(Meta(field.name, field.sort) for field in cls._fields))
-            for cls in (self.definition.programs if over is Node else self.definition.terms)
-            if issubclass(cls, over)
-        ]
+        constructors = self.definition.programs if over is Node else self.definition.terms
+        return [general_form(cls) for cls in constructors if issubclass(cls, over)]
 
     def _filled(self, form: Node, size: int) -> Iterator[Node]:
         places = list(enumerate(zip(form._fields, form._parts(), strict=True)))

@@ -6,7 +6,7 @@ from html import escape
 from typing import Final
 
 from denote.core.reports.choices import HEADING
-from denote.core.reports.comparison import Comparison
+from denote.core.reports.comparison import Comparison, remarks
 from denote.core.styles.outcomes import Stuck
 from denote.core.syntax.memory import join, split, term_and_memory
 from denote.core.syntax.printing import whole_tokens
@@ -17,7 +17,7 @@ from denote.render.formats.html.numerals import in_digits, respelled
 from denote.render.formats.html.sections import Section, subject_of
 from denote.render.formats.html.stepper import framed, next_step
 from denote.render.formats.html.trees import switched
-from denote.render.formats.text_table import Table, remarks
+from denote.render.formats.text_table import Table
 from denote.render.origins import CLOSING, Opening, Origins, is_small
 from denote.render.playback import Playback, rule_names
 from denote.render.sketches import Sketch

@@ -15,14 +15,10 @@ _STEP: Final = re.compile(rf"(?<!\S){escape(STEP)}(?!\S)")
 
 
 def tag(name: str, classes: str, *inside: str, about: Sequence[int] = ()) -> str:
-    """An element around HTML that is already escaped."""
+    """An element around escaped HTML. It lights up with the parts that it is `about`."""
     opening = f'{name} class="{classes}"' if classes else name
-    return f"<{opening}{_about(about)}>{''.join(inside)}</{name}>"
-
-
-def _about(parts: Sequence[int]) -> str:
-    """Which parts of a program light an element when they are pointed at."""
-    return f' data-about="{" ".join(map(str, parts))}"' if parts else ""
+    opening += f' data-about="{" ".join(map(str, about))}"' if about else ""
+    return f"<{opening}>{''.join(inside)}</{name}>"
 
 
 def labelled(label: str, inside: str) -> str:
