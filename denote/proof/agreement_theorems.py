@@ -1,5 +1,6 @@
 """The theorems that the styles agree: how each is proved or refuted."""
 
+from collections.abc import Sequence
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from functools import partial
@@ -16,26 +17,18 @@ from denote.core.reading.dialect import Dialect
 from denote.core.reports.comparison import compare
 from denote.core.styles.outcomes import OutOfFuel
 from denote.core.syntax.printing import quoted, show
-from denote.core.syntax.terms import Node
-from denote.proof.kernel.cases import Unproved
-from denote.proof.kernel.fragments import Fragment, MemoryTheory
-from denote.proof.kernel.theory import Theory
-from denote.proof.lemmas import big_step_lemmas, meaning_lemmas, step_lemmas
-from denote.proof.lemmas.call_lemmas import operations_return
-from denote.proof.lemmas.cost_lemmas import steps_and_big_step_agree
-from denote.proof.lemmas.fixpoint_lemmas import big_step_and_meanings_agree
-from denote.proof.prover import Argument, Arguments, Conjecture
+from denote.core.syntax.terms import Node, subterms
+from denote.proof.claims import styles
+from denote.proof.claims.notions import Notions
+from denote.proof.kernel.formulas import Claim, Inexpressible
+from denote.proof.prover import Conjecture, Tactic
+from denote.proof.kernel.facts import Fact
+from denote.proof.tactics import big_steps, data_meanings, fixed_points
+from denote.proof.tactics.attempts import Attempts
 from denote.proof.refuting.candidates import program_of
 from denote.proof.refuting.replay import FUEL, Ends, Replay
 from denote.proof.refuting.user_errors import attempted, described
-from denote.proof.smt.formulas import Inexpressible
 from denote.proof.step_theorems import Determinacy
-
-_BY_COST: Final = (
-    "If the steps end in a result, ⇓ gives it for the last configuration, and so for each one "
-    "before. If ⇓ gives a result, steps that keep it go on until a value or a final memory, "
-    "which is that result; they get there because the cost is a natural number and falls."
-)
 
 
 def _difference(
@@ -69,19 +62,6 @@ def _difference(
     return ""
 
 
-def _with_idle_memory(theory: Theory, argue: Callable[[MemoryTheory], Argument]) -> Argument:
-    """An argument that needs a memory. The rules get one that none of them touches."""
-    definition = theory.definition
-    rules = Rules(*map(in_memory, definition.rules))
-    equations = definition.equations if definition.has_running_meanings else None
-    idle = MemoryTheory(replace(definition, rules=rules, has_memory=True, equations=equations))
-    argument = argue(idle)
-    theory.encoding.calls.unread |= {
-        f"idle {key}": it for key, it in idle.encoding.calls.unread.items()
-    }
-    return argument
-
-
 class BigStepAgrees(Conjecture):
     id = "big-step"
 
@@ -90,40 +70,12 @@ class BigStepAgrees(Conjecture):
         if definition.has_memory:
             self.statement = "the steps end in a result iff ⇓ gives it (all programs)"
 
-    def arguments(self, definition: Definition) -> Arguments:
-        if definition.has_memory:
-            return [lambda theory: Argument(steps_and_big_step_agree(theory, None), _BY_COST)]
-        ways = [self._directly, *([self._by_meanings] if definition.equations else [])]
-        return [self._by_cost, *ways] if definition.has_binders else [*ways, self._by_cost]
+    def claims(self, theory: Notions) -> Sequence[Claim]:
+        return styles.big_step(theory)
 
-    def _by_cost(self, theory: Theory) -> Argument:
-        """This needs no termination."""
-        return _with_idle_memory(
-            theory, lambda idle: Argument(steps_and_big_step_agree(idle, None), _BY_COST)
-        )
-
-    def _directly(self, theory: Theory) -> Argument:
-        calls = [
-            *operations_return(theory, theory.step),
-            *operations_return(theory, theory.big_step),
-        ]
-        back = big_step_lemmas.results_carry_back(theory)
-        step, ends = step_lemmas.strategy(theory, theory.step)
-        onward = big_step_lemmas.results_carry_on(theory, step)
-        return Argument(
-            [*calls, big_step_lemmas.values_evaluate(theory), back, ends, onward],
-            "If t -->* v, then v ⇓ v, and that result carries back along the path to t. "
-            "If t ⇓ v, then steps that keep this result cannot go on for ever, and stop only at v.",
-        )
-
-    def _by_meanings(self, theory: Theory) -> Argument:
-        facts = [
-            *operations_return(theory, theory.big_step),
-            *meaning_lemmas.values_agree(theory),
-            meaning_lemmas.big_step_is_sound(theory),
-            meaning_lemmas.big_step_is_complete(theory),
-        ]
-        return Argument(facts, "So both t -->* v and t ⇓ v hold just when ⟦t⟧ = ⟦v⟧.")
+    def tactics(self, definition: Definition) -> Sequence[Tactic]:
+        has_data = definition.equations and not definition.has_running_meanings
+        return [big_steps.agreement, *([data_meanings.big_step_by_meanings] if has_data else [])]
 
     def fault(self, replay: Replay, start: Node) -> str:
         definition = replay.definition
@@ -160,7 +112,7 @@ class DenotationAgrees(Conjecture):
         self, definition: Definition, without: Iterable[type[Node]] = (), scope: str = ""
     ) -> None:
         assert definition.equations
-        self._fragment = Fragment(tuple(without), definition.stored_values)
+        self._without = tuple(without)
         has_wrong = Wrong in definition.equations._domains
         stuck = "t gets stuck iff ⟦t⟧ = Wrong" if has_wrong else "no term gets stuck"
         self.statement = f"t -->* v iff ⟦t⟧ = ⟦v⟧, and {stuck}"
@@ -171,34 +123,17 @@ class DenotationAgrees(Conjecture):
             )
 
     def covers(self, program: Node) -> bool:
-        return program in self._fragment
+        return not self._without or not any(type(it) in self._without for it in subterms(program))
 
-    def arguments(self, definition: Definition) -> Arguments:
-        if definition.has_memory:
-            return [self._by_big_step]
+    def claims(self, theory: Notions) -> Sequence[Claim]:
+        if theory.definition.has_running_meanings:
+            return styles.steps_and_runs(theory, self._without)
+        return styles.steps_and_data(theory)
+
+    def tactics(self, definition: Definition) -> Sequence[Tactic]:
         if definition.has_running_meanings:
-            return [partial(_with_idle_memory, argue=self._by_big_step)]
-        return [self._by_normal_forms]
-
-    def _by_normal_forms(self, theory: Theory) -> Argument:
-        return Argument(
-            [*meaning_lemmas.values_agree(theory), *meaning_lemmas.wrong_terms_stop(theory)],
-            "All that t reaches has its meaning, and t reaches a value or a normal form. If t "
-            "means Wrong, that is no value. Otherwise it is the only value with this meaning, and "
-            "nothing that t reaches is stuck.",
-        )
-
-    def _by_big_step(self, theory: MemoryTheory) -> Argument:
-        if not theory.definition.has_big_step:
-            raise Inexpressible("the proof goes by way of big-step rules, and there are none")
-        try:
-            facts = steps_and_big_step_agree(theory, None)
-        except Unproved:  # The rule at fault may be one that the fragment never uses.
-            facts = steps_and_big_step_agree(theory, self._fragment)
-        return Argument(
-            [*facts, *big_step_and_meanings_agree(theory, self._fragment)],
-            f"{_BY_COST} By the last two lemmas, ⇓ gives a result just when it is the meaning.",
-        )
+            return [partial(fixed_points.agree_with_steps, without=self._without)]
+        return [data_meanings.agree_with_steps]
 
     def fault(self, replay: Replay, start: Node) -> str:
         is_run = replay.definition.has_running_meanings
@@ -251,13 +186,13 @@ class DenotationAgreesElsewhere(DenotationAgrees):
         self.statement = f"the same, for programs{scope}"
 
     def covers(self, program: Node) -> bool:
-        return program not in self._fragment
+        return not super().covers(program)
 
     def may_contain(self, part: Node) -> bool:
         return True
 
-    def _by_big_step(self, theory: MemoryTheory) -> Argument:
-        names = listing([cls.__name__ for cls in self._fragment.without], "and")
+    def claims(self, theory: Notions) -> Sequence[Claim]:
+        names = listing([cls.__name__ for cls in self._without], "and")
         raise Inexpressible(
             f"the cases {names} need a lemma that relates substitution to environments, "
             "and the solver knows nothing of either"
@@ -273,25 +208,12 @@ class BigStepMeans(Conjecture):
         self.statement = "⇓ gives a result iff that is the meaning"
         self.statement += memories_in_words(definition) if definition.has_memory else ""
 
-    def arguments(self, definition: Definition) -> Arguments:
-        if definition.has_memory:
-            return [self._by_fixed_points]
-        if definition.has_running_meanings:
-            return [partial(_with_idle_memory, argue=self._by_fixed_points)]
-        return [self._by_induction]
+    def claims(self, theory: Notions) -> Sequence[Claim]:
+        is_run = theory.definition.has_running_meanings
+        return styles.big_step_and_runs(theory) if is_run else styles.big_step_and_data(theory)
 
-    def _by_fixed_points(self, theory: MemoryTheory) -> Argument:
-        fragment = Fragment((), theory.definition.stored_values)
-        facts = (
-            *operations_return(theory, theory.evaluates),
-            *big_step_and_meanings_agree(theory, fragment),
-        )
-        return Argument(facts, "The last two lemmas are the two directions.")
-
-    def _by_induction(self, theory: Theory) -> Argument:
-        sound, complete = meaning_lemmas.big_step_is_sound, meaning_lemmas.big_step_is_complete
-        facts = *operations_return(theory, theory.big_step), sound(theory), complete(theory)
-        return Argument(facts, "The last two lemmas are the two directions.")
+    def tactics(self, definition: Definition) -> Sequence[Tactic]:
+        return [(fixed_points if definition.has_running_meanings else data_meanings).agree_with_big_step]
 
     def fault(self, replay: Replay, start: Node) -> str:
         definition = replay.definition
@@ -317,19 +239,16 @@ class StylesAgree(Conjecture):
     def shown(self, start: Node) -> Node:
         return program_of(start)
 
-    def arguments(self, definition: Definition) -> Arguments:
-        return [self._by_parts]
-
-    def _by_parts(self, theory: MemoryTheory) -> Argument:
-        definition = theory.definition
-        if type(definition.dialect).observe is not Dialect.observe:
+    def claims(self, theory: Notions) -> Sequence[Claim]:
+        if type(theory.definition.dialect).observe is not Dialect.observe:
             raise Inexpressible("the results are compared through `observe`, which is not read")
-        facts = [it for part in self._parts for it in part.arguments(definition)[0](theory).facts]
-        return Argument(
-            facts,
-            "So there is one path, and if any style has a result, all have that one. If none has, "
-            "each goes wrong or does not end.",
-        )
+        return [claim for part in self._parts for claim in part.claims(theory)]
+
+    def tactics(self, definition: Definition) -> Sequence[Tactic]:
+        def by_parts(attempts: Attempts) -> list[Fact]:
+            return [fact for it in self._parts for fact in it.tactics(definition)[0](attempts)]
+
+        return [by_parts]
 
     def fault(self, replay: Replay, start: Any) -> str:
         # A meaning that is a plain function has no fuel, so it is not called where steps go on.

@@ -4,36 +4,31 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple
+from typing import ClassVar, Final
 
 from denote.core.definition import Definition
 from denote.core.inference.judgments import BIG_STEP, STEP
 from denote.core.reports.proof import Lemma, Verdict
 from denote.core.syntax.patterns import Meta
 from denote.core.syntax.terms import Node
-from denote.proof.kernel.cases import Fact, Unproved, lemmas_of
-from denote.proof.kernel.fragments import MemoryTheory
-from denote.proof.kernel.theory import Theory
+from denote.proof.claims.notions import Notions
+from denote.proof.claims.wording import in_words, notions_in
+from denote.proof.kernel.facts import Fact, Unproved, proves
+from denote.proof.kernel.formulas import Claim, Inexpressible
 from denote.proof.refuting.candidates import Candidates, without_empty_memory
 from denote.proof.refuting.generating.generator import Range
-from denote.proof.refuting.hints import leads
 from denote.proof.refuting.leads import Leads
+from denote.proof.refuting.models import leads
 from denote.proof.refuting.replay import Replay
 from denote.proof.refuting.search import CounterexampleSearch
 from denote.proof.refuting.user_errors import DoesNotEnd
-from denote.proof.smt.formulas import Inexpressible
-from denote.proof.smt.solver import Session
+from denote.proof.reports import beneath, lemmas_of, open_lemma
+from denote.proof.tactics.attempts import Attempts
 
+Tactic = Callable[[Attempts], Sequence[Fact]]
+"""It gives facts that are to hold a theorem's claims, or raises `Unproved` or `Inexpressible`."""
 
-class Argument(NamedTuple):
-    """Proved lemmas, and the step from them to a theorem."""
-
-    facts: Sequence[Fact]
-    conclusion: str
-
-
-Arguments = Sequence[Callable[[Any], Argument]]
-"""Each takes a `Theory`, and raises `Unproved` or `Inexpressible` unless it is a proof."""
+_CHECKED: Final = "The kernel has checked that the lemmas hold each claim of the theorem."
 
 
 class Conjecture(ABC):
@@ -45,11 +40,15 @@ class Conjecture(ABC):
     promises_runs: ClassVar[bool] = True
     """Whether it says that runs get somewhere, which one that raises does not."""
 
-    logic: "Callable[[Definition], Theory] | None" = None
-    """The theory that its arguments take, if that is not the usual one."""
+    runs_programs: ClassVar[bool] = True
+    """Whether its trials are programs, and not values for some metavariables."""
 
-    metas: Sequence[Meta] | None = None
-    """The metavariables that its leads are to have rows for, if it has a use for rows."""
+    metas: Sequence[Meta] = ()
+    """The metavariables that its leads are to have rows for."""
+
+    def attempts(self, prover: "Prover") -> Attempts:
+        """Where it is proved. Theorems that have one place share their lemmas."""
+        return prover.about_styles
 
     def searches(self, replay: Replay, leads: Leads | None) -> Iterable[Candidates] | None:
         """What to test it on, if not on the usual programs. With `leads`, the search is long."""
@@ -71,7 +70,11 @@ class Conjecture(ABC):
         return without_empty_memory(start)
 
     @abstractmethod
-    def arguments(self, definition: Definition) -> Arguments:
+    def claims(self, theory: Notions) -> Sequence[Claim]:
+        """What has to be proved."""
+
+    @abstractmethod
+    def tactics(self, definition: Definition) -> Sequence[Tactic]:
         """The ways to prove it, to be tried in turn."""
 
     @abstractmethod
@@ -84,82 +87,80 @@ class Prover:
 
     def __init__(self, definition: Definition) -> None:
         self.definition = definition
-        self._theories: dict[object, Theory] = {}
+        self._used: dict[Conjecture, Attempts] = {}
 
     @cached_property
-    def _styles(self) -> Definition:
-        """The language without the terms and rules that only its declared relations have."""
+    def styles(self) -> Definition:
+        """The language without the terms and rules that its two arrows do not rest on."""
         whole = self.definition
         rules = whole.rules._needed_for(STEP).updated(whole.rules._needed_for(BIG_STEP))
-        return replace(whole, rules=rules, terms=whole.programs) if whole.relations else whole
+        if not rules._are_arrows_alone or not whole.relations:
+            return whole
+        return replace(whole, rules=rules, terms=whole.programs, earlier_relations=())
 
     @cached_property
-    def theory(self) -> Theory:
-        definition = self._styles
-        if not definition.rules._are_arrows_alone:
-            raise Inexpressible("a rule for `-->` or `⇓` rests on a declared relation")
-        return MemoryTheory(definition) if definition.has_memory else Theory(definition, Session())
+    def about_styles(self) -> Attempts:
+        return Attempts(Notions(self.styles))
 
-    def _theory_of(self, theorem: Conjecture) -> Theory:
-        if (make := theorem.logic) is None:
-            return self.theory
-        if make not in self._theories:
-            self._theories[make] = make(self.definition)
-        return self._theories[make]
+    @cached_property
+    def about_relations(self) -> Attempts:
+        return Attempts(Notions(self.definition, self.definition.terms))
 
     @cached_property
     def _replay(self) -> Replay:
-        return Replay(self._styles)
+        return Replay(self.styles)
 
     def decide(self, theorem: Conjecture) -> Verdict:
-        about = self.definition if theorem.logic else theorem.about(self._styles)
-        replay = self._replay if about is self._styles else Replay(about)
-        search = CounterexampleSearch(theorem, replay, runs_programs=not theorem.logic)
+        about = theorem.about(self.styles) if theorem.runs_programs else self.definition
+        replay = self._replay if about is self.styles else Replay(about)
+        search = CounterexampleSearch(theorem, replay, runs_programs=theorem.runs_programs)
         lemmas: list[Lemma] = []
         obstacles: list[str] = []
         try:
             if refuted := search.quick():
                 return refuted
-            argument = self._argument(theorem, lemmas, obstacles)
-            if argument and not (search.error and theorem.promises_runs):
-                steps, proof = (
-                    (argument.conclusion, *self._trust(theorem)),
-                    lemmas_of(argument.facts),
-                )
-                return Verdict(theorem.id, theorem.statement, "proved", None, steps, proof)
-            if refuted := search.thorough(self._leads(theorem, replay)):
+            proved = self._proved(theorem, lemmas, obstacles)
+            if proved and not (search.error and theorem.promises_runs):
+                return proved
+            attempts = self._used.get(theorem)
+            if refuted := search.thorough(leads(attempts, replay, theorem.metas) if attempts else Leads()):
                 return refuted
         except DoesNotEnd as error:
             search.note(error)
         details = search.summary(), *dict.fromkeys(obstacles)
-        return Verdict(
-            theorem.id, theorem.statement, "tested", None, details, (*dict.fromkeys(lemmas),)
-        )
+        return Verdict(theorem.id, theorem.statement, "tested", None, details, (*dict.fromkeys(lemmas),))
 
-    def _leads(self, theorem: Conjecture, replay: Replay) -> Leads:
-        if theorem.logic:
-            theory = None if theorem.metas is None else self._theories.get(theorem.logic)
-        else:
-            theory = vars(self).get("theory")
-        return leads(theory, replay, theorem.metas) if theory else Leads()
-
-    def _trust(self, theorem: Conjecture) -> list[str]:
-        unread = dict.fromkeys(self._theory_of(theorem).encoding.calls.unread.values())
-        return [f"Taken on trust to be a function that always returns: {each}." for each in unread]
-
-    def _argument(
-        self, theorem: Conjecture, lemmas: list[Lemma], obstacles: list[str]
-    ) -> Argument | None:
-        """A proof. Each attempt that fails adds its lemmas, and what stood in its way."""
-        for argue in theorem.arguments(self.definition):
+    def _proved(self, theorem: Conjecture, lemmas: list[Lemma], obstacles: list[str]) -> Verdict | None:
+        """Each attempt that fails adds its open lemma, and what stood in its way."""
+        for tactic in theorem.tactics(self.definition):
             try:
-                return argue(self._theory_of(theorem))
+                attempts = self._used[theorem] = self._used.get(theorem) or theorem.attempts(self)
+                claims, facts = theorem.claims(attempts.theory), tactic(attempts)
+                if proves(facts, claims):
+                    return _verdict(theorem, attempts.theory, claims, facts)
+                obstacles.append("the lemmas that were proved are not the theorem")
             except Unproved as failure:
-                lemmas += failure.lemmas
-                lemma, case = failure.lemmas[-1], failure.lemmas[-1].open_cases[0]
+                lemmas.append(lemma := open_lemma(attempts.theory, failure))
+                case = next(it for it in lemma.open_cases if it.reason != "not tried")
                 obstacles.append(f'open: case {case.name} of "{lemma.statement}": {case.reason}')
             except Inexpressible as reason:
                 obstacles.append(f"no proof was tried: {reason}")
             except RecursionError:
                 obstacles.append("no proof was tried: the terms are nested too deeply")
         return None
+
+
+def _verdict(theorem: Conjecture, theory: Notions, claims: Sequence[Claim], facts: Sequence[Fact]) -> Verdict:
+    facts = [fact for fact in facts if any(proves([fact], [claim]) for claim in claims)]
+    unread = dict.fromkeys(theory.operations.unread.values())
+    trusted = (f"Taken on trust to be a function that always returns: {it}." for it in unread)
+    return Verdict(
+        theorem.id,
+        theorem.statement,
+        "proved",
+        details=(_CHECKED, *trusted),
+        lemmas=tuple(lemmas_of(facts)),
+        claims=tuple(dict.fromkeys(map(in_words, claims))),
+        definitions=tuple(notions_in(claims, theory.own_relations)),
+        axioms=tuple(dict.fromkeys(it.title for it in beneath(facts) if it.kind == "axiom")),
+    )

@@ -1,5 +1,6 @@
 """The theorems about declared relations: how each is proved or refuted."""
 
+from collections.abc import Sequence
 from collections.abc import Iterable
 from functools import partial
 from itertools import product
@@ -11,31 +12,26 @@ from denote.core.inference.judgments import (
 )
 from denote.core.statements import Safety, Theorem
 from denote.core.syntax.terms import Node
-from denote.proof.kernel.cases import Unproved, once
-from denote.proof.kernel.theory import Theory
-from denote.proof.prover import Argument, Arguments, Conjecture
+from denote.proof.claims import styles
+from denote.proof.claims.notions import Notions
+from denote.proof.kernel.formulas import Claim, Inexpressible
+from denote.proof.prover import Conjecture, Tactic
+from denote.proof.claims.relations import implication, typing_of
+from denote.proof.prover import Prover
+from denote.proof.tactics import relations
+from denote.proof.tactics.attempts import Attempts
 from denote.proof.refuting.candidates import Candidates
 from denote.proof.refuting.implications import TheoremTrials
 from denote.proof.refuting.leads import Leads
 from denote.proof.refuting.replay import Replay
 from denote.proof.refuting.safety import SafetyTrials
-from denote.proof.relational import theorem_lemmas
-from denote.proof.relational.safety_lemmas import SafetyLemmas
-from denote.proof.relational.signature import Signature
-
-_MOST_INDUCTIONS: Final = 3
-_MOST_LEMMAS: Final = 4
-_IS_THE_LEMMA: Final = "The last lemma is the theorem."
 
 
 class _AboutRelations(Conjecture):
-    logic = Signature
+    runs_programs = False
 
-
-@once
-def _lemmas(theory: Theory, relation: type[Relation]) -> SafetyLemmas:
-    assert isinstance(theory, Signature)
-    return SafetyLemmas(theory, relation)
+    def attempts(self, prover: Prover) -> Attempts:
+        return prover.about_relations
 
 
 class TypeSafety(_AboutRelations):
@@ -45,12 +41,13 @@ class TypeSafety(_AboutRelations):
         self.id, self.statement, self._relation = stated.name, stated.statement, stated.relation
         self._trials = SafetyTrials(stated)
 
-    def arguments(self, definition: Definition) -> Arguments:
-        return [
-            lambda theory: Argument(
-                [getattr(_lemmas(theory, self._relation), self.id)()], _IS_THE_LEMMA
-            )
-        ]
+    def claims(self, theory: Notions) -> Sequence[Claim]:
+        typing = typing_of(theory, self._relation)
+        return typing.progress() if self.id == "progress" else typing.preservation()
+
+    def tactics(self, definition: Definition) -> Sequence[Tactic]:
+        plan = relations.progress if self.id == "progress" else relations.preservation
+        return [lambda it: plan(it, typing_of(it.theory, self._relation))]
 
     def searches(self, replay: Replay, leads: Leads | None) -> Iterable[Candidates]:
         return self._trials.searches(replay, is_thorough=leads is not None)
@@ -68,35 +65,12 @@ class Implication(_AboutRelations):
     def __init__(self, stated: Theorem) -> None:
         self.id, self.statement, self._stated = stated.name, stated.statement, stated
         self._trials = TheoremTrials(stated)
-        self._inputs = self._trials.assignments.metas
 
-    def arguments(self, definition: Definition) -> Arguments:
-        return [self._by_any_way]
+    def claims(self, theory: Notions) -> Sequence[Claim]:
+        return implication(theory, self._stated)
 
-    def _by_any_way(self, theory: Signature) -> Argument:
-        """Each way is tried alone, and then with earlier theorems. The first failure is told."""
-        given = enumerate(self._stated.given)
-        terms = [it for it in self._inputs if issubclass(it.sort, Node)][:_MOST_INDUCTIONS]
-        ways: list[Any] = [
-            *(
-                partial(theorem_lemmas.by_induction, index=i)
-                for i, it in given
-                if isinstance(it, Relation)
-            ),
-            *(partial(theorem_lemmas.by_structure, meta=it) for it in terms),
-            theorem_lemmas.directly,
-        ]
-        proved: Any = theory.lemmas.setdefault(theorem_lemmas.Proved, [])
-        failures = []
-        for earlier, way in product([[], proved[-_MOST_LEMMAS:]] if proved else [[]], ways):
-            try:
-                fact = way(theory, self._stated, earlier)
-            except Unproved as failure:
-                failures.append(failure)
-            else:
-                proved.append(theorem_lemmas.Proved(self._stated, fact))
-                return Argument([fact], _IS_THE_LEMMA)
-        raise failures[0]
+    def tactics(self, definition: Definition) -> Sequence[Tactic]:
+        return [partial(relations.theorem, stated=self._stated)]
 
     def searches(self, replay: Replay, leads: Leads | None) -> Iterable[Candidates]:
         return self._trials.searches(replay, is_thorough=leads is not None)

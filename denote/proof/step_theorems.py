@@ -1,5 +1,6 @@
 """The theorems about the steps alone: how each is proved or refuted."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,15 +15,13 @@ from denote.core.syntax.memory import term_of
 from denote.core.syntax.patterns import Category
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
-from denote.proof.kernel.theory import Theory
-from denote.proof.lemmas import step_lemmas
-from denote.proof.lemmas.call_lemmas import operations_return
-from denote.proof.lemmas.sort_lemmas import deterministic
-from denote.proof.prover import Argument, Arguments, Conjecture
+from denote.proof.claims import styles
+from denote.proof.claims.notions import Notions
+from denote.proof.kernel.formulas import Claim, Inexpressible
+from denote.proof.prover import Conjecture, Tactic
+from denote.proof.tactics import steps
 from denote.proof.refuting.replay import Replay, some
-from denote.proof.smt.formulas import Inexpressible
 
-_IS_THE_LEMMA = "The last lemma is the theorem."
 
 
 def _steps(replay: Replay, term: Node) -> list[str]:
@@ -46,10 +45,11 @@ class Determinacy(Conjecture):
         if definition.has_memory:
             self.statement = "a configuration has at most one successor (all programs)"
 
-    def arguments(self, definition: Definition) -> Arguments:
-        if definition.has_memory:
-            return [lambda th: Argument([deterministic(th, th.steps)], _IS_THE_LEMMA)]
-        return [lambda th: Argument([step_lemmas.one_successor(th, th.step)], _IS_THE_LEMMA)]
+    def claims(self, theory: Notions) -> Sequence[Claim]:
+        return styles.determinacy(theory)
+
+    def tactics(self, definition: Definition) -> Sequence[Tactic]:
+        return [steps.determinacy]
 
     def fault(self, replay: Replay, term: Node) -> str:
         steps = _steps(replay, term) if len(replay.small.steps.of(term)[0]) > 1 else []
@@ -61,12 +61,11 @@ class ValuesAreNormal(Conjecture):
     statement = "no value steps"
     promises_runs = False
 
-    def arguments(self, definition: Definition) -> Arguments:
-        return [self._by_induction]
+    def claims(self, theory: Notions) -> Sequence[Claim]:
+        return styles.values_are_normal(theory)
 
-    def _by_induction(self, theory: Theory) -> Argument:
-        fact = step_lemmas.is_normal(theory, theory.step, theory.definition.values)
-        return Argument([fact], _IS_THE_LEMMA)
+    def tactics(self, definition: Definition) -> Sequence[Tactic]:
+        return [steps.values_are_normal]
 
     def fault(self, replay: Replay, term: Node) -> str:
         steps = _steps(replay, term) if term in replay.definition.values else []
@@ -80,12 +79,11 @@ class Progress(Conjecture):
         self.id, self.statement = id, statement
         self.over = self._category = category
 
-    def arguments(self, definition: Definition) -> Arguments:
-        return [self._by_induction]
+    def claims(self, theory: Notions) -> Sequence[Claim]:
+        return styles.never_stuck(theory, self._category)
 
-    def _by_induction(self, theory: Theory) -> Argument:
-        fact = step_lemmas.makes_progress(theory, theory.step, self._category)
-        return Argument([*operations_return(theory, theory.step), fact], _IS_THE_LEMMA)
+    def tactics(self, definition: Definition) -> Sequence[Tactic]:
+        return [partial(steps.never_stuck, category=self._category)]
 
     def fault(self, replay: Replay, term: Node) -> str:
         if term not in self._category or term in replay.definition.values:
@@ -100,31 +98,11 @@ class UniqueNormalForms(Conjecture):
     statement = "a term has at most one normal form"
     promises_runs = False
 
-    def arguments(self, definition: Definition) -> Arguments:
-        newman = [partial(self._by_newman, most) for most in (2, 3)]
-        return [self._by_determinacy, self._for_want_of_any, self._by_diamonds, *newman]
+    def claims(self, theory: Notions) -> Sequence[Claim]:
+        return styles.unique_normal_forms(theory)
 
-    def _by_determinacy(self, theory: Theory) -> Argument:
-        fact = step_lemmas.one_successor(theory, theory.step)
-        return Argument([fact], "So a term has one path, and a path has at most one end.")
-
-    def _for_want_of_any(self, theory: Theory) -> Argument:
-        return Argument([step_lemmas.all_step(theory, theory.step)], "So nothing is a normal form.")
-
-    def _by_diamonds(self, theory: Theory) -> Argument:
-        return Argument(
-            [step_lemmas.forks_meet(theory, theory.step, 1)],
-            "These diamonds tile the space between any two paths from a term, so the paths meet. "
-            "Two normal forms can only meet by being equal.",
-        )
-
-    def _by_newman(self, most: int, theory: Theory) -> Argument:
-        step = theory.step
-        return Argument(
-            [step_lemmas.terminates(theory, step), step_lemmas.forks_meet(theory, step, most)],
-            "Every path ends and every fork meets, so by Newman's lemma any two paths from a term "
-            "meet. Two normal forms can only meet by being equal.",
-        )
+    def tactics(self, definition: Definition) -> Sequence[Tactic]:
+        return [steps.unique_normal_forms]
 
     def fault(self, replay: Replay, term: Node) -> str:
         found = replay.reach(term).normal_forms
@@ -137,9 +115,11 @@ class Termination(Conjecture):
     statement = "no term steps for ever"
     promises_runs = False
 
-    def arguments(self, definition: Definition) -> Arguments:
-        conclusion = "A positive integer cannot fall for ever."
-        return [lambda th: Argument([step_lemmas.terminates(th, th.step)], conclusion)]
+    def claims(self, theory: Notions) -> Sequence[Claim]:
+        return styles.termination(theory)
+
+    def tactics(self, definition: Definition) -> Sequence[Tactic]:
+        return [steps.termination]
 
     def fault(self, replay: Replay, term: Node) -> str:
         return replay.reach(term).endless
@@ -162,10 +142,7 @@ class ChurchRosser(UniqueNormalForms):
     def covers(self, program: Node) -> bool:
         return isinstance(program, self._sorts)
 
-    def arguments(self, definition: Definition) -> Arguments:
-        return [self._none]
-
-    def _none(self, theory: Theory) -> Argument:
+    def claims(self, theory: Notions) -> Sequence[Claim]:
         raise Inexpressible(
             "forks at a binder meet only by laws of substitution, which the solver does not know"
         )

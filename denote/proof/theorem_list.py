@@ -15,7 +15,7 @@ from denote.proof.agreement_theorems import (
     DenotationAgreesElsewhere,
     StylesAgree,
 )
-from denote.proof.kernel.combinator_meanings import with_environments
+from denote.proof.claims.notions import with_environments
 from denote.proof.prover import Conjecture
 from denote.proof.relation_theorems import Implication, TypeSafety
 from denote.proof.step_theorems import (

@@ -1,5 +1,6 @@
 """The theorem that rules for an error term say no more than that a term gets stuck."""
 
+from collections.abc import Sequence
 from collections.abc import Iterable
 
 from denote.core.definition import Definition
@@ -7,17 +8,18 @@ from denote.core.inference.judgments import STEP
 from denote.core.inference.rules import Rule, Rules, name_key
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
-from denote.proof.kernel.relations import Predicate
-from denote.proof.kernel.theory import Theory
-from denote.proof.lemmas import meaning_lemmas, step_lemmas, wrong_lemmas
-from denote.proof.lemmas.call_lemmas import operations_return
-from denote.proof.prover import Argument, Arguments, Conjecture
+from denote.proof.claims import styles
+from denote.proof.claims.notions import Notions
+from denote.proof.kernel.formulas import Claim, Inexpressible
+from denote.proof.prover import Conjecture, Tactic
+from denote.proof.kernel.formulas import Symbol
+from denote.proof.tactics import errors
 from denote.proof.refuting.replay import Replay, ends
 
 
 def wider_rules(definition: Definition, added: Iterable[Rule]) -> Rules:
     """A language's step rules, and the rules for errors that it does not have yet."""
-    rules = list(definition.rules.concluding(STEP))
+    rules = list(definition.rules._needed_for(STEP))
     for rule in added:
         if rule not in rules:
             name = rule.name
@@ -38,37 +40,17 @@ class ErrorsAgree(Conjecture):
     def _wider_rules(self, definition: Definition) -> Rules:
         return wider_rules(definition, self._rules)
 
-    def _wider(self, theory: Theory) -> Predicate:
-        return theory.relation(self._wider_rules(theory.definition), self._label)
+    def _wider(self, theory: Notions) -> Symbol:
+        return styles.wider_step(theory, self._wider_rules(theory.definition), self._label)
 
-    def arguments(self, definition: Definition) -> Arguments:
-        return [self._directly, self._by_meanings]
+    def claims(self, theory: Notions) -> Sequence[Claim]:
+        return styles.errors_agree(theory, self._wider(theory), self._error)
 
-    def _directly(self, theory: Theory) -> Argument:
-        wider, error = self._wider(theory), self._error
-        facts = [
-            *operations_return(theory, theory.step),
-            wrong_lemmas.error_is_stuck(theory, error),
-            wrong_lemmas.new_steps_are_stuck(theory, wider),
-            wrong_lemmas.only_error_is_stuck(theory, wider, error),
+    def tactics(self, definition: Definition) -> Sequence[Tactic]:
+        return [
+            lambda it: errors.by_stuck_terms(it, self._wider(it.theory), self._error),
+            lambda it: errors.by_meanings(it, self._wider(it.theory), self._error),
         ]
-        return Argument(
-            facts,
-            f"So a path{self._label} is an old path until it meets a stuck term. From there it "
-            f"meets only smaller stuck terms, never a value, and can only end in {error}.",
-        )
-
-    def _by_meanings(self, theory: Theory) -> Argument:
-        wider, error = self._wider(theory), self._error
-        facts = [*meaning_lemmas.values_agree(theory), *meaning_lemmas.wrong_terms_stop(theory)]
-        facts.append(wrong_lemmas.error_means_wrong(theory, error))
-        facts.append(meaning_lemmas.keeps_meaning(theory, wider))
-        fewer, stops = step_lemmas.strategy(theory, wider)
-        return Argument(
-            [*facts, stops, wrong_lemmas.only_error_is_stuck(theory, fewer, error)],
-            f"So t gets stuck, and reaches {error}{self._label}, just when it means Wrong; and "
-            "under either rules it reaches v just when ⟦t⟧ = ⟦v⟧.",
-        )
 
     def fault(self, replay: Replay, term: Node) -> str:
         old = replay.reach(term)

@@ -100,6 +100,9 @@ def _report(proof: Proof, verbose: bool, json: bool) -> None:
                     "counterexample": None if found is None else str(found),
                     "statement": verdict.statement,
                     "details": list(verdict.details),
+                    "claims": list(verdict.claims),
+                    "definitions": list(verdict.definitions),
+                    "axioms": list(verdict.axioms),
                 }
             )
     else:

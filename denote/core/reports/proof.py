@@ -13,11 +13,9 @@ from denote.core.syntax.terms import Node
 _WIDTH = 100
 
 
-def _paragraph(text: str, indent: int) -> str:
-    margin = " " * indent
-    return fill(
-        text, _WIDTH, initial_indent=margin, subsequent_indent=margin, break_on_hyphens=False
-    )
+def _paragraph(text: str, indent: int, hanging: int = 0) -> str:
+    first, later = " " * indent, " " * (indent + hanging)
+    return fill(text, _WIDTH, initial_indent=first, subsequent_indent=later, break_on_hyphens=False)
 
 
 @dataclass(frozen=True)
@@ -35,12 +33,16 @@ class Case:
 
 @dataclass(frozen=True)
 class Lemma:
-    """A statement, the way in which it is split into cases, and the statements that they use."""
+    """A statement, the way in which it is split into cases, and the statements that they use.
+
+    `statement` is a title. What was proved is in `claims`, which are printed from the formulas.
+    """
 
     statement: str
     method: str
     cases: tuple[Case, ...]
     uses: tuple[str, ...] = ()
+    claims: tuple[str, ...] = ()
 
     @property
     def open_cases(self) -> tuple[Case, ...]:
@@ -60,8 +62,11 @@ class Witness(Node):
 class Verdict:
     """What is known about one theorem.
 
-    `details` says how the lemmas give a `proved` theorem, what each style does with the
+    `details` says what a `proved` theorem takes on trust, what each style does with the
     counterexample of a `refuted` one, or what was tried for one that is only `tested`.
+
+    `statement` is a title. For a `proved` theorem, `claims` are printed from the formulas that were
+    proved, `definitions` has the clauses of notions such as `-->*`, and `axioms` what was assumed.
     """
 
     theorem: str
@@ -70,6 +75,9 @@ class Verdict:
     counterexample: Node | None = None
     details: tuple[str, ...] = ()
     lemmas: tuple[Lemma, ...] = ()
+    claims: tuple[str, ...] = ()
+    definitions: tuple[str, ...] = ()
+    axioms: tuple[str, ...] = ()
 
     def _heading(self, width: int) -> str:
         return f"{self.verdict:9}{self.theorem:{width}}  {self.statement}"
@@ -130,7 +138,9 @@ class Proof(Drawable):
         numbers: dict[str, int] = {}
         blocks = []
         for verdict in self:
-            lines = [verdict._heading(0)]
+            lines = [verdict._heading(0), *_labelled("Claim", verdict.claims, 9)]
+            lines += _labelled("Definition", verdict.definitions, 9)
+            lines += _labelled("Axiom", verdict.axioms, 9)
             for lemma in verdict.lemmas:
                 is_new = lemma.statement not in numbers
                 number = numbers.setdefault(lemma.statement, len(numbers) + 1)
@@ -141,9 +151,14 @@ class Proof(Drawable):
         return "\n\n".join(blocks)
 
 
+def _labelled(label: str, texts: tuple[str, ...], indent: int) -> Iterator[str]:
+    return (_paragraph(f"{label}: {text}.", indent, hanging=2) for text in texts)
+
+
 def _lemma_lines(lemma: Lemma, numbers: dict[str, int]) -> Iterator[str]:
     used = [str(n) for n in sorted(numbers[each] for each in lemma.uses if each in numbers)]
     using = f", using Lemma{'s' * (len(used) > 1)} {listing(used, 'and')}" if used else ""
+    yield from _labelled("Claim", lemma.claims, 11)
     yield _paragraph(f"By {lemma.method}{using}.", 11)
     for case in lemma.cases:
         yield f"{'':13}{case.status:9}{case.name}{': ' if case.reason else ''}{case.reason}"

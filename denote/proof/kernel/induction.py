@@ -1,138 +1,126 @@
-"""The three inductions: on terms, on derivations, and on one derivation against another."""
+"""The four rules that prove claims. Each builds its own cases, and raises unless all close.
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import count
+Several goals are proved together, and each may use the induction hypotheses of all.
+"""
 
-from denote.core.inference.rules import Rule
-from denote.core.syntax.patterns import Meta
-from denote.core.syntax.printing import show
-from denote.proof.kernel.cases import Fact, Obligation, establish
-from denote.proof.kernel.encoding import TERM, Bindings, Encoding, sort_of
-from denote.proof.kernel.relations import Predicate, RuleUse
-from denote.proof.kernel.theory import Schema, Theory
-from denote.proof.smt.formulas import TRUE, Expr, and_, implies
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-ON_TERMS = "induction on the term"
-ON_DERIVATIONS = "induction on the derivation"
-ON_PAIRS = "induction on the two derivations"
-_NO_RULE = "no rule"
+from denote.proof.kernel.definitions import clauses_of
+from denote.proof.kernel.facts import (
+    Fact, Obligation, Script, _established, constants_for, obligation,
+)  # fmt: skip
+from denote.proof.kernel.formulas import (
+    FALSE, TRUE, Claim, Expr, at_most, bare, forms_of, less, literal, matched, substituted,
+    widened,
+)  # fmt: skip
 
 
-def constructor_cases(theory: Theory) -> Iterator[tuple[str, Expr, list[Expr]]]:
-    """For each constructor: its form, its most general term, and that term's subterms."""
-    for cls in theory.definition.terms:
-        parts = [theory.session.variable(sort_of(field.sort)) for field in cls._fields]
-        term = theory.encoding.construct(cls, parts)
-        numbers = count(1)
-        metas = (
-            Meta(f"t{next(numbers)}" if part.sort == TERM else field.name, field.sort)
-            for field, part in zip(cls._fields, parts, strict=True)
-        )
-        yield show(cls._make(*metas)), term, [part for part in parts if part.sort == TERM]
+class Goal(NamedTuple):
+    """A claim, the premise or the term that the induction is `on`, and an integer that falls."""
+
+    claim: Claim
+    on: Expr | None = None
+    measure: Expr | None = None
+    name: str = "the claim"
 
 
-def on_terms(
-    theory: Theory,
-    statement: str,
-    claim: Callable[[Expr], Expr],
-    using: Sequence[Fact] = (),
-    *,
-    stated_at: str | None = None,
-    remark: Callable[[Expr], str] = lambda _: "",
-) -> Fact:
-    """Prove a claim about each term. It is then stated wherever the head `stated_at` occurs."""
-    formed = theory.encoding.well_formed
-    obligations = (
-        Obligation(name, (t,), and_(formed(t), *map(claim, parts)), claim(t), remark=remark(t))
-        for name, t, parts in constructor_cases(theory)
-    )
-    schemas = [Schema(stated_at, lambda t: implies(formed(t), claim(t)))] if stated_at else []
-    return establish(theory, statement, ON_TERMS, obligations, using, schemas)
-
-
-def left_side(encoding: Encoding, rule: Rule) -> Expr:
-    bindings: Bindings = {}
-    encoding.invent(rule.conclusion.left, bindings)
-    return encoding.build(rule.conclusion.left, bindings)
-
-
-def rule_cases(theory: Theory, relation: Predicate) -> Iterator[tuple[str, RuleUse]]:
-    """The most general use of each rule that can be used at all."""
-    uses = ((r.name, relation.instance(r, left_side(theory.encoding, r))) for r in relation.rules)
-    yield from [(name, use) for name, use in uses if use] or [
-        (_NO_RULE, _any_use(theory, relation))
-    ]
-
-
-def _any_use(theory: Theory, relation: Predicate) -> RuleUse:
-    """The case for a relation in which no rule seems usable, so that Z3 has to bear that out."""
-    left, right = theory.session.variable(TERM), theory.session.variable(TERM)
-    is_derived = and_(relation(left, right), relation.inversion(left, right, is_function=False))
-    return RuleUse(left, right, is_derived, (), {})
-
-
-def derived(theory: Theory, relation: Predicate, use: RuleUse) -> Expr:
-    """That this use of a rule ends a derivation."""
-    formed = theory.encoding.well_formed
-    return and_(relation.given(use), formed(use.left), formed(use.right))
-
-
-def on_derivations(
-    theory: Theory,
-    statement: str,
-    relation: Predicate,
-    claim: Callable[[Expr, Expr], Expr],
-    using: Sequence[Fact] = (),
-    nudges: Sequence[Schema] = (),
-) -> Fact:
-    """Prove a claim about the two sides of each judgment. `nudges` must be tautologies."""
-    obligations = (
-        Obligation(
-            name,
-            (use.left,),
-            and_(derived(theory, relation, use), *(claim(*premise) for premise in use.premises)),
-            claim(use.left, use.right),
-            nudges,
-        )
-        for name, use in rule_cases(theory, relation)
-    )
-    schema = Schema(relation.head, lambda t, u: implies(relation(t, u), claim(t, u)))
-    return establish(theory, statement, ON_DERIVATIONS, obligations, using, [schema])
-
-
-def pair_cases(theory: Theory, relation: Predicate) -> Iterator[tuple[str, RuleUse, RuleUse]]:
-    """Each two rules, in both orders, used on the most general term that fits them both."""
-    encoding, is_empty = theory.encoding, True
-    lefts = [(left_side(encoding, r), left_side(encoding, r)) for r in relation.rules]
-    for first, (one, _) in zip(relation.rules, lefts, strict=True):
-        for second, (_, other) in zip(relation.rules, lefts, strict=True):
-            if (left := _merged(encoding, one, other)) is not None:
-                a, b = relation.instance(first, left), relation.instance(second, left)
-                if a and b:
-                    is_empty = False
-                    yield f"{first.name} and {second.name}", a, b
-    if is_empty:
-        yield _NO_RULE, _any_use(theory, relation), _any_use(theory, relation)
-
-
-def _merged(encoding: Encoding, first: Expr, second: Expr) -> Expr | None:
-    """A term with the constructors of both, or `None` where they clash.
-
-    Every common instance is an instance of it. Matching the rules says what else must hold.
-    """
-    one, other = encoding.view(first), encoding.view(second)
-    if not one or not other:
-        return second if other else first
-    if one[0] is not other[0]:
+def _case(name: str, goal: Goal, target: Expr | None, *known: Expr) -> Obligation | None:
+    """The case in which the goal is about `target`, unless the two clash."""
+    values, rest = matched(widened(goal.on), target) if goal.on and target else ({}, TRUE)
+    if rest is FALSE:
         return None
-    if not (first.constructed and second.constructed):
-        return second if first.constructed else first
-    parts = [_merged(encoding, a, b) for a, b in zip(one[1], other[1], strict=True)]
-    return None if None in parts else encoding.construct(one[0], filter(None, parts))
+    parts = *goal.claim.variables, *rest.variables, *(goal.measure or rest).variables
+    constants = constants_for(it for it in parts if it not in values)
+    assumed = (Claim((), it) for it in (substituted(rest, constants), *known) if it is not TRUE)
+    return obligation(name, goal.claim, values | constants, assumed)
 
 
-def directly(
-    theory: Theory, statement: str, name: str, goal: Expr, using: Sequence[Fact] = ()
-) -> Fact:
-    """Prove a claim that needs no induction."""
-    return establish(theory, statement, "unfolding", [Obligation(name, (), TRUE, goal)], using)
+def _hypotheses(goals: Sequence[Goal], target: Expr | None, bound: Expr | None) -> Iterator[Claim]:
+    """Each goal about `target`, if there is one, and with a measure below `bound`, likewise."""
+    for claim, on, measure, _ in goals:
+        values, rest = matched(widened(on), target) if on and target else ({}, TRUE)
+        if bound and measure:
+            measure = substituted(measure, values)
+            yield claim.at(values, rest, at_most(literal(0), measure), less(measure, bound))
+        elif rest is not FALSE and not bound:
+            yield claim.at(values, rest)
+
+
+def _assuming(case: Obligation, hypotheses: Iterator[Claim]) -> Obligation:
+    useful = (it for it in hypotheses if FALSE not in it.given)
+    return case._replace(hypotheses=(*case.hypotheses, *useful))
+
+
+def _bound(goal: Goal, case: Obligation) -> Expr | None:
+    return goal.measure and substituted(goal.measure, case.values)
+
+
+def _proved(script: Script, goals: Sequence[Goal], method: str, cases: Iterator[Obligation]) -> Fact:
+    for claim, on, measure, _ in goals:
+        if any(it in claim.some for part in (on, measure) if part for it in part.variables):
+            raise ValueError("no induction is on something that is only said to exist")
+    return _established(script, [it.claim for it in goals], method, cases)
+
+
+def directly(script: Script, goals: Sequence[Goal]) -> Fact:
+    cases = (_case(it.name, it, None) for it in goals)
+    return _proved(script, goals, "unfolding", filter(None, cases))
+
+
+def on_derivations(script: Script, goals: Sequence[Goal]) -> Fact:
+    """Each goal is `on` one of its premises. It has a case for each clause of that relation."""
+
+    def hypotheses(premises: Sequence[Expr]) -> Iterator[Claim]:
+        for premise in premises:
+            about = [it for it in goals if it.on and it.on.head is premise.head]
+            yield from _hypotheses(about, premise, None)
+
+    def cases() -> Iterator[Obligation]:
+        for goal in goals:
+            if not goal.on or goal.on not in goal.claim.given:
+                raise ValueError("an induction on a derivation must be on a premise")
+            for name, clause in clauses_of(goal.on.head):
+                last = clause.at(constants_for(clause.variables))
+                if case := _case(name, goal, last.then, *last.given):
+                    yield _assuming(case, hypotheses(last.given))
+
+    return _proved(script, goals, "induction on the derivation", cases())
+
+
+def _by_constructor(goals: Sequence[Goal]) -> Iterator[tuple[Goal, Expr, Obligation]]:
+    sorts = {widened(it.on).sort if it.on else None for it in goals}
+    if len(sorts) != 1 or not (sort := sorts.pop()) or not sort.constructors:
+        raise ValueError("an induction on terms must be on terms")
+    for goal in goals:
+        for term in forms_of(sort, "unknown"):
+            if case := _case(bare(term).head.name, goal, term):
+                yield goal, term, case
+
+
+def on_terms(script: Script, goals: Sequence[Goal]) -> Fact:
+    """The goals hold of a term's parts. They also hold of the term itself, at a lower measure."""
+
+    def hypotheses(term: Expr, bound: Expr | None) -> Iterator[Claim]:
+        for part in map(widened, bare(term).args):
+            yield from _hypotheses(goals, part, None) if part.sort is term.sort else ()
+        yield from _hypotheses(goals, term, bound) if bound else ()
+
+    cases = (
+        _assuming(case, hypotheses(term, _bound(goal, case)))
+        for goal, term, case in _by_constructor(goals)
+    )
+    return _proved(script, goals, "induction on the term", cases)
+
+
+def on_measures(script: Script, goals: Sequence[Goal]) -> Fact:
+    """The goals hold wherever their measure is lower. If they are `on` a term, it is split."""
+
+    def cases() -> Iterator[Obligation]:
+        whole = ((it, None, _case(it.name, it, None)) for it in goals)
+        for goal, _, case in _by_constructor(goals) if goals[0].on else whole:
+            if not (case and (bound := _bound(goal, case))):
+                raise ValueError("each goal needs a measure")
+            yield _assuming(case, _hypotheses(goals, None, bound))
+
+    return _proved(script, goals, "induction on a natural number", cases())

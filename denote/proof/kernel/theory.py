@@ -1,240 +1,234 @@
-"""A language in the logic, and the unfolding of its definitions at the terms of one case.
+"""A language in the logic. Each rule becomes one Horn clause, whatever its relation.
 
-No quantifier reaches Z3. A definition or a lemma is stated only at expressions that occur, in
-rounds, and a case that the last round does not close stays open.
+`-->` and `⇓` take a term, the memory if the language has one, and then the right side. A category
+is a relation too, with a clause for each form.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import Any, Final, NamedTuple
+from typing import Any
 
 from denote.core.definition import Definition
-from denote.core.inference.judgments import BIG_STEP, STEP
-from denote.core.inference.rules import Rules
-from denote.core.syntax.patterns import Category
-from denote.proof.kernel.data_meanings import DataMeanings
-from denote.proof.kernel.encoding import TERM, Encoding
-from denote.proof.kernel.measures import Measure, MeasureSearch, Place
-from denote.proof.kernel.relations import Predicate
-from denote.proof.smt.formulas import INT, TRUE, Expr, and_, eq, implies, number
-from denote.proof.smt.solver import Datum, Session
-
-# A case may state this many facts, and fewer once hard cases have used up the theory's share.
-_MOST_FACTS: Final = 2_500
-_MOST_FACTS_LATER: Final = 700
-_SHARE_OF_FACTS: Final = 80_000
-# A nested form, such as `cons v v`, mentions new terms each time that it is unfolded.
-_DEEPEST_AT_ONCE: Final = 1
-ANY_TERM: Final = ""
-_Answers = dict[tuple[str, Expr], list[Expr]]
-
-
-class Schema(NamedTuple):
-    """A universal statement. It is stated for the arguments of each expression with this head.
-
-    With the head `ANY_TERM`, it is stated for each term whose constructor is known.
-    A schema `is_determinacy` if it says that a relation has one right side at most.
-    """
-
-    head: str
-    at: Callable[..., Expr]
-    is_determinacy: bool = False
-
-
-class Hint(NamedTuple):
-    """The terms that an open case is about, and a model in which the case fails."""
-
-    subjects: tuple[Expr, ...]
-    model: Mapping[Expr, Datum]
+from denote.core.inference.judgments import Condition, Judgment, Premise, Relation, RelationKind
+from denote.core.inference.rules import Rule, Rules
+from denote.core.symbolic.unknowns import PRIMITIVES
+from denote.core.syntax.constructors import Field, Placeholder
+from denote.core.syntax.memory import Config, Memory
+from denote.core.syntax.operations import (
+    Call, is_call_of, literal_places, lookup, metas_in, update,
+)  # fmt: skip
+from denote.core.syntax.patterns import Category, Meta, is_ground
+from denote.core.syntax.printing import show
+from denote.core.syntax.substitution import substitute
+from denote.core.syntax.terms import Node, fold
+from denote.proof.kernel.definitions import define_relations, relation
+from denote.proof.kernel.formulas import (
+    BOOL, FALSE, TRUE, Claim, Expr, Inexpressible, Sort, Symbol, eq, literal, not_, or_, parts_of, variable, widened,
+)  # fmt: skip
+from denote.proof.kernel.operations import Operations
+from denote.proof.kernel.sorts import TermSorts, chosen, has_choices, holds, plain, updated
+from denote.proof.kernel.substitution import Substitution
 
 
 class Theory:
-    """The symbols that stand for one language."""
+    """The symbols that stand for one language. Each is made when it is first needed."""
 
-    def __init__(
-        self, definition: Definition, session: Session, encoding: type[Encoding] = Encoding
-    ) -> None:
-        self.definition, self.session = definition, session
-        self.encoding = encoding(session, definition.terms)
-        self.hints: list[Hint] = []
-        self.facts_stated = 0
-        self.lemmas: dict[object, object] = {}
-        self.relations: dict[str, Predicate] = {}
-        self.functions: dict[str, DataMeanings | Measure] = {}
-        self.serial = session.function("serial", [TERM], INT)
-        self._measures: dict[object, Measure] = {}
-        self.step = self.relation(definition.rules.concluding(STEP))
+    def __init__(self, definition: Definition, programs: Sequence[type[Node]] = ()) -> None:
+        self.definition = definition
+        fields = (field.sort for it in definition.relations for field in it._fields)
+        self.sorts = sorts = TermSorts(definition.terms, programs or definition.programs, fields)
+        self.operations, self.substitution = Operations(sorts), Substitution(sorts)
+        self.left = (sorts.program, sorts.memory) if definition.has_memory else (sorts.program,)
+        self.right = sorts.phrase if definition.has_memory else sorts.program
+        self.calls_return: dict[Symbol, list[tuple[str, Claim]]] = {}
+        """For each relation, the claims that the calls in its rules do not raise."""
+        self._relations: dict[RelationKind, Symbol] = {}
+        self._categories: dict[Category[Any], Symbol] = {}
 
-    @cached_property
-    def big_step(self) -> Predicate:
-        return self.relation(self.definition.rules.concluding(BIG_STEP), is_new=True)
+    def relation(self, kind: RelationKind) -> Symbol:
+        if kind not in self._relations:
+            rules = self.definition.rules._needed_for(kind)
+            kinds = (it for it in dict.fromkeys([kind, *rules._kinds()]) if it not in self._relations)
+            self._relations |= self.defined({it: self.declared(it) for it in kinds}, rules)
+        return self._relations[kind]
 
-    @cached_property
-    def meaning(self) -> DataMeanings:
-        meanings = DataMeanings(self.encoding, self.definition.denotational.interpret)
-        self.functions[meanings.head] = meanings
-        return meanings
+    def declared(self, kind: RelationKind, label: str = "") -> Symbol:
+        if isinstance(kind, str):
+            left = "({0}, {1})" if len(self.left) > 1 else "{0}"
+            notation, outputs = f"{left} {kind} {{{len(self.left)}}}{label}", (len(self.left),)
+            return relation(notation, *self.left, self.right, outputs=outputs)
+        takes = map(self.sorts.of_field, kind._fields)
+        return relation(kind.__name__, *takes, outputs=kind._outputs, origin=kind)
 
-    @cached_property
-    def measure_search(self) -> MeasureSearch:
-        return MeasureSearch(self.encoding)
+    def defined(self, new: dict[RelationKind, Symbol], rules: Rules) -> dict[RelationKind, Symbol]:
+        """Define the `new` relations by these rules. Any other is the language's own."""
+        group: dict[Symbol, list[tuple[str, Claim]]] = {it: [] for it in new.values()}
+        for rule in rules:
+            if symbol := new.get(rule.conclusion._kind):
+                lowering = Lowering(self, new)
+                group[symbol].append((rule.name, lowering.clause(rule)))
+                self.calls_return.setdefault(symbol, []).extend(
+                    (rule.name, it) for it in lowering.calls_return
+                )
+        define_relations(group)
+        return new
 
-    def relation(self, rules: Rules, label: str = "", *, is_new: bool = False) -> Predicate:
-        for known in () if is_new else self.relations.values():
-            if known.rules == rules:
-                return known
-        made = Predicate(self.encoding, rules, label)
-        self.relations[made.head] = self.relations[made.applies_head] = made
-        return made
+    def category(self, category: Category[Any]) -> Symbol:
+        if category not in self._categories:
+            found = [category]
+            for each in found:
+                inner = (meta.category for form in each._written for meta in metas_in(form))
+                found += {it: None for it in inner if it and it not in found}
+            notation = "{{0}} is {}".format
+            new = {
+                it: relation(notation(it.description), self.sorts.root, origin=it)
+                for it in found
+                if it not in self._categories
+            }
+            self._categories |= new
+            try:
+                define_relations({symbol: [*self._forms(it)] for it, symbol in new.items()})
+            except Inexpressible:
+                self._categories = {it: s for it, s in self._categories.items() if it not in new}
+                raise
+        return self._categories[category]
 
-    def measure(self, numbers: Mapping[Place, int]) -> Measure:
-        key = frozenset(item for item in numbers.items() if item[1] != 1)
-        if key not in self._measures:
-            made = self._measures[key] = Measure(self.encoding, numbers)
-            self.functions[made.head] = made
-        return self._measures[key]
-
-    def member(self, category: Category[Any], term: Expr) -> Expr:
-        return self.encoding.member(category, term)
-
-    def is_value(self, term: Expr) -> Expr:
-        return self.member(self.definition.values, term)
-
-
-def _selections(term: Expr) -> int:
-    return max(map(_selections, term.args), default=0) if term.constructed else term.selections
-
-
-class Unfolding:
-    """The facts of one case. `schemas` pairs each with the condition under which it is assumed."""
-
-    def __init__(self, theory: Theory, schemas: Iterable[tuple[Expr, Schema]]) -> None:
-        self._theory, self._encoding = theory, theory.encoding
-        self._schemas: dict[str, list[tuple[Expr, Schema]]] = {}
-        self._functional: set[str] = set()
-        for guard, schema in schemas:
-            self._schemas.setdefault(schema.head, []).append((guard, schema))
-            if schema.is_determinacy and guard is TRUE:
-                self._functional.add(schema.head)
-        self._most = _MOST_FACTS if theory.facts_stated < _SHARE_OF_FACTS else _MOST_FACTS_LATER
-        self.seen: dict[Expr, None] = {}
-        self._facts: set[Expr] = {TRUE}
-        self._unread: list[Expr] = []
-        self._built: list[Expr] = []
-        self._too_deep: list[Expr] = []
-        self._defined: list[str] = []
-        self._deferred: list[Expr] = []
-        self._asked: list[Expr] = []
-        self._answers: _Answers = {}
+    def _forms(self, category: Category[Any]) -> Iterator[tuple[str, Claim]]:
+        for form in category._written:
+            lowering = Lowering(self, is_grammar=True)
+            member = self._categories[category](widened(lowering.built(form)))
+            yield show(form), Claim(lowering.given, member)
 
     @property
-    def is_full(self) -> bool:
-        return len(self._facts) > self._most
+    def own_relations(self) -> list[Symbol]:
+        return list(self._relations.values())
 
-    def add(self, facts: Iterable[Expr]) -> None:
-        """State these facts, and then all that needs no new variables."""
-        self._state(facts)
-        while self._unread and not self.is_full:
-            expr = self._unread.pop()
-            if expr not in self.seen:
-                self.seen[expr] = None
-                self._unread += expr.args
-                self._state(self._at_once(expr))
+    @cached_property
+    def is_value(self) -> Symbol:
+        return self.category(self.definition.values)
 
-    def deepen(self) -> bool:
-        """Look one level further into variables and derivations. Say if that brought anything."""
-        before = len(self._facts)
-        deferred, self._deferred = self._deferred, []
-        too_deep, self._too_deep = self._too_deep, []
-        self.add(fact for term in too_deep for fact in self._definitions_at(term))
-        self.add(fact for expr in deferred for fact in self._one_level(expr))
-        answers = {asked: list(found) for asked, found in self._answers.items()}
-        for atom in list(self._asked):
-            self.add(self._introductions(self._theory.relations[atom.head], atom.args[0], answers))
-        return len(self._facts) > before
 
-    def _state(self, facts: Iterable[Expr]) -> None:
-        for fact in facts:
-            if fact not in self._facts:
-                self._facts.add(fact)
-                self._unread.append(fact)
-                self._theory.facts_stated += 1
-                self._theory.session.add([fact])
-                if self.is_full:
-                    return
+class Lowering:
+    """Lowers the parts of one rule or theorem, in order. `given` grows with what they assume.
 
-    def _introductions(self, relation: Predicate, left: Expr, answers: _Answers) -> Iterator[Expr]:
-        # At a variable every rule might apply, so only those for all terms are worth stating.
-        rules = relation.rules if self._is_built(left) else relation.general_rules
-        for rule in rules:
-            yield from relation.introductions(
-                rule, left, lambda asked: answers.get((relation.head, asked), ())
-            )
+    In a grammar, a metavariable that occurs twice stands for two terms.
+    """
 
-    def _is_built(self, expr: Expr) -> bool:
-        return expr.sort == TERM and (expr.constructed or expr in self._encoding.named)
+    def __init__(
+        self, theory: Theory, new: dict[RelationKind, Symbol] | None = None, is_grammar: bool = False
+    ) -> None:
+        self._theory, self._sorts = theory, theory.sorts
+        self._new, self._is_grammar = new or {}, is_grammar
+        self.variables: dict[Meta, Expr] = {}
+        self.conditions: list[Expr] = []
+        self.ranges: list[Expr] = []
+        self.calls_return: list[Claim] = []
 
-    def _at_once(self, expr: Expr) -> Iterator[Expr]:
-        theory, encoding, head = self._theory, self._encoding, expr.head
-        for guard, schema in self._schemas.get(head, ()):
-            yield implies(guard, schema.at(*expr.args))
-        if self._is_built(expr):
-            if _selections(expr) > _DEEPEST_AT_ONCE:
-                self._too_deep.append(expr)
+    @property
+    def given(self) -> list[Expr]:
+        return [*self.conditions, *self.ranges]
+
+    def clause(self, rule: Rule) -> Claim:
+        conclusion = self.atom(rule.conclusion, rule.given)
+        return Claim(self.given, conclusion)
+
+    def assume(self, premise: Premise) -> None:
+        self.conditions.append(self.formula(premise))
+
+    def formula(self, premise: Premise) -> Expr:
+        if isinstance(premise, Relation):
+            return self.atom(premise)
+        if isinstance(call := premise.value, Call) and is_call_of(call, lookup):
+            table, name = map(self.built, call.arguments)
+            return holds(table, plain(name), self.built(premise.pattern))
+        value, pattern = self.built(call), self.built(premise.pattern)
+        if value.sort is not pattern.sort:
+            value, pattern = widened(plain(value)), widened(plain(pattern))
+        return value if pattern is TRUE and value.sort is BOOL else eq(pattern, value)
+
+    def atom(self, judgment: Relation, premises: Iterable[Premise] = ()) -> Expr:
+        """Like a run, it takes the inputs first, then the premises, and the outputs last."""
+        symbol = self._new.get(judgment._kind) or self._theory.relation(judgment._kind)
+        places = list(enumerate(zip(self._arguments(judgment), symbol.takes, strict=True)))
+        found = {i: self.built(*it) for i, it in places if i not in symbol.outputs}
+        for premise in premises:
+            self.assume(premise)
+        found |= {i: self.built(*it) for i, it in places if i in symbol.outputs}
+        return symbol(*(found[index] for index in range(len(found))))
+
+    def _arguments(self, judgment: Relation) -> tuple[object, ...]:
+        if not isinstance(judgment, Judgment):
+            return judgment._parts()
+        left = judgment.left._parts() if isinstance(judgment.left, Config) else (judgment.left,)
+        if len(left) != len(self._theory.left):
+            raise Inexpressible(f"`{judgment}` and the rules differ in having a memory")
+        side = judgment.right
+        is_wide = isinstance(side, Placeholder) and issubclass(Config, side.sort)
+        if is_wide and len(left) > 1 and not getattr(side, "category", None):
+            raise Inexpressible(f"`{side}` may stand for a term or for a configuration")
+        return *left, side
+
+    def built(self, pattern: object, sort: Sort | None = None) -> Expr:
+        """A pattern, as an element of the sort of its place if that is given."""
+        if isinstance(pattern, Meta):
+            found = self._variable(pattern, sort if sort and has_choices(sort) else None)
+        elif isinstance(pattern, Call):
+            found = self._called(pattern)
+        elif isinstance(pattern, Node):
+            found = fold(pattern, self._node)
+        else:
+            found = self._sorts.constant(pattern)
+        return self._fitted(found, sort) if sort else found
+
+    def _node(self, term: Node, below: list[Expr]) -> Expr:
+        pairs = zip(term._parts(), self._sorts.constructor(type(term)).takes, strict=True)
+        parts = (below.pop(0) if isinstance(it, Node) else self.built(it, sort) for it, sort in pairs)
+        return self._sorts.built(type(term), parts)
+
+    def _variable(self, meta: Meta, choices: Sort | None) -> Expr:
+        """One that is first met in a `Literal` field ranges over the choices of that field."""
+        if meta not in self.variables or self._is_grammar:
+            found = self.variables[meta] = variable(meta.name, choices or self._sorts.of(meta.sort))
+            if meta.category:
+                self.ranges.append(self._theory.category(meta.category)(widened(found)))
+            elif meta.choices and not self._is_grammar:
+                own = map(self._sorts.constant, meta.choices)
+                is_wider = choices and {it.origin for it in choices.constructors} <= {*meta.choices}
+                self.ranges += [] if is_wider else [or_(*(eq(plain(found), it) for it in own))]
             else:
-                yield from self._definitions_at(expr)
-            for guard, schema in self._schemas.get(ANY_TERM, ()):
-                yield implies(guard, schema.at(expr))
-            if not expr.constructed:
-                self._deferred.append(expr)
-                # Terms with different names differ.
-                serial = number(list(encoding.named).index(expr))
-                yield eq(Expr(theory.serial, INT, expr), serial)
-        elif head in encoding.categories or head in theory.functions or head == encoding.formed:
-            if head not in self._defined:
-                self._defined.append(head)
-                yield from [self._definition(head, term) for term in self._built]
-            if head in encoding.categories and not self._is_built(expr.args[0]):
-                self._deferred.append(expr)
-        elif gives := encoding.calls.sorts.get(head):
-            yield encoding.has_sort(expr, gives)
-            yield TRUE if theory.definition.has_memory else encoding.well_formed(expr)
-        elif relation := theory.relations.get(head):
-            left = expr.args[0]
-            if head == relation.head:
-                # Where one right side stands for all, the others would only multiply the facts.
-                if head not in self._functional:
-                    self._answers.setdefault((head, left), []).append(expr.args[1])
-                    self._deferred.append(expr)
-                elif expr.args[1] == relation.some(left):
-                    self._deferred.append(expr)
-                formed = map(encoding.well_formed, expr.args)
-                yield implies(expr, and_(relation.applies(left), *formed))
-            else:
-                self._asked.append(expr)
-                yield implies(expr, relation(left, relation.some(left)))
+                self.ranges.append(self._sorts.is_of(meta.sort, found))
+        return self.variables[meta]
 
-    def _definitions_at(self, term: Expr) -> list[Expr]:
-        self._built.append(term)
-        return [self._definition(defined, term) for defined in self._defined]
+    def _called(self, call: Call) -> Expr:
+        if is_call_of(call, update):
+            table, name, value = map(self.built, call.arguments)
+            return updated(table, plain(name), value)
+        if is_call_of(call, substitute):
+            term, value, name = map(self.built, call.arguments)
+            return self._theory.substitution(term, value, plain(name))
+        # A constant that the logic has no word for, such as a table, stays as it is.
+        arguments = [
+            self.built(it) if isinstance(it, Placeholder | Node | Memory) or type(it) in PRIMITIVES else it
+            for it in call.arguments
+        ]
+        called = self._theory.operations(replace(call.operation, sort=call.sort), arguments)
+        if called.raises is not FALSE:
+            self.calls_return.append(Claim(self.given, not_(called.raises)))
+        self.conditions += not_(called.raises), called.is_defined
+        return called.result
 
-    def _definition(self, head: str, term: Expr) -> Expr:
-        encoding = self._encoding
-        if function := self._theory.functions.get(head):
-            return eq(function(term), function.unfolded(term))
-        if category := encoding.categories.get(head):
-            return eq(encoding.member(category, term), encoding.has_a_form(category, term))
-        if not term.constructed:
-            return encoding.well_formed(term)
-        fits = encoding.fields_fit(encoding.classes[term.head], term.args)
-        return eq(encoding.well_formed(term), fits)
-
-    def _one_level(self, expr: Expr) -> Iterator[Expr]:
-        encoding = self._encoding
-        if known := encoding.view(expr):
-            yield eq(expr, encoding.construct(*known))
-        elif expr.head in encoding.categories:
-            yield self._definition(expr.head, expr.args[0])
-        elif self._is_built(expr.args[0]):
-            relation, is_function = self._theory.relations[expr.head], expr.head in self._functional
-            yield relation.inversion(*expr.args, is_function=is_function)
+    def _fitted(self, value: Expr, sort: Sort) -> Expr:
+        """Python does not check what a rule puts in a `Literal`, so Z3 must show that it fits."""
+        value = self._sorts.fitted(value, sort)
+        if value.sort is sort or not has_choices(sort):
+            return value
+        solver = self._theory.operations.confirmer.solver
+        with solver.scope():
+            solver.add(*self.given, *(not_(eq(value, plain(it()))) for it in sort.constructors))
+            for call in (it for it in parts_of(value, *self.given) if it.head.kind == "function"):
+                for claim in call.head.facts[0].claims[:1]:  # The definition of an operation.
+                    solver.add(claim.at(dict(zip(claim.variables, call.args, strict=True))).then)
+            if solver.check() != "unsat":
+                raise Inexpressible("a rule may put any string in a Literal")
+        return chosen(value, sort)

@@ -1,5 +1,6 @@
 """A law as a conjecture: how it is proved, and how it is put to the test."""
 
+from collections.abc import Sequence
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
@@ -18,21 +19,20 @@ from denote.core.syntax.memory import Config, join
 from denote.core.syntax.operations import filled, metas_in
 from denote.core.syntax.printing import brief, show
 from denote.core.syntax.terms import Node, subterms
+from denote.proof.claims import styles
+from denote.proof.claims.notions import Notions
+from denote.proof.kernel.formulas import Claim, Inexpressible
+from denote.proof.prover import Conjecture, Tactic
+from denote.proof.claims.notions import with_environments
+from denote.proof.prover import Prover
+from denote.proof.tactics import laws
+from denote.proof.tactics.attempts import Attempts
 from denote.proof.agreement_theorems import memories_in_words
-from denote.proof.kernel.cases import Obligation, establish
-from denote.proof.kernel.combinator_meanings import with_environments
-from denote.proof.kernel.theory import Theory
-from denote.proof.laws.memory_lemmas import LawTheory
 from denote.proof.laws.trials import trials
-from denote.proof.lemmas import meaning_lemmas
-from denote.proof.lemmas.step_lemmas import categories_in
-from denote.proof.prover import Argument, Arguments, Conjecture
 from denote.proof.refuting.assignments import Assignments
 from denote.proof.refuting.candidates import Candidates
 from denote.proof.refuting.leads import Leads
 from denote.proof.refuting.replay import Replay
-from denote.proof.smt.formulas import and_, eq
-from denote.proof.smt.solver import Session
 
 _QUICK: Final = 250
 _THOROUGH: Final = 3_000
@@ -43,7 +43,7 @@ class Law(Conjecture):
     """A trial holds a term for each metavariable, and a memory if the language has one."""
 
     id = "law"
-    promises_runs = False
+    promises_runs = runs_programs = False
 
     def __init__(self, definition: Definition, left: Any, right: Any) -> None:
         self._definition, self._sides = definition, (left, right)
@@ -51,7 +51,6 @@ class Law(Conjecture):
         self._left_out = with_environments(definition) if definition.has_running_meanings else []
         self.metas = self._metas
         self._assignments = Assignments(self._metas)
-        self.logic = self._make_theory
         self.statement = f"⟦{brief(left, 200)}⟧ = ⟦{brief(right, 200)}⟧"
         if self._metas:
             self.statement += f", for all {listing([it.name for it in self._metas], 'and')}"
@@ -59,37 +58,17 @@ class Law(Conjecture):
             self.statement += f" without {listing([it.__name__ for it in self._left_out], 'and')}"
         self.statement += memories_in_words(definition) if definition.has_memory else ""
 
-    def _make_theory(self, definition: Definition) -> Theory:
-        return (
-            LawTheory(definition)
-            if definition.has_running_meanings
-            else Theory(replace(definition, rules=Rules(), terms=definition.programs), Session())
-        )
+    def attempts(self, prover: Prover) -> Attempts:
+        return Attempts(Notions(prover.styles), self._sides, is_exact=True)
 
-    def arguments(self, definition: Definition) -> Arguments:
-        if not definition.has_running_meanings:
-            return [self._about_data]
-        are_loops = all(_is_a_loop(definition, side) for side in self._sides)
-        return [partial(self._about_memories, it) for it in (False, True)[: 1 + are_loops]]
+    def claims(self, theory: Notions) -> Sequence[Claim]:
+        return styles.law(theory, *self._sides, self._left_out)
 
-    def _about_memories(self, by_rounds: bool, theory: LawTheory) -> Argument:
-        fact = theory.law(self.statement, *self._sides, by_rounds=by_rounds)
-        return Argument([fact], "The last lemma is the law.")
-
-    def _about_data(self, theory: Theory) -> Argument:
-        encoding, using = (
-            theory.encoding,
-            meaning_lemmas.domains_of(theory, categories_in(*self._metas)),
-        )
-        bindings = {meta: theory.session.variable(encoding.sort(meta.sort)) for meta in self._metas}
-        ranges = (
-            and_(encoding.in_range(meta, it), encoding.well_formed(it))
-            for meta, it in bindings.items()
-        )
-        left, right = (theory.meaning(encoding.build(side, bindings)) for side in self._sides)
-        case = Obligation("the law", tuple(bindings.values()), and_(*ranges), eq(left, right))
-        fact = establish(theory, self.statement, "unfolding the equations", [case], using)
-        return Argument([fact], "The last lemma is the law.")
+    def tactics(self, definition: Definition) -> Sequence[Tactic]:
+        plan = laws.about_data
+        if definition.has_running_meanings:
+            plan = partial(laws.about_runs, without=self._left_out)
+        return [lambda it: plan(it, self.statement, self.claims(it.theory))]
 
     def shown(self, start: Node) -> Node:
         words = [
@@ -138,10 +117,3 @@ class Law(Conjecture):
         if left is None or right is None or left == right:
             return ""
         return f"the left side gives {one}, and the right side gives {other}"
-
-
-def _is_a_loop(definition: Definition, side: object) -> bool:
-    if not isinstance(side, Node):
-        return False
-    found = read_equations(definition.denotational.interpret, type(side), sees_leaves=True)
-    return any(isinstance(getattr(it.reading.tree, "value", None), Fix) for it in found)

@@ -17,7 +17,7 @@ from denote.proof.coq.definitions.operations import built
 from denote.proof.coq.definitions.syntax import PRIMITIVE_TYPES
 from denote.proof.coq.names import Unexportable, applied, asset, comment, defined, matched
 from denote.proof.kernel.combinator_meanings import with_environments
-from denote.proof.smt.translation import class_of
+from denote.proof.kernel.readings import class_of
 
 _ELEMENTS: Final[dict[type, str]] = {int: "Integer", bool: "Boolean"}
 

@@ -18,7 +18,7 @@ from denote.proof.coq.definitions.model import CoqModel
 from denote.proof.coq.definitions.operations import built
 from denote.proof.coq.definitions.syntax import PRIMITIVE_TYPES
 from denote.proof.coq.names import Unexportable, applied, comment, defined, matched
-from denote.proof.smt.translation import class_of, field_of
+from denote.proof.kernel.readings import class_of, field_of
 
 _PLAIN: Final[dict[type, str]] = {int: "Number", bool: "TruthValue", str: "Text"}
 

@@ -1,0 +1,201 @@
+"""Writes formulas in SMT-LIB, and asks Z3 about them.
+
+Each solver has a context of its own and sets no global parameter, so threads may prove at once.
+Limits count Z3's own steps, so the same question gets the same answer. Z3 does not count all of its
+work on products of unknowns, so a clock stands behind that limit.
+"""
+
+import math
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, Final, Literal
+
+from denote.core.base.integers import digits, from_digits
+from denote.core.base.z3_defaults import PrivateZ3
+from denote.proof.kernel.formulas import (
+    BOOL, INT, NAME, Claim, Expr, Sort, Symbol, eq, free_in, literal, not_, or_, variable,
+)  # fmt: skip
+
+Answer = Literal["sat", "unsat", "unknown"]
+STEPS_PER_CHECK: Final = 2_000_000
+SECONDS_PER_CHECK: Final = 8.0
+_DEEPEST_VALUE: Final = 100
+
+
+class Solver:
+    """A stack of assertions. It declares each sort and symbol where it first meets it."""
+
+    def __init__(self, most_instances: int = 0) -> None:
+        self.most_instances = most_instances
+        self._private = private = PrivateZ3()
+        self._z3, self._solver = private.z3, private.solver()
+        self._names: dict[Symbol | Sort, str] = {BOOL: "Bool", INT: "Int", NAME: "Int"}
+        self._constructors: dict[str, Symbol] = {}
+        self._strings: dict[str, int] = {}  # Names are only compared, so they are numbered.
+        self._unsent: list[str] = []
+        self._parameters: dict[str, object] = {}
+        self._labels: dict[Expr, Any] = {}
+        self._seconds = SECONDS_PER_CHECK
+        self.was_stopped = False
+        """Whether the clock ended the last check."""
+
+    def _sort(self, sort: Sort) -> str:
+        if sort.entries:
+            return f"(Array Int {self._sort(sort.entries)})"
+        if sort not in self._names:
+            for inner in _mentioned(sort):  # Those that do not mention it in turn come first.
+                if sort not in _mentioned(inner):
+                    self._sort(inner)
+            group = [it for it in _mentioned(sort) if it not in self._names]
+            self._names |= {it: f"S{len(self._names) + i}" for i, it in enumerate(group)}
+            heads = " ".join(f"({self._names[it]} 0)" for it in group)
+            forms = " ".join(f"({' '.join(map(self._form, it.constructors))})" for it in group)
+            self._unsent.append(f"(declare-datatypes ({heads}) ({forms}))")
+        return self._names[sort]
+
+    def _form(self, constructor: Symbol) -> str:
+        name = self._names[constructor] = f"C{len(self._names)}"
+        self._constructors[name], self._names[constructor.built] = constructor, f"(_ is {name})"
+        self._names |= {it: f"{name}_{i}" for i, it in enumerate(constructor.fields)}
+        fields = (f" ({self._names[it]} {self._sort(it.gives)})" for it in constructor.fields)
+        return f"({name}{''.join(fields)})"
+
+    def _name(self, symbol: Symbol) -> str:
+        if symbol.kind == "built-in":
+            is_constant = symbol.name == "const"
+            return f"(as const {self._sort(symbol.gives)})" if is_constant else symbol.name
+        if symbol.kind == "literal":
+            if type(value := symbol.origin) is bool:
+                return str(value).lower()
+            if type(value) is str:
+                value = self._strings.setdefault(value, len(self._strings))
+            return digits(value) if value >= 0 else f"(- {digits(-value)})"
+        takes, gives = " ".join(map(self._sort, symbol.takes)), self._sort(symbol.gives)
+        if symbol not in self._names:
+            name = self._names[symbol] = f"f{len(self._names)}"
+            self._unsent.append(f"(declare-fun {name} ({takes}) {gives})")
+        return self._names[symbol]
+
+    def _bound(self, variables: Iterable[Expr]) -> str:
+        return " ".join(f"({self._name(it.head)} {self._sort(it.sort)})" for it in variables)
+
+    def text(self, expr: Expr) -> str:
+        """A variable that nothing binds is read as a constant."""
+        words: list[str] = []
+        pending: list[Expr | None] = [expr]
+        while pending:
+            if (part := pending.pop()) is None:
+                words.append(")")
+                continue
+            name = self._names.get(part.head) or self._name(part.head)
+            words.append(f"({name}" if part.args else name)
+            pending += (None, *reversed(part.args)) if part.args else ()
+        return " ".join(words)
+
+    def quantified(self, claim: Claim, trigger: Sequence[Expr], weight: int) -> str:
+        """Z3 uses it for each match of the `trigger`, and counts such a use as `weight` levels."""
+        then = self.text(claim.then)
+        then = f"(exists ({self._bound(claim.some)}) {then})" if claim.some else then
+        body = f"(or {self.text(or_(*map(not_, claim.given)))} {then})" if claim.given else then
+        if not (variables := free_in((*claim.variables, *trigger))):
+            return body
+        pattern = f":pattern ({' '.join(map(self.text, trigger))}) " if trigger else ""
+        return f"(forall ({self._bound(variables)}) (! {body} {pattern}:weight {weight}))"
+
+    def add(self, *formulas: Expr | str, label: Expr | None = None) -> None:
+        """With a `label`, they hold only in a check that assumes it."""
+        for formula in formulas:
+            text = formula if isinstance(formula, str) else self.text(formula)
+            text = f"(=> {self.text(label)} {text})" if label else text
+            self._unsent.append(f"(assert {text})")
+
+    def _send(self) -> None:
+        if self._unsent:
+            text, self._unsent = "\n".join(self._unsent), []
+            with self._private.naming_limits():
+                self._solver.from_string(text)
+
+    @contextmanager
+    def scope(self) -> Iterator[None]:
+        """Forget what is added inside. Declarations stay."""
+        self._send()
+        with self._private.naming_limits():
+            self._solver.push()
+        try:
+            yield
+        finally:
+            self._send()
+            self._solver.pop()
+
+    def tune(self, parameters: dict[str, object]) -> None:
+        for name, value in parameters.items():
+            if self._parameters.get(name) != value:
+                self._solver.set(name, value)
+                self._parameters[name] = value
+
+    def check(self, *assumed: Expr, steps: int = STEPS_PER_CHECK) -> Answer:
+        """Whether all that was added can hold together, where these labels are true."""
+        for label in assumed:
+            if label not in self._labels:
+                self._labels[label] = self._z3.Bool(self.text(label), self._private.context)
+        self._send()
+        self.tune({"rlimit": steps, "timeout": math.ceil(self._seconds * 1000)})
+        if self.most_instances:  # Z3 counts them over the solver's whole life.
+            self.tune({"qi.max_instances": self._instances() + self.most_instances})
+        z3, began = self._z3, time.monotonic()
+        answer = self._private.check(self._solver, *map(self._labels.get, assumed))
+        self.was_stopped = answer == z3.unknown and time.monotonic() - began >= self._seconds
+        if self.was_stopped:  # Its like will come again, and is not worth the wait each time.
+            self._seconds = max(self._seconds / 2, SECONDS_PER_CHECK / 16)
+        return "sat" if answer == z3.sat else "unsat" if answer == z3.unsat else "unknown"
+
+    def _instances(self) -> int:
+        counts = self._solver.statistics()
+        return next((int(n) for name, n in counts if name == "quant instantiations"), 0)
+
+    def needed(self, assumed: Iterable[Expr]) -> list[Expr]:
+        """Those of the labels that the last `unsat` rests on."""
+        core = {it.get_id() for it in self._solver.unsat_core()}
+        return [it for it in assumed if self._labels[it].get_id() in core]
+
+    def model(
+        self, wanted: Iterable[Expr], *, steps: int = STEPS_PER_CHECK, may_guess: bool = False
+    ) -> dict[Expr, Expr] | None:
+        """A value for each expression in some model, or in Z3's best guess at one."""
+        probes = {each: variable("probe", each.sort) for each in wanted}
+        with self.scope():
+            self.add(*(eq(probe, each) for each, probe in probes.items()))
+            if self.check(steps=steps) not in ("sat", "unknown" if may_guess else "sat"):
+                return None
+            try:
+                with self._private.naming_limits():
+                    model = self._solver.model()
+            except self._z3.Z3Exception:
+                return None
+            found = {declared.name(): declared for declared in model.decls()}
+            values = {it: found.get(self._names[probe.head]) for it, probe in probes.items()}
+            known = ((it, declared) for it, declared in values.items() if declared is not None)
+            return {it: self._value(model[declared], it.sort, 0) for it, declared in known}
+
+    def _value(self, value: Any, sort: Sort, depth: int) -> Expr:
+        if sort is BOOL:
+            return literal(bool(self._z3.is_true(value)))
+        if self._z3.is_int_value(value):
+            n = from_digits(value.as_string())
+            names = (text for text, number in self._strings.items() if number == n)
+            return literal(n if sort is INT else next(names, f"x{n}".replace("-", "_")))
+        if not sort.constructors or depth > _DEEPEST_VALUE:
+            return variable("any", sort)
+        constructor = self._constructors[value.decl().name()]
+        pairs = zip(value.children(), constructor.takes, strict=True)
+        return constructor(*(self._value(part, its, depth + 1) for part, its in pairs))
+
+
+def _mentioned(sort: Sort) -> list[Sort]:
+    """A datatype, and those that occur in its fields at any depth."""
+    found = [sort]
+    for each in found:
+        fields = (it.entries or it for form in each.constructors for it in form.takes)
+        found += (it for it in dict.fromkeys(fields) if it.constructors and it not in found)
+    return found

@@ -1,1 +1,0 @@
-"""Trusted: the steps of each proof."""

@@ -1,0 +1,58 @@
+"""Turns the kernel's facts, and its failures, into the lemmas of a report."""
+
+from collections.abc import Iterable, Iterator
+from typing import Final
+
+from denote.core.base.errors import listing
+from denote.core.reports.proof import Case, Lemma
+from denote.proof.claims.notions import Notions
+from denote.proof.claims.wording import in_words
+from denote.proof.kernel.facts import Fact, Unproved
+
+_WORST_FIRST: Final = "open", "closed", "vacuous"
+
+
+def beneath(facts: Iterable[Fact]) -> list[Fact]:
+    """These facts and all that they rest on, each after those that it uses."""
+    found: dict[Fact, None] = {}
+
+    def visit(fact: Fact) -> None:
+        if fact not in found:
+            for each in fact.uses:
+                visit(each)
+            found[fact] = None
+
+    for fact in facts:
+        visit(fact)
+    return list(found)
+
+
+def _merged(cases: Iterable[Case]) -> tuple[Case, ...]:
+    """Claims that are proved together have cases of the same names."""
+    by_name: dict[str, list[Case]] = {}
+    for case in cases:
+        by_name.setdefault(case.name, []).append(case)
+    worst = (min(it, key=lambda c: (c.reason == "not tried", _WORST_FIRST.index(c.status))) for it in by_name.values())
+    return tuple(worst) or (Case("no rule", "vacuous"),)
+
+
+def lemmas_of(facts: Iterable[Fact]) -> Iterator[Lemma]:
+    for fact in beneath(facts):
+        if fact.kind == "lemma":
+            uses = dict.fromkeys(it.title for it in fact.uses if it.kind == "lemma")
+            claims = tuple(map(in_words, fact.claims))
+            yield Lemma(fact.title, fact.method, _merged(fact.cases), tuple(uses), claims)
+
+
+def open_lemma(theory: Notions, failure: Unproved) -> Lemma:
+    """Where a function of the language was not understood, that is the likeliest reason."""
+    faults = getattr(vars(theory).get("means") or vars(theory).get("runs"), "faults", {})
+
+    def explained(case: Case) -> Case:
+        remarks = [f"its equation {listing(faults[case.name])}"] if case.name in faults else []
+        remarks += theory.operations.unread.values()
+        is_explained = remarks and case.status == "open" and case.reason != "not tried"
+        return Case(case.name, "open", f"{case.reason}, and {remarks[0]}") if is_explained else case
+
+    cases, claims = _merged(map(explained, failure.report)), (in_words(it.goal) for it in failure.left)
+    return Lemma(failure.script.title, failure.method, cases, (), tuple(claims))

@@ -1,0 +1,218 @@
+"""Turns claims into hints, so that Z3 uses them as the search for derivations would use rules.
+
+Two markers steer it. `ask` says that a judgment's outputs are wanted for some inputs, which sets
+off the rules that conclude it. `know` says that a judgment was assumed, which has it inverted.
+A relation without outputs needs neither, since its atoms say all.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from typing import Final
+
+from denote.core.syntax.patterns import Category
+from denote.proof.kernel.definitions import clauses_of, inversion
+from denote.proof.kernel.facts import Fact, Hint
+from denote.proof.kernel.formulas import (
+    BOOL, FALSE, Claim, Expr, Symbol, and_, bare, forms_of, free_in, parts_of, substituted,
+    variable,
+)  # fmt: skip
+
+# Z3 follows a chain of instances until their weights add up to 10. A hint that cannot set itself
+# off without end weighs nothing.
+LIGHT, HEAVY = 1, 3
+_FEW_CLAUSES: Final = 4
+_MATCHABLE: Final = "variable", "unknown", "literal", "constructor", "function", "relation", "marker"
+
+
+def is_judgment(atom: Expr) -> bool:
+    head = atom.head
+    return head.kind == "relation" and (bool(head.outputs) or isinstance(head.origin, type))
+
+
+def _inputs(atom: Expr) -> list[Expr]:
+    return [it for index, it in enumerate(atom.args) if index not in atom.head.outputs]
+
+
+def marker(*args: Expr) -> Expr:
+    return Symbol("marker", "marker", tuple(it.sort for it in args), BOOL)(*args)
+
+
+def _is_matchable(expr: Expr) -> bool:
+    return expr.head.kind in _MATCHABLE or any(map(expr.is_a, ("select", "store", "const")))
+
+
+def _pattern(expr: Expr) -> Expr:
+    """Z3 cannot match arithmetic or a choice, so a new variable stands in for each."""
+    if all(map(_is_matchable, parts_of(expr))):
+        return expr
+    return expr.head(*map(_pattern, expr.args)) if _is_matchable(expr) else variable("_", expr.sort)
+
+
+def _calls(*formulas: Expr) -> list[Expr]:
+    """The parts that may serve as a trigger."""
+    parts = (it for it in parts_of(*formulas) if it.args and it.variables and not it.is_built)
+    return [_pattern(it) for it in parts if _is_matchable(it) and not it.is_a("store")]
+
+
+def _solved(pattern: Expr, value: Expr, known: Sequence[Expr]) -> Iterator[tuple[Expr, Expr]]:
+    if pattern.head.kind == "variable" and pattern not in known:
+        yield pattern, value
+    elif pattern.head.kind == "constructor" and pattern.variables:
+        for part, field in zip(pattern.args, pattern.head.fields, strict=True):
+            yield from _solved(part, field(value), known)
+
+
+def _covering(missing: Sequence[Expr], candidates: Sequence[Expr]) -> list[list[Expr]]:
+    """Ways to bind all the missing variables. Failing all else, each entry of a map is one."""
+    useful = [it for it in dict.fromkeys(candidates) if {*missing} & {*it.variables}]
+    if not useful:
+        return [] if missing else [[]]
+    firsts = [it for it in useful if not it.is_a("select")][:1] or useful
+    return [
+        [first, *rest]
+        for first in firsts
+        for rest in _covering([it for it in missing if it not in first.variables], useful)
+    ]
+
+
+def _descends(claim: Claim) -> bool:
+    """Whether each judgment among the premises is about a proper part of the conclusion's inputs."""
+    parts = free_in(it for it in _inputs(claim.then) if bare(it).args)
+    premises = (it for it in claim.given if is_judgment(it) and claim.then is not FALSE)
+    return all(any(bare(it) in parts for it in _inputs(premise)) for premise in premises)
+
+
+class Triggers:
+    def __init__(self) -> None:
+        self._markers: dict[object, Symbol] = {}
+        self.of_definition, self.of_lemma = cache(self._of_definition), cache(self._of_lemma)
+
+    def _marked(self, role: str, atom: Expr, args: Sequence[Expr]) -> Expr:
+        if (role, atom.head) not in self._markers:
+            self._markers[role, atom.head] = marker(*args).head
+        return self._markers[role, atom.head](*args)
+
+    def ask(self, atom: Expr) -> Expr:
+        return self._marked("ask", atom, _inputs(atom)) if atom.head.outputs else atom
+
+    def know(self, atom: Expr) -> Expr:
+        return self._marked("know", atom, atom.args) if is_judgment(atom) else atom
+
+    def _notes(self, formula: Expr) -> dict[Expr, Expr]:
+        return {it: self.know(it) for it in parts_of(formula) if is_judgment(it)}
+
+    def forwards(self, claim: Claim, fact: Fact | None, *, if_known: bool) -> Iterator[Hint]:
+        """Use a claim where its premises are at hand. What it concludes is then known."""
+        trigger: list[Expr] = []
+        at: dict[Expr, Expr] = {}
+        for premise in sorted(claim.given, key=lambda it: not it.is_a("=")):
+            premise = substituted(premise, at)
+            if is_judgment(premise) and not {*premise.variables} <= {*free_in(trigger)}:
+                trigger.append(_pattern(self.know(premise) if if_known else premise))
+            elif premise.is_a("=") and not premise.args[1].variables:
+                at |= _solved(premise.args[0], premise.args[1], ())
+        case = claim.at(at)
+        notes = self._notes(case.then)
+        asks = (_pattern(self.ask(it)) for it in notes if it.head.outputs)
+        calls = [*_calls(*case.given), *asks, *_calls(case.then)]
+        candidates = [it for it in calls if it.variables and not {*it.variables} & {*claim.some}]
+        missing = [it for it in case.variables if it not in free_in(trigger)]
+        weight = (HEAVY if claim.some else LIGHT) if notes else 0
+        for more in _covering(missing, candidates):
+            yield Hint(claim, fact, [*trigger, *more], at, notes, weight)
+
+    def backwards(
+        self, claim: Claim, fact: Fact | None, given: Mapping[Expr, Expr] | None = None
+    ) -> Iterator[Hint]:
+        """Use a claim where its conclusion is asked for. Its premises are asked in their turn."""
+        at, passed, waiting = dict(given or {}), list[Expr](), list[Expr]()
+        goal = [] if claim.then is FALSE else [_pattern(self.ask(substituted(claim.then, at)))]
+        trigger, weight = [it for it in goal if it.variables], 0 if _descends(claim) else LIGHT
+
+        def missing(*parts: Expr) -> list[Expr]:
+            return [it for it in free_in(parts) if it not in free_in(trigger)]
+
+        for premise in claim.given:
+            premise = substituted(premise, at)
+            if is_judgment(premise):
+                inputs = _inputs(premise)
+                trigger += next(iter(_covering(missing(*inputs), _calls(*waiting))), ())
+                if missing(*inputs):
+                    trigger.append(_pattern(self.know(premise)))
+                elif premise.head.outputs:
+                    bound = [it for it in free_in(trigger) if it in claim.variables]
+                    stage = [marker(*bound, *inputs)] if missing(premise) else []
+                    yield Hint(Claim(passed, and_(self.ask(premise), *stage)), None, [*trigger], weight=weight)
+                    trigger = self._answered(stage[0], premise) if stage else trigger
+            elif premise.is_a("="):
+                for pattern, value in premise.args, premise.args[::-1]:
+                    at |= () if missing(value) else _solved(pattern, value, free_in(trigger))
+                premise = substituted(premise, at)
+            (waiting if missing(premise) else passed).append(premise)
+        case = claim.at(at)
+        for more in _covering(missing(*case.variables), _calls(*case.given, case.then)):
+            yield Hint(claim, fact, [*trigger, *more], at, weight=weight)
+
+    def _answered(self, stage: Expr, premise: Expr) -> list[Expr]:
+        """Matches an answer to the question that was asked at a stage."""
+        outputs = premise.head.outputs
+        parts = [_pattern(it) if i in outputs else variable("_", it.sort) for i, it in enumerate(premise.args)]
+        inputs = _inputs(answer := premise.head(*parts))
+        return [stage.head(*stage.args[: len(stage.args) - len(inputs)], *inputs), answer]
+
+    def _of_lemma(self, fact: Fact) -> list[Hint]:
+        found: list[Hint] = []
+        for claim in fact.claims:
+            if is_judgment(claim.then) and not claim.some:
+                found += self.backwards(claim, fact)
+            else:
+                found += self.forwards(claim, fact, if_known=False)
+        return found
+
+    def of_hypothesis(self, claim: Claim, fact: Fact | None = None) -> Iterator[Hint]:
+        yield from self.forwards(claim, fact, if_known=True)
+        if is_judgment(claim.then) and claim.given and not claim.some:
+            yield from self.backwards(claim, fact)
+
+    def _of_definition(self, symbol: Symbol) -> list[Hint]:
+        if symbol.kind == "relation":
+            clauses = ((fact, it) for fact in symbol.facts for it in fact.claims)
+            rules = [hint for fact, it in clauses for hint in self.backwards(it, fact)]
+            return [*rules, *self._inversions(symbol)]
+        return [hint for fact in symbol.facts for hint in self._equations(symbol, fact)]
+
+    def _equations(self, symbol: Symbol, fact: Fact) -> Iterator[Hint]:
+        for claim in fact.claims:
+            if claim.then.is_a("=") and (call := claim.then.args[0]).head is symbol:
+                recurs = any(it.head.name in ("Fix", "Application") and not it.head.origin for it in call.args[:1])
+                weight = HEAVY if recurs else 0
+                yield Hint(claim, fact, [_pattern(call)] if call.variables else [], weight=weight)
+            else:
+                yield from self.forwards(claim, fact, if_known=False)
+        if not fact.claims:  # An axiom that the lowering has built in. It is named in the report.
+            yield Hint(Claim((), and_()), fact)
+
+    def _inversions(self, symbol: Symbol) -> Iterator[Hint]:
+        """Where a relation has many clauses, it is inverted once its term's constructor is known."""
+        general, heads = [variable("x", it) for it in symbol.takes], [it.then for _, it in clauses_of(symbol)]
+        places = (i for i in range(len(general)) if i not in symbol.outputs)
+        subject = next((i for i in places if any(bare(it.args[i]).is_built for it in heads)), None)
+        is_large = len(heads) > _FEW_CLAUSES or isinstance(symbol.origin, Category)
+        if subject is not None and is_large:
+            for term in forms_of(symbol.takes[subject]):
+                yield self._inverted(symbol(*general[:subject], term, *general[subject + 1 :]), LIGHT * is_judgment(heads[0]))
+        if subject is None or not is_large or isinstance(symbol.origin, Category):
+            is_recursive = any(it.head is symbol for _, c in clauses_of(symbol) for it in c.given)
+            yield self._inverted(symbol(*general), HEAVY if is_recursive else 0)
+
+    def _inverted(self, atom: Expr, weight: int) -> Hint:
+        fact = inversion(atom)
+        (claim,) = fact.claims
+        trigger = [self.know(atom)] if atom.variables else []
+        return Hint(claim, fact, trigger, notes=self._notes(claim.then), weight=weight)
+
+
+def symbols_in(claims: Iterable[Claim]) -> list[Symbol]:
+    """The symbols of some claims about which something is known."""
+    parts = parts_of(*(it for claim in claims for it in (*claim.given, claim.then)))
+    return list(dict.fromkeys(it.head for it in parts if it.head.facts))
