@@ -1,18 +1,14 @@
 """The theorems that the styles agree: how each is proved or refuted."""
 
-from collections.abc import Sequence
-from collections.abc import Callable, Hashable, Iterable
-from dataclasses import replace
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import partial
-from typing import Any, Final
+from typing import Any
 
 from denote.core.base.errors import listing
 from denote.core.definition import Definition
 from denote.core.denotations.equations import Wrong
 from denote.core.denotations.meanings import Meaning
 from denote.core.inference.near_misses import is_final
-from denote.core.inference.rules import Rules
-from denote.core.inference.shorthand import in_memory
 from denote.core.reading.dialect import Dialect
 from denote.core.reports.comparison import compare
 from denote.core.styles.outcomes import OutOfFuel
@@ -20,15 +16,15 @@ from denote.core.syntax.printing import quoted, show
 from denote.core.syntax.terms import Node, subterms
 from denote.proof.claims import styles
 from denote.proof.claims.notions import Notions
+from denote.proof.kernel.facts import Fact
 from denote.proof.kernel.formulas import Claim, Inexpressible
 from denote.proof.prover import Conjecture, Tactic
-from denote.proof.kernel.facts import Fact
-from denote.proof.tactics import big_steps, data_meanings, fixed_points
-from denote.proof.tactics.attempts import Attempts
 from denote.proof.refuting.candidates import program_of
 from denote.proof.refuting.replay import FUEL, Ends, Replay
 from denote.proof.refuting.user_errors import attempted, described
 from denote.proof.step_theorems import Determinacy
+from denote.proof.tactics import big_steps, data_meanings, fixed_points
+from denote.proof.tactics.attempts import Attempts
 
 
 def _difference(
@@ -213,7 +209,9 @@ class BigStepMeans(Conjecture):
         return styles.big_step_and_runs(theory) if is_run else styles.big_step_and_data(theory)
 
     def tactics(self, definition: Definition) -> Sequence[Tactic]:
-        return [(fixed_points if definition.has_running_meanings else data_meanings).agree_with_big_step]
+        return [
+            (fixed_points if definition.has_running_meanings else data_meanings).agree_with_big_step
+        ]
 
     def fault(self, replay: Replay, start: Node) -> str:
         definition = replay.definition

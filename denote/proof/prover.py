@@ -123,14 +123,20 @@ class Prover:
             if proved and not (search.error and theorem.promises_runs):
                 return proved
             attempts = self._used.get(theorem)
-            if refuted := search.thorough(leads(attempts, replay, theorem.metas) if attempts else Leads()):
+            if refuted := search.thorough(
+                leads(attempts, replay, theorem.metas) if attempts else Leads()
+            ):
                 return refuted
         except DoesNotEnd as error:
             search.note(error)
         details = search.summary(), *dict.fromkeys(obstacles)
-        return Verdict(theorem.id, theorem.statement, "tested", None, details, (*dict.fromkeys(lemmas),))
+        return Verdict(
+            theorem.id, theorem.statement, "tested", None, details, (*dict.fromkeys(lemmas),)
+        )
 
-    def _proved(self, theorem: Conjecture, lemmas: list[Lemma], obstacles: list[str]) -> Verdict | None:
+    def _proved(
+        self, theorem: Conjecture, lemmas: list[Lemma], obstacles: list[str]
+    ) -> Verdict | None:
         """Each attempt that fails adds its open lemma, and what stood in its way."""
         for tactic in theorem.tactics(self.definition):
             try:
@@ -150,7 +156,9 @@ class Prover:
         return None
 
 
-def _verdict(theorem: Conjecture, theory: Notions, claims: Sequence[Claim], facts: Sequence[Fact]) -> Verdict:
+def _verdict(
+    theorem: Conjecture, theory: Notions, claims: Sequence[Claim], facts: Sequence[Fact]
+) -> Verdict:
     facts = [fact for fact in facts if any(proves([fact], [claim]) for claim in claims)]
     unread = dict.fromkeys(theory.operations.unread.values())
     trusted = (f"Taken on trust to be a function that always returns: {it}." for it in unread)

@@ -1,30 +1,22 @@
 """The theorems about declared relations: how each is proved or refuted."""
 
-from collections.abc import Sequence
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
-from itertools import product
-from typing import Any, Final
 
 from denote.core.definition import Definition
-from denote.core.inference.judgments import (
-    Relation,
-)
 from denote.core.statements import Safety, Theorem
 from denote.core.syntax.terms import Node
-from denote.proof.claims import styles
 from denote.proof.claims.notions import Notions
-from denote.proof.kernel.formulas import Claim, Inexpressible
-from denote.proof.prover import Conjecture, Tactic
 from denote.proof.claims.relations import implication, typing_of
-from denote.proof.prover import Prover
-from denote.proof.tactics import relations
-from denote.proof.tactics.attempts import Attempts
+from denote.proof.kernel.formulas import Claim
+from denote.proof.prover import Conjecture, Prover, Tactic
 from denote.proof.refuting.candidates import Candidates
 from denote.proof.refuting.implications import TheoremTrials
 from denote.proof.refuting.leads import Leads
 from denote.proof.refuting.replay import Replay
 from denote.proof.refuting.safety import SafetyTrials
+from denote.proof.tactics import relations
+from denote.proof.tactics.attempts import Attempts
 
 
 class _AboutRelations(Conjecture):

@@ -32,7 +32,10 @@ def _merged(cases: Iterable[Case]) -> tuple[Case, ...]:
     by_name: dict[str, list[Case]] = {}
     for case in cases:
         by_name.setdefault(case.name, []).append(case)
-    worst = (min(it, key=lambda c: (c.reason == "not tried", _WORST_FIRST.index(c.status))) for it in by_name.values())
+    worst = (
+        min(it, key=lambda c: (c.reason == "not tried", _WORST_FIRST.index(c.status)))
+        for it in by_name.values()
+    )
     return tuple(worst) or (Case("no rule", "vacuous"),)
 
 
@@ -54,5 +57,8 @@ def open_lemma(theory: Notions, failure: Unproved) -> Lemma:
         is_explained = remarks and case.status == "open" and case.reason != "not tried"
         return Case(case.name, "open", f"{case.reason}, and {remarks[0]}") if is_explained else case
 
-    cases, claims = _merged(map(explained, failure.report)), (in_words(it.goal) for it in failure.left)
+    cases, claims = (
+        _merged(map(explained, failure.report)),
+        (in_words(it.goal) for it in failure.left),
+    )
     return Lemma(failure.script.title, failure.method, cases, (), tuple(claims))

@@ -19,9 +19,8 @@ from denote.proof.claims import styles
 from denote.proof.claims.notions import Notions
 from denote.proof.kernel.formulas import Claim, Inexpressible
 from denote.proof.prover import Conjecture, Tactic
-from denote.proof.tactics import steps
 from denote.proof.refuting.replay import Replay, some
-
+from denote.proof.tactics import steps
 
 
 def _steps(replay: Replay, term: Node) -> list[str]:

@@ -1,7 +1,6 @@
 """The theorem that rules for an error term say no more than that a term gets stuck."""
 
-from collections.abc import Sequence
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from denote.core.definition import Definition
 from denote.core.inference.judgments import STEP
@@ -10,11 +9,10 @@ from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
 from denote.proof.claims import styles
 from denote.proof.claims.notions import Notions
-from denote.proof.kernel.formulas import Claim, Inexpressible
+from denote.proof.kernel.formulas import Claim, Symbol
 from denote.proof.prover import Conjecture, Tactic
-from denote.proof.kernel.formulas import Symbol
-from denote.proof.tactics import errors
 from denote.proof.refuting.replay import Replay, ends
+from denote.proof.tactics import errors
 
 
 def wider_rules(definition: Definition, added: Iterable[Rule]) -> Rules:

@@ -18,7 +18,19 @@ from denote.proof.kernel.combinators import CombinatorMeanings
 from denote.proof.kernel.definitions import abbreviation, define_relations, relation
 from denote.proof.kernel.equations import DataMeanings
 from denote.proof.kernel.formulas import (
-    NAME, TRUE, Claim, Expr, Symbol, and_, bare, eq, forms_of, ite, not_, variable, widened,
+    NAME,
+    TRUE,
+    Claim,
+    Expr,
+    Symbol,
+    and_,
+    bare,
+    eq,
+    forms_of,
+    ite,
+    not_,
+    variable,
+    widened,
 )  # fmt: skip
 from denote.proof.kernel.sorts import empty, updated
 from denote.proof.kernel.theory import Theory
@@ -66,7 +78,10 @@ class Notions(Theory):
         """The general forms of the right sides that are no configurations, and so cannot step."""
         if self.right is not self.sorts.phrase:
             return []
-        return [self.sorts.final(variable("m'", self.sorts.memory)), self.sorts.alone(self.term("u"))]
+        return [
+            self.sorts.final(variable("m'", self.sorts.memory)),
+            self.sorts.alone(self.term("u")),
+        ]
 
     def value(self, term: Expr) -> Expr:
         return self.is_value(widened(term))
@@ -111,7 +126,9 @@ class Notions(Theory):
         value, memory = (field(end) for field in sorts.config.fields)
         found = sorts.alone(value)
         for cls, ending in self.definition.endings.items():
-            found = ite(sorts.is_of(cls, value), sorts.final(memory) if ending is Memory else end, found)
+            found = ite(
+                sorts.is_of(cls, value), sorts.final(memory) if ending is Memory else end, found
+            )
         return abbreviation("the result of {0}", [end], ite(sorts.config.built(end), found, end))
 
     def result(self, side: Expr) -> Expr:
@@ -166,7 +183,9 @@ class Notions(Theory):
         define_relations({symbol: clauses})
         return symbol
 
-    def is_without(self, without: Iterable[type[Node]], term: Expr, with_values: bool = True) -> Expr:
+    def is_without(
+        self, without: Iterable[type[Node]], term: Expr, with_values: bool = True
+    ) -> Expr:
         """A step may bring any value from the memory into a program, so values may be let in."""
         return self.fragment(it, with_values)(widened(term)) if (it := tuple(without)) else TRUE
 

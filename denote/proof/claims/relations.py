@@ -9,7 +9,17 @@ from denote.core.syntax.operations import metas_in
 from denote.proof.claims.notions import Configuration, Notions, defined
 from denote.proof.kernel.definitions import relation
 from denote.proof.kernel.formulas import (
-    NAME, Claim, Expr, Symbol, and_, eq, free_in, not_, or_, variable, widened,
+    NAME,
+    Claim,
+    Expr,
+    Symbol,
+    and_,
+    eq,
+    free_in,
+    not_,
+    or_,
+    variable,
+    widened,
 )  # fmt: skip
 from denote.proof.kernel.sorts import cell, empty, is_set
 from denote.proof.kernel.theory import Lowering
@@ -84,7 +94,9 @@ class Typing:
         defined(fits, Claim((), fits(unset(), untyped(), sigma)), entries)
         words = "{1} is ill typed under {0}", "{1} is well typed under {0}"
         symbol = relation(words[0], sigma.sort, m.sort, origin=words[1])
-        return defined(symbol, Claim([not_(fits(cell(m, x), cell(sigma, x), sigma))], symbol(sigma, m)))
+        return defined(
+            symbol, Claim([not_(fits(cell(m, x), cell(sigma, x), sigma))], symbol(sigma, m))
+        )
 
     def types_memory(self, sigma: Configuration, memory: Configuration) -> Expr:
         return and_(*(not_(self.is_ill_typed(*it)) for it in zip(sigma, memory, strict=True)))

@@ -57,7 +57,11 @@ class _Printer:
         owner = head.origin[0] if head.kind == "selector" else head
         if head.kind in ("constructor", "selector") and owner.name == "{0}":
             return parts[0]
-        if head.kind != "tester" and isinstance(head.origin, type) and issubclass(head.origin, Node):
+        if (
+            head.kind != "tester"
+            and isinstance(head.origin, type)
+            and issubclass(head.origin, Node)
+        ):
             return head.origin._make(*parts)
         if expr.is_built and isinstance(head.origin, int | str):
             return head.origin
@@ -79,11 +83,18 @@ class _Printer:
         if head.kind == "built-in" and head.name not in _BUILT_IN:
             return f" {head.name} ".join(words) if words[1:] else f"{head.name}{words[0]}"
         notation = _BUILT_IN[head.name] if head.kind == "built-in" else head.name
-        return _filled(notation, words) if "{" in notation or not words else f"{notation}({', '.join(words)})"
+        return (
+            _filled(notation, words)
+            if "{" in notation or not words
+            else f"{notation}({', '.join(words)})"
+        )
 
     def _operands(self, expr: Expr) -> list[str]:
         is_loose = (any(map(it.is_a, _LOOSE)) for it in expr.args)
-        return [f"({self(it)})" if loose else self(it) for it, loose in zip(expr.args, is_loose, strict=True)]
+        return [
+            f"({self(it)})" if loose else self(it)
+            for it, loose in zip(expr.args, is_loose, strict=True)
+        ]
 
 
 def _denied(head: Symbol) -> str | None:
@@ -103,7 +114,9 @@ def _kind_of(constructor: Symbol) -> str:
 
 def in_words(claim: Claim) -> str:
     printer = _Printer(claim)
-    given = listing([f"({printer(it)})" if it.is_a("or") else printer(it) for it in claim.given] or [""], "and")
+    given = listing(
+        [f"({printer(it)})" if it.is_a("or") else printer(it) for it in claim.given] or [""], "and"
+    )
     then = ", or ".join(map(printer, operands("or", claim.then)))
     then = f"for some {printer.names(claim.some)}, {then}" if claim.some else then
     if claim.then is FALSE:
@@ -118,7 +131,11 @@ def notions_in(claims: Iterable[Claim], own: Iterable[Symbol]) -> Iterator[str]:
     found, pending = list(own), list(claims)
     for claim in pending:
         for head in dict.fromkeys(it.head for it in parts_of(*claim.given, claim.then)):
-            if head.kind == "relation" and head not in found and not isinstance(head.origin, Category):
+            if (
+                head.kind == "relation"
+                and head not in found
+                and not isinstance(head.origin, Category)
+            ):
                 found.append(head)
                 pending += (clauses := [clause for _, clause in clauses_of(head)])
                 yield from map(in_words, clauses)

@@ -16,9 +16,9 @@ from denote.proof.coq.definitions.model import CoqModel
 from denote.proof.coq.names import Unexportable, asset, comment
 from denote.proof.coq.proofs import big_steps, denotations, progress, steps
 from denote.proof.coq.proofs.script import CoqClaim, ProofScript
+from denote.proof.kernel.formulas import Inexpressible
 from denote.proof.prover import Prover
 from denote.proof.refuting.user_errors import Watchdog
-from denote.proof.kernel.formulas import Inexpressible
 from denote.proof.theorem_list import theorems_of
 from denote.proof.wrong_theorem import wider_rules
 

@@ -17,11 +17,27 @@ from denote.core.symbolic.unknowns import variable as unknown_value
 from denote.proof.kernel.equations import DataMeanings
 from denote.proof.kernel.facts import _granted
 from denote.proof.kernel.formulas import (
-    BOOL, INT, NAME, TRUE, Claim, Expr, Inexpressible, Sort, Symbol, and_, at_most, eq, ite, less,
-    literal, not_, or_, parts_of, variable, widened,
+    BOOL,
+    INT,
+    NAME,
+    Claim,
+    Expr,
+    Inexpressible,
+    Sort,
+    Symbol,
+    and_,
+    at_most,
+    eq,
+    ite,
+    less,
+    literal,
+    not_,
+    or_,
+    parts_of,
+    variable,
 )  # fmt: skip
 from denote.proof.kernel.readings import Atoms, branches, class_of
-from denote.proof.kernel.sorts import cell, cells, empty, entry, is_set, updated
+from denote.proof.kernel.sorts import cells, empty, entry, is_set, updated
 from denote.proof.kernel.theory import Theory
 
 _TITLE: Final = "combinators: the machine runs each as its equation says, and `fix` is the least"
@@ -136,7 +152,9 @@ class CombinatorMeanings(DataMeanings):
         """Run a part of a meaning, and go on with the element or the store that it gives."""
         outcome, found = self._ran(first), self._unfollowed(whole)
         for shape, rest in (self.leaves, store), (self.gives, element):
-            found = ite(shape.built(outcome), rest(shape.fields[0](outcome)), found) if rest else found
+            found = (
+                ite(shape.built(outcome), rest(shape.fields[0](outcome)), found) if rest else found
+            )
         return ite(or_(eq(outcome, self.wrong), eq(outcome, self.bottom)), outcome, found)
 
     def _read(self, function: Callable[..., object], classes: tuple[type, ...]) -> Tree:
@@ -152,7 +170,9 @@ class CombinatorMeanings(DataMeanings):
         def applied(values: tuple[Expr, ...]) -> Expr:
             if len(values) < len(given):
                 it = given[len(values)]
-                integer, truth = (applied((*values, c.fields[0](it))) for c in (self.integer, self.truth))
+                integer, truth = (
+                    applied((*values, c.fields[0](it))) for c in (self.integer, self.truth)
+                )
                 return ite(self.integer.built(it), integer, truth)
 
             def atoms(atom: Symbolic) -> Expr:
@@ -162,7 +182,9 @@ class CombinatorMeanings(DataMeanings):
             def leaf(end: Leaf) -> Expr:
                 if found := isinstance(end, Result) and self._plain(end.value, atoms):
                     return found
-                self.note(term, "gives neither int nor bool" if isinstance(end, Result) else str(end))
+                self.note(
+                    term, "gives neither int nor bool" if isinstance(end, Result) else str(end)
+                )
                 return self._unfollowed(whole)
 
             classes = tuple(int if it.sort is INT else bool for it in values)
@@ -171,9 +193,19 @@ class CombinatorMeanings(DataMeanings):
         return ite(or_(*map(self.closure.built, given)), self.wrong, applied(()))
 
     def _general_equations(self) -> Iterator[tuple[Expr, Expr]]:
-        x, by_name, outcome = variable("x", NAME), variable("b", BOOL), variable("o", self.wrong.sort)
+        x, by_name, outcome = (
+            variable("x", NAME),
+            variable("b", BOOL),
+            variable("o", self.wrong.sort),
+        )
         f, g, h = (variable(it, self.sort) for it in "fgh")
-        make, bound, store, ran, then = self.domains, self._bound, self._store, self._ran, self._then
+        make, bound, store, ran, then = (
+            self.domains,
+            self._bound,
+            self._store,
+            self._ran,
+            self._then,
+        )
 
         def wrong(_: Expr) -> Expr:
             return self.wrong
@@ -183,7 +215,9 @@ class CombinatorMeanings(DataMeanings):
             return ite(by_name, ran(body, self._delays(name, given, bound, outer)), by_value)
 
         def branch(it: Expr) -> Expr:
-            return ite(self.truth.built(it), ite(self.truth.fields[0](it), ran(g), ran(h)), self.wrong)
+            return ite(
+                self.truth.built(it), ite(self.truth.fields[0](it), ran(g), ran(h)), self.wrong
+            )
 
         def call(it: Expr) -> Expr:
             name, body, outer = (field(it) for field in self.closure.fields)
@@ -222,7 +256,9 @@ class CombinatorMeanings(DataMeanings):
         heights, top = [self.height(*it.args) for it in runs], self.height(*whole.args)
         falls = [and_(at_most(literal(0), it), less(it, top)) for it in heights]
         if result.is_a("ite"):
-            falls.append(ite(now, *(self._falls(whole, it, [*done, *runs]) for it in result.args[1:])))
+            falls.append(
+                ite(now, *(self._falls(whole, it, [*done, *runs]) for it in result.args[1:]))
+            )
         return and_(*falls)
 
     def _of_memories(self) -> Iterator[Claim]:

@@ -11,7 +11,19 @@ from denote.core.symbolic.exploring import where
 from denote.core.symbolic.unknowns import Element, Leaf, Result, Symbolic
 from denote.proof.kernel.definitions import define_function
 from denote.proof.kernel.formulas import (
-    Expr, Inexpressible, Sort, Symbol, and_, bare, eq, forms_of, ite, literal, not_, or_, widened,
+    Expr,
+    Inexpressible,
+    Sort,
+    Symbol,
+    and_,
+    bare,
+    eq,
+    forms_of,
+    ite,
+    literal,
+    not_,
+    or_,
+    widened,
 )  # fmt: skip
 from denote.proof.kernel.readings import PURE, Atoms, branches, class_of, field_of
 from denote.proof.kernel.sorts import PRIMITIVE_SORTS, plain
@@ -72,7 +84,9 @@ class DataMeanings:
         cases = [*product(self._interpret.domains, repeat=len(parts))]
         for equation in read_equations(self._interpret, cls, sees_leaves=self.sees_leaves):
             own = (it for it in cases if self._interpret.signature(cls, *it) == equation.signature)
-            fits = (and_(*(self.is_in([d], m) for d, m in zip(it, parts, strict=True))) for it in own)
+            fits = (
+                and_(*(self.is_in([d], m) for d, m in zip(it, parts, strict=True))) for it in own
+            )
             fields = ((self._field(term, name), it) for name, it in equation.literals.items())
             literals = (eq(field, literal(it)) for field, it in fields)  # type: ignore[arg-type]
             tree = self.theory.operations.confirmer.confirmed(equation.reading)

@@ -2,12 +2,18 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import InitVar, dataclass, field
-from functools import cached_property
 from typing import Final, Literal, NamedTuple
 
 from denote.core.reports.proof import Case
 from denote.proof.kernel.formulas import (
-    BOOL, FALSE, Claim, Expr, and_, operands, or_, variable,
+    BOOL,
+    FALSE,
+    Claim,
+    Expr,
+    and_,
+    operands,
+    or_,
+    variable,
 )  # fmt: skip
 from denote.proof.kernel.solver import Solver
 
@@ -133,7 +139,9 @@ def _established(
     every, needed = [assumed, denied, *labels.values()], set[Expr]()
     with solver.scope():
         for hint in script.hints:
-            if not (hint.only_marks or (type(hint.fact) is Fact and hint.claim in hint.fact.claims)):
+            if not (
+                hint.only_marks or (type(hint.fact) is Fact and hint.claim in hint.fact.claims)
+            ):
                 raise ValueError("a hint is about a claim that is no fact")
             solver.add(hint.text(solver), label=labels.get(hint.fact) if hint.fact else None)
         for case in cases:

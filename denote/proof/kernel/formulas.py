@@ -174,7 +174,9 @@ def not_(part: Expr) -> Expr:
 
 def eq(a: Expr, b: Expr) -> Expr:
     if a.sort is not b.sort:
-        raise Inexpressible(f"a rule or an equation mixes the types {a.sort.name} and {b.sort.name}")
+        raise Inexpressible(
+            f"a rule or an equation mixes the types {a.sort.name} and {b.sort.name}"
+        )
     equations, pending = [], [(a, b)]
     for x, y in pending:
         if not (x.is_built and y.is_built):
@@ -298,7 +300,12 @@ class Claim:
     def is_like(self, other: "Claim") -> bool:
         """Whether the two differ at most in the names of their variables."""
         own, theirs = ([*it.variables, *it.some] for it in (self, other))
-        if [it.sort for it in own] != [it.sort for it in theirs] or len(self.some) != len(other.some):
+        if [it.sort for it in own] != [it.sort for it in theirs] or len(self.some) != len(
+            other.some
+        ):
             return False
         values = dict(zip(own, theirs, strict=True))
-        return [substituted(it, values) for it in (*self.given, self.then)] == [*other.given, other.then]
+        return [substituted(it, values) for it in (*self.given, self.then)] == [
+            *other.given,
+            other.then,
+        ]

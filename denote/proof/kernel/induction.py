@@ -8,10 +8,25 @@ from typing import NamedTuple
 
 from denote.proof.kernel.definitions import clauses_of
 from denote.proof.kernel.facts import (
-    Fact, Obligation, Script, _established, constants_for, obligation,
+    Fact,
+    Obligation,
+    Script,
+    _established,
+    constants_for,
+    obligation,
 )  # fmt: skip
 from denote.proof.kernel.formulas import (
-    FALSE, TRUE, Claim, Expr, at_most, bare, forms_of, less, literal, matched, substituted,
+    FALSE,
+    TRUE,
+    Claim,
+    Expr,
+    at_most,
+    bare,
+    forms_of,
+    less,
+    literal,
+    matched,
+    substituted,
     widened,
 )  # fmt: skip
 
@@ -56,7 +71,9 @@ def _bound(goal: Goal, case: Obligation) -> Expr | None:
     return goal.measure and substituted(goal.measure, case.values)
 
 
-def _proved(script: Script, goals: Sequence[Goal], method: str, cases: Iterator[Obligation]) -> Fact:
+def _proved(
+    script: Script, goals: Sequence[Goal], method: str, cases: Iterator[Obligation]
+) -> Fact:
     for claim, on, measure, _ in goals:
         if any(it in claim.some for part in (on, measure) if part for it in part.variables):
             raise ValueError("no induction is on something that is only said to exist")

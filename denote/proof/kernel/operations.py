@@ -18,7 +18,16 @@ from denote.core.syntax.terms import Node
 from denote.proof.kernel.definitions import abbreviation
 from denote.proof.kernel.facts import _granted
 from denote.proof.kernel.formulas import (
-    BOOL, FALSE, TRUE, Claim, Expr, Inexpressible, Sort, Symbol, literal, variable,
+    BOOL,
+    FALSE,
+    TRUE,
+    Claim,
+    Expr,
+    Inexpressible,
+    Sort,
+    Symbol,
+    literal,
+    variable,
 )  # fmt: skip
 from denote.proof.kernel.readings import PURE, Atoms, Confirmer, branches, class_of, formula
 from denote.proof.kernel.sorts import PRIMITIVE_SORTS, TermSorts, plain
@@ -60,7 +69,9 @@ class Operations:
         """An argument that is no formula, such as a table, is a part of the function."""
         key = operation, *(it.sort if isinstance(it, Expr) else (it,) for it in arguments)
         if key not in self._known:
-            parameters = [variable("x", it.sort) if isinstance(it, Expr) else it for it in arguments]
+            parameters = [
+                variable("x", it.sort) if isinstance(it, Expr) else it for it in arguments
+            ]
             self._known[key] = self._symbols(operation, parameters)
         given = [it for it in arguments if isinstance(it, Expr)]
         return Called(*(it if isinstance(it, Expr) else it(*given) for it in self._known[key]))

@@ -10,17 +10,40 @@ from typing import Any, Final
 from denote.core.denotations.equation_trees import Reading
 from denote.core.denotations.samples import confirmed_leaf, unknowns_in
 from denote.core.symbolic import bytecode
-from denote.core.symbolic.unknowns import Instance, Leaf, Symbolic, Test, Tree, Unread, without_limits
+from denote.core.symbolic.unknowns import (
+    Instance,
+    Leaf,
+    Symbolic,
+    Test,
+    Tree,
+    Unread,
+    without_limits,
+)
 from denote.proof.kernel.facts import _granted
 from denote.proof.kernel.formulas import (
-    INT, TRUE, Expr, Inexpressible, at_most, built_in, eq, ite, less, literal, minus, not_, plus,
-    times, variable,
+    INT,
+    TRUE,
+    Expr,
+    Inexpressible,
+    at_most,
+    built_in,
+    eq,
+    ite,
+    less,
+    literal,
+    minus,
+    not_,
+    plus,
+    times,
+    variable,
 )  # fmt: skip
 from denote.proof.kernel.solver import Solver
 from denote.proof.kernel.sorts import PRIMITIVE_SORTS
 
 PURE: Final = _granted(
-    "axiom", "pure Python: equations and operations are functions, and do what is read from them", ()
+    "axiom",
+    "pure Python: equations and operations are functions, and do what is read from them",
+    (),
 )
 _STEPS_FOR_A_MODEL: Final = 200_000
 _ZERO: Final = literal(0)

@@ -14,7 +14,19 @@ from typing import Any, Final, Literal
 from denote.core.base.integers import digits, from_digits
 from denote.core.base.z3_defaults import PrivateZ3
 from denote.proof.kernel.formulas import (
-    BOOL, INT, NAME, Claim, Expr, Sort, Symbol, eq, free_in, literal, not_, or_, variable,
+    BOOL,
+    INT,
+    NAME,
+    Claim,
+    Expr,
+    Sort,
+    Symbol,
+    eq,
+    free_in,
+    literal,
+    not_,
+    or_,
+    variable,
 )  # fmt: skip
 
 Answer = Literal["sat", "unsat", "unknown"]

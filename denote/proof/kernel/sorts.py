@@ -14,8 +14,22 @@ from denote.core.syntax.memory import Config, Context, Memory
 from denote.core.syntax.terms import Node, fold
 from denote.proof.kernel.facts import _granted
 from denote.proof.kernel.formulas import (
-    BOOL, FALSE, INT, NAME, TRUE, Expr, Inexpressible, Sort, Symbol, and_, built_in, eq, ite,
-    literal, or_, widened,
+    BOOL,
+    FALSE,
+    INT,
+    NAME,
+    TRUE,
+    Expr,
+    Inexpressible,
+    Sort,
+    Symbol,
+    and_,
+    built_in,
+    eq,
+    ite,
+    literal,
+    or_,
+    widened,
 )  # fmt: skip
 
 PRIMITIVE_SORTS: Final[dict[type, Sort]] = {int: INT, bool: BOOL, str: NAME}
@@ -173,7 +187,9 @@ class TermSorts:
         if not issubclass(cls, Node) or self._datatypes.get(self._members(cls)) is value.sort:
             return TRUE
         tests = (is_built_by(self.constructors[it], widened(value)) for it in self._terms)
-        return or_(*(test for it, test in zip(self._terms, tests, strict=True) if issubclass(it, cls)))
+        return or_(
+            *(test for it, test in zip(self._terms, tests, strict=True) if issubclass(it, cls))
+        )
 
     def fitted(self, value: Expr, sort: Sort) -> Expr:
         """A value as an element of a sort that is known to hold it."""
@@ -184,7 +200,10 @@ class TermSorts:
             return self.final(value) if is_memory else self.alone(widened(value, self.program))
         value = widened(plain(value), sort)
         for choice in sort.constructors if value.head.kind == "literal" else ():
-            if type(choice.origin) is type(value.head.origin) and choice.origin == value.head.origin:
+            if (
+                type(choice.origin) is type(value.head.origin)
+                and choice.origin == value.head.origin
+            ):
                 return choice()
         return value
 
@@ -210,7 +229,9 @@ class TermSorts:
             raise Inexpressible(f"the solver has no value of type {type(value).__name__}")
 
         def built(node: Node, below: list[Expr]) -> Expr:
-            parts = (below.pop(0) if isinstance(it, Node) else self.constant(it) for it in node._parts())
+            parts = (
+                below.pop(0) if isinstance(it, Node) else self.constant(it) for it in node._parts()
+            )
             return self.built(type(node), parts)
 
         return fold(value, built)

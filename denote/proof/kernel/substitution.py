@@ -12,8 +12,23 @@ from denote.core.syntax.substitution import stands_for
 from denote.proof.kernel.definitions import define_function
 from denote.proof.kernel.facts import _granted
 from denote.proof.kernel.formulas import (
-    BOOL, NAME, Claim, Expr, Inexpressible, Sort, Symbol, and_, bare, eq, forms_of, is_within, ite,
-    not_, or_, variable, widened,
+    BOOL,
+    NAME,
+    Claim,
+    Expr,
+    Inexpressible,
+    Sort,
+    Symbol,
+    and_,
+    bare,
+    eq,
+    forms_of,
+    is_within,
+    ite,
+    not_,
+    or_,
+    variable,
+    widened,
 )  # fmt: skip
 from denote.proof.kernel.sorts import TermSorts, is_built_by
 
@@ -30,7 +45,9 @@ class Substitution:
         """Whether a variable can occur in a term of this sort."""
         found = [sort]
         for each in found:
-            found += {it: None for form in each.constructors for it in form.takes if it not in found}
+            found += {
+                it: None for form in each.constructors for it in form.takes if it not in found
+            }
         return any(it.gives in found for it in self._variables)
 
     def _scopes(self, term: Expr) -> Iterator[tuple[int, list[Expr]]]:

@@ -10,21 +10,38 @@ from functools import cached_property
 from typing import Any
 
 from denote.core.definition import Definition
-from denote.core.inference.judgments import Condition, Judgment, Premise, Relation, RelationKind
+from denote.core.inference.judgments import Judgment, Premise, Relation, RelationKind
 from denote.core.inference.rules import Rule, Rules
 from denote.core.symbolic.unknowns import PRIMITIVES
-from denote.core.syntax.constructors import Field, Placeholder
+from denote.core.syntax.constructors import Placeholder
 from denote.core.syntax.memory import Config, Memory
 from denote.core.syntax.operations import (
-    Call, is_call_of, literal_places, lookup, metas_in, update,
+    Call,
+    is_call_of,
+    lookup,
+    metas_in,
+    update,
 )  # fmt: skip
-from denote.core.syntax.patterns import Category, Meta, is_ground
+from denote.core.syntax.patterns import Category, Meta
 from denote.core.syntax.printing import show
 from denote.core.syntax.substitution import substitute
 from denote.core.syntax.terms import Node, fold
 from denote.proof.kernel.definitions import define_relations, relation
 from denote.proof.kernel.formulas import (
-    BOOL, FALSE, TRUE, Claim, Expr, Inexpressible, Sort, Symbol, eq, literal, not_, or_, parts_of, variable, widened,
+    BOOL,
+    FALSE,
+    TRUE,
+    Claim,
+    Expr,
+    Inexpressible,
+    Sort,
+    Symbol,
+    eq,
+    not_,
+    or_,
+    parts_of,
+    variable,
+    widened,
 )  # fmt: skip
 from denote.proof.kernel.operations import Operations
 from denote.proof.kernel.sorts import TermSorts, chosen, has_choices, holds, plain, updated
@@ -49,7 +66,9 @@ class Theory:
     def relation(self, kind: RelationKind) -> Symbol:
         if kind not in self._relations:
             rules = self.definition.rules._needed_for(kind)
-            kinds = (it for it in dict.fromkeys([kind, *rules._kinds()]) if it not in self._relations)
+            kinds = (
+                it for it in dict.fromkeys([kind, *rules._kinds()]) if it not in self._relations
+            )
             self._relations |= self.defined({it: self.declared(it) for it in kinds}, rules)
         return self._relations[kind]
 
@@ -116,7 +135,10 @@ class Lowering:
     """
 
     def __init__(
-        self, theory: Theory, new: dict[RelationKind, Symbol] | None = None, is_grammar: bool = False
+        self,
+        theory: Theory,
+        new: dict[RelationKind, Symbol] | None = None,
+        is_grammar: bool = False,
     ) -> None:
         self._theory, self._sorts = theory, theory.sorts
         self._new, self._is_grammar = new or {}, is_grammar
@@ -183,7 +205,9 @@ class Lowering:
 
     def _node(self, term: Node, below: list[Expr]) -> Expr:
         pairs = zip(term._parts(), self._sorts.constructor(type(term)).takes, strict=True)
-        parts = (below.pop(0) if isinstance(it, Node) else self.built(it, sort) for it, sort in pairs)
+        parts = (
+            below.pop(0) if isinstance(it, Node) else self.built(it, sort) for it, sort in pairs
+        )
         return self._sorts.built(type(term), parts)
 
     def _variable(self, meta: Meta, choices: Sort | None) -> Expr:
@@ -209,7 +233,9 @@ class Lowering:
             return self._theory.substitution(term, value, plain(name))
         # A constant that the logic has no word for, such as a table, stays as it is.
         arguments = [
-            self.built(it) if isinstance(it, Placeholder | Node | Memory) or type(it) in PRIMITIVES else it
+            self.built(it)
+            if isinstance(it, Placeholder | Node | Memory) or type(it) in PRIMITIVES
+            else it
             for it in call.arguments
         ]
         called = self._theory.operations(replace(call.operation, sort=call.sort), arguments)

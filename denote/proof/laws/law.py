@@ -1,8 +1,6 @@
 """A law as a conjecture: how it is proved, and how it is put to the test."""
 
-from collections.abc import Sequence
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import islice
 from typing import Any, Final
@@ -10,29 +8,24 @@ from typing import Any, Final
 from denote.core.base.errors import listing
 from denote.core.definition import Definition
 from denote.core.denotations.endings import NoResult
-from denote.core.denotations.equation_trees import read_equations
 from denote.core.denotations.equations import Wrong
-from denote.core.denotations.meanings import Fix
-from denote.core.inference.rules import Rules
 from denote.core.reports.proof import Witness
 from denote.core.syntax.memory import Config, join
 from denote.core.syntax.operations import filled, metas_in
 from denote.core.syntax.printing import brief, show
 from denote.core.syntax.terms import Node, subterms
-from denote.proof.claims import styles
-from denote.proof.claims.notions import Notions
-from denote.proof.kernel.formulas import Claim, Inexpressible
-from denote.proof.prover import Conjecture, Tactic
-from denote.proof.claims.notions import with_environments
-from denote.proof.prover import Prover
-from denote.proof.tactics import laws
-from denote.proof.tactics.attempts import Attempts
 from denote.proof.agreement_theorems import memories_in_words
+from denote.proof.claims import styles
+from denote.proof.claims.notions import Notions, with_environments
+from denote.proof.kernel.formulas import Claim
 from denote.proof.laws.trials import trials
+from denote.proof.prover import Conjecture, Prover, Tactic
 from denote.proof.refuting.assignments import Assignments
 from denote.proof.refuting.candidates import Candidates
 from denote.proof.refuting.leads import Leads
 from denote.proof.refuting.replay import Replay
+from denote.proof.tactics import laws
+from denote.proof.tactics.attempts import Attempts
 
 _QUICK: Final = 250
 _THOROUGH: Final = 3_000

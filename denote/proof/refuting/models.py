@@ -37,12 +37,20 @@ def leads(attempts: Attempts, replay: Replay, metas: Sequence[Meta]) -> Leads:
 class _Model:
     """Z3's best guess at values for the unknowns of an open case, and for their meanings."""
 
-    def __init__(self, attempts: Attempts, replay: Replay, failure: Unproved, case: Obligation) -> None:
+    def __init__(
+        self, attempts: Attempts, replay: Replay, failure: Unproved, case: Obligation
+    ) -> None:
         self._replay, theory, script = replay, attempts.theory, failure.script
         claims = (*case.hypotheses, *case.denials)
-        parts = [*parts_of(*case.values.values(), *(it for c in claims for it in (*c.given, c.then)))]
-        self._unknowns = list(dict.fromkeys(it for it in parts if it.head.kind == "unknown" and not it.args))
-        terms = [it for it in parts if is_within(it.sort, theory.sorts.program) and not it.variables]
+        parts = [
+            *parts_of(*case.values.values(), *(it for c in claims for it in (*c.given, c.then)))
+        ]
+        self._unknowns = list(
+            dict.fromkeys(it for it in parts if it.head.kind == "unknown" and not it.args)
+        )
+        terms = [
+            it for it in parts if is_within(it.sort, theory.sorts.program) and not it.variables
+        ]
         self.subjects = [it for it in dict.fromkeys(map(bare, terms)) if it.is_built][:8]
         self._meanings: dict[Expr, Expr] = {}
         self._entries: dict[str, Expr] = {}
@@ -51,8 +59,14 @@ class _Model:
             is_run = theory.definition.has_running_meanings
             for it in (it for it in self._unknowns if it in terms):
                 self._meanings[it] = theory.outcome((it, *memory)) if is_run else means(it)
-            names = [it.head.origin for it in parts if it.head.kind == "literal" and type(it.head.origin) is str]
-            self._entries = {x: cell(means.elements(m), literal(x)) for m in memory for x in names[:20]}
+            names = [
+                it.head.origin
+                for it in parts
+                if it.head.kind == "literal" and type(it.head.origin) is str
+            ]
+            self._entries = {
+                x: cell(means.elements(m), literal(x)) for m in memory for x in names[:20]
+            }
         wanted = [it for it in self._unknowns if not it.sort.entries]
         with script.solver.scope():
             for hint in (*script.hints, *script.hints_for(case)):
@@ -71,7 +85,10 @@ class _Model:
         by_name = {it.head.name: it for it in self._unknowns}
         own = {meta: by_name[meta.name] for meta in metas if meta.name in by_name}
         if self._replay.definition.has_running_meanings:
-            yield self._elements({m: self._meanings.get(it) for m, it in own.items()}), self._elements(self._entries)
+            yield (
+                self._elements({m: self._meanings.get(it) for m, it in own.items()}),
+                self._elements(self._entries),
+            )
         for by_meaning in (True, False) if own else ():
             with suppress(Exception):
                 yield {meta: self._real(it, by_meaning) for meta, it in own.items()}, {}
@@ -93,4 +110,8 @@ class _Model:
         if not expr.is_built:
             return self._real(self.values[expr], by_meaning)
         origin = expr.head.origin
-        return origin(*(self._real(it, by_meaning) for it in expr.args)) if isinstance(origin, type) else origin
+        return (
+            origin(*(self._real(it, by_meaning) for it in expr.args))
+            if isinstance(origin, type)
+            else origin
+        )

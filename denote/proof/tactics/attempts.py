@@ -30,9 +30,15 @@ class Attempts:
     of two maps only how they were built. That is enough for most proofs, and keeps Z3 from straying.
     """
 
-    def __init__(self, theory: Notions, terms: Iterable[object] = (), *, is_exact: bool = False) -> None:
-        parts = (part for rule in theory.definition.rules for part in (rule.conclusion, *rule.given))
-        size = max((fold(it, _height) for it in (*terms, *parts) if isinstance(it, Node)), default=0)
+    def __init__(
+        self, theory: Notions, terms: Iterable[object] = (), *, is_exact: bool = False
+    ) -> None:
+        parts = (
+            part for rule in theory.definition.rules for part in (rule.conclusion, *rule.given)
+        )
+        size = max(
+            (fold(it, _height) for it in (*terms, *parts) if isinstance(it, Node)), default=0
+        )
         self.theory, self.triggers = theory, Triggers()
         self.solver, self._steps = Solver(_INSTANCES + 30 * size), STEPS_PER_CHECK + 2_000 * size
         self.solver.tune({

@@ -15,7 +15,18 @@ from denote.proof.claims import styles
 from denote.proof.kernel.definitions import clauses_of, define_relations, relation
 from denote.proof.kernel.facts import Fact
 from denote.proof.kernel.formulas import (
-    INT, TRUE, Claim, Expr, Symbol, and_, at_most, eq, free_in, less, literal, or_, plus, variable,
+    INT,
+    Claim,
+    Symbol,
+    and_,
+    at_most,
+    eq,
+    free_in,
+    less,
+    literal,
+    or_,
+    plus,
+    variable,
 )  # fmt: skip
 from denote.proof.kernel.induction import Goal, directly, on_derivations, on_measures, on_terms
 from denote.proof.tactics import steps
@@ -48,7 +59,9 @@ def one_result(attempts: Attempts) -> list[Fact]:
     big = attempts.theory.big_step
     goals = on_first(styles.determinacy(attempts.theory, big))
     using = *about_results(attempts), *steps.functional_relations(attempts, big)
-    return if_provable(attempts.prove, on_derivations, "if t ⇓ u and t ⇓ w, then u = w", goals, using)
+    return if_provable(
+        attempts.prove, on_derivations, "if t ⇓ u and t ⇓ w, then u = w", goals, using
+    )
 
 
 def _using(attempts: Attempts) -> list[Fact]:
@@ -74,7 +87,9 @@ def _paths_give_results(attempts: Attempts, without: Without) -> Fact:
     claims = [Claim([step(*start, theory.side(after)), big(*after, v), is_covered], big(*start, v))]
     claims += (Claim([step(*start, it), is_covered], big(*start, it)) for it in theory.last_sides())
     using = [*_using(attempts), *_stays_within(attempts, without)]
-    using.append(attempts.prove(on_derivations, "if t --> u and u ⇓ v, then t ⇓ v", on_first(claims), using))
+    using.append(
+        attempts.prove(on_derivations, "if t --> u and u ⇓ v, then t ⇓ v", on_first(claims), using)
+    )
     goals = on_first(styles.big_step(theory, without)[:1])
     title = "if the steps end in a result, ⇓ gives it"
     return attempts.prove(on_derivations, title, goals, using, opaque=[step, big])
@@ -114,14 +129,22 @@ def costs(attempts: Attempts) -> tuple[Symbol, list[Fact]]:
     """`⇓` with one more output: the sum of a weight for each rule of the derivation."""
     theory, big = attempts.theory, attempts.theory.big_step
     count = len(big.takes)
-    symbol = relation(f"{big.name} at the cost {{{count}}}", *big.takes, INT, outputs=(count - 1, count))
+    symbol = relation(
+        f"{big.name} at the cost {{{count}}}", *big.takes, INT, outputs=(count - 1, count)
+    )
 
     def clauses() -> Iterator[tuple[str, Claim]]:
         for name, clause in clauses_of(big):
             parts = {it: variable("n", INT) for it in clause.given if it.head is big}
             given = (symbol(*it.args, parts[it]) if it in parts else it for it in clause.given)
             weight = literal(_weight(attempts, theory.definition.rules[name]))
-            yield name, Claim(given, symbol(*clause.then.args, plus(weight, *parts.values()) if parts else weight))
+            yield (
+                name,
+                Claim(
+                    given,
+                    symbol(*clause.then.args, plus(weight, *parts.values()) if parts else weight),
+                ),
+            )
 
     define_relations({symbol: [*clauses()]})
     start, (v,), n = theory.start(), theory.results("v"), variable("n", INT)
@@ -129,7 +152,10 @@ def costs(attempts: Attempts) -> tuple[Symbol, list[Fact]]:
     title = "what has a cost is a big-step result, and no cost is negative"
     facts = [attempts.prove(on_derivations, title, goals)]
     goals = on_first([Claim([big(*start, v)], symbol(*start, v, n), [n])])
-    return symbol, [*facts, attempts.prove(on_derivations, "each big-step result has a cost", goals)]
+    return symbol, [
+        *facts,
+        attempts.prove(on_derivations, "each big-step result has a cost", goals),
+    ]
 
 
 @once
@@ -170,16 +196,28 @@ def _results_have_paths(attempts: Attempts, without: Without, *, by_cost: bool) 
     goal = Goal(Claim(given, path.then, path.some), measure=measure)
     title = "if ⇓ gives a result, the steps end in it"
     fact = attempts.prove(on_measures, title, [goal], using, opaque=opaque)
-    return attempts.prove(directly, title, [Goal(theorem)], [fact, has_cost], opaque=opaque) if by_cost else fact
+    return (
+        attempts.prove(directly, title, [Goal(theorem)], [fact, has_cost], opaque=opaque)
+        if by_cost
+        else fact
+    )
 
 
 @once
 def agreement(attempts: Attempts, without: Without = ()) -> list[Fact]:
     definition = attempts.theory.definition
-    ways = [True] if definition.has_memory else [True, False] if definition.has_binders else [False, True]
+    ways = (
+        [True]
+        if definition.has_memory
+        else [True, False]
+        if definition.has_binders
+        else [False, True]
+    )
     return [
         *steps.calls_return(attempts, STEP, BIG_STEP),
         *(steps.values_are_normal(attempts) if definition.has_memory else ()),
         _paths_give_results(attempts, without),
-        first_of(*(lambda it=it: _results_have_paths(attempts, without, by_cost=it) for it in ways)),
+        first_of(
+            *(lambda it=it: _results_have_paths(attempts, without, by_cost=it) for it in ways)
+        ),
     ]

@@ -13,7 +13,19 @@ from denote.proof.claims import styles
 from denote.proof.kernel.equations import DataMeanings
 from denote.proof.kernel.facts import Fact
 from denote.proof.kernel.formulas import (
-    FALSE, TRUE, Claim, Expr, Inexpressible, Sort, Symbol, and_, eq, is_within, not_, or_, variable,
+    FALSE,
+    TRUE,
+    Claim,
+    Expr,
+    Inexpressible,
+    Sort,
+    Symbol,
+    and_,
+    eq,
+    is_within,
+    not_,
+    or_,
+    variable,
     widened,
 )  # fmt: skip
 from denote.proof.kernel.induction import Goal, directly, on_derivations, on_measures, on_terms
@@ -55,21 +67,28 @@ def total(attempts: Attempts) -> Fact:
     t = theory.term("t")
     claims = [styles.meanings_exist(theory)[0]]
     if not theory.definition.has_running_meanings:
-        wrong = (and_(c.built(means(t)), not_(_is_accepted(means, d, means(t)))) for d, c in means.domains.items())
+        wrong = (
+            and_(c.built(means(t)), not_(_is_accepted(means, d, means(t))))
+            for d, c in means.domains.items()
+        )
         claims += (Claim((), not_(it)) for it in wrong if it is not FALSE)
     goals = [Goal(it, it.variables[0]) for it in claims]
     return attempts.prove(on_terms, "each term has a meaning", goals)
 
 
 @once
-def domains(attempts: Attempts, ranges: tuple[Range, ...]) -> tuple[dict[Range, list[type]], list[Fact]]:
+def domains(
+    attempts: Attempts, ranges: tuple[Range, ...]
+) -> tuple[dict[Range, list[type]], list[Fact]]:
     """In which domains the meanings of some sorts and categories lie, as those of `nv` in `Nat`."""
     theory, means, guesses = attempts.theory, attempts.theory.means, {}
     for over in ranges:
         t = variable("t", over if isinstance(over, Sort) else theory.sorts.program)
         given = [] if isinstance(over, Sort) else [theory.category(over)(widened(t))]
         for domain, constructor in means.domains.items():
-            guesses[Goal(Claim(given, not_(constructor.built(means(t)))), given[0] if given else t)] = over, domain
+            guesses[
+                Goal(Claim(given, not_(constructor.built(means(t)))), given[0] if given else t)
+            ] = over, domain
 
     def left(goals: Iterable[Goal]) -> dict[Range, list[type]]:
         excluded = [guesses[it] for it in goals]
@@ -108,20 +127,33 @@ def about_values(attempts: Attempts) -> list[Fact]:
     goal = Goal(Claim([theory.value(v)], not_(means.is_wrong(v))), v)
     facts = [attempts.prove(on_terms, f"no value means {Wrong()}", [goal], using)]
     goal = Goal(Claim([eq(means(v), means(w)), theory.value(v), theory.value(w)], eq(v, w)), v)
-    return [*facts, attempts.prove(on_terms, "different values have different meanings", [goal], using)]
+    return [
+        *facts,
+        attempts.prove(on_terms, "different values have different meanings", [goal], using),
+    ]
 
 
 @once
 def paths_keep_meanings(attempts: Attempts, step: Symbol) -> list[Fact]:
     theory, means, label = attempts.theory, attempts.theory.means, steps.label_of(step)
     (t, u), using = theory.results("t u"), [*_typing(attempts, step), *steps.basics(attempts, step)]
-    one, many = (on_first([Claim([it(t, u)], eq(means(t), means(u)))]) for it in (step, theory.paths(step)))
-    fact = attempts.prove(on_derivations, f"a step keeps the meaning{label}", one, using, opaque=[step])
+    one, many = (
+        on_first([Claim([it(t, u)], eq(means(t), means(u)))]) for it in (step, theory.paths(step))
+    )
+    fact = attempts.prove(
+        on_derivations, f"a step keeps the meaning{label}", one, using, opaque=[step]
+    )
     opaque = step, means.function
-    return [attempts.prove(on_derivations, f"steps keep the meaning{label}", many, [fact], opaque=opaque)]
+    return [
+        attempts.prove(
+            on_derivations, f"steps keep the meaning{label}", many, [fact], opaque=opaque
+        )
+    ]
 
 
-def paths_end(attempts: Attempts, step: Symbol, is_end: Any, title: str, using: Iterable[Fact]) -> Fact:
+def paths_end(
+    attempts: Attempts, step: Symbol, is_end: Any, title: str, using: Iterable[Fact]
+) -> Fact:
     """That each term reaches one which `is_end`, given that any other steps to a smaller one."""
     theory, (measure, facts) = attempts.theory, useful_measure(attempts, step)
     t, u = theory.results("t u")
@@ -136,7 +168,12 @@ def steps_down(attempts: Attempts, step: Symbol, unless: Any, title: str) -> Fac
     t, u = theory.results("t u")
     moves = or_(unless(t), theory.value(t), and_(step(t, u), measure.falls(t, u)))
     using = [*facts, *_typing(attempts, step)]
-    return attempts.prove(on_terms, f"{title}, is a value or steps to a smaller one{steps.label_of(step)}", [Goal(Claim((), moves, [u]), t)], using)
+    return attempts.prove(
+        on_terms,
+        f"{title}, is a value or steps to a smaller one{steps.label_of(step)}",
+        [Goal(Claim((), moves, [u]), t)],
+        using,
+    )
 
 
 @once
@@ -159,10 +196,20 @@ def agree_with_steps(attempts: Attempts) -> list[Fact]:
 
     down = known[1:] or [first_of(goes_down, lambda: goes_down(means.is_wrong(t)))]
     title = "each term reaches a value or a normal form"
-    ends = paths_end(attempts, step, lambda it: or_(theory.value(it), not_(theory.can_step(it))), title, [facts[-1], *down])
-    goals = [Goal(it, name=f"part {i + 1}") for i, it in enumerate(styles.steps_and_data(theory)[:4])]
+    ends = paths_end(
+        attempts,
+        step,
+        lambda it: or_(theory.value(it), not_(theory.can_step(it))),
+        title,
+        [facts[-1], *down],
+    )
+    goals = [
+        Goal(it, name=f"part {i + 1}") for i, it in enumerate(styles.steps_and_data(theory)[:4])
+    ]
     opaque = step, means.function, measure.symbol, theory.is_value
-    last = attempts.prove(directly, "the steps agree with the meanings", goals, [*facts, ends], opaque=opaque)
+    last = attempts.prove(
+        directly, "the steps agree with the meanings", goals, [*facts, ends], opaque=opaque
+    )
     return [*steps.calls_return(attempts, STEP), total(attempts), last]
 
 
@@ -171,7 +218,9 @@ def agree_with_big_step(attempts: Attempts) -> list[Fact]:
     theory, using = attempts.theory, _typing(attempts, attempts.theory.big_step)
     sound, complete = styles.big_step_and_data(theory)[:2]
     title = "if t ⇓ v, then v is a value and ⟦t⟧ = ⟦v⟧"
-    facts = [attempts.prove(on_derivations, title, on_first([sound]), using, opaque=[theory.big_step])]
+    facts = [
+        attempts.prove(on_derivations, title, on_first([sound]), using, opaque=[theory.big_step])
+    ]
     using += *facts, *about_values(attempts)
     title = f"a term means {Wrong()} or has a big-step result"
     facts.append(attempts.prove(on_terms, title, [Goal(complete, complete.variables[0])], using))
@@ -183,9 +232,18 @@ def big_step_by_meanings(attempts: Attempts) -> list[Fact]:
     theory, step, means = attempts.theory, attempts.theory.step, attempts.theory.means
     facts, (measure, _) = _values_are_reached(attempts), useful_measure(attempts, step)
     title = f"each term reaches a value or one that means {Wrong()}"
-    ends = paths_end(attempts, step, lambda it: or_(theory.value(it), means.is_wrong(it)), title, facts[-1:])
+    ends = paths_end(
+        attempts, step, lambda it: or_(theory.value(it), means.is_wrong(it)), title, facts[-1:]
+    )
     goals = [Goal(it, name=f"part {i + 1}") for i, it in enumerate(styles.big_step(theory)[:2])]
     using = *facts[:-1], ends, *agree_with_big_step(attempts)[-2:]
-    opaque = step, theory.big_step, means.function, measure.symbol, theory.is_value, theory.paths(step)
+    opaque = (
+        step,
+        theory.big_step,
+        means.function,
+        measure.symbol,
+        theory.is_value,
+        theory.paths(step),
+    )
     last = attempts.prove(directly, "the steps agree with ⇓", goals, using, opaque=opaque)
     return [*steps.calls_return(attempts, STEP, BIG_STEP), last]

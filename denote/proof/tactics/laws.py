@@ -8,7 +8,18 @@ from denote.proof.claims.notions import defined
 from denote.proof.kernel.definitions import relation
 from denote.proof.kernel.facts import Fact
 from denote.proof.kernel.formulas import (
-    FALSE, NAME, Claim, Expr, Sort, Symbol, and_, bare, eq, is_within, not_, or_, variable,
+    FALSE,
+    NAME,
+    Claim,
+    Expr,
+    Sort,
+    Symbol,
+    and_,
+    bare,
+    eq,
+    is_within,
+    or_,
+    variable,
 )  # fmt: skip
 from denote.proof.kernel.induction import Goal, directly, on_derivations, on_measures, on_terms
 from denote.proof.kernel.sorts import empty, entry, is_set, updated
@@ -32,20 +43,28 @@ def _is_proper(attempts: Attempts, known: list[Fact]) -> tuple[Symbol, list[Fact
     theory, runs = attempts.theory, attempts.theory.runs
     v, x, s = theory.term("v"), variable("x", NAME), variable("σ", runs.store)
     meant, element = runs.gives.fields[0](runs.outcome(v)), variable("e", runs.integer.gives)
-    guesses = {it: Claim([theory.is_stored(v), it.built(meant)], FALSE) for it in element.sort.constructors}
+    guesses = {
+        it: Claim([theory.is_stored(v), it.built(meant)], FALSE) for it in element.sort.constructors
+    }
     goals = [Goal(it, v) for it in guesses.values() if theory.definition.has_memory]
     facts = attempts.strongest(on_terms, _titled("what stored values mean"), goals, known)
     kinds = [it for it, claim in guesses.items() if not any(claim in f.claims for f in facts)]
     symbol = relation("{0} holds what stored values mean", runs.store)
-    wider = Claim([symbol(s), or_(*(it.built(element) for it in kinds))], symbol(updated(s, x, element)))
+    wider = Claim(
+        [symbol(s), or_(*(it.built(element) for it in kinds))], symbol(updated(s, x, element))
+    )
     defined(symbol, Claim((), symbol(empty(runs.store))), wider)
     holds = Claim([symbol(s), is_set(s, x)], or_(*(it.built(entry(s, x)) for it in kinds)))
     opaque = symbol, runs.run, *([theory.holds_stored] * theory.definition.has_memory)
-    found = [attempts.prove(on_derivations, "what such a store holds", on_first([holds]), opaque=opaque)]
+    found = [
+        attempts.prove(on_derivations, "what such a store holds", on_first([holds]), opaque=opaque)
+    ]
     for m in theory.start()[1:]:
         goals = on_first([Claim([theory.holds_stored(m)], symbol(runs.elements(m)))])
         title = "the meaning of a memory is such a store"
-        found.append(attempts.prove(on_derivations, title, goals, [*facts, *symbol.facts], opaque=opaque))
+        found.append(
+            attempts.prove(on_derivations, title, goals, [*facts, *symbol.facts], opaque=opaque)
+        )
     return symbol, [*found, *symbol.facts]
 
 
@@ -56,7 +75,9 @@ def _sorts_below(sorts: Sequence[Sort]) -> list[Sort]:
     return found
 
 
-def _guesses(attempts: Attempts, meaning: Expr, given: Sequence[Expr], is_proper: Symbol) -> Iterator[tuple[Claim, Expr]]:
+def _guesses(
+    attempts: Attempts, meaning: Expr, given: Sequence[Expr], is_proper: Symbol
+) -> Iterator[tuple[Claim, Expr]]:
     """What a meaning may never give, and what a store that it leaves may keep."""
     runs = attempts.theory.runs
     s, x = variable("σ", runs.store), variable("x", NAME)
@@ -88,23 +109,39 @@ def about_runs(
     goals = [
         Goal(claim, term, height)
         for term, meaning in meanings
-        for claim, height in _guesses(attempts, meaning, [theory.is_without(without, term, False)], is_proper)
+        for claim, height in _guesses(
+            attempts, meaning, [theory.is_without(without, term, False)], is_proper
+        )
     ]
-    using += attempts.strongest(on_terms, _titled("what each sort of term can give"), goals, using, opaque)
+    using += attempts.strongest(
+        on_terms, _titled("what each sort of term can give"), goals, using, opaque
+    )
 
     def by_unfolding(*more: Fact) -> Fact:
         shut = [*opaque, *([runs.run] if more else [])]
-        return attempts.prove(directly, title, [Goal(law, name="the law")], [*using, *more], opaque=shut)
+        return attempts.prove(
+            directly, title, [Goal(law, name="the law")], [*using, *more], opaque=shut
+        )
 
     def by_heights() -> Fact:
         s = variable("σ", runs.store)
         sides = [runs.run(*it.args[:2], s) for it in law.then.args]
         given = [is_proper(s), *(it for it in law.given if it.head not in opaque)]
-        goals = [Goal(Claim([runs.ends(it), *given], eq(*sides)), measure=runs.height(*it.args)) for it in sides]
+        goals = [
+            Goal(Claim([runs.ends(it), *given], eq(*sides)), measure=runs.height(*it.args))
+            for it in sides
+        ]
         words = "where the {} side ends, the other does the same".format
         pairs = zip(("left", "right"), goals, strict=True)
-        return by_unfolding(*(attempts.prove(on_measures, words(it), [goal], using, opaque=opaque) for it, goal in pairs))
+        return by_unfolding(
+            *(
+                attempts.prove(on_measures, words(it), [goal], using, opaque=opaque)
+                for it, goal in pairs
+            )
+        )
 
     looping = [bare(term).head for term, _ in runs.loops]
-    are_loops = law.then.is_a("=") and all(bare(it.args[0].args[0]).head in looping for it in law.then.args)
+    are_loops = law.then.is_a("=") and all(
+        bare(it.args[0].args[0]).head in looping for it in law.then.args
+    )
     return [*facts, first_of(by_unfolding, *[by_heights] * are_loops)]

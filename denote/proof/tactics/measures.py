@@ -4,7 +4,7 @@ The search here only proposes. What it finds is proved like any other lemma.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from itertools import islice
 from typing import Final
 
@@ -17,8 +17,22 @@ from denote.proof.claims.notions import Notions
 from denote.proof.kernel.definitions import clauses_of, define_function
 from denote.proof.kernel.facts import Fact, Unproved
 from denote.proof.kernel.formulas import (
-    BOOL, INT, Claim, Expr, Symbol, and_, at_most, bare, eq, forms_of, less, literal, plus, times,
-    variable, widened,
+    BOOL,
+    INT,
+    Claim,
+    Expr,
+    Symbol,
+    and_,
+    at_most,
+    bare,
+    eq,
+    forms_of,
+    less,
+    literal,
+    plus,
+    times,
+    variable,
+    widened,
 )  # fmt: skip
 from denote.proof.kernel.induction import Goal, on_derivations, on_terms
 from denote.proof.kernel.solver import Solver
@@ -49,10 +63,14 @@ class Measure:
 
         def unfolded(term: Expr) -> Expr:
             cls = term.head.origin
-            parts = (_scaled(literal(known.get((cls, i), 1)), self(term.args[i])) for i in cls._subterms)
+            parts = (
+                _scaled(literal(known.get((cls, i), 1)), self(term.args[i])) for i in cls._subterms
+            )
             return plus(literal(known.get((cls, None), 1)), literal(0), *parts)
 
-        define_function(self.symbol, [(self(it), unfolded(bare(it))) for it in forms_of(theory.sorts.program)])
+        define_function(
+            self.symbol, [(self(it), unfolded(bare(it))) for it in forms_of(theory.sorts.program)]
+        )
 
     def __call__(self, term: Expr) -> Expr:
         return self.symbol(widened(term, self.symbol.takes[0]))
@@ -88,9 +106,14 @@ def is_positive(attempts: Attempts, measure: Measure) -> Fact:
 @once
 def steps_lower(attempts: Attempts, step: Symbol, measure: Measure) -> Fact:
     t, u = attempts.theory.results("t u")
-    goals, label = on_first([Claim([step(t, u)], measure.falls(t, u))]), step.name.rpartition("}")[2]
+    goals, label = (
+        on_first([Claim([step(t, u)], measure.falls(t, u))]),
+        step.name.rpartition("}")[2],
+    )
     using = [is_positive(attempts, measure)]
-    return attempts.prove(on_derivations, f"a step lowers {measure}{label}", goals, using, opaque=[step])
+    return attempts.prove(
+        on_derivations, f"a step lowers {measure}{label}", goals, using, opaque=[step]
+    )
 
 
 def _rules_of(attempts: Attempts, step: Symbol) -> list[Rule]:
@@ -133,7 +156,9 @@ class MeasureSearch:
     def __init__(self, theory: Notions) -> None:
         self._solver, self._terms = Solver(), theory.definition.terms
         self._unknowns: dict[Place, Expr] = {
-            (cls, index): variable("n", INT) for cls in self._terms for index in (None, *cls._subterms)
+            (cls, index): variable("n", INT)
+            for cls in self._terms
+            for index in (None, *cls._subterms)
         }
 
     def find(self, rules: Iterable[Rule], *, plain: bool = False) -> Numbers | None:

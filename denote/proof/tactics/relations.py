@@ -4,12 +4,11 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Final
 
-from denote.core.inference.judgments import Relation
 from denote.core.statements import Theorem
 from denote.proof.claims.relations import Typing, implication
 from denote.proof.kernel.definitions import clauses_of
 from denote.proof.kernel.facts import Fact, Hint
-from denote.proof.kernel.formulas import NAME, Claim, and_, not_, parts_of, variable, widened
+from denote.proof.kernel.formulas import NAME, Claim, not_, parts_of, variable, widened
 from denote.proof.kernel.induction import Goal, directly, on_derivations, on_terms
 from denote.proof.kernel.sorts import is_set, updated
 from denote.proof.tactics import steps
@@ -37,7 +36,12 @@ def _weakening(attempts: Attempts, typing: Typing) -> Fact:
 
 def _substitution(attempts: Attempts, typing: Typing) -> Fact:
     substitution, sigma, x = attempts.theory.substitution, typing.sigma("Σ"), variable("x", NAME)
-    (gamma,), (delta,), t, v = typing.gamma("Γ"), typing.gamma("Δ"), typing.term("t"), typing.term("v")
+    (gamma,), (delta,), t, v = (
+        typing.gamma("Γ"),
+        typing.gamma("Δ"),
+        typing.term("t"),
+        typing.term("v"),
+    )
     type_, its = typing.type("T"), typing.type("U")
     typed, is_closed = typing((gamma,), sigma, t, type_), typing(typing.closed, sigma, v, its)
     goals = on_first([Claim([typed, not_(is_set(gamma, x))], substitution.is_fresh(widened(t), x))])

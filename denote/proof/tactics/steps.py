@@ -11,7 +11,19 @@ from denote.proof.claims.notions import Notions, defined
 from denote.proof.kernel.definitions import clauses_of, relation
 from denote.proof.kernel.facts import Fact
 from denote.proof.kernel.formulas import (
-    FALSE, Claim, Expr, Sort, Symbol, and_, bare, eq, free_in, is_within, not_, or_, variable,
+    FALSE,
+    Claim,
+    Expr,
+    Sort,
+    Symbol,
+    and_,
+    bare,
+    eq,
+    free_in,
+    is_within,
+    not_,
+    or_,
+    variable,
     widened,
 )  # fmt: skip
 from denote.proof.kernel.induction import Goal, directly, on_derivations, on_measures, on_terms
@@ -32,7 +44,9 @@ def label_of(symbol: Symbol) -> str:
 def calls_return(attempts: Attempts, *kinds: RelationKind) -> list[Fact]:
     goals = [Goal(it, name=name) for name, it in styles.calls_return(attempts.theory, *kinds)]
     judgments = [it.head for goal in goals for it in goal.claim.given if is_judgment(it)]
-    return [attempts.prove(directly, "no operation raises", goals, opaque=judgments)] if goals else []
+    return (
+        [attempts.prove(directly, "no operation raises", goals, opaque=judgments)] if goals else []
+    )
 
 
 def _right_sides(theory: Notions, symbol: Symbol, sort: Sort, memory: Expr) -> Iterator[list[Expr]]:
@@ -42,9 +56,16 @@ def _right_sides(theory: Notions, symbol: Symbol, sort: Sort, memory: Expr) -> I
         yield [term]
         return
     heads = (clause.then.args for _, clause in clauses_of(symbol))
-    own = (it[-1].head for it in heads if is_within(bare(it[0]).sort, sort) or not bare(it[0]).is_built)
+    own = (
+        it[-1].head for it in heads if is_within(bare(it[0]).sort, sort) or not bare(it[0]).is_built
+    )
     shapes, other = list(dict.fromkeys(own)), variable("m'", sorts.memory)
-    forms = sorts.config(term, memory), sorts.alone(term), sorts.final(other), sorts.config(term, other)
+    forms = (
+        sorts.config(term, memory),
+        sorts.alone(term),
+        sorts.final(other),
+        sorts.config(term, other),
+    )
     forms = tuple(it for it in forms if it.head in shapes)
     yield from ([it] for it in forms)
     yield from [list(forms[forms[0].head is sorts.config :])] if len(shapes) > 1 else []
@@ -84,7 +105,10 @@ def basics(attempts: Attempts, step: Symbol) -> list[Fact]:
     theory, categories = attempts.theory, categories_of(attempts, step)
     start, (u,) = theory.start(), theory.results("u")
     found = list(sorts_are_kept(attempts, step))
-    for then, words in (FALSE, "does not step"), (eq(u, theory.side(start)), "steps only to itself"):
+    for then, words in (
+        (FALSE, "does not step"),
+        (eq(u, theory.side(start)), "steps only to itself"),
+    ):
         members = (theory.category(it)(widened(start[0])) for it in categories)
         claims = [Claim([step(*start, u), it], then) for it in members]
 
@@ -100,7 +124,10 @@ def basics(attempts: Attempts, step: Symbol) -> list[Fact]:
 
 @once
 def values_are_normal(attempts: Attempts) -> list[Fact]:
-    claims, known = styles.values_are_normal(attempts.theory), basics(attempts, attempts.theory.step)
+    claims, known = (
+        styles.values_are_normal(attempts.theory),
+        basics(attempts, attempts.theory.step),
+    )
     if any(claims[0].is_like(it) for fact in known for it in fact.claims):
         return known
     return [attempts.prove(on_derivations, "no value steps", on_first(claims), known)]
@@ -112,7 +139,9 @@ def functional_relations(attempts: Attempts, symbol: Symbol) -> list[Fact]:
     found, guesses = [symbol], []
     for each in found:
         premises = (it for _, clause in clauses_of(each) for it in clause.given)
-        found += dict.fromkeys(it.head for it in premises if is_judgment(it) and it.head not in found)
+        found += dict.fromkeys(
+            it.head for it in premises if is_judgment(it) and it.head not in found
+        )
     for each in (it for it in found[1:] if it.outputs):
         one = [variable("x", sort) for sort in each.takes]
         other = [variable("y", it.sort) if i in each.outputs else it for i, it in enumerate(one)]
@@ -145,14 +174,20 @@ def termination(attempts: Attempts) -> list[Fact]:
     title = f"a term takes fewer steps than {measure}"
     using.append(attempts.prove(on_derivations, title, goals, using, opaque=opaque))
     title = "no term steps for ever"
-    return [attempts.prove(directly, title, [Goal(claim)], using, opaque=opaque, witnesses={n: measure(t)})]
+    return [
+        attempts.prove(
+            directly, title, [Goal(claim)], using, opaque=opaque, witnesses={n: measure(t)}
+        )
+    ]
 
 
 def _within(theory: Notions, most: int) -> Symbol:
     """The relation of at most so many steps."""
     symbol = relation(f"{{0}} -->* {{1}} within {most}", theory.right, theory.right, outputs=(1,))
     t, u, w = theory.results("t u w")
-    longer = [theory.step(t, u), _within(theory, most - 1)(u, w)] if most > 1 else [theory.step(t, w)]
+    longer = (
+        [theory.step(t, u), _within(theory, most - 1)(u, w)] if most > 1 else [theory.step(t, w)]
+    )
     return defined(symbol, Claim((), symbol(t, t)), Claim(longer, symbol(t, w)))
 
 
@@ -179,7 +214,9 @@ def unique_normal_forms(attempts: Attempts) -> list[Fact]:
         return [attempts.prove(on_derivations, words, goals, opaque=[step], hints=hints)]
 
     def by_paths(*using: Fact) -> list[Fact]:
-        return concluded(attempts.prove(on_derivations, title, on_first([kept]), using, opaque=[step]))
+        return concluded(
+            attempts.prove(on_derivations, title, on_first([kept]), using, opaque=[step])
+        )
 
     def for_want_of_any() -> list[Fact]:
         using, goal = sorts_are_kept(attempts, step), Goal(Claim((), step(t, u), [u]), t)
@@ -190,7 +227,9 @@ def unique_normal_forms(attempts: Attempts) -> list[Fact]:
         using = [is_positive(attempts, measure), steps_lower(attempts, step, measure)]
         using.append(_forks_meet(attempts, most))
         goal = Goal(kept, measure=measure(t))
-        return concluded(attempts.prove(on_measures, title, [goal], using, opaque=[step, measure.symbol]))
+        return concluded(
+            attempts.prove(on_measures, title, [goal], using, opaque=[step, measure.symbol])
+        )
 
     return first_of(
         lambda: by_paths(*determinacy(attempts)),

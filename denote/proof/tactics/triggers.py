@@ -13,7 +13,17 @@ from denote.core.syntax.patterns import Category
 from denote.proof.kernel.definitions import clauses_of, inversion
 from denote.proof.kernel.facts import Fact, Hint
 from denote.proof.kernel.formulas import (
-    BOOL, FALSE, Claim, Expr, Symbol, and_, bare, forms_of, free_in, parts_of, substituted,
+    BOOL,
+    FALSE,
+    Claim,
+    Expr,
+    Symbol,
+    and_,
+    bare,
+    forms_of,
+    free_in,
+    parts_of,
+    substituted,
     variable,
 )  # fmt: skip
 
@@ -21,7 +31,15 @@ from denote.proof.kernel.formulas import (
 # off without end weighs nothing.
 LIGHT, HEAVY = 1, 3
 _FEW_CLAUSES: Final = 4
-_MATCHABLE: Final = "variable", "unknown", "literal", "constructor", "function", "relation", "marker"
+_MATCHABLE: Final = (
+    "variable",
+    "unknown",
+    "literal",
+    "constructor",
+    "function",
+    "relation",
+    "marker",
+)
 
 
 def is_judgment(atom: Expr) -> bool:
@@ -142,7 +160,12 @@ class Triggers:
                 elif premise.head.outputs:
                     bound = [it for it in free_in(trigger) if it in claim.variables]
                     stage = [marker(*bound, *inputs)] if missing(premise) else []
-                    yield Hint(Claim(passed, and_(self.ask(premise), *stage)), None, [*trigger], weight=weight)
+                    yield Hint(
+                        Claim(passed, and_(self.ask(premise), *stage)),
+                        None,
+                        [*trigger],
+                        weight=weight,
+                    )
                     trigger = self._answered(stage[0], premise) if stage else trigger
             elif premise.is_a("="):
                 for pattern, value in premise.args, premise.args[::-1]:
@@ -156,7 +179,10 @@ class Triggers:
     def _answered(self, stage: Expr, premise: Expr) -> list[Expr]:
         """Matches an answer to the question that was asked at a stage."""
         outputs = premise.head.outputs
-        parts = [_pattern(it) if i in outputs else variable("_", it.sort) for i, it in enumerate(premise.args)]
+        parts = [
+            _pattern(it) if i in outputs else variable("_", it.sort)
+            for i, it in enumerate(premise.args)
+        ]
         inputs = _inputs(answer := premise.head(*parts))
         return [stage.head(*stage.args[: len(stage.args) - len(inputs)], *inputs), answer]
 
@@ -184,7 +210,10 @@ class Triggers:
     def _equations(self, symbol: Symbol, fact: Fact) -> Iterator[Hint]:
         for claim in fact.claims:
             if claim.then.is_a("=") and (call := claim.then.args[0]).head is symbol:
-                recurs = any(it.head.name in ("Fix", "Application") and not it.head.origin for it in call.args[:1])
+                recurs = any(
+                    it.head.name in ("Fix", "Application") and not it.head.origin
+                    for it in call.args[:1]
+                )
                 weight = HEAVY if recurs else 0
                 yield Hint(claim, fact, [_pattern(call)] if call.variables else [], weight=weight)
             else:
@@ -194,13 +223,19 @@ class Triggers:
 
     def _inversions(self, symbol: Symbol) -> Iterator[Hint]:
         """Where a relation has many clauses, it is inverted once its term's constructor is known."""
-        general, heads = [variable("x", it) for it in symbol.takes], [it.then for _, it in clauses_of(symbol)]
+        general, heads = (
+            [variable("x", it) for it in symbol.takes],
+            [it.then for _, it in clauses_of(symbol)],
+        )
         places = (i for i in range(len(general)) if i not in symbol.outputs)
         subject = next((i for i in places if any(bare(it.args[i]).is_built for it in heads)), None)
         is_large = len(heads) > _FEW_CLAUSES or isinstance(symbol.origin, Category)
         if subject is not None and is_large:
             for term in forms_of(symbol.takes[subject]):
-                yield self._inverted(symbol(*general[:subject], term, *general[subject + 1 :]), LIGHT * is_judgment(heads[0]))
+                yield self._inverted(
+                    symbol(*general[:subject], term, *general[subject + 1 :]),
+                    LIGHT * is_judgment(heads[0]),
+                )
         if subject is None or not is_large or isinstance(symbol.origin, Category):
             is_recursive = any(it.head is symbol for _, c in clauses_of(symbol) for it in c.given)
             yield self._inverted(symbol(*general), HEAVY if is_recursive else 0)
