@@ -12,7 +12,7 @@ from denote.core.syntax.terms import Node
 from denote.proof.kernel.definitions import clauses_of
 from denote.proof.kernel.formulas import FALSE, Claim, Expr, Symbol, operands, parts_of
 
-_WIDTH: Final = 400
+_WIDTH: Final = 2_000
 _BUILT_IN: Final = {
     "select": "{0}({1})", "store": "{0}[{1} <- {2}]", "const": "∅", "not": "not {0}",
     "ite": "if {0} then {1} else {2}", "div": "{0} // {1}", "<=": "{0} ≤ {1}",

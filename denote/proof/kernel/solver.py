@@ -33,13 +33,17 @@ Answer = Literal["sat", "unsat", "unknown"]
 STEPS_PER_CHECK: Final = 2_000_000
 SECONDS_PER_CHECK: Final = 8.0
 _DEEPEST_VALUE: Final = 100
+_PRODUCT: Final = Symbol("unknown", "product", (INT, INT), INT)
 
 
 class Solver:
-    """A stack of assertions. It declares each sort and symbol where it first meets it."""
+    """A stack of assertions. It declares each sort and symbol where it first meets it.
 
-    def __init__(self, most_instances: int = 0) -> None:
-        self.most_instances = most_instances
+    Unless it `multiplies`, it knows of a product of unknowns only that it is a function of them.
+    """
+
+    def __init__(self, most_instances: int = 0, *, multiplies: bool = True) -> None:
+        self._most_instances, self._multiplies = most_instances, multiplies
         self._private = private = PrivateZ3()
         self._z3, self._solver = private.z3, private.solver()
         self._names: dict[Symbol | Sort, str] = {BOOL: "Bool", INT: "Int", NAME: "Int"}
@@ -100,7 +104,9 @@ class Solver:
             if (part := pending.pop()) is None:
                 words.append(")")
                 continue
-            name = self._names.get(part.head) or self._name(part.head)
+            is_opaque = part.is_a("*") and not (self._multiplies or part.args[0].is_built or part.args[1].is_built)
+            head = _PRODUCT if is_opaque else part.head
+            name = self._names.get(head) or self._name(head)
             words.append(f"({name}" if part.args else name)
             pending += (None, *reversed(part.args)) if part.args else ()
         return " ".join(words)
@@ -153,8 +159,8 @@ class Solver:
                 self._labels[label] = self._z3.Bool(self.text(label), self._private.context)
         self._send()
         self.tune({"rlimit": steps, "timeout": math.ceil(self._seconds * 1000)})
-        if self.most_instances:  # Z3 counts them over the solver's whole life.
-            self.tune({"qi.max_instances": self._instances() + self.most_instances})
+        if self._most_instances:  # Z3 counts them over the solver's whole life.
+            self.tune({"qi.max_instances": self._instances() + self._most_instances})
         z3, began = self._z3, time.monotonic()
         answer = self._private.check(self._solver, *map(self._labels.get, assumed))
         self.was_stopped = answer == z3.unknown and time.monotonic() - began >= self._seconds

@@ -40,11 +40,10 @@ class Attempts:
             (fold(it, _height) for it in (*terms, *parts) if isinstance(it, Node)), default=0
         )
         self.theory, self.triggers = theory, Triggers()
-        self.solver, self._steps = Solver(_INSTANCES + 30 * size), STEPS_PER_CHECK + 2_000 * size
-        self.solver.tune({
-            "auto_config": False, "mbqi": False, "qi.lazy_threshold": 10.0,
-            "arith.nl": is_exact or not theory.definition.has_memory, "array.extensional": is_exact,
-        })  # fmt: skip
+        multiplies = is_exact or not theory.definition.has_memory
+        self.solver = Solver(_INSTANCES + 30 * size, multiplies=multiplies)
+        self._steps = STEPS_PER_CHECK + 2_000 * size
+        self.solver.tune({"auto_config": False, "mbqi": False, "qi.lazy_threshold": 10.0, "array.extensional": is_exact})
         self.failures: list[Unproved] = []
         self.lemmas: dict[object, object] = {}
         self._mentioned = cache(self._symbols_of)
@@ -68,9 +67,10 @@ class Attempts:
         every = [*hints, *(hint for fact in lemmas for hint in triggers.of_lemma(fact))]
         measures = (Claim((), it.measure) for it in goals if it.measure)
         symbols = symbols_in([*(it.claim for it in (*goals, *every)), *measures])
+        split = [it.on.head for it in goals if it.on]  # Their clauses are the cases.
         for symbol in symbols:
-            if symbol not in opaque:
-                every += triggers.of_definition(symbol)
+            every += () if symbol in opaque else triggers.of_definition(symbol)
+            if symbol not in opaque or symbol in split:
                 symbols += (it for it in self._mentioned(symbol) if it not in symbols)
 
         def hints_for(case: Obligation) -> Iterator[Hint]:

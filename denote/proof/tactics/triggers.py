@@ -132,7 +132,9 @@ class Triggers:
         case = claim.at(at)
         notes = self._notes(case.then)
         asks = (_pattern(self.ask(it)) for it in notes if it.head.outputs)
-        calls = [*_calls(*case.given), *asks, *_calls(case.then)]
+        # An equation among the premises says more about where a claim is of use than a range does.
+        equations = (it for it in case.given if it.is_a("="))
+        calls = [*_calls(*equations), *_calls(*case.given), *asks, *_calls(case.then)]
         candidates = [it for it in calls if it.variables and not {*it.variables} & {*claim.some}]
         missing = [it for it in case.variables if it not in free_in(trigger)]
         weight = (HEAVY if claim.some else LIGHT) if notes else 0
@@ -189,7 +191,7 @@ class Triggers:
     def _of_lemma(self, fact: Fact) -> list[Hint]:
         found: list[Hint] = []
         for claim in fact.claims:
-            if is_judgment(claim.then) and not claim.some:
+            if fact.kind == "definition" or (is_judgment(claim.then) and not claim.some):
                 found += self.backwards(claim, fact)
             else:
                 found += self.forwards(claim, fact, if_known=False)
