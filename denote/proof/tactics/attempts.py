@@ -16,7 +16,7 @@ P = ParamSpec("P")
 R = TypeVar("R")
 ProofRule = Callable[[Script, Sequence[Goal]], Fact]
 
-_INSTANCES: Final = 3_000
+_INSTANCES: Final = 20_000
 
 
 def _height(_: Node, below: list[int]) -> int:
