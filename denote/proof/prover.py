@@ -114,46 +114,44 @@ class Prover:
         about = theorem.about(self.styles) if theorem.runs_programs else self.definition
         replay = self._replay if about is self.styles else Replay(about)
         search = CounterexampleSearch(theorem, replay, runs_programs=theorem.runs_programs)
-        lemmas: list[Lemma] = []
-        obstacles: list[str] = []
+        verdict = Verdict(theorem.id, theorem.statement, "tested")
         try:
             if refuted := search.quick():
                 return refuted
-            proved = self._proved(theorem, lemmas, obstacles)
-            if proved and not (search.error and theorem.promises_runs):
-                return proved
+            tried = self.attempt(theorem)
+            if tried.verdict != "proved":
+                verdict = tried
+            elif not (search.error and theorem.promises_runs):
+                return tried
             attempts = self._used.get(theorem)
-            if refuted := search.thorough(
-                leads(attempts, replay, theorem.metas) if attempts else Leads()
-            ):
+            found = leads(attempts, replay, theorem.metas) if attempts else Leads()
+            if refuted := search.thorough(found):
                 return refuted
         except DoesNotEnd as error:
             search.note(error)
-        details = search.summary(), *dict.fromkeys(obstacles)
-        return Verdict(
-            theorem.id, theorem.statement, "tested", None, details, (*dict.fromkeys(lemmas),)
-        )
+        return replace(verdict, details=(search.summary(), *verdict.details))
 
-    def _proved(
-        self, theorem: Conjecture, lemmas: list[Lemma], obstacles: list[str]
-    ) -> Verdict | None:
-        """Each attempt that fails adds its open lemma, and what stood in its way."""
+    def attempt(self, theorem: Conjecture) -> Verdict:
+        """The proof alone. If it fails, the verdict has what stood in the way of each tactic."""
+        lemmas: dict[Lemma, None] = {}
+        obstacles = []
         for tactic in theorem.tactics(self.definition):
             try:
                 attempts = self._used[theorem] = self._used.get(theorem) or theorem.attempts(self)
-                claims, facts = theorem.claims(attempts.theory), tactic(attempts)
-                if proves(facts, claims):
+                claims = theorem.claims(attempts.theory)
+                if proves(facts := tactic(attempts), claims):
                     return _verdict(theorem, attempts.theory, claims, facts)
                 obstacles.append("the lemmas that were proved are not the theorem")
             except Unproved as failure:
-                lemmas.append(lemma := open_lemma(attempts.theory, failure))
+                lemmas[lemma := open_lemma(attempts.theory, failure)] = None
                 case = next(it for it in lemma.open_cases if it.reason != "not tried")
                 obstacles.append(f'open: case {case.name} of "{lemma.statement}": {case.reason}')
             except Inexpressible as reason:
                 obstacles.append(f"no proof was tried: {reason}")
             except RecursionError:
                 obstacles.append("no proof was tried: the terms are nested too deeply")
-        return None
+        details = tuple(dict.fromkeys(obstacles))
+        return Verdict(theorem.id, theorem.statement, "tested", None, details, tuple(lemmas))
 
 
 def _verdict(

@@ -26,10 +26,9 @@ from denote.core.symbolic.unknowns import (
     variable,
 )
 from denote.core.symbolic.unknowns import Test as Fork
-from denote.proof.smt.confirmation import Confirmer
-from denote.proof.smt.formulas import number, truth
-from denote.proof.smt.solver import Session
-from denote.proof.smt.translation import formula
+from denote.proof.kernel.formulas import literal
+from denote.proof.kernel.readings import Confirmer, formula
+from denote.proof.kernel.solver import Solver
 
 
 class Exp(Node, sort=True): ...
@@ -307,7 +306,7 @@ def outcome(function, *arguments):
 
 @pytest.mark.parametrize("function", UNDERSTOOD)
 def test_what_is_understood_gives_pythons_own_results(function):
-    session, whole = Session(), tree_of(function)
+    session, whole = Solver(), tree_of(function)
     assert [str(leaf) for leaf in leaves(whole) if isinstance(leaf, Unread)] == []
     for inputs in INPUTS:
 
@@ -315,7 +314,7 @@ def test_what_is_understood_gives_pythons_own_results(function):
             if not isinstance(unknown, Symbolic):
                 return unknown
             known = formula(unknown, lambda a: atom(a, inputs))
-            return session.model([known])[known]
+            return session.model([known])[known].head.origin
 
         tree = whole
         while isinstance(tree, Fork):
@@ -327,8 +326,8 @@ def test_what_is_understood_gives_pythons_own_results(function):
 def atom(unknown, inputs):
     (key,) = unknown.operands
     if unknown.sort is bool:
-        return truth(key)
-    return number(inputs[key] if unknown.operator == "variable" else key)
+        return literal(key)
+    return literal(inputs[key] if unknown.operator == "variable" else key)
 
 
 def swallowing(a, _):

@@ -6,18 +6,13 @@ Each is also put to the induction alone, which the search for counterexamples wo
 from dataclasses import replace
 
 import pytest
+from examples import open_cases
 
 from denote import Equations, Judgment, Rule, Wrong, arith, metavariables
 from denote.arith import FALSE, NUMERIC_VALUES, TRUE, ZERO, Bool, If, IsZero, Nat, Pred, Succ, Term
 from denote.arith.denotational import EQUATIONS
 from denote.core.syntax.operations import metas_in
-from denote.proof.kernel import cases
-from denote.proof.kernel.cases import Obligation, Unproved
-from denote.proof.kernel.theory import ANY_TERM, Schema
-from denote.proof.lemmas import meaning_lemmas
 from denote.proof.prover import Prover
-from denote.proof.smt.formulas import FALSE as ABSURD
-from denote.proof.smt.formulas import TRUE as TRIVIAL
 from denote.proof.theorem_list import theorems_of
 
 BOOK = arith.language()
@@ -26,11 +21,8 @@ THEOREMS = {theorem.id: theorem for theorem in theorems_of(BOOK._definition)}
 
 def refuted(definition, name):
     """The counterexample to a theorem, none of whose proofs may go through."""
-    prover = Prover(definition)
-    for argue in THEOREMS[name].arguments(definition):
-        with pytest.raises(Unproved):
-            argue(prover.theory)
-    verdict = prover.decide(THEOREMS[name])
+    assert open_cases(definition, THEOREMS[name])
+    verdict = Prover(definition).decide(THEOREMS[name])
     assert verdict.verdict == "refuted"
     return verdict.counterexample
 
@@ -138,10 +130,8 @@ DEEP = arith.parse("pred 900")
     ],
 )
 def test_an_equation_that_cannot_be_followed_leaves_its_case_open(handler, reason):
-    with pytest.raises(Unproved) as failure:
-        meaning_lemmas.total(Prover(with_equation((Succ, Nat), handler)).theory)
-    (case,) = failure.value.lemmas[-1].open_cases
-    assert case.name == "succ t1"
+    case, *_ = open_cases(with_equation((Succ, Nat), handler), THEOREMS["denotation"])
+    assert case.name == "Succ"
     assert reason in case.reason and "(test_prove_faults.py, line " in case.reason
 
 
@@ -149,23 +139,6 @@ def test_an_equation_that_cannot_be_followed_leaves_its_case_open(handler, reaso
 def test_a_fault_beyond_any_term_that_can_be_built_is_only_tested():
     definition = with_equation((Succ, Nat), lambda _, n: Nat(n.value + (n.value != FAR)))
     assert Prover(definition).decide(THEOREMS["denotation"]).verdict == "tested"
-
-
-def test_nothing_is_proved_from_a_contradiction():
-    theory = Prover(BOOK._definition).theory
-    goal = theory.is_value(theory.encoding.constant(Pred(ZERO)))
-    case = cases.close(
-        theory, Obligation("", (), TRIVIAL, goal), [Schema(ANY_TERM, lambda _: ABSURD)]
-    )
-    assert (case.status, case.reason) == (
-        "open",
-        "the definitions and lemmas contradict each other",
-    )
-
-
-def test_a_lemma_with_no_cases_is_not_proved():
-    with pytest.raises(Unproved):
-        cases.establish(Prover(BOOK._definition).theory, "anything", "no method", [])
 
 
 def test_that_no_rule_applies_is_a_case_of_its_own():

@@ -1,15 +1,13 @@
 """Users' languages with a memory are proved as SIMPL is, and their faults are found."""
 
 import pytest
-from examples import example, verdicts
+from examples import example, open_cases, theorems, verdicts
 
 from denote import (
     Category, Config, Equations, Language, Memory, Node, Rule, Wrong, congruence, evaluates,
     lookup, metavariables, operation, simpl, steps, update, where,
 )  # fmt: skip
 from denote.meanings import IDENTITY, Meaning, compose, cond, constant, fix, lift, store, variable
-from denote.proof.kernel.cases import Unproved
-from denote.proof.kernel.fragments import MemoryTheory
 from denote.proof.theorem_list import theorems_of
 from denote.simpl.big_step import BIG_STEP
 from denote.simpl.denotational import BY_VALUE
@@ -184,9 +182,7 @@ def test_a_fault_is_refuted_with_a_small_program(name):
     language = make(**fault) if isinstance(fault, dict) else make(fault)
     (verdict,) = verdicts(language, theorem)
     assert verdict.verdict == "refuted" and len(str(verdict.counterexample)) < 80
-    with pytest.raises(Unproved):
-        (asked,) = (it for it in theorems_of(language._definition) if it.id == theorem)
-        asked.arguments(language._definition)[0](MemoryTheory(language._definition))
+    assert open_cases(language._definition, *theorems(language, theorem))
 
 
 def repeat_by_while(_, body, guard):

@@ -26,9 +26,9 @@ from denote import (
     steps,
     where,
 )  # fmt: skip
+from denote.proof.kernel import solver
+from denote.proof.kernel.formulas import INT, eq, literal, plus, times, variable
 from denote.proof.refuting import user_errors
-from denote.proof.smt import solver
-from denote.proof.smt.formulas import INT, eq, number, plus, times
 
 
 class Exp(Node, sort=True): ...
@@ -243,9 +243,9 @@ def test_a_function_that_never_returns_is_reported_with_its_term(
 
 def test_the_clock_stops_a_question_that_the_work_limit_does_not(monkeypatch):
     monkeypatch.setattr(solver, "SECONDS_PER_CHECK", 0.2)
-    session = solver.Session()
-    cubes = (times(a, times(a, a)) for a in [session.variable(INT) for _ in range(3)])
-    session.add([eq(plus(*cubes), number(33))])
+    session = solver.Solver()
+    cubes = (times(a, times(a, a)) for a in [variable(name, INT) for name in "xyz"])
+    session.add(eq(plus(*cubes), literal(33)))
     assert session.check(steps=0) == "unknown" and session.was_stopped
 
 

@@ -3,13 +3,12 @@
 from dataclasses import replace
 
 import pytest
+from examples import open_cases
 
 from denote import Config, Equations, Rule, operation, steps, where
 from denote.core.denotations.combinators import compose, cond, constant, fix, lift, store
 from denote.core.denotations.meanings import IDENTITY, Meaning
 from denote.proof import prove
-from denote.proof.kernel.cases import Unproved
-from denote.proof.kernel.fragments import MemoryTheory
 from denote.simpl import language
 from denote.simpl.big_step import gives
 from denote.simpl.operators import ARITHMETIC, calculate
@@ -40,8 +39,7 @@ def decide(definition, theorem):
 
 
 def assert_open(definition, theorem):
-    with pytest.raises(Unproved):
-        THEOREMS[theorem].arguments(definition)[0](MemoryTheory(definition))
+    assert open_cases(definition, THEOREMS[theorem])
 
 
 def assert_caught(definition, theorem):
@@ -180,12 +178,11 @@ class Unset(Command, notation="unset {name}"):
 
 
 @pytest.mark.slow
-def test_what_the_logic_cannot_say_is_only_tested():
+def test_a_memory_that_an_operation_makes_is_taken_on_trust():
     rule = Rule("E-Unset", steps(Config(Unset(I), m), hide(m, I)))
     definition = language()._definition
     extended = replace(
         definition, terms=(*definition.terms, Unset), rules=definition.rules.updated([rule])
     )
     verdict = decide(extended, "determinacy")
-    assert verdict.verdict == "tested"
-    assert "is not made by `update`" in verdict.details[1]
+    assert verdict.verdict == "proved" and "the operation hide" in verdict.details[1]

@@ -1,14 +1,12 @@
 """The typed calculus of PLT Redex's benchmark, with integers and lists, and its nine bugs."""
 
 import pytest
-from examples import theorems, verdicts
+from examples import open_cases, theorems, verdicts
 
 from denote import (
     Category, Context, Language, Node, Relation, Rule, congruence, lookup, metavariables, operation,
     steps, substitute, type_safety, update, where,
 )  # fmt: skip
-from denote.proof.kernel.cases import Unproved
-from denote.proof.relational.signature import Signature
 
 
 class Type(Node, sort=True): ...
@@ -129,5 +127,4 @@ def test_each_bug_is_refuted_and_leaves_a_case_open(bug):
     definition = (language := calculus(bug))._definition
     (theorem,), (verdict,) = theorems(language, BUGS[bug]), verdicts(language, BUGS[bug])
     assert verdict.verdict == "refuted" and len(str(verdict.counterexample)) < 60
-    with pytest.raises(Unproved):
-        theorem.arguments(definition)[0](Signature(definition))
+    assert open_cases(definition, theorem)

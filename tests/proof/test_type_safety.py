@@ -1,7 +1,7 @@
 """Theorems about declared relations: proved where they hold, and never where they do not."""
 
 import pytest
-from examples import example, theorems, verdicts
+from examples import example, open_cases, theorems, verdicts
 
 from denote import (
     Category, Context, Language, Relation, Rule, Theorem, alpha_equivalent, congruence,
@@ -9,8 +9,6 @@ from denote import (
 )  # fmt: skip
 from denote import DefinitionError
 from denote import Node
-from denote.proof.kernel.cases import Unproved
-from denote.proof.relational.signature import Signature
 
 s, a, u, m = map(example, ("stlc", "typed_arith", "untyped_lambda", "machine"))
 G, x, t, t1, t2, t3, T, T1, T2, v1, v2 = (
@@ -262,9 +260,7 @@ def test_a_planted_fault_is_refuted_and_leaves_a_case_open(fault):
     language = s.stlc.with_rules(without=[change]) if is_removal else s.stlc.with_rules([change])
     (verdict,), (theorem,) = verdicts(language, name), theorems(language, name)
     assert verdict.verdict == "refuted" and len(str(verdict.counterexample)) < 70
-    for argue in theorem.arguments(language._definition):
-        with pytest.raises(Unproved):
-            argue(Signature(language._definition))
+    assert open_cases(language._definition, theorem)
 
 
 def test_a_binder_that_is_not_declared_is_found():

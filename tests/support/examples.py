@@ -6,6 +6,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 from denote.proof import prove
+from denote.proof.prover import Prover
 from denote.proof.theorem_list import theorems_of
 
 EXAMPLES = Path(__file__).parents[2] / "docs/examples"
@@ -22,3 +23,10 @@ def theorems(language, *names):
 
 def verdicts(language, *names):
     return prove(language._definition, theorems(language, *names))
+
+
+def open_cases(definition, theorem):
+    """What the tactics leave open, with no search for a counterexample to shield them."""
+    verdict = Prover(definition).attempt(theorem)
+    assert verdict.verdict == "tested"
+    return [case for lemma in verdict.lemmas for case in lemma.open_cases]
