@@ -10,13 +10,13 @@ from denote.core.denotations.equations import Wrong
 from denote.core.symbolic.unknowns import Leaf, Raises, Result, Symbolic, leaves, variable
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.terms import Node, subterm_fields
+from denote.proof.claims.notions import with_environments
 from denote.proof.coq.definitions.data_meanings import by_literals
 from denote.proof.coq.definitions.expressions import choice
 from denote.proof.coq.definitions.model import CoqModel
 from denote.proof.coq.definitions.operations import built
 from denote.proof.coq.definitions.syntax import PRIMITIVE_TYPES
 from denote.proof.coq.names import Unexportable, applied, asset, comment, defined, matched
-from denote.proof.kernel.combinator_meanings import with_environments
 from denote.proof.kernel.readings import class_of
 
 _ELEMENTS: Final[dict[type, str]] = {int: "Integer", bool: "Boolean"}

@@ -19,7 +19,7 @@ from denote.proof.coq.definitions.expressions import Atoms, choice, expression
 from denote.proof.coq.definitions.syntax import PRIMITIVE_TYPES, Syntax
 from denote.proof.coq.names import CoqNames, Unexportable, applied, comment, matched
 from denote.proof.kernel.formulas import Inexpressible
-from denote.proof.smt.confirmation import Confirmer
+from denote.proof.kernel.readings import Confirmer
 
 _CLASSES = {name: cls for cls, name in PRIMITIVE_TYPES.items()}
 

@@ -14,8 +14,8 @@ from denote.proof.coq.proofs import big_steps
 from denote.proof.coq.proofs.progress import classified, progress
 from denote.proof.coq.proofs.script import CoqClaim, ProofScript, once
 from denote.proof.coq.proofs.steps import inert, terminates
-from denote.proof.kernel.cases import if_provable
-from denote.proof.lemmas import meaning_lemmas
+from denote.proof.kernel.formulas import is_within
+from denote.proof.tactics import data_meanings
 
 
 @once
@@ -28,17 +28,17 @@ def _stuck(script: ProofScript) -> None:
 
 @once
 def _least_domains(script: ProofScript) -> dict[Any, list[type]]:
-    model, theory = script.model, script.prover.theory
-    classes = [cls for type_ in model.programs for cls in model.syntax.types[type_]]
-    categories = (category for category, _ in model.category_of.values())
-    ranges: Any = dict.fromkeys([*classes, *categories])
-    return meaning_lemmas.least_domains(theory, ranges, if_provable(meaning_lemmas.total, theory))
+    attempts, categories = script.prover.about_styles, script.model.category_of.values()
+    sorts = attempts.theory.sorts
+    own = (it for it in sorts.all if is_within(it, sorts.program))
+    ranges: Any = dict.fromkeys([*own, *(category for category, _ in categories)])
+    return data_meanings.domains(attempts, tuple(ranges))[0]
 
 
 def _domains(script: ProofScript, type_: str) -> set[type]:
     """The domains in which the meanings of one type's terms lie."""
-    found = _least_domains(script)
-    return {it for cls in script.model.syntax.types[type_] for it in found.get(cls, ())}
+    found, sorts = _least_domains(script), script.prover.about_styles.theory.sorts
+    return {it for cls in script.model.syntax.types[type_] for it in found[sorts.of(cls)]}
 
 
 def _within(

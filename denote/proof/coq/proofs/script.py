@@ -8,8 +8,8 @@ from denote.core.syntax.terms import Node, subterm_fields
 from denote.proof.coq.definitions.clauses import Proposition
 from denote.proof.coq.definitions.model import CoqModel
 from denote.proof.coq.names import applied, asset
-from denote.proof.kernel.measures import Place
 from denote.proof.prover import Prover
+from denote.proof.tactics.measures import Numbers
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -159,9 +159,7 @@ def once(
 
 
 @once
-def measure(
-    script: ProofScript, numbers: tuple[tuple[Place, int], ...]
-) -> tuple[str, dict[str, str]]:
+def measure(script: ProofScript, numbers: Numbers) -> tuple[str, dict[str, str]]:
     """A function from phrases to numbers: the size, or with `numbers` a weighted size.
 
     With it comes the function on each type of terms.

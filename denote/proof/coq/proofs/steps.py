@@ -10,8 +10,7 @@ from denote.core.syntax.patterns import Meta
 from denote.proof.coq.definitions.clauses import Clause, Proposition
 from denote.proof.coq.names import Unexportable, applied, matched
 from denote.proof.coq.proofs.script import CoqClaim, ProofScript, measure, once
-from denote.proof.kernel.cases import if_provable
-from denote.proof.lemmas import step_lemmas
+from denote.proof.tactics.measures import MeasureSearch
 
 
 def rules_of(script: ProofScript, head: str) -> Rules:
@@ -56,12 +55,10 @@ def values_are_normal(script: ProofScript) -> CoqClaim:
 
 @once
 def terminates(script: ProofScript, head: str) -> str:
-    theory = script.prover.theory
-    step = theory.relation(rules_of(script, head))
-    is_by_size = if_provable(step_lemmas.shrinks, theory, step, theory.measure({}))
-    if (numbers := {} if is_by_size else theory.measure_search.find(step.rules)) is None:
+    search = MeasureSearch(script.prover.about_styles.theory)
+    if (numbers := search.find(rules_of(script, head))) is None:
         raise Unexportable("its proof here needs every path to end")
-    whole, by_type = measure(script, tuple(it for it in numbers.items() if it[1] != 1))
+    whole, by_type = measure(script, numbers)
     lemmas = [
         script.lemma(f"{it}_is_positive", f"forall t, (0 < {it} t)%nat", "destruct t; cbn; lia")
         for it in by_type.values()
