@@ -49,7 +49,7 @@ def lemmas_of(facts: Iterable[Fact]) -> Iterator[Lemma]:
 
 def open_lemma(theory: Notions, failure: Unproved) -> Lemma:
     """Where a function of the language was not understood, that is the likeliest reason."""
-    faults = getattr(vars(theory).get("means") or vars(theory).get("runs"), "faults", {})
+    faults = theory.lowered_meanings.faults if theory.lowered_meanings else {}
 
     def explained(case: Case) -> Case:
         remarks = [f"its equation {listing(faults[case.name])}"] if case.name in faults else []

@@ -87,7 +87,8 @@ def test_a_lemma_on_domains_knows_of_a_large_value():
     (v,) = metavariables("v", values)
     verdict = language.equivalent(Half(v), Num(0))
     assert verdict.verdict == "proved"
-    assert "the meaning of a value is in int or bool" in [it.statement for it in verdict.lemmas]
+    assert language.equivalent(v, Num(0)).verdict == "refuted"
+    assert not any("a value is in int" in it.statement for it in verdict.lemmas)
 
 
 def halves(half, *, has_steps=True):

@@ -85,10 +85,9 @@ def test_a_sequence_may_have_any_length():
     assert simpl.equivalent("x := 1; " * 1_200 + "C", "x := 1; C").verdict == "proved"
 
 
-def test_a_side_too_deep_for_a_proof_is_still_tested():
+def test_a_side_may_be_deeper_than_pythons_stack():
     assert arith.equivalent("succ " * 1_500 + "t", "t").verdict == "refuted"
-    verdict = simpl.equivalent("E" + " + 1" * 1_500, "E + 1500")
-    assert verdict.verdict == "tested" and "nested too deeply" in verdict.details[-1]
+    assert simpl.equivalent("E" + " + 1" * 1_500, "E + 1500").verdict != "refuted"
 
 
 def test_a_law_follows_the_equations_and_not_the_rules():

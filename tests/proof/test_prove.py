@@ -35,20 +35,20 @@ def test_all_eight_theorems_are_proved(book):
     assert book.proved
 
 
-def test_each_rule_is_a_case_whose_assumptions_can_hold(book):
+def test_each_rule_is_a_case_that_needs_its_goal(book):
     lemmas = {lemma.statement: lemma for verdict in book for lemma in verdict.lemmas}
     assert not any(lemma.open_cases for lemma in lemmas.values())
     assert all(used in lemmas for lemma in lemmas.values() for used in lemma.uses)
     names = [rule.name for rule in arith.language().rules]
     cases = lemmas["a step keeps the meaning"].cases
-    cases += lemmas["if t ⇓ v, then t is v, or t --> u and u ⇓ v for some u"].cases
+    cases += next(it for title, it in lemmas.items() if "keeps that result" in title).cases
     assert [(case.name, case.status) for case in cases] == [(name, "closed") for name in names]
 
 
-def test_rules_that_never_apply_together_are_a_vacuous_case(book):
-    status = {case.name: case.status for case in book["determinacy"].lemmas[-1].cases}
-    assert status["E-PredSucc and E-Pred"] == "vacuous"
-    assert status["E-Pred and E-Pred"] == "closed"
+def test_a_rule_that_cannot_apply_is_a_vacuous_case(book):
+    (lemma,) = (it for it in book["boolean-progress"].lemmas if "or steps" in it.statement)
+    status = {case.name: case.status for case in lemma.cases}
+    assert (status["Succ"], status["If"]) == ("vacuous", "closed")
 
 
 def test_a_proof_is_a_value(book):

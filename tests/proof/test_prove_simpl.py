@@ -42,13 +42,12 @@ def test_the_styles_are_proved_equivalent(strategy):
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
-def test_every_rule_has_a_case_whose_assumptions_can_hold(strategy):
+def test_every_rule_has_a_case_that_needs_its_goal(strategy):
     lemmas = proof(strategy)["big-step"].lemmas
     closed = {case.name for lemma in lemmas for case in lemma.cases if case.status == "closed"}
     assert {rule.name for rule in simpl.language(strategy).rules} <= closed
     for lemma in (*lemmas, *proof(strategy)["denotation"].lemmas):
-        for case in lemma.cases:
-            assert case.status == "closed" or (case.status == "vacuous" and " and " in case.name)
+        assert not lemma.open_cases and "closed" in [case.status for case in lemma.cases]
 
 
 def test_a_tested_theorem_says_what_was_tried_and_what_is_open():

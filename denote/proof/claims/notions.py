@@ -142,6 +142,12 @@ class Notions(Theory):
     def runs(self) -> CombinatorMeanings:
         return CombinatorMeanings(self)
 
+    @property
+    def lowered_meanings(self) -> DataMeanings | None:
+        """The equations in the logic, if any claim has needed them so far."""
+        found: DataMeanings | None = vars(self).get("means") or vars(self).get("runs")
+        return found
+
     def outcome(self, start: Configuration) -> Expr:
         """What the meaning of a configuration's term gives in its memory."""
         return self.runs.outcome(start[0], *map(self.runs.elements, start[1:]))

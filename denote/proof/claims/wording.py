@@ -17,7 +17,7 @@ _BUILT_IN: Final = {
     "select": "{0}({1})", "store": "{0}[{1} <- {2}]", "const": "∅", "not": "not {0}",
     "ite": "if {0} then {1} else {2}", "div": "{0} // {1}", "<=": "{0} ≤ {1}",
 }  # fmt: skip
-_DENIED: Final = {"=": "{0} ≠ {1}", "{0} can step": "{0} cannot step"}
+_NEGATED: Final = {"=": "{0} ≠ {1}", "{0} can step": "{0} cannot step"}
 _LOOSE: Final = "and", "or", "ite", "+", "-", "*", "div"
 
 
@@ -70,15 +70,15 @@ class _Printer:
         return Meta(self._names.get(expr) or self._words(expr), Node)
 
     def _words(self, expr: Expr) -> str:
-        head, is_denied = expr.head, expr.is_a("not")
-        if is_denied and (denied := _denied(expr.args[0].head)):
-            return _filled(denied, self._operands(expr.args[0]))
+        head, is_negated = expr.head, expr.is_a("not")
+        if is_negated and (negated := _negated(expr.args[0].head)):
+            return _filled(negated, self._operands(expr.args[0]))
         words = self._operands(expr)
         if head.kind == "tester":
             return f"{words[0]} is {_kind_of(head.origin)}"
         if head.kind == "selector":
             return f"field {head.origin[1] + 1} of {words[0]}"
-        if is_denied:
+        if is_negated:
             return f"not ({self(expr.args[0])})"
         if head.kind == "built-in" and head.name not in _BUILT_IN:
             return f" {head.name} ".join(words) if words[1:] else f"{head.name}{words[0]}"
@@ -97,12 +97,12 @@ class _Printer:
         ]
 
 
-def _denied(head: Symbol) -> str | None:
+def _negated(head: Symbol) -> str | None:
     if head.kind == "relation" and isinstance(head.origin, Category):
         return f"{{0}} is not {head.origin.description}"
     if head.kind == "relation" and isinstance(head.origin, str):
         return head.origin
-    return _DENIED.get(head.name)
+    return _NEGATED.get(head.name)
 
 
 def _kind_of(constructor: Symbol) -> str:

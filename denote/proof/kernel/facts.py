@@ -49,7 +49,7 @@ def proves(facts: Sequence[Fact], claims: Iterable[Claim]) -> bool:
 
 
 class Obligation(NamedTuple):
-    """A case of `goal`. It closes if the `hypotheses` and the `denials` of the goal clash.
+    """A case of `goal`. It closes if the `hypotheses` and the `negations` of its conclusions clash.
 
     `values` says what stands for the goal's variables. The case's own unknowns are new constants.
     """
@@ -58,7 +58,7 @@ class Obligation(NamedTuple):
     goal: Claim
     values: Mapping[Expr, Expr]
     hypotheses: tuple[Claim, ...]
-    denials: tuple[Claim, ...]
+    negations: tuple[Claim, ...]
 
 
 def obligation(
@@ -67,8 +67,8 @@ def obligation(
     """The case in which some of the goal's variables have these values, and the rest have any."""
     case = goal.at(values)
     given = (Claim((), it) for it in case.given)
-    denials = (Claim([it], FALSE) for it in operands("or", case.then))
-    return Obligation(name, goal, values, (*given, *hypotheses), tuple(denials))
+    negations = (Claim([it], FALSE) for it in operands("or", case.then))
+    return Obligation(name, goal, values, (*given, *hypotheses), tuple(negations))
 
 
 def constants_for(variables: Iterable[Expr]) -> dict[Expr, Expr]:
@@ -133,10 +133,10 @@ def _established(
 ) -> Fact:
     """The claims, if all cases close. Only the rules of `induction` call it, with their cases."""
     solver, report, left = script.solver, list[Case](), list[Obligation]()
-    assumed, denied = variable("assumed", BOOL), variable("denied", BOOL)
+    assumed, negated = variable("assumed", BOOL), variable("negated", BOOL)
     facts = dict.fromkeys(hint.fact for hint in script.hints if hint.fact)
     labels = {it: variable("used", BOOL) for it in facts if it.claims and it.kind != "definition"}
-    every, needed = [assumed, denied, *labels.values()], set[Expr]()
+    every, needed = [assumed, negated, *labels.values()], set[Expr]()
     with solver.scope():
         for hint in script.hints:
             if not (
@@ -150,16 +150,16 @@ def _established(
                 continue
             with solver.scope():
                 for hint in script.hints_for(case):
-                    is_denial = hint.claim in case.denials
-                    if not (is_denial or hint.claim in case.hypotheses or hint.only_marks):
+                    is_negation = hint.claim in case.negations
+                    if not (is_negation or hint.claim in case.hypotheses or hint.only_marks):
                         raise ValueError("a hint is about a claim that the case does not assume")
-                    solver.add(hint.text(solver), label=denied if is_denial else assumed)
+                    solver.add(hint.text(solver), label=negated if is_negation else assumed)
                 is_closed = solver.check(*every, steps=script.steps) == "unsat"
                 core = solver.needed(every) if is_closed else []
             needed.update(core)
             # A case may be impossible, but facts that clash by themselves would prove anything.
-            if denied in core or assumed in core:
-                is_vacuous = case.denials and denied not in core
+            if negated in core or assumed in core:
+                is_vacuous = case.negations and negated not in core
                 report.append(Case(case.name, "vacuous" if is_vacuous else "closed"))
             else:
                 report.append(Case(case.name, "open", _reason(solver, is_closed)))

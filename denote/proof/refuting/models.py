@@ -10,21 +10,27 @@ from denote.core.denotations.meanings import Function
 from denote.core.symbolic.unknowns import PRIMITIVES
 from denote.core.syntax.patterns import Meta
 from denote.core.syntax.terms import Node
-from denote.proof.kernel.facts import Obligation, Unproved
-from denote.proof.kernel.formulas import Expr, bare, is_within, literal, parts_of
+from denote.proof.claims.notions import Notions
+from denote.proof.kernel.facts import Obligation, Script
+from denote.proof.kernel.formulas import (
+    NAME, Expr, bare, is_within, matched, parts_of, substituted,
+)  # fmt: skip
 from denote.proof.kernel.sorts import cell
 from denote.proof.refuting.leads import Leads, ModelRow
 from denote.proof.refuting.replay import Replay
 from denote.proof.tactics.attempts import Attempts
+from denote.proof.tactics.triggers import HEAVY, is_range
 
 _MOST_CASES: Final = 8
+_MOST_SUBJECTS: Final = 8
+_MOST_NAMES: Final = 20
 
 
 def leads(attempts: Attempts, replay: Replay, metas: Sequence[Meta]) -> Leads:
-    cases = [(failure, case) for failure in attempts.failures for case in failure.left]
-    models = [_Model(attempts, replay, *it) for it in cases[-_MOST_CASES:]]
+    cases = [(failure.script, case) for failure in attempts.failures for case in failure.left]
+    models = [_Model(attempts.theory, replay, *it) for it in cases[-_MOST_CASES:]]
     terms = (term for it in models for term in it.terms())
-    subjects = (bare(term).head.origin for it in models for term in it.subjects[:1])
+    subjects = (term.head.origin for it in models for term in it.subjects[:1])
     numbers = (part.head.origin for it in models for part in parts_of(*it.values.values()))
     return Leads(
         list(dict.fromkeys(terms)),
@@ -37,43 +43,41 @@ def leads(attempts: Attempts, replay: Replay, metas: Sequence[Meta]) -> Leads:
 class _Model:
     """Z3's best guess at values for the unknowns of an open case, and for their meanings."""
 
-    def __init__(
-        self, attempts: Attempts, replay: Replay, failure: Unproved, case: Obligation
-    ) -> None:
-        self._replay, theory, script = replay, attempts.theory, failure.script
-        claims = (*case.hypotheses, *case.denials)
-        parts = [
-            *parts_of(*case.values.values(), *(it for c in claims for it in (*c.given, c.then)))
-        ]
-        self._unknowns = list(
-            dict.fromkeys(it for it in parts if it.head.kind == "unknown" and not it.args)
-        )
-        terms = [
-            it for it in parts if is_within(it.sort, theory.sorts.program) and not it.variables
-        ]
-        self.subjects = [it for it in dict.fromkeys(map(bare, terms)) if it.is_built][:8]
+    def __init__(self, theory: Notions, replay: Replay, script: Script, case: Obligation) -> None:
+        self._replay, means, solver = replay, theory.lowered_meanings, script.solver
+        claims = (*case.hypotheses, *case.negations)
+        formulas = (it for claim in claims for it in (*claim.given, claim.then))
+        parts = dict.fromkeys(parts_of(*case.values.values(), *formulas))
+        self._unknowns = [it for it in parts if it.head.kind == "unknown" and not it.args]
+        closed = (it for it in parts if not it.variables)
+        terms = [it for it in closed if is_within(it.sort, theory.sorts.program)]
+        built = [it for it in dict.fromkeys(map(bare, terms)) if it.is_built]
+        self.subjects = built[:_MOST_SUBJECTS]
         self._meanings: dict[Expr, Expr] = {}
         self._entries: dict[str, Expr] = {}
-        if means := vars(theory).get("means") or vars(theory).get("runs"):
-            memory = [it for it in self._unknowns if it.sort is theory.sorts.memory][:1]
-            is_run = theory.definition.has_running_meanings
-            for it in (it for it in self._unknowns if it in terms):
-                self._meanings[it] = theory.outcome((it, *memory)) if is_run else means(it)
-            names = [
-                it.head.origin
-                for it in parts
-                if it.head.kind == "literal" and type(it.head.origin) is str
-            ]
-            self._entries = {
-                x: cell(means.elements(m), literal(x)) for m in memory for x in names[:20]
-            }
-        wanted = [it for it in self._unknowns if not it.sort.entries]
-        with script.solver.scope():
+        equations = means.function.facts[0].claims if means else ()
+        with solver.scope():
             for hint in (*script.hints, *script.hints_for(case)):
-                # With some weight, Z3 soon stops unfolding a term, and guesses at the rest.
-                script.solver.add(replace(hint, weight=max(hint.weight, 2)).text(script.solver))
+                # Z3 is to guess what an unknown term means, and not to build it piece by piece.
+                builds = hint.claim in equations or any(is_range(it) for it in hint.trigger)
+                weight = HEAVY if builds else hint.weight
+                solver.add(replace(hint, weight=weight).text(solver))
+            if means:
+                by_head = {bare(it.then.args[0].args[0]).head: it.then for it in equations}
+                for term in built:
+                    equation = by_head[term.head]
+                    values, _ = matched(bare(equation.args[0].args[0]), term)
+                    solver.add(substituted(equation, values))
+                memory = [it for it in self._unknowns if it.sort is theory.sorts.memory][:1]
+                is_run = theory.definition.has_running_meanings
+                for it in (it for it in self._unknowns if it in terms):
+                    self._meanings[it] = theory.outcome((it, *memory)) if is_run else means(it)
+                names = [it for it in parts if it.sort is NAME and it.is_built][:_MOST_NAMES]
+                for store in map(theory.runs.elements, memory) if is_run else ():
+                    self._entries = {x.head.origin: cell(store, x) for x in names}
+            wanted = [it for it in self._unknowns if not it.sort.entries]
             wanted += *self._meanings.values(), *self._entries.values()
-            self.values = script.solver.model(wanted, may_guess=True) or {}
+            self.values = solver.model(wanted, may_guess=True) or {}
 
     def terms(self) -> Iterator[Node]:
         for by_meaning in False, True:

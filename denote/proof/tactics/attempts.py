@@ -80,8 +80,8 @@ class Attempts:
                 is_split = claim.then == derived and not claim.given  # So it needs no inverting.
                 yield from [Hint(claim)] if is_split else triggers.of_hypothesis(claim)
             at = {it: substituted(value, case.values) for it, value in (witnesses or {}).items()}
-            for denial in case.denials:
-                yield from triggers.backwards(denial, None, at)
+            for negation in case.negations:
+                yield from triggers.backwards(negation, None, at)
 
         try:
             return rule(Script(title, self.solver, every, hints_for, self._steps), goals)

@@ -47,6 +47,11 @@ def is_judgment(atom: Expr) -> bool:
     return head.kind == "relation" and (bool(head.outputs) or isinstance(head.origin, type))
 
 
+def is_range(atom: Expr) -> bool:
+    """Whether it says that a term is of a category."""
+    return isinstance(atom.head.origin, Category)
+
+
 def _inputs(atom: Expr) -> list[Expr]:
     return [it for index, it in enumerate(atom.args) if index not in atom.head.outputs]
 
