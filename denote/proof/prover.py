@@ -13,7 +13,7 @@ from denote.core.syntax.patterns import Meta
 from denote.core.syntax.terms import Node
 from denote.proof.claims.notions import Notions
 from denote.proof.claims.wording import in_words, notions_in
-from denote.proof.kernel.facts import Fact, Unproved, proves
+from denote.proof.kernel.facts import NOT_TRIED, Fact, Unproved, proves
 from denote.proof.kernel.formulas import Claim, Inexpressible
 from denote.proof.refuting.candidates import Candidates, without_empty_memory
 from denote.proof.refuting.generating.generator import Range
@@ -144,7 +144,7 @@ class Prover:
                 obstacles.append("the lemmas that were proved are not the theorem")
             except Unproved as failure:
                 lemmas[lemma := open_lemma(attempts.theory, failure)] = None
-                case = next(it for it in lemma.open_cases if it.reason != "not tried")
+                case = next(it for it in lemma.open_cases if it.reason != NOT_TRIED)
                 obstacles.append(f'open: case {case.name} of "{lemma.statement}": {case.reason}')
             except Inexpressible as reason:
                 obstacles.append(f"no proof was tried: {reason}")

@@ -7,7 +7,7 @@ from denote.core.base.errors import listing
 from denote.core.reports.proof import Case, Lemma
 from denote.proof.claims.notions import Notions
 from denote.proof.claims.wording import in_words
-from denote.proof.kernel.facts import Fact, Unproved
+from denote.proof.kernel.facts import NOT_TRIED, Fact, Unproved
 
 _WORST_FIRST: Final = "open", "closed", "vacuous"
 
@@ -33,7 +33,7 @@ def _merged(cases: Iterable[Case]) -> tuple[Case, ...]:
     for case in cases:
         by_name.setdefault(case.name, []).append(case)
     worst = (
-        min(it, key=lambda c: (c.reason == "not tried", _WORST_FIRST.index(c.status)))
+        min(it, key=lambda c: (c.reason == NOT_TRIED, _WORST_FIRST.index(c.status)))
         for it in by_name.values()
     )
     return tuple(worst) or (Case("no rule", "vacuous"),)
@@ -54,7 +54,7 @@ def open_lemma(theory: Notions, failure: Unproved) -> Lemma:
     def explained(case: Case) -> Case:
         remarks = [f"its equation {listing(faults[case.name])}"] if case.name in faults else []
         remarks += theory.operations.unread.values()
-        is_explained = remarks and case.status == "open" and case.reason != "not tried"
+        is_explained = remarks and case.status == "open" and case.reason != NOT_TRIED
         return Case(case.name, "open", f"{case.reason}, and {remarks[0]}") if is_explained else case
 
     cases, claims = (

@@ -241,12 +241,11 @@ def test_a_function_that_never_returns_is_reported_with_its_term(
     assert verdict.details[0].startswith(f"on `{term}`, a call was still running in spin (")
 
 
-def test_the_clock_stops_a_question_that_the_work_limit_does_not(monkeypatch):
-    monkeypatch.setattr(solver, "SECONDS_PER_CHECK", 0.2)
-    session = solver.Solver()
+def test_the_clock_stops_a_question_that_the_work_limit_does_not():
+    session = solver.Solver(solver.Effort(steps=0, seconds=0.2))
     cubes = (times(a, times(a, a)) for a in [variable(name, INT) for name in "xyz"])
     session.add(eq(plus(*cubes), literal(33)))
-    assert session.check(steps=0) == "unknown" and session.was_stopped
+    assert session.check() == "unknown" and session.was_stopped
 
 
 def test_keyword_arguments_reach_an_operation():

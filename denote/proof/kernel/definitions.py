@@ -67,7 +67,7 @@ def inversion(atom: Expr) -> Fact:
     for _, clause in clauses_of(atom.head):
         clause = clause.at({it: variable(it.head.name, it.sort) for it in clause.variables})
         values, rest = matched(clause.then, atom)
-        if rest is not FALSE:
+        if rest is not FALSE and clause.then not in clause.given:  # That would add nothing.
             ways.append(and_(rest, *(substituted(it, values) for it in clause.given)))
     some = [it for it in free_in(ways) if it not in atom.variables]
     return _granted("definition", "inversion", [Claim([atom], or_(*ways), some)])

@@ -1,7 +1,7 @@
 """Facts, and the rule that makes one from cases that Z3 has closed."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import InitVar, dataclass, field
+from dataclasses import InitVar, dataclass
 from typing import Final, Literal, NamedTuple
 
 from denote.core.reports.proof import Case
@@ -15,8 +15,9 @@ from denote.proof.kernel.formulas import (
     or_,
     variable,
 )  # fmt: skip
-from denote.proof.kernel.solver import Solver
+from denote.proof.kernel.solver import Effort, Solver
 
+NOT_TRIED: Final = "not tried"
 _SEAL: Final = object()
 
 
@@ -75,8 +76,7 @@ def constants_for(variables: Iterable[Expr]) -> dict[Expr, Expr]:
     return {it: variable(it.head.name, it.sort, "unknown") for it in variables}
 
 
-@dataclass(frozen=True, eq=False)
-class Hint:
+class Hint(NamedTuple):
     """How Z3 is to use a claim: of a `fact`, of the case at hand, or one that only sets markers.
 
     It is taken `at` some values, and at each match of the `trigger`. `notes` has a marker to
@@ -86,91 +86,78 @@ class Hint:
     claim: Claim
     fact: Fact | None = None
     trigger: Sequence[Expr] = ()
-    at: Mapping[Expr, Expr] = field(default_factory=dict)
-    notes: Mapping[Expr, Expr] = field(default_factory=dict)
+    at: Mapping[Expr, Expr] = {}
+    notes: Mapping[Expr, Expr] = {}
     weight: int = 0
-    _texts: dict[Solver, str] = field(default_factory=dict, init=False)
 
-    @property
-    def only_marks(self) -> bool:
-        return all(it.head.kind == "marker" for it in operands("and", self.claim.then))
 
-    def text(self, solver: Solver) -> str:
-        if solver not in self._texts:
-            claim = self.claim.at(self.at)
-            claim = Claim(claim.given, self._noted(claim.then), claim.some)
-            self._texts[solver] = solver.quantified(claim, self.trigger, self.weight)
-        return self._texts[solver]
+def hand_over(hint: Hint, solver: Solver, known: Sequence[Claim], label: Expr | None) -> None:
+    """Give Z3 a hint about one of the `known` claims."""
+    only_marks = all(it.head.kind == "marker" for it in operands("and", hint.claim.then))
+    if not only_marks and hint.claim not in known:
+        raise ValueError("a hint is about a claim that is neither a fact nor assumed in the case")
 
-    def _noted(self, formula: Expr) -> Expr:
+    def noted(formula: Expr) -> Expr:
         if formula.is_a("and") or formula.is_a("or"):
-            return (and_ if formula.is_a("and") else or_)(*map(self._noted, formula.args))
-        note = self.notes.get(formula)
+            return (and_ if formula.is_a("and") else or_)(*map(noted, formula.args))
+        note = hint.notes.get(formula)
         return and_(formula, note) if note and note.head.kind == "marker" else formula
+
+    claim = hint.claim.at(hint.at)
+    claim = Claim(claim.given, noted(claim.then), claim.some)
+    solver.add(solver.quantified(claim, hint.trigger, hint.weight), label=label)
 
 
 class Script(NamedTuple):
     """All that a tactic adds to a proof: a title, and hints for all cases and for each one."""
 
     title: str
-    solver: Solver
     hints: Sequence[Hint]
     hints_for: Callable[[Obligation], Iterable[Hint]]
-    steps: int
+    effort: Effort
 
 
 class Unproved(Exception):
-    """Some cases stay open. `report` has the status of each case, closed ones too."""
+    """Some cases are `left` open. `report` has the status of each case, closed ones too."""
 
-    def __init__(
-        self, script: Script, method: str, report: Sequence[Case], left: Sequence[Obligation]
-    ) -> None:
-        self.script, self.method, self.report, self.left = script, method, report, left
+    def __init__(self, script: Script, method: str) -> None:
+        self.script, self.method = script, method
+        self.report: list[Case] = []
+        self.left: list[Obligation] = []
 
 
 def _established(
     script: Script, claims: Iterable[Claim], method: str, cases: Iterable[Obligation]
 ) -> Fact:
     """The claims, if all cases close. Only the rules of `induction` call it, with their cases."""
-    solver, report, left = script.solver, list[Case](), list[Obligation]()
+    solver, outcome = Solver(script.effort), Unproved(script, method)
     assumed, negated = variable("assumed", BOOL), variable("negated", BOOL)
-    facts = dict.fromkeys(hint.fact for hint in script.hints if hint.fact)
+    facts = dict.fromkeys(hint.fact for hint in script.hints if type(hint.fact) is Fact)
     labels = {it: variable("used", BOOL) for it in facts if it.claims and it.kind != "definition"}
     every, needed = [assumed, negated, *labels.values()], set[Expr]()
-    with solver.scope():
-        for hint in script.hints:
-            if not (
-                hint.only_marks or (type(hint.fact) is Fact and hint.claim in hint.fact.claims)
-            ):
-                raise ValueError("a hint is about a claim that is no fact")
-            solver.add(hint.text(solver), label=labels.get(hint.fact) if hint.fact else None)
-        for case in cases:
-            if any(it.goal is case.goal for it in left):  # Open cases are the slow ones.
-                report.append(Case(case.name, "open", "not tried"))
-                continue
-            with solver.scope():
-                for hint in script.hints_for(case):
-                    is_negation = hint.claim in case.negations
-                    if not (is_negation or hint.claim in case.hypotheses or hint.only_marks):
-                        raise ValueError("a hint is about a claim that the case does not assume")
-                    solver.add(hint.text(solver), label=negated if is_negation else assumed)
-                is_closed = solver.check(*every, steps=script.steps) == "unsat"
-                core = solver.needed(every) if is_closed else []
-            needed.update(core)
-            # A case may be impossible, but facts that clash by themselves would prove anything.
-            if negated in core or assumed in core:
-                is_vacuous = case.negations and negated not in core
-                report.append(Case(case.name, "vacuous" if is_vacuous else "closed"))
-            else:
-                report.append(Case(case.name, "open", _reason(solver, is_closed)))
-                left.append(case)
-    if left:
-        raise Unproved(script, method, report, left)
+    for hint in script.hints:
+        fact = hint.fact if hint.fact in facts else None
+        hand_over(hint, solver, fact.claims if fact else (), fact and labels.get(fact))
+    for case in cases:
+        if any(it.goal is case.goal for it in outcome.left):  # Open cases are the slow ones.
+            outcome.report.append(Case(case.name, "open", NOT_TRIED))
+            continue
+        with solver.scope():
+            for hint in script.hints_for(case):
+                label = negated if hint.claim in case.negations else assumed
+                hand_over(hint, solver, (*case.hypotheses, *case.negations), label)
+            is_closed = solver.check(*every) == "unsat"
+            needed.update(core := solver.needed(every) if is_closed else [])
+        # A case may be impossible, but facts that clash by themselves would prove anything.
+        if negated in core or assumed in core:
+            is_vacuous = case.negations and negated not in core
+            outcome.report.append(Case(case.name, "vacuous" if is_vacuous else "closed"))
+        else:
+            reason = "Z3 was stopped by the clock" if solver.was_stopped else "Z3 found no proof"
+            reason = "the definitions and lemmas contradict each other" if is_closed else reason
+            outcome.report.append(Case(case.name, "open", reason))
+            outcome.left.append(case)
+    if outcome.left:
+        raise outcome
     uses = tuple(it for it in facts if it not in labels or labels[it] in needed)
-    return Fact(_SEAL, "lemma", script.title, tuple(claims), method, tuple(report), uses)
-
-
-def _reason(solver: Solver, is_closed: bool) -> str:
-    if is_closed:
-        return "the definitions and lemmas contradict each other"
-    return "Z3 was stopped by the clock" if solver.was_stopped else "Z3 found no proof"
+    return Fact(_SEAL, "lemma", script.title, tuple(claims), method, (*outcome.report,), uses)

@@ -37,7 +37,7 @@ from denote.proof.kernel.formulas import (
     times,
     variable,
 )  # fmt: skip
-from denote.proof.kernel.solver import Solver
+from denote.proof.kernel.solver import Effort, Solver
 from denote.proof.kernel.sorts import PRIMITIVE_SORTS
 
 PURE: Final = _granted(
@@ -45,7 +45,6 @@ PURE: Final = _granted(
     "pure Python: equations and operations are functions, and do what is read from them",
     (),
 )
-_STEPS_FOR_A_MODEL: Final = 200_000
 _ZERO: Final = literal(0)
 
 Atoms = Callable[[Symbolic], Expr]
@@ -116,7 +115,7 @@ class Confirmer:
     """It has a solver of its own, because functions are read in the middle of other questions."""
 
     def __init__(self) -> None:
-        self.solver = Solver()
+        self.solver = Solver(Effort(steps=200_000, seconds=2))
         self._variables: dict[object, Expr] = {}
         self._domains: dict[object, int] = {}
 
@@ -151,7 +150,7 @@ class Confirmer:
         if isinstance(leaf, Unread):
             return leaf
         wanted = {it: formula(it, self._atom) for it in unknowns_in(reading, leaf)}
-        model = self.solver.model(wanted.values(), steps=_STEPS_FOR_A_MODEL)
+        model = self.solver.model(wanted.values())
         if model is None:  # No input takes this path, or none was found.
             return leaf
         values = {it: model[e].head.origin if e in model else it.sort() for it, e in wanted.items()}

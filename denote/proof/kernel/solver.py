@@ -9,7 +9,7 @@ import math
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, Final, Literal
+from typing import Any, Final, Literal, NamedTuple
 
 from denote.core.base.integers import digits, from_digits
 from denote.core.base.z3_defaults import PrivateZ3
@@ -30,29 +30,39 @@ from denote.proof.kernel.formulas import (
 )  # fmt: skip
 
 Answer = Literal["sat", "unsat", "unknown"]
-STEPS_PER_CHECK: Final = 2_000_000
-SECONDS_PER_CHECK: Final = 8.0
 _DEEPEST_VALUE: Final = 100
 _PRODUCT: Final = Symbol("unknown", "product", (INT, INT), INT)
 
 
-class Solver:
-    """A stack of assertions. It declares each sort and symbol where it first meets it.
+class Effort(NamedTuple):
+    """Limits for each check. With a limit on `instances`, Z3 uses only those that triggers ask for.
 
-    Unless it `multiplies`, it knows of a product of unknowns only that it is a function of them.
+    Unless it `multiplies`, Z3 knows of a product of unknowns only that it is a function of them.
+    Unless it `compares_maps`, it knows of two maps only how they were built.
     """
 
-    def __init__(self, most_instances: int = 0, *, multiplies: bool = True) -> None:
-        self._most_instances, self._multiplies = most_instances, multiplies
-        self._private = private = PrivateZ3()
-        self._z3, self._solver = private.z3, private.solver()
+    steps: int = 2_000_000
+    instances: int = 0
+    multiplies: bool = True
+    compares_maps: bool = True
+    seconds: float = 8.0
+    with_tactics: bool = False
+
+
+class Solver:
+    """A stack of assertions. It declares each sort and symbol where it first meets it."""
+
+    def __init__(self, effort: Effort | None = None) -> None:
+        self._effort, self._private = effort, private = effort or Effort(), PrivateZ3()
+        self._z3, self._solver = private.z3, private.solver(with_tactics=effort.with_tactics)
+        self._solver.set("rlimit", effort.steps, "array.extensional", effort.compares_maps)
+        if effort.instances:
+            self._solver.set("auto_config", False, "mbqi", False, "qi.lazy_threshold", 10.0)
         self._names: dict[Symbol | Sort, str] = {BOOL: "Bool", INT: "Int", NAME: "Int"}
         self._constructors: dict[str, Symbol] = {}
         self._strings: dict[str, int] = {}  # Names are only compared, so they are numbered.
         self._unsent: list[str] = []
-        self._parameters: dict[str, object] = {}
         self._labels: dict[Expr, Any] = {}
-        self._seconds = SECONDS_PER_CHECK
         self.was_stopped = False
         """Whether the clock ended the last check."""
 
@@ -104,7 +114,9 @@ class Solver:
             if (part := pending.pop()) is None:
                 words.append(")")
                 continue
-            is_opaque = part.is_a("*") and not (self._multiplies or part.args[0].is_built or part.args[1].is_built)
+            is_opaque = part.is_a("*") and not (
+                self._effort.multiplies or part.args[0].is_built or part.args[1].is_built
+            )
             head = _PRODUCT if is_opaque else part.head
             name = self._names.get(head) or self._name(head)
             words.append(f"({name}" if part.args else name)
@@ -146,45 +158,33 @@ class Solver:
             self._send()
             self._solver.pop()
 
-    def tune(self, parameters: dict[str, object]) -> None:
-        for name, value in parameters.items():
-            if self._parameters.get(name) != value:
-                self._solver.set(name, value)
-                self._parameters[name] = value
-
-    def check(self, *assumed: Expr, steps: int = STEPS_PER_CHECK) -> Answer:
+    def check(self, *assumed: Expr) -> Answer:
         """Whether all that was added can hold together, where these labels are true."""
         for label in assumed:
             if label not in self._labels:
                 self._labels[label] = self._z3.Bool(self.text(label), self._private.context)
         self._send()
-        self.tune({"rlimit": steps, "timeout": math.ceil(self._seconds * 1000)})
-        if self._most_instances:  # Z3 counts them over the solver's whole life.
-            self.tune({"qi.max_instances": self._instances() + self._most_instances})
+        self._solver.set("timeout", math.ceil(self._effort.seconds * 1000))
+        if self._effort.instances:  # Z3 counts them over the solver's whole life.
+            counts = self._solver.statistics()
+            so_far = next((int(n) for name, n in counts if name == "quant instantiations"), 0)
+            self._solver.set("qi.max_instances", so_far + self._effort.instances)
         z3, began = self._z3, time.monotonic()
         answer = self._private.check(self._solver, *map(self._labels.get, assumed))
-        self.was_stopped = answer == z3.unknown and time.monotonic() - began >= self._seconds
-        if self.was_stopped:  # Its like will come again, and is not worth the wait each time.
-            self._seconds = max(self._seconds / 2, SECONDS_PER_CHECK / 16)
+        self.was_stopped = answer == z3.unknown and time.monotonic() - began >= self._effort.seconds
         return "sat" if answer == z3.sat else "unsat" if answer == z3.unsat else "unknown"
-
-    def _instances(self) -> int:
-        counts = self._solver.statistics()
-        return next((int(n) for name, n in counts if name == "quant instantiations"), 0)
 
     def needed(self, assumed: Iterable[Expr]) -> list[Expr]:
         """Those of the labels that the last `unsat` rests on."""
         core = {it.get_id() for it in self._solver.unsat_core()}
         return [it for it in assumed if self._labels[it].get_id() in core]
 
-    def model(
-        self, wanted: Iterable[Expr], *, steps: int = STEPS_PER_CHECK, may_guess: bool = False
-    ) -> dict[Expr, Expr] | None:
+    def model(self, wanted: Iterable[Expr], *, may_guess: bool = False) -> dict[Expr, Expr] | None:
         """A value for each expression in some model, or in Z3's best guess at one."""
         probes = {each: variable("probe", each.sort) for each in wanted}
         with self.scope():
             self.add(*(eq(probe, each) for each, probe in probes.items()))
-            if self.check(steps=steps) not in ("sat", "unknown" if may_guess else "sat"):
+            if self.check() not in ("sat", "unknown" if may_guess else "sat"):
                 return None
             try:
                 with self._private.naming_limits():

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any, Final
 
 from denote.core.denotations.equation_trees import domain_fields
@@ -11,10 +10,17 @@ from denote.core.symbolic.unknowns import PRIMITIVES
 from denote.core.syntax.patterns import Meta
 from denote.core.syntax.terms import Node
 from denote.proof.claims.notions import Notions
-from denote.proof.kernel.facts import Obligation, Script
+from denote.proof.kernel.facts import Obligation, Script, hand_over
 from denote.proof.kernel.formulas import (
-    NAME, Expr, bare, is_within, matched, parts_of, substituted,
+    NAME,
+    Expr,
+    bare,
+    is_within,
+    matched,
+    parts_of,
+    substituted,
 )  # fmt: skip
+from denote.proof.kernel.solver import Solver
 from denote.proof.kernel.sorts import cell
 from denote.proof.refuting.leads import Leads, ModelRow
 from denote.proof.refuting.replay import Replay
@@ -44,7 +50,7 @@ class _Model:
     """Z3's best guess at values for the unknowns of an open case, and for their meanings."""
 
     def __init__(self, theory: Notions, replay: Replay, script: Script, case: Obligation) -> None:
-        self._replay, means, solver = replay, theory.lowered_meanings, script.solver
+        self._replay, means, solver = replay, theory.lowered_meanings, Solver(script.effort)
         claims = (*case.hypotheses, *case.negations)
         formulas = (it for claim in claims for it in (*claim.given, claim.then))
         parts = dict.fromkeys(parts_of(*case.values.values(), *formulas))
@@ -56,28 +62,27 @@ class _Model:
         self._meanings: dict[Expr, Expr] = {}
         self._entries: dict[str, Expr] = {}
         equations = means.function.facts[0].claims if means else ()
-        with solver.scope():
-            for hint in (*script.hints, *script.hints_for(case)):
-                # Z3 is to guess what an unknown term means, and not to build it piece by piece.
-                builds = hint.claim in equations or any(is_range(it) for it in hint.trigger)
-                weight = HEAVY if builds else hint.weight
-                solver.add(replace(hint, weight=weight).text(solver))
-            if means:
-                by_head = {bare(it.then.args[0].args[0]).head: it.then for it in equations}
-                for term in built:
-                    equation = by_head[term.head]
-                    values, _ = matched(bare(equation.args[0].args[0]), term)
-                    solver.add(substituted(equation, values))
-                memory = [it for it in self._unknowns if it.sort is theory.sorts.memory][:1]
-                is_run = theory.definition.has_running_meanings
-                for it in (it for it in self._unknowns if it in terms):
-                    self._meanings[it] = theory.outcome((it, *memory)) if is_run else means(it)
-                names = [it for it in parts if it.sort is NAME and it.is_built][:_MOST_NAMES]
-                for store in map(theory.runs.elements, memory) if is_run else ():
-                    self._entries = {x.head.origin: cell(store, x) for x in names}
-            wanted = [it for it in self._unknowns if not it.sort.entries]
-            wanted += *self._meanings.values(), *self._entries.values()
-            self.values = solver.model(wanted, may_guess=True) or {}
+        for hint in (*script.hints, *script.hints_for(case)):
+            # Z3 is to guess what an unknown term means, and not to build it piece by piece.
+            builds = hint.claim in equations or any(is_range(it) for it in hint.trigger)
+            weight = HEAVY if builds else hint.weight
+            hand_over(hint._replace(weight=weight), solver, [hint.claim], None)
+        if means:
+            by_head = {bare(it.then.args[0].args[0]).head: it.then for it in equations}
+            for term in built:
+                equation = by_head[term.head]
+                values, _ = matched(bare(equation.args[0].args[0]), term)
+                solver.add(substituted(equation, values))
+            memory = [it for it in self._unknowns if it.sort is theory.sorts.memory][:1]
+            is_run = theory.definition.has_running_meanings
+            for it in (it for it in self._unknowns if it in terms):
+                self._meanings[it] = theory.outcome((it, *memory)) if is_run else means(it)
+            names = [it for it in parts if it.sort is NAME and it.is_built][:_MOST_NAMES]
+            for store in map(theory.runs.elements, memory) if is_run else ():
+                self._entries = {x.head.origin: cell(store, x) for x in names}
+        wanted = [it for it in self._unknowns if not it.sort.entries]
+        wanted += *self._meanings.values(), *self._entries.values()
+        self.values = solver.model(wanted, may_guess=True) or {}
 
     def terms(self) -> Iterator[Node]:
         for by_meaning in False, True:

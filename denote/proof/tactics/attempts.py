@@ -9,13 +9,14 @@ from denote.proof.claims.notions import Notions
 from denote.proof.kernel.facts import Fact, Hint, Obligation, Script, Unproved
 from denote.proof.kernel.formulas import Claim, Expr, Symbol, substituted
 from denote.proof.kernel.induction import Goal
-from denote.proof.kernel.solver import STEPS_PER_CHECK, Solver
+from denote.proof.kernel.solver import Effort
 from denote.proof.tactics.triggers import Triggers, symbols_in
 
 P = ParamSpec("P")
 R = TypeVar("R")
 ProofRule = Callable[[Script, Sequence[Goal]], Fact]
 
+_STEPS: Final = 2_000_000
 _INSTANCES: Final = 20_000
 
 
@@ -41,9 +42,8 @@ class Attempts:
         )
         self.theory, self.triggers = theory, Triggers()
         multiplies = is_exact or not theory.definition.has_memory
-        self.solver = Solver(_INSTANCES + 30 * size, multiplies=multiplies)
-        self._steps = STEPS_PER_CHECK + 2_000 * size
-        self.solver.tune({"auto_config": False, "mbqi": False, "qi.lazy_threshold": 10.0, "array.extensional": is_exact})
+        steps, instances = _STEPS + 2_000 * size, _INSTANCES + 30 * size
+        self._effort = Effort(steps, instances, multiplies, is_exact)
         self.failures: list[Unproved] = []
         self.lemmas: dict[object, object] = {}
         self._mentioned = cache(self._symbols_of)
@@ -60,6 +60,7 @@ class Attempts:
         *,
         opaque: Collection[Symbol] = (),
         hints: Iterable[Hint] = (),
+        in_case: Callable[[Obligation], Iterable[Hint]] = lambda _: (),
         witnesses: Mapping[Expr, Expr] | None = None,
     ) -> Fact:
         """Z3 gets the lemmas, and the definitions of all that is mentioned and not `opaque`."""
@@ -79,12 +80,13 @@ class Attempts:
             for claim in case.hypotheses:
                 is_split = claim.then == derived and not claim.given  # So it needs no inverting.
                 yield from [Hint(claim)] if is_split else triggers.of_hypothesis(claim)
+            yield from in_case(case)
             at = {it: substituted(value, case.values) for it, value in (witnesses or {}).items()}
             for negation in case.negations:
                 yield from triggers.backwards(negation, None, at)
 
         try:
-            return rule(Script(title, self.solver, every, hints_for, self._steps), goals)
+            return rule(Script(title, every, hints_for, self._effort), goals)
         except Unproved as failure:
             self.failures.append(failure)
             raise

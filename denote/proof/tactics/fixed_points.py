@@ -5,15 +5,16 @@ A loop that is only a part of a meaning is paired with a term that the rules bui
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import islice, product
-from typing import Final
+from typing import Final, NamedTuple
 
 from denote.core.inference.judgments import BIG_STEP, STEP
 from denote.core.syntax.terms import Node
 from denote.proof.claims import styles
 from denote.proof.claims.notions import Notions
 from denote.proof.kernel.definitions import clauses_of
-from denote.proof.kernel.facts import Fact, Unproved
+from denote.proof.kernel.facts import Fact, Hint, Obligation, Unproved
 from denote.proof.kernel.formulas import (
     FALSE,
     INT,
@@ -21,6 +22,7 @@ from denote.proof.kernel.formulas import (
     Claim,
     Expr,
     Inexpressible,
+    Symbol,
     and_,
     bare,
     eq,
@@ -38,9 +40,11 @@ from denote.proof.kernel.sorts import entry, is_set
 from denote.proof.tactics import big_steps, steps
 from denote.proof.tactics.attempts import Attempts, first_of, on_first, once
 from denote.proof.tactics.data_meanings import total
+from denote.proof.tactics.triggers import LIGHT
 
 Without = tuple[type[Node], ...]
-_MOST_PAIRINGS: Final = 6
+_MOST_STAND_INS: Final = 4
+_SOUND: Final = "a program means its big-step result"
 
 
 @once
@@ -102,86 +106,117 @@ def _stand_ins(theory: Notions, term: Expr) -> list[Expr]:
     )
 
 
-def _agreement(attempts: Attempts, without: Without, stand_ins: Sequence[Expr]) -> list[Fact]:
-    theory, runs, big = attempts.theory, attempts.theory.runs, attempts.theory.big_step
-    using = [
-        total(attempts),
-        *about_memories(attempts, (total(attempts),)),
-        *big_steps.about_results(attempts),
-    ]
-    using += theory.holds_stored.facts
-    opaque, (sound, complete) = [theory.holds_stored], styles.big_step_and_runs(theory, without)[:2]
-    start, (v,), n = theory.start(), theory.results("v"), variable("n", INT)
-    memory = start[1:]
-    parts = [(start[0], start[0], theory.outcome(start))]
-    for (term, loop), stand_in in zip(inner_loops(theory), stand_ins, strict=True):
-        parts.append((term, stand_in, runs.run(loop, *parts[0][2].args[1:])))
-    title = "a program means its big-step result"
+class _Pair(NamedTuple):
+    """A `term`'s `meaning`, or a loop in it, gives what `⇓` gives for `stand_in`.
 
-    def by_cost() -> Fact:
-        symbol, (is_result, has_cost) = big_steps.costs(attempts)
-        goals = [
-            Goal(
-                Claim(
-                    [symbol(other, *memory, v, n), theory.is_covered(without, (term, *memory))],
-                    theory.denotes(v, outcome),
-                ),
-                term,
-                n,
-            )
-            for term, other, outcome in parts
-        ]
-        lemmas = [*using, is_result, *big_steps.one_result(attempts)]
-        return (
-            attempts.prove(on_measures, title, goals, lemmas, opaque=[*opaque, big]),
-            has_cost,
-            symbol,
-        )
+    With `derives`, the next round is no premise of the rules, and Z3 must derive it.
+    """
 
-    try:
-        if stand_ins:
-            raise Unproved(None, "", (), ())
-        known = [
-            attempts.prove(on_derivations, title, on_first([sound]), using, opaque=[*opaque, big])
-        ]
-    except Unproved:
-        fact, has_cost, symbol = by_cost()
-        goals = [
-            Goal(
-                Claim(
-                    [big(other, *memory, v), theory.is_covered(without, (term, *memory))],
-                    theory.denotes(v, outcome),
-                )
-            )
-            for term, other, outcome in parts
-        ]
-        shut = [*opaque, big, symbol, runs.run, runs.function, theory.denotes]
-        known = [attempts.prove(directly, title, goals, [fact, has_cost], opaque=shut)]
-    goals = [
-        Goal(
-            Claim(
-                [styles.has_result(theory, outcome), theory.is_covered(without, (term, *memory))],
-                big(other, *memory, v),
-                [v],
-            ),
-            term,
-            runs.height(*outcome.args),
+    term: Expr
+    stand_in: Expr
+    meaning: Expr
+    derives: bool = False
+
+
+def _pairs_for(theory: Notions, term: Expr, loop: Expr) -> list[_Pair]:
+    stand_ins = _stand_ins(theory, term) if (term, loop) in inner_loops(theory) else []
+    likeliest = [it for it in stand_ins if it != term][:_MOST_STAND_INS] or [term]
+    return [_Pair(term, it, loop, derives) for it in likeliest for derives in (False, True)]
+
+
+class _Agreement:
+    """One attempt, with a pair for each loop."""
+
+    def __init__(self, attempts: Attempts, without: Without, loops: Sequence[_Pair]) -> None:
+        self._attempts, self._theory, self._without = attempts, (theory := attempts.theory), without
+        term, *self._memory = start = theory.start()
+        inner = [loop for _, loop in inner_loops(theory)]
+        self._pairs = [_Pair(term, term, theory.runs(term))]
+        self._state = theory.outcome(start).args[1:]
+        self._pairs += (it for it in loops if it.meaning in inner)
+        self._deriving = [it for it in loops if it.derives]
+        self._known = [total(attempts), *about_memories(attempts, (total(attempts),))]
+        self._using = [*self._known, *big_steps.about_results(attempts)]
+        self._opaque = [theory.holds_stored] if self._memory else []
+        self._using += (fact for it in self._opaque for fact in it.facts)
+
+    def _outcome(self, pair: _Pair) -> Expr:
+        return self._theory.runs.run(pair.meaning, *self._state)
+
+    def _is_covered(self, pair: _Pair) -> Expr:
+        return self._theory.is_covered(self._without, (pair.term, *self._memory))
+
+    def _sound(self, pair: _Pair, relation: Symbol, *cost: Expr) -> Claim:
+        (v,) = self._theory.results("v")
+        given = relation(pair.stand_in, *self._memory, v, *cost), self._is_covered(pair)
+        return Claim(given, self._theory.denotes(v, self._outcome(pair)))
+
+    def _by_derivations(self) -> Fact:
+        big = self._theory.big_step
+        goals, opaque = on_first([self._sound(self._pairs[0], big)]), [*self._opaque, big]
+        return self._attempts.prove(on_derivations, _SOUND, goals, self._using, opaque=opaque)
+
+    def _next_rounds(self, costs: Symbol, case: Obligation) -> Iterator[Hint]:
+        """Where a meaning goes round again, ask for a derivation, and use the hypotheses on it."""
+        triggers, (v,), n = self._attempts.triggers, self._theory.results("v"), variable("n", INT)
+        for pair in (it for it in self._deriving if bare(it.term).head.name == case.name):
+            asked = triggers.ask(costs(pair.stand_in, *self._memory, v, n))
+            yield Hint(Claim((), asked), trigger=[self._outcome(pair)], weight=LIGHT)
+            for claim in (it for it in case.hypotheses if it.variables):
+                for hint in triggers.forwards(claim, None, if_known=False):
+                    yield hint._replace(trigger=[*hint.trigger, claim.then.args[1]])
+
+    def _by_costs(self) -> Fact:
+        attempts, theory, big, n = (
+            self._attempts,
+            self._theory,
+            self._theory.big_step,
+            variable("n", INT),
         )
-        for term, other, outcome in parts
-    ]
-    title = "a result that a program means is its big-step result"
-    known.append(attempts.prove(on_terms, title, goals, [*using, *known], opaque=opaque))
-    return [*using[:3], *known]
+        costs, (is_result, has_cost) = big_steps.costs(attempts)
+        goals = [Goal(self._sound(it, costs, n), it.term, n) for it in self._pairs]
+        using, opaque = (
+            [*self._using, is_result, *big_steps.one_result(attempts)],
+            [*self._opaque, big],
+        )
+        hints = partial(self._next_rounds, costs)
+        title = "a program means each big-step result that has a cost"
+        fact = attempts.prove(on_measures, title, goals, using, opaque=opaque, in_case=hints)
+        opaque += costs, theory.runs.run, theory.runs.function, theory.denotes
+        goals = [Goal(self._sound(it, big)) for it in self._pairs]
+        return attempts.prove(directly, _SOUND, goals, [fact, has_cost], opaque=opaque)
+
+    def facts(self) -> list[Fact]:
+        theory, (v,) = self._theory, self._theory.results("v")
+        is_plain = not (self._pairs[1:] or self._deriving)
+        sound = first_of(*[self._by_derivations] * is_plain, self._by_costs)
+        goals = []
+        for pair in self._pairs:
+            given = styles.has_result(theory, self._outcome(pair)), self._is_covered(pair)
+            claim = Claim(given, theory.big_step(pair.stand_in, *self._memory, v), [v])
+            goals.append(Goal(claim, pair.term, theory.runs.height(*self._outcome(pair).args)))
+        title, using = "a result that a program means is its big-step result", [*self._using, sound]
+        complete = self._attempts.prove(on_terms, title, goals, using, opaque=self._opaque)
+        return [*self._known, sound, complete]
 
 
 @once
 def agree_with_big_step(attempts: Attempts, without: Without = ()) -> list[Fact]:
-    theory = attempts.theory
-    pairings = product(*(_stand_ins(theory, term) or [term] for term, _ in inner_loops(theory)))
-    ways = (
-        lambda it=it: _agreement(attempts, without, it) for it in islice(pairings, _MOST_PAIRINGS)
-    )
-    return [*steps.calls_return(attempts, BIG_STEP), *first_of(*ways)]
+    """A loop whose case stays open gets its next pair, until some loop has none left."""
+    choices = [_pairs_for(attempts.theory, *it) for it in attempts.theory.runs.loops]
+    failures = []
+    while all(choices):
+        try:
+            facts = _Agreement(attempts, without, [it[0] for it in choices]).facts()
+            return [*steps.calls_return(attempts, BIG_STEP), *facts]
+        except Unproved as failure:
+            failures.append(failure)
+        names = [case.name for case in attempts.failures[-1].left]
+        at_fault = [it for it in choices if bare(it[0].term).head.name in names]
+        if not at_fault:
+            break
+        del at_fault[0][0]
+    raise failures[0]
 
 
 def agree_with_steps(attempts: Attempts, without: Without) -> list[Fact]:

@@ -29,7 +29,7 @@ from denote.proof.kernel.formulas import (
 
 # Z3 follows a chain of instances until their weights add up to 10. A hint that cannot set itself
 # off without end weighs nothing.
-LIGHT, HEAVY = 1, 3
+LIGHT, MIDDLING, HEAVY = 1, 2, 3
 _FEW_CLAUSES: Final = 4
 _MATCHABLE: Final = (
     "variable",
@@ -142,7 +142,7 @@ class Triggers:
         calls = [*_calls(*equations), *_calls(*case.given), *asks, *_calls(case.then)]
         candidates = [it for it in calls if it.variables and not {*it.variables} & {*claim.some}]
         missing = [it for it in case.variables if it not in free_in(trigger)]
-        weight = (HEAVY if claim.some else LIGHT) if notes else 0
+        weight = (HEAVY if claim.some and fact else LIGHT) if notes else 0
         for more in _covering(missing, candidates):
             yield Hint(claim, fact, [*trigger, *more], at, notes, weight)
 
@@ -230,22 +230,22 @@ class Triggers:
 
     def _inversions(self, symbol: Symbol) -> Iterator[Hint]:
         """Where a relation has many clauses, it is inverted once its term's constructor is known."""
-        general, heads = (
-            [variable("x", it) for it in symbol.takes],
-            [it.then for _, it in clauses_of(symbol)],
-        )
-        places = (i for i in range(len(general)) if i not in symbol.outputs)
-        subject = next((i for i in places if any(bare(it.args[i]).is_built for it in heads)), None)
-        is_large = len(heads) > _FEW_CLAUSES or isinstance(symbol.origin, Category)
-        if subject is not None and is_large:
-            for term in forms_of(symbol.takes[subject]):
+        general = symbol(*(variable("x", it) for it in symbol.takes))
+        clauses = [it for _, it in clauses_of(symbol)]
+        places = (i for i in range(len(symbol.takes)) if i not in symbol.outputs)
+        subjects = [i for i in places if any(bare(it.then.args[i]).is_built for it in clauses)]
+        is_split = subjects and (len(clauses) > _FEW_CLAUSES or is_range(general))
+        if is_split:
+            at = subjects[0]
+            for term in forms_of(symbol.takes[at]):
+                own = [it for it in clauses if bare(it.then.args[at]).head is bare(term).head]
+                weight = is_judgment(general) * (LIGHT if all(map(_descends, own)) else MIDDLING)
                 yield self._inverted(
-                    symbol(*general[:subject], term, *general[subject + 1 :]),
-                    LIGHT * is_judgment(heads[0]),
+                    symbol(*general.args[:at], term, *general.args[at + 1 :]), weight
                 )
-        if subject is None or not is_large or isinstance(symbol.origin, Category):
-            is_recursive = any(it.head is symbol for _, c in clauses_of(symbol) for it in c.given)
-            yield self._inverted(symbol(*general), HEAVY if is_recursive else 0)
+        if not is_split or is_range(general):
+            is_recursive = any(it.head is symbol for clause in clauses for it in clause.given)
+            yield self._inverted(general, HEAVY if is_recursive else 0)
 
     def _inverted(self, atom: Expr, weight: int) -> Hint:
         fact = inversion(atom)
