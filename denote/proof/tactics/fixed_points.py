@@ -6,7 +6,6 @@ A loop that is only a part of a meaning is paired with a term that the rules bui
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import islice, product
 from typing import Final, NamedTuple
 
 from denote.core.inference.judgments import BIG_STEP, STEP

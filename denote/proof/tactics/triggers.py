@@ -137,9 +137,9 @@ class Triggers:
         case = claim.at(at)
         notes = self._notes(case.then)
         asks = (_pattern(self.ask(it)) for it in notes if it.head.outputs)
-        # An equation among the premises says more about where a claim is of use than a range does.
-        equations = (it for it in case.given if it.is_a("="))
-        calls = [*_calls(*equations), *_calls(*case.given), *asks, *_calls(case.then)]
+        # A call among the premises says more about where a claim is of use than a range does.
+        calls = sorted(_calls(*case.given), key=lambda it: it.head.kind == "relation")
+        calls += *asks, *_calls(case.then)
         candidates = [it for it in calls if it.variables and not {*it.variables} & {*claim.some}]
         missing = [it for it in case.variables if it not in free_in(trigger)]
         weight = (HEAVY if claim.some and fact else LIGHT) if notes else 0
