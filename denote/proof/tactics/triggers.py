@@ -180,7 +180,10 @@ class Triggers:
                 premise = substituted(premise, at)
             (waiting if missing(premise) else passed).append(premise)
         case = claim.at(at)
-        for more in _covering(missing(*case.variables), _calls(*case.given, case.then)):
+        # An atom that a rule denies has to be brought up by the rule, so it is no trigger.
+        denied = [it.args[0] for it in case.given if goal and it.is_a("not")]
+        calls = [it for it in _calls(*case.given, case.then) if it not in denied]
+        for more in _covering(missing(*case.variables), calls):
             yield Hint(claim, fact, [*trigger, *more], at, weight=weight)
 
     def _answered(self, stage: Expr, premise: Expr) -> list[Expr]:
