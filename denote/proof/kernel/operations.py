@@ -124,6 +124,7 @@ class Operations:
         for notation, leaf in parts:
             body = branches(tree, atoms, leaf)
             (symbol := abbreviation(notation, parameters, body)).facts.append(PURE)
+            symbol.origin = function.__name__ + f"_{leaf.__name__}" * (leaf is not result)
             found.append(body if body in (TRUE, FALSE) and leaf is not result else symbol)
         return found
 

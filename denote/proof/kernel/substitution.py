@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Final
 
-from denote.core.syntax.substitution import stands_for
+from denote.core.syntax.substitution import stands_for, substitute
 from denote.proof.kernel.definitions import define_function
 from denote.proof.kernel.facts import _granted
 from denote.proof.kernel.formulas import (
@@ -100,7 +100,7 @@ class Substitution:
 
     def _symbol(self, sort: Sort, values: Sort) -> Symbol:
         if (sort, values) not in self._symbols:
-            symbol = Symbol("unknown", "{0}[{1}/{2}]", (sort, values, NAME), sort)
+            symbol = Symbol("unknown", "{0}[{1}/{2}]", (sort, values, NAME), sort, substitute)
             self._symbols[sort, values] = symbol
             # With several kinds of variable, a binder does not say which kind it binds.
             laws = self._laws(symbol) if len(self._variables) == 1 else ()
