@@ -241,7 +241,7 @@ def substituted(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
     pending = [expr]
     while pending:
         part = pending.pop()
-        if not part.args or not any([it in values for it in part.variables]):
+        if part in values or not any([it in values for it in part.variables]):
             done[id(part)] = values.get(part, part) if part.variables else part
         elif undone := [it for it in part.args if id(it) not in done]:
             pending += part, *undone
