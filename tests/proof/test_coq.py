@@ -4,6 +4,7 @@ import ast
 import pickle
 import re
 import subprocess
+from functools import partial
 from pathlib import Path
 from random import Random
 from string import ascii_lowercase
@@ -19,6 +20,7 @@ from denote import (
     Verdict, arith, draw, metavariables, simpl, steps,
 )  # fmt: skip
 from denote.proof.coq import names
+from denote.proof.coq.definitions.printer import Printer
 from denote.proof.coq.export import Export, coq_file
 from denote.proof.coq.names import asset, string
 
@@ -122,10 +124,19 @@ def test_a_loop_that_means_one_round_fails(coqc):
     assert checked.returncode and "result_is_meant_B_WhileTrue" in checked.stderr
 
 
+def written(export, term):
+    syntax = export.model.syntax
+    return Printer(syntax).text(syntax.sorts.constant(term))
+
+
+def meant(export, element):
+    return Printer(export.model.syntax).text(export.meanings.means.element(element, None))
+
+
 def replayed(model, derivation):
     """A tactic that builds the derivation that Python found."""
     clauses = (it for found in model.relations.values() for it in found)
-    clause = next(it for it in clauses if it.source.name == derivation.rule)
+    clause = next(it for it in clauses if it.title == derivation.rule)
     below = iter(derivation.premises)
     parts = (
         replayed(model, next(below))
@@ -144,9 +155,9 @@ def with_goals(export, goals):
 @pytest.mark.slow
 def test_the_file_says_what_arith_does(coqc):
     export = Export(arith.language()._definition)
-    model, write, goals = export.model, export.model.syntax.literal, []
+    model, write, goals = export.model, partial(written, export), []
     for term in Random(0).sample(list(arith.terms(3)), 150):
-        meaning = export.meanings.element(arith.interpret(term))
+        meaning = meant(export, arith.interpret(term))
         goals.append((f"⟦{write(term)}⟧ = {meaning}", "reflexivity"))
         if isinstance(tree := arith.derive(term), Derivation):
             goals.append((f"{write(term)} ⇓ {write(tree.conclusion.right)}", replayed(model, tree)))
@@ -161,7 +172,7 @@ def test_the_file_says_what_arith_does(coqc):
 @pytest.mark.slow
 def test_the_file_says_what_simpl_does(coqc):
     export, random, goals = Export(example("repeat").repeat._definition), Random(0), []
-    language, model, write = example("repeat").repeat, export.model, export.model.syntax.literal
+    language, model, write = example("repeat").repeat, export.model, partial(written, export)
 
     def expression(depth):
         forms = ["({} + {})", "({} * {})", "({} / {})", "({} % {})", "((fun a -> {} - a) ({}))"]
@@ -183,7 +194,7 @@ def test_the_file_says_what_simpl_does(coqc):
 def test_relations_and_binders_are_defined(coqc):
     s = example("stlc")
     export = Export(s.stlc._definition)
-    model, write = export.model, export.model.syntax.literal
+    model, write = export.model, partial(written, export)
     term = s.stlc.parse("(λx:Bool. {λx:Bool. x, let y = x in if y then x else y}) true")
     tree, step = s.stlc.derive(s.HasType(s.Context(), term, s.T)), s.stlc.step(term)
     goals = [
@@ -260,8 +271,8 @@ def test_proofs_close_whatever_the_names(coqc, name, seed, monkeypatch):
 def test_names_that_are_spelled_alike_stay_apart(coqc):
     language, term = coq_names.alike()
     export = Export(language._definition)
-    meaning = export.meanings.element(language.interpret(term))
-    goal = f"⟦{export.model.syntax.literal(term)}⟧ = {meaning}", "reflexivity"
+    meaning = meant(export, language.interpret(term))
+    goal = f"⟦{written(export, term)}⟧ = {meaning}", "reflexivity"
     checked = coqc(with_goals(export, [goal]))
     assert checked.returncode == 0, checked.stderr
 

@@ -10,14 +10,17 @@ from denote.core.definition import Definition
 from denote.core.inference.judgments import STEP
 from denote.core.reports.proof import Proof, Verdict
 from denote.core.statements import NeverStuck, Safety, WrongWhenStuck
+from denote.proof.claims.notions import Notions
+from denote.proof.claims.styles import wider_step
 from denote.proof.coq.definitions.combinator_meanings import CombinatorDenotation
 from denote.proof.coq.definitions.data_meanings import DataDenotation
 from denote.proof.coq.definitions.model import CoqModel
-from denote.proof.coq.names import Unexportable, asset, comment
+from denote.proof.coq.definitions.operations import LenientConfirmer
+from denote.proof.coq.definitions.syntax import MixedTypes
+from denote.proof.coq.names import Unexportable, asset, comment, defined
 from denote.proof.coq.proofs import big_steps, denotations, progress, steps
 from denote.proof.coq.proofs.script import CoqClaim, ProofScript
 from denote.proof.kernel.formulas import Inexpressible
-from denote.proof.prover import Prover
 from denote.proof.refuting.user_errors import Watchdog
 from denote.proof.theorem_list import theorems_of
 from denote.proof.wrong_theorem import wider_rules
@@ -42,17 +45,24 @@ class Export:
     """With no `proof`, it has the definitions alone."""
 
     def __init__(self, definition: Definition, proof: Proof | None = None) -> None:
-        self._definition, self._proof = definition, proof
-        self.model = CoqModel(definition, defines_substitution=proof is None)
-        self._script = ProofScript(self.model, Prover(definition))
+        self._definition, self._proof, theory = definition, proof, Notions(definition)
+        theory.operations.confirmer = LenientConfirmer()
+        try:
+            self.model = CoqModel(theory, defines_substitution=proof is None, as_one_type=False)
+        except MixedTypes:
+            self.model = CoqModel(theory, defines_substitution=proof is None, as_one_type=True)
+        self._script = ProofScript(self.model)
         self._claims: dict[str, _Theorem] = {}
         self._no_meanings = ""
 
     @cached_property
     def meanings(self) -> DataDenotation | CombinatorDenotation | None:
+        definition = self._definition
         try:
-            kind = CombinatorDenotation if self._definition.has_memory else DataDenotation
-            return kind(self.model) if self._definition.equations else None
+            if definition.has_running_meanings and not definition.has_memory:
+                raise Unexportable("combinators are defined only for a language with a memory")
+            kind = CombinatorDenotation if definition.has_memory else DataDenotation
+            return kind(self.model) if definition.equations else None
         except (Unexportable, Inexpressible) as reason:
             self._no_meanings = str(reason)
             return None
@@ -127,57 +137,48 @@ class Export:
         if any(it.name == verdict.theorem for it in self._definition.statements):  # A user's word.
             name, stated = self.model.names.new(name), self.model.names.new(stated)
         self._claims[verdict.theorem] = _Theorem(name, stated, claim.proof)
-        return (
-            f"{comment(heading, '(**')}\nDefinition {stated} : Prop :=\n  {claim.statement}.",
-            "",
-        )
+        return f"{comment(heading, '(**')}\n{defined(f'{stated} : Prop', claim.statement)}", ""
 
     def _prepare(self, proof: Proof) -> None:
         """Define what the stated theorems speak of, before any lemma needs to know it all."""
         model, proved = self.model, {it.theorem for it in proof if it.verdict == "proved"}
         for stated in (it for it in self._definition.statements if it.name in proved):
-            for type_ in model.programs if isinstance(stated, NeverStuck) else ():
-                model.category(stated.category, type_)  # type: ignore[attr-defined]
-            if isinstance(stated, WrongWhenStuck):
+            if isinstance(stated, NeverStuck):
+                for type_ in model.phrases.programs:
+                    model.category(stated.category, type_)
+            elif isinstance(stated, WrongWhenStuck):
                 rules = wider_rules(self._definition, stated.rules)
-                model.add("wider_step", rules, {**model.heads, STEP: "wider_step"}, "_wider")
+                if rules._are_arrows_alone:
+                    self._script.rules["wider_step"] = rules
+                    model.add_arrow("wider_step", wider_step(model.theory, rules, ""), "_wider")
 
     def file(self) -> CoqFile:
-        model, script, meanings = self.model, self._script, self.meanings
+        meanings = self.meanings
         if self._proof is not None:
             self._prepare(self._proof)
         stated = [self._stated(verdict) for verdict in self._proof or ()]
-        left_out = [comment(f"The equations are left out: {self._no_meanings}.")] * bool(
-            self._no_meanings
-        )
         blocks = [
             comment(f"{self._definition.name}, as denote runs it.", "(**"),
-            *model.syntax_text(),
-            "Section Semantics.",
-            *model.rules_text(),
-            *(meanings.blocks if meanings else left_out),
-            *(
-                ["(** * Theorems *)", *script.notions, *(text for text, _ in stated)]
-                if stated
-                else []
-            ),
-            *self._proofs(),
+            *self.model.text(),
         ]
-        return CoqFile(
-            "\n\n".join(it.strip() for it in blocks) + "\n", tuple(it for _, it in stated if it)
-        )
+        if meanings:
+            blocks += meanings.blocks
+        elif self._no_meanings:
+            blocks.append(comment(f"The equations are left out: {self._no_meanings}."))
+        if stated:
+            blocks += "(** * Theorems *)", *self._script.notions, *(text for text, _ in stated)
+        blocks += self._proofs() if self._claims else ["End Semantics."]
+        text = "\n\n".join(it.strip() for it in blocks) + "\n"
+        return CoqFile(text, tuple(note for _, note in stated if note))
 
     def _proofs(self) -> Iterator[str]:
-        if self._claims:
-            yield "(** * Proofs\n    Coq checks all that follows, so a reader need not. *)"
-            yield from (asset("proofs/tactics/Paths.v"), *self._script.hooks())
-            yield from (asset("proofs/tactics/Basics.v"), *self._script.blocks)
+        yield "(** * Proofs\n    Coq checks all that follows, so a reader need not. *)"
+        yield from (asset("proofs/tactics/Paths.v"), self._script.hooks())
+        yield from (asset("proofs/tactics/Basics.v"), *self._script.blocks)
         for name, claim, proof in self._claims.values():
             yield f"Theorem {name} : {claim}.\nProof. unfold {claim}; {proof}. Qed."
         yield "End Semantics."
-        yield from [
-            "\n".join(f"Print Assumptions {it.name}." for it in self._claims.values())
-        ] * bool(self._claims)
+        yield "\n".join(f"Print Assumptions {it.name}." for it in self._claims.values())
 
 
 def coq_file(definition: Definition, proof: Proof | None) -> CoqFile:

@@ -31,6 +31,11 @@ def defined(heading: str, body: str) -> str:
     return f"Definition {heading} :=\n  {body}."
 
 
+def inductive(heading: str, forms: Iterable[str]) -> str:
+    """What follows the word `Inductive` or `with`."""
+    return f"{heading} :=" + "".join(f"\n  | {it}" for it in forms)
+
+
 def _spelled(text: str) -> str:
     """An identifier with no `_` at either end, and never two together."""
     letters = re.sub(

@@ -1,106 +1,64 @@
-"""Free names and substitution, from the binders that a language declares."""
+"""Free names and substitution, from what the kernel knows of them."""
 
-from collections.abc import Iterator
-from functools import partial
-
-from denote.core.definition import Definition
-from denote.core.syntax.terms import Node
+from denote.core.syntax.substitution import substitute
+from denote.proof.coq.definitions.printer import Printer, cases_of
 from denote.proof.coq.definitions.syntax import Syntax
-from denote.proof.coq.names import CoqNames, applied, comment, enclosed
+from denote.proof.coq.names import applied, comment
+from denote.proof.kernel.formulas import (
+    NAME,
+    TRUE,
+    Inexpressible,
+    Symbol,
+    variable,
+)
+from denote.proof.kernel.theory import Theory
 
 _RENAMING = (
-    "Where a binder would capture a name, denote renames it. Its choice of the new name stays "
-    "abstract. That never happens if the term that is put in is closed."
+    "If a binder's name is free in the term that is put in, denote may rename the binder. What it "
+    "gives then stays abstract. That never happens if the term is closed."
 )
 
 
-class Binders:
+def binders_text(theory: Theory, syntax: Syntax) -> list[str]:
     """They are defined for a language with one constructor of variables."""
+    uses = [it for cls, it in theory.sorts.constructors.items() if cls._is_variable]
+    if len(uses) != 1:
+        return []
+    value, names = syntax.type(uses[0].gives), syntax.names
+    types = [it for it in syntax.types if any(value in group for group in syntax.groups([it]))]
+    new, replaced = variable("v", syntax.sort_of[value]), variable("x", NAME)
+    try:
+        forms = (variable("t", it.gives) for it in theory.sorts.constructors.values())
+        symbols = dict.fromkeys(theory.substitution(it, new, replaced).head for it in forms)
+    except Inexpressible:  # Some field takes only variables.
+        return []
+    v, x, is_fresh = names.new("new"), names.new("replaced"), theory.substitution.is_fresh
+    fresh, substituted, renaming = (
+        {it: names.new(f"{word}_in_{it}") for it in types}
+        for word in ("fresh", "substitute", "renaming")
+    )
+    for it in types:
+        syntax.functions[is_fresh, it, "string"] = fresh[it]
+        syntax.functions[substitute, it, value, "string"] = substituted[it]
+    printer, cases = Printer(syntax), cases_of(is_fresh)
+    laws = {c: it for symbol in symbols for c, it in cases_of(symbol).items()}
 
-    def __init__(self, definition: Definition, syntax: Syntax, names: CoqNames) -> None:
-        self._syntax, self._names = syntax, names
-        variables = [cls for cls in definition.terms if cls._is_variable]
-        self._value = syntax.type_of[variables[0]] if len(variables) == 1 else ""
-        self._open = [
-            it for it in syntax.types if any(self._value in g for g in syntax.groups([it]))
-        ]
-        self._x, self._v = names.new("replaced"), names.new("new")
-        self._functions = {
-            (word, it): names.new(f"{word}_in_{it}")
-            for word in ("free", "substitute", "renaming")
-            for it in self._open
-        }
+    def substitution(constructor: Symbol) -> str:
+        renamed = applied(renaming[syntax.type(constructor.gives)], syntax.form(constructor), v, x)
+        case = laws.get(constructor)
+        if case is None or case.condition is TRUE:
+            return case.text(printer, v, x) if case else renamed
+        is_apart = case._replace(result=case.condition).text(printer, v, x)
+        return f"if {is_apart}\n      then {case.text(printer, v, x)}\n      else {renamed}"
 
-    def substitution(self, term: object, value: object) -> str:
-        is_defined = value == self._value and term in self._open
-        return self._name("substitute", str(term)) if is_defined else ""
-
-    def _name(self, word: str, type_: str) -> str:
-        return self._functions[word, type_]
-
-    def _scopes(self, cls: type[Node]) -> Iterator[tuple[int, str, list[str]]]:
-        """Each field that may hold a variable, with its type and the names that are bound in it."""
-        names = self._syntax.variables(cls)
-        for index in cls._subterms:
-            if (type_ := self._syntax.of_field(cls._fields[index])) in self._open:
-                yield (
-                    index,
-                    type_,
-                    [names[binder] for binder, scope in cls._binders if index in scope],
-                )
-
-    def _is_hidden(self, bound: list[str]) -> str:
-        return " || ".join(applied("String.eqb", self._x, it) for it in bound)
-
-    def _occurs(self, part: str, type_: str, bound: list[str]) -> str:
-        free = applied(self._name("free", type_), part, self._x)
-        return f"negb ({self._is_hidden(bound)}) && {free}" if bound else free
-
-    def _free(self, cls: type[Node]) -> str:
-        names = self._syntax.variables(cls)
-        if cls._is_variable:
-            return self._is_hidden(names[:1])
-        found = (self._occurs(names[i], type_, bound) for i, type_, bound in self._scopes(cls))
-        return " || ".join(found) or "false"
-
-    def _substituted(self, cls: type[Node]) -> str:
-        names, syntax = self._syntax.variables(cls), self._syntax
-        if cls._is_variable:
-            return f"if {self._is_hidden(names[:1])} then {self._v} else {syntax.form(cls)}"
-        parts, captures = list(names), []
-        for index, type_, bound in self._scopes(cls):
-            below = applied(self._name("substitute", type_), names[index], self._v, self._x)
-            parts[index] = (
-                f"if {self._is_hidden(bound)} then {names[index]} else {below}" if bound else below
-            )
-            for binder in bound:
-                is_free = applied(self._name("free", self._value), self._v, binder)
-                captures.append(
-                    f"{is_free} && {enclosed(self._occurs(names[index], type_, bound))}"
-                )
-        whole = applied(syntax.constructors[cls], *parts)
-        renamed = applied(
-            self._name("renaming", syntax.type_of[cls]), syntax.form(cls), self._v, self._x
-        )
-        return (
-            f"if {' || '.join(captures)}\n      then {renamed}\n      else {whole}"
-            if captures
-            else whole
-        )
-
-    def text(self) -> Iterator[str]:
-        if not self._open:
-            return
-        syntax, given = self._syntax, f"({self._x} : string)"
-        yield "(** * Binders *)"
-        yield from syntax.recursive(
-            partial(self._name, "free"), f"(t : {{}}) {given} : bool", self._free, self._open
-        )
-        yield comment(_RENAMING) + "".join(
-            f"\nVariable {self._name('renaming', it)} : {it} -> {self._value} -> string -> {it}."
-            for it in self._open
-        )
-        signature = f"(t : {{0}}) ({self._v} : {self._value}) {given} : {{0}}"
-        yield from syntax.recursive(
-            partial(self._name, "substitute"), signature, self._substituted, self._open
-        )
+    variables = (f"Variable {renaming[it]} : {it} -> {value} -> string -> {it}." for it in types)
+    return [
+        "(** * Binders *)",
+        *syntax.recursive(
+            fresh, f"(t : {{}}) ({x} : string) : bool", lambda it: cases[it].text(printer, x)
+        ),
+        "\n".join([comment(_RENAMING), *variables]),
+        *syntax.recursive(
+            substituted, f"(t : {{0}}) ({v} : {value}) ({x} : string) : {{0}}", substitution
+        ),
+    ]

@@ -1,25 +1,31 @@
-"""A rule as a constructor of an inductive relation."""
+"""A Horn clause of the kernel as constructors of an inductive relation."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice, product
-from typing import TYPE_CHECKING, Any, Final, NamedTuple
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import product
+from math import prod
+from typing import Any, Final, NamedTuple
 
-from denote.core.inference.judgments import Condition, Judgment, Premise, Relation
-from denote.core.inference.rules import Rule
-from denote.core.syntax.memory import Context, Memory, split
-from denote.core.syntax.operations import Call, is_call_of, lookup, metas_in, update
-from denote.core.syntax.patterns import Meta, is_ground
-from denote.core.syntax.substitution import substitute
-from denote.core.syntax.terms import Node
-from denote.proof.coq.definitions.operations import Fixed
-from denote.proof.coq.definitions.syntax import PRIMITIVE_TYPES
+from denote.core.syntax.patterns import Category, general_form
+from denote.proof.coq.definitions.printer import Printer
+from denote.proof.coq.definitions.syntax import Syntax, common_sort
 from denote.proof.coq.names import Unexportable, applied
-
-if TYPE_CHECKING:
-    from denote.proof.coq.definitions.model import CoqModel
+from denote.proof.kernel.formulas import (
+    FALSE,
+    TRUE,
+    Claim,
+    Expr,
+    Symbol,
+    bare,
+    forms_of,
+    parts_of,
+    substituted,
+    widened,
+)  # fmt: skip
+from denote.proof.kernel.theory import Theory
 
 _MOST_TYPINGS: Final = 64
-_ARROWS: Final = {"step": "-->", "eval": "⇓"}
+ARROWS: Final = {"step": "-->", "eval": "⇓"}
 
 
 class Proposition(NamedTuple):
@@ -29,185 +35,81 @@ class Proposition(NamedTuple):
     arguments: tuple[str, ...]
 
     def __str__(self) -> str:
-        if self.head == "=" or self.head in _ARROWS:
-            return f" {_ARROWS.get(self.head, '=')} ".join(self.arguments)
+        if self.head == "=" or self.head in ARROWS:
+            return f" {ARROWS.get(self.head, '=')} ".join(self.arguments)
         return applied(self.head, *self.arguments)
 
 
 class Clause(NamedTuple):
-    """`scope` can write more patterns with the same variables."""
+    """`premises` are those of the `claim`, in their order. `printer` knows its variables."""
 
     name: str
+    title: str
+    claim: Claim
     premises: Sequence[Proposition]
     conclusion: Proposition
-    scope: "ClauseVariables"
-    source: Any
-    """Its rule, or its form if it is of a category."""
+    printer: Printer
 
     def closed(self, parts: Sequence[object], indent: int = 6) -> str:
         """Some premises and a conclusion, for all values of the variables."""
-        gap = "\n" + " " * indent
-        variables = " ".join(f"({x} : {type_})" for x, type_ in self.scope.variables.items())
-        return f"forall {variables},{gap}" * bool(variables) + f" ->{gap}".join(map(str, parts))
+        gap, variables = "\n" + " " * indent, self.printer.parameters()
+        return (f"forall{variables},{gap}" if variables else "") + f" ->{gap}".join(map(str, parts))
 
 
-class ClauseVariables:
-    """The variables of one clause. Writing a pattern may add `conditions`, for partial calls."""
-
-    def __init__(self, model: "CoqModel", types: Mapping[Meta, str]) -> None:
-        self.model, self.types = model, types
-        self.variables: dict[str, str] = {}
-        self.names = {meta: self.new(meta.name, type_) for meta, type_ in types.items()}
-        self.conditions: list[Proposition] = []
-
-    def new(self, wish: str, type_: str) -> str:
-        self.variables[name := self.model.names.local(wish, self.variables)] = type_
-        return name
-
-    def type_of(self, pattern: Any) -> str:
-        return _type_of(self.model, pattern, self.types)
-
-    def text(self, pattern: Any, type_: str = "") -> str:
-        syntax, type_ = self.model.syntax, type_ or self.type_of(pattern)
-        if isinstance(pattern, Meta):
-            if self.types[pattern] != type_:
-                raise Unexportable(
-                    f"{pattern.name} stands both for a {type_} and for something else"
-                )
-            return self.names[pattern]
-        if isinstance(pattern, Call):
-            text, is_partial = self.call(pattern, type_)
-            if is_partial:
-                result = self.new("result", type_)
-                self.conditions.append(Proposition("=", (text, applied("Some", result))))
-            return result if is_partial else text
-        if not isinstance(pattern, Node) or is_ground(pattern):
-            return syntax.literal(pattern, type_)
-        parts = map(self.text, pattern._parts(), map(syntax.of_field, pattern._fields))
-        return applied(syntax.constructors[type(pattern)], *parts)
-
-    def call(self, call: Call, gives: str) -> tuple[str, bool]:
-        """A call, and whether it gives an option."""
-        if is_call_of(call, lookup) or is_call_of(call, update):
-            types = (
-                (kind := self.type_of(call.arguments[0])),
-                "string",
-                self.model.syntax.entry_type(kind),
-            )
-            parts = map(self.text, call.arguments, types)
-            return applied(call.operation.function.__name__, *parts), is_call_of(call, lookup)
-        takes = [self.type_of(it) or Fixed(it) for it in call.arguments]
-        if is_call_of(call, substitute) and (own := self.model.substitution(*takes[:2])):
-            return applied(own, *map(self.text, call.arguments)), False
-        function = self.model.operations(call.operation, takes, gives)
-        pairs = zip(call.arguments, takes, strict=True)
-        arguments = (self.text(it) for it, type_ in pairs if isinstance(type_, str))
-        return applied(function.name, *arguments), function.is_partial
-
-    def side(self, phrase: object) -> str:
-        term, memory = split(phrase)
-        inside = self.text(memory, "memory") if memory is not None else ""
-        if term is None:
-            return applied("Done", inside)
-        return self.model.phrase(self.type_of(term), self.text(term), inside)
-
-    def atom(self, premise: Premise, relations: Mapping[object, str]) -> Proposition:
-        if isinstance(premise, Judgment):
-            return Proposition(
-                relations[premise._kind], (self.side(premise.left), self.side(premise.right))
-            )
-        if isinstance(premise, Relation):
-            types = map(self.model.syntax.of_field, premise._fields)
-            return Proposition(
-                relations[premise._kind], tuple(map(self.text, premise._parts(), types))
-            )
-        type_ = self.condition_type(premise)
-        pattern = self.text(premise.pattern, type_)
-        if not isinstance(premise.value, Call):
-            return Proposition("=", (self.text(premise.value, type_), pattern))
-        text, is_partial = self.call(premise.value, type_)
-        return Proposition("=", (text, applied("Some", pattern) if is_partial else pattern))
-
-    def condition_type(self, condition: Condition) -> str:
-        own = self.type_of(condition.value)
-        return own if own and own != "string" else self.type_of(condition.pattern)
-
-    def ranges(self, metas: Sequence[Meta] | None = None) -> list[Proposition]:
-        """That each metavariable is in its category, or in its part of a type."""
-        found = ((self.model.range_of(m, self.types[m]), m) for m in metas or self.types)
-        return [Proposition(name, (self.names[meta],)) for name, meta in found if name]
+def as_equation(condition: Expr) -> tuple[Expr, Expr]:
+    """A side condition as a value, and the pattern that this is to match."""
+    if not condition.is_a("="):
+        return (condition.args[0], FALSE) if condition.is_a("not") else (condition, TRUE)
+    left, right = condition.args
+    return (left, right) if left.is_a("select") else (right, left)
 
 
-def _type_of(model: "CoqModel", pattern: Any, known: Mapping[Meta, str]) -> str:
-    """The type of a pattern, or "" if its place must tell."""
-    syntax = model.syntax
-    if isinstance(pattern, Meta):
-        return known.get(pattern, "")
-    if isinstance(pattern, Call) and is_call_of(pattern, lookup):
-        return syntax.entry_type(_type_of(model, pattern.arguments[0], known))
-    if isinstance(pattern, Call) and is_call_of(pattern, substitute):
-        return _type_of(model, pattern.arguments[0], known)
-    sort = pattern.sort if isinstance(pattern, Call) else type(pattern)
-    if issubclass(sort, Memory):
-        return "context" if sort is Context else "memory"
-    types = (
-        {syntax.type_of[cls] for cls in syntax.classes_of(sort)} if issubclass(sort, Node) else ()
-    )
-    return next(iter(types)) if len(types) == 1 else PRIMITIVE_TYPES.get(sort, "")
+class Typings:
+    """Gives each variable one type. One whose sort spans several gives a claim for each."""
+
+    def __init__(self, theory: Theory, syntax: Syntax) -> None:
+        self._theory, self._syntax, self._part = theory, syntax, cache(self._part_of_a_type)
+
+    def of(self, claim: Claim) -> Iterator[tuple[list[str], Claim]]:
+        """Each typed claim, after the types that tell it from the others."""
+        syntax = self._syntax
+        ranges = {it: self._range(it, claim) for it in claim.variables if syntax.types_in(it.sort)}
+        choices = [
+            [it for it in syntax.types if own & {*syntax.types[it]}] for own in ranges.values()
+        ]
+        if prod(map(len, choices)) > _MOST_TYPINGS:
+            raise Unexportable("a rule has too many metavariables that range over several sorts")
+        in_categories = [it.variables[0] for it in claim.given if _is_membership(it)]
+        for types in product(*choices):
+            given, values = [it for it in claim.given if not self._is_range(it)], {}
+            for (each, own), type_ in zip(ranges.items(), types, strict=True):
+                values[each] = syntax.variable(each.head.name, each.sort, type_)
+                part = tuple(it for it in syntax.types[type_] if it in own)
+                if each not in in_categories and len(part) < len(syntax.types[type_]):
+                    given.append(self._part(part)(widened(each)))
+            telling = [it for it, own in zip(types, choices, strict=True) if own[1:]]
+            yield telling, Claim(given, claim.then).at(values)
+
+    def _is_range(self, premise: Expr) -> bool:
+        """Whether it says which constructors a variable may have, as its class does."""
+        testers = (it for it in parts_of(premise) if it.head.kind == "tester")
+        return any(it.args[0].sort in self._theory.sorts.all for it in testers)
+
+    def _range(self, variable: Expr, claim: Claim) -> set[Symbol]:
+        forms = [*forms_of(variable.sort)]
+        for premise in (it for it in claim.given if it.variables == (variable,)):
+            if _is_membership(premise):
+                classes = {*map(type, premise.head.origin._forms)}
+                forms = [it for it in forms if bare(it).head.origin in classes]
+            elif self._is_range(premise):
+                forms = [it for it in forms if substituted(premise, {variable: it}) is not FALSE]
+        return {bare(it).head for it in forms}
+
+    def _part_of_a_type(self, constructors: tuple[Symbol, ...]) -> Symbol:
+        sort: Any = common_sort(constructors) if constructors[1:] else constructors[0].origin
+        forms = [general_form(it.origin) for it in constructors]
+        return self._theory.category(Category(sort, sort.__name__, "a part of a sort", forms))
 
 
-def typings(model: "CoqModel", parts: Sequence[object]) -> list[dict[Meta, str]]:
-    """The types of a rule's metavariables. One whose sort spans several gives a typing for each."""
-    syntax, metas = model.syntax, list(dict.fromkeys(m for part in parts for m in metas_in(part)))
-    known = {
-        m: syntax.of_field(m) for m in metas if m.choices or not issubclass(m.sort, Node | str)
-    }
-    for _ in range(2):
-        for pattern, type_ in (pair for part in parts for pair in _places(model, part, known)):
-            if isinstance(pattern, Meta) and type_:
-                known.setdefault(pattern, type_)
-    choices = (
-        [known[m]] if m in known else ["string"] if m.sort is str
-        else list(dict.fromkeys(syntax.type_of[cls] for cls in syntax.classes_of(m)))
-        for m in metas
-    )  # fmt: skip
-    rows = list(islice(product(*choices), _MOST_TYPINGS + 1))
-    if len(rows) > _MOST_TYPINGS:
-        raise Unexportable("a rule has too many metavariables that range over several sorts")
-    return [dict(zip(metas, row, strict=True)) for row in rows]
-
-
-def _places(
-    model: "CoqModel", pattern: Any, known: Mapping[Meta, str]
-) -> Iterator[tuple[object, str]]:
-    """Each part of a pattern whose place has a type, with that type."""
-    if isinstance(pattern, Call):
-        if is_call_of(pattern, update):
-            kind = _type_of(model, pattern.arguments[0], known)
-            yield pattern.arguments[2], model.syntax.entry_type(kind)
-        parts: Sequence[object] = pattern.arguments
-    else:
-        parts = pattern._parts() if isinstance(pattern, Node) and not is_ground(pattern) else ()
-    if isinstance(pattern, Condition):
-        own = _type_of(model, pattern.value, known)
-        yield pattern.pattern, "" if own == "string" else own
-    elif type(pattern) in (*model.syntax.constructors, *model.definition.relations) and parts:
-        yield from zip(parts, map(model.syntax.of_field, pattern._fields), strict=True)
-    for part in parts:
-        yield from _places(model, part, known)
-
-
-def clauses_of(
-    model: "CoqModel", rule: Rule, relations: Mapping[object, str], wish: str
-) -> Iterator[Clause]:
-    found = typings(model, (rule.conclusion, *rule.given))
-    for types in found:
-        differing = (it for meta, it in types.items() if len({t[meta] for t in found}) > 1)
-        name, scope = model.names.new("_".join([wish, *differing])), ClauseVariables(model, types)
-        premises: list[Proposition] = []
-        for part in (*rule.given, rule.conclusion):
-            atom = scope.atom(part, relations)
-            premises += *scope.conditions, atom
-            scope.conditions = []
-        *given, conclusion = premises
-        yield Clause(name, [*given, *scope.ranges()], conclusion, scope, rule)
+def _is_membership(premise: Expr) -> bool:
+    return isinstance(premise.head.origin, Category)

@@ -1,129 +1,149 @@
 """A whole language in Coq's words: its phrases, its categories and its relations."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import count
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import filterfalse
 from typing import Any
 
-from denote.core.definition import Definition
-from denote.core.inference.judgments import BIG_STEP, STEP, Judgment
-from denote.core.inference.rules import Rules
-from denote.core.syntax.memory import Context, Memory, split
-from denote.core.syntax.operations import metas_in
-from denote.core.syntax.patterns import Category, Meta, is_ground
-from denote.core.syntax.terms import Node
-from denote.proof.coq.definitions.binders import Binders
-from denote.proof.coq.definitions.clauses import (
-    Clause,
-    ClauseVariables,
-    Proposition,
-    clauses_of,
-    typings,
-)
-from denote.proof.coq.definitions.operations import Operations
-from denote.proof.coq.definitions.syntax import Syntax, in_order
-from denote.proof.coq.names import CoqNames, applied, asset, comment, matched
+from denote.core.inference.judgments import BIG_STEP, STEP, RelationKind
+from denote.core.syntax.patterns import Category
+from denote.proof.claims.notions import Notions
+from denote.proof.coq.definitions.binders import binders_text
+from denote.proof.coq.definitions.clauses import ARROWS, Clause, Proposition, Typings, as_equation
+from denote.proof.coq.definitions.operations import Operations, is_vacuous
+from denote.proof.coq.definitions.phrases import Phrases, Side, sides
+from denote.proof.coq.definitions.printer import Printer
+from denote.proof.coq.definitions.syntax import MixedTypes, Syntax, in_order
+from denote.proof.coq.names import applied, asset, comment, defined, inductive
+from denote.proof.kernel.definitions import clauses_of
+from denote.proof.kernel.formulas import FALSE, Claim, Expr, Sort, Symbol, bare, free_in, parts_of
+
+_Typed = tuple[str, list[str], Claim]
+"""The title of a clause, and one of its `Typings`."""
 
 
 class CoqModel:
-    """Where there is one sort of programs and no memory, a phrase is a term. Otherwise it is a
-    term in a memory, a term alone, or a memory alone."""
+    """`heads` names the kernel's relations. A category has a predicate for each type."""
 
-    def __init__(self, definition: Definition, *, defines_substitution: bool) -> None:
-        self.definition, self.names = definition, CoqNames()
-        self.syntax = syntax = Syntax(definition, self.names)
-        self.operations = Operations(syntax, self.names)
-        self._binders = Binders(definition, syntax, self.names) if defines_substitution else None
-        parts = (it for rule in definition.rules for it in (rule.conclusion, *rule.given))
-        sides = [
-            split(s)[0] for it in parts if isinstance(it, Judgment) for s in (it.left, it.right)
-        ]
-        heads = [it for it in (*sides, *definition.values._forms) if isinstance(it, Node | Meta)]
-        classes = {cls for it in heads for cls in syntax.classes_of(it)}
-        classes |= {*definition.programs} if definition.equations else set()
-        self.programs = [it for it, members in syntax.types.items() if classes & {*members}]
-        self.is_wrapped = definition.has_memory or len(self.programs) > 1
-        self.alone = {it: self.names.new(f"Is{it}") for it in self.programs if self.is_wrapped}
-        self.running = {
-            it: self.names.new(f"Run{it}") for it in self.programs if definition.has_memory
-        }
+    def __init__(self, theory: Notions, *, defines_substitution: bool, as_one_type: bool) -> None:
+        self.theory, self.definition = theory, (definition := theory.definition)
+        self.syntax = syntax = Syntax(theory, as_one_type=as_one_type)
+        self.names, self._typings = syntax.names, Typings(theory, syntax)
+        self.operations = Operations(syntax, theory.operations.unread)
+        self._binders = binders_text(theory, syntax) if defines_substitution else []
         self.categories: dict[str, list[Clause]] = {}
         self.category_of: dict[str, tuple[Category[Any], str]] = {}
         self._predicates: dict[object, str] = {}
-        self._sorts: dict[type, Category[Any]] = {}
-        self.heads: dict[object, str] = {STEP: "step", BIG_STEP: "eval"}
-        self.heads |= {it: self.names.new(it.__name__) for it in definition.relations}
-        self.values = {it: self.category(definition.values, it) for it in self.programs}
-        self.relations: dict[str, list[Clause]] = {}
-        has = definition.has_small_step, definition.has_big_step, *definition.relations
-        for (kind, head), is_there in zip(self.heads.items(), has, strict=True):
-            if is_there and (self.programs or not isinstance(kind, str)):
-                self.add(head, definition.rules.concluding(kind), self.heads)  # type: ignore[arg-type]
+        arrows: list[tuple[RelationKind, str, bool]] = [
+            (STEP, "step", definition.has_small_step), (BIG_STEP, "eval", definition.has_big_step),
+        ]  # fmt: skip
+        self.heads = {theory.relation(kind): head for kind, head, is_there in arrows if is_there}
+        self.heads |= {
+            theory.relation(it): self.names.new(it.__name__) for it in definition.relations
+        }
+        self.symbols = {head: symbol for symbol, head in self.heads.items()}
+        typed = {symbol: [*self._typed(symbol)] for symbol in self.heads}
+        claims = (claim for own in typed.values() for _, _, claim in own)
+        parts = [part for it in claims for part in parts_of(it.then, *it.given)]
+        self.entries = dict(self._entries(parts))
+        self.phrases = Phrases(syntax, self._programs(parts), has_memory=definition.has_memory)
+        self.values = {it: self.category(definition.values, it) for it in self.phrases.programs}
+        self.relations = {self.heads[it]: self._clauses(own) for it, own in typed.items()}
 
-    def add(self, head: str, rules: Rules, heads: Mapping[object, str], suffix: str = "") -> None:
-        found = (clauses_of(self, rule, heads, rule.name + suffix) for rule in rules)
-        self.relations[head] = [clause for clauses in found for clause in clauses]
+    def _typed(self, symbol: Symbol) -> Iterator[_Typed]:
+        for title, claim in clauses_of(symbol):
+            for types, typed in self._typings.of(claim):
+                typed = Claim(filterfalse(is_vacuous, typed.given), typed.then)
+                self.operations.define_calls(typed.then, *typed.given)
+                if FALSE not in typed.given and not any(map(self._mixes_types, typed.given)):
+                    yield title, types, typed
 
-    def substitution(self, term: object, value: object) -> str:
-        return self._binders.substitution(term, value) if self._binders else ""
+    def _mixes_types(self, premise: Expr) -> bool:
+        is_equation = premise.is_a("=") and self.syntax.types_in(premise.args[0].sort)
+        return bool(is_equation) and len({*map(self.syntax.type_of, premise.args)}) > 1
 
-    @property
-    def phrase_type(self) -> str:
-        return "phrase" if self.is_wrapped else self.programs[0]
+    def _entries(self, parts: Sequence[Expr]) -> Iterator[tuple[Sort, str]]:
+        """Each sort of map that is used, with the type of what the rules keep in it."""
+        syntax, sorts = self.syntax, self.theory.sorts
+        for sort in sorts.memory, sorts.context:
+            cells = (it for it in parts if it.sort is sort.entries and it.is_built)
+            types = [syntax.type_of(it.args[0]) for it in cells] or [*syntax.types][:1]
+            if sort in syntax.held or sort in self.theory.left:
+                yield sort, MixedTypes.unless_one(types)
 
-    def phrase(self, type_: str, term: str, memory: str = "") -> str:
-        if not self.is_wrapped:
-            return term
-        return (
-            applied(self.running[type_], term, memory)
-            if memory
-            else applied(self.alone[type_], term)
+    def _programs(self, parts: Sequence[Expr]) -> set[str]:
+        """The types that the arrows, the values or the equations are about."""
+        definition, sorts = self.definition, self.theory.sorts
+        arrows = (it for it in parts if self.heads.get(it.head) in ARROWS)
+        terms = (side.term for it in arrows for side in sides(sorts, it) if side.term)
+        classes = [
+            *map(type, definition.values._forms),
+            *(definition.programs if definition.equations else ()),
+        ]
+        return {*map(self.syntax.type_of, terms), *map(self.type_of_class, classes)}
+
+    def type_of_class(self, cls: Any) -> str:
+        return self.syntax.type(self.theory.sorts.constructor(cls).gives)
+
+    def meaning_functions(self, function: Symbol) -> dict[str, str]:
+        """Name `⟦·⟧` on each type of programs."""
+        is_wrapped, types = self.phrases.is_wrapped, self.phrases.programs
+        names = {it: self.names.new(f"den_{it}") if is_wrapped else "den" for it in types}
+        self.syntax.functions |= {(function, it): name for it, name in names.items()}
+        return names
+
+    def add_arrow(self, head: str, symbol: Symbol, suffix: str) -> None:
+        """Another relation of steps. The names of its rules get the `suffix`."""
+        self.heads[symbol], self.symbols[head] = head, symbol
+        self.relations[head] = self._clauses(self._typed(symbol), suffix)
+
+    def _clauses(self, typed: Iterable[_Typed], suffix: str = "") -> list[Clause]:
+        return [
+            self._clause("_".join([title + suffix, *types]), title, claim)
+            for title, types, claim in typed
+        ]
+
+    def _clause(self, wish: str, title: str, claim: Claim) -> Clause:
+        name, atoms = self.names.new(wish), (claim.then, *claim.given)
+        printer = Printer(self.syntax).binding(free_in(atoms))
+        conclusion, *premises = (self.proposition(it, printer) for it in atoms)
+        return Clause(name, title, claim, premises, conclusion, printer)
+
+    def side(self, side: Side, printer: Printer) -> str:
+        memory = printer.text(side.memory) if side.memory else ""
+        if side.term is None:
+            return applied("Done", memory)
+        return self.phrases.of(self.syntax.type_of(side.term), printer.text(side.term), memory)
+
+    def proposition(self, atom: Expr, printer: Printer) -> Proposition:
+        if atom.head.kind != "relation":
+            return Proposition("=", tuple(map(printer.text, as_equation(atom))))
+        if atom.head.origin is None:
+            both = (self.side(it, printer) for it in sides(self.theory.sorts, atom))
+            return Proposition(self.heads[atom.head], tuple(both))
+        head = self.heads.get(atom.head) or self.category(
+            atom.head.origin, self.syntax.type_of(atom.args[0])
         )
-
-    def start(self, type_: str, term: str, memory: str = "m") -> str:
-        """The phrase from which a term runs."""
-        return self.phrase(type_, term, memory * self.definition.has_memory)
-
-    def by_type(
-        self, phrase: str, cases: Mapping[str, str], rest: str, term: str = "t", memory: str = "m"
-    ) -> str:
-        """A choice by the type of the term that a phrase runs."""
-        if not self.is_wrapped:
-            return f"let {term} := {phrase} in {cases.get(self.programs[0], rest)}"
-        rows = [(self.start(it, term, memory), text) for it, text in cases.items()]
-        is_total = not self.definition.has_memory and len(cases) == len(self.programs)
-        return matched(phrase, rows + [("_", rest)] * (not is_total), 2)
-
-    def range_of(self, meta: Meta, type_: str) -> str:
-        """The predicate for a metavariable's range, or "" if that is the whole type."""
-        if meta.category:
-            return self.category(meta.category, type_)
-        classes = self.syntax.classes_of(meta)
-        if type_ not in self.syntax.types or {*self.syntax.types[type_]} <= {*classes}:
-            return ""
-        if meta.sort not in self._sorts:
-            forms = [c._make(*(Meta(f.name, f.sort) for f in c._fields)) for c in classes]
-            self._sorts[meta.sort] = Category(
-                meta.sort, meta.sort.__name__, "a part of a sort", forms
-            )
-        return self.category(self._sorts[meta.sort], type_)
+        return Proposition(head, tuple(map(printer.text, atom.args)))
 
     def category(self, category: Category[Any], type_: str) -> str:
         """The predicate for those members of a category that have a type."""
-        syntax, own = self.syntax, {*self.syntax.types[type_]}
-        forms = tuple(it for it in category._written if own & {*syntax.classes_of(it)})
-        if (key := (type_, forms)) in self._predicates:
-            return self._predicates[key]
-        is_split = not own >= {*map(type, category._forms)}
-        stem = f"{category.name}_{type_}" if is_split else category.name
-        name = self._predicates[key] = self.names.new(f"is_{stem}")
-        self.category_of[name], clauses = (category, type_), []
-        for form in map(_linear, forms):
-            word = form.name if isinstance(form, Meta) else type(form).__name__
-            types = {form: type_} if isinstance(form, Meta) else typings(self, [form])[0]
-            clause, scope = self.names.new(f"{stem}_{word}"), ClauseVariables(self, types)
-            conclusion = Proposition(name, (scope.text(form),))
-            clauses.append(Clause(clause, scope.ranges(), conclusion, scope, form))
-        self.categories[name] = clauses
+        if (category, type_) in self._predicates:
+            return self._predicates[category, type_]
+        symbol = self.theory.category(category)
+        every = [*self._typed(symbol)]
+        own = [it for it in every if self.syntax.type_of(it[2].then.args[0]) == type_]
+        stem = category.name if len(own) == len(every) else f"{category.name}_{type_}"
+        # Categories that have the same forms of this type share a predicate.
+        forms = dict(zip((it for it, _ in clauses_of(symbol)), category._written, strict=True))
+        if (key := (type_, *(forms[title] for title, _, _ in own))) not in self._predicates:
+            self._predicates[key] = self.names.new(f"is_{stem}")
+        name = self._predicates[category, type_] = self._predicates[key]
+        if name not in self.category_of:
+            self.category_of[name] = category, type_
+            self.categories[name] = [
+                self._clause(f"{stem}_{bare(claim.then.args[0]).head.name}", title, claim)
+                for title, _, claim in own
+            ]
         return name
 
     def groups(self, predicates: Mapping[str, Sequence[Clause]]) -> list[list[str]]:
@@ -135,79 +155,37 @@ class CoqModel:
     def signature(self, head: str) -> list[str]:
         if head in self.category_of:
             return [self.category_of[head][1]]
-        relation: Any = next((kind for kind, it in self.heads.items() if it == head), STEP)
-        is_arrow = isinstance(relation, str)
-        return (
-            [self.phrase_type] * 2 if is_arrow else [*map(self.syntax.of_field, relation._fields)]
-        )
+        symbol = self.symbols[head]
+        return [*map(self.syntax.type, symbol.takes)] if symbol.origin else [self.phrases.type] * 2
 
     def _inductives(self, predicates: Mapping[str, Sequence[Clause]]) -> Iterator[str]:
         for group in self.groups(predicates):
-            blocks = []
+            notes, blocks = [], []
             for head in group:
-                lines = [f"{head} : {' -> '.join(self.signature(head))} -> Prop :="]
-                lines += (
-                    f"  | {it.name} : {it.closed([*it.premises, it.conclusion])}"
+                forms = (
+                    f"{it.name} : {it.closed([*it.premises, it.conclusion])}"
                     for it in predicates[head]
                 )
-                if arrow := {"step": "-->", "eval": "⇓"}.get(head):
-                    lines.append(f"""where "t '{arrow}' u" := ({head} t u)""")
-                blocks.append("\n".join(lines))
-            notes = [
-                comment(self.category_of[it][0].description)
-                for it in group
-                if it in self.category_of
-            ]
+                blocks.append(
+                    inductive(f"{head} : {' -> '.join(self.signature(head))} -> Prop", forms)
+                )
+                if head in ARROWS:
+                    blocks[-1] += f"""\nwhere "t '{ARROWS[head]}' u" := ({head} t u)"""
+                if head in self.category_of:
+                    notes.append(comment(self.category_of[head][0].description))
             yield "\n".join([*notes, "Inductive " + "\nwith ".join(blocks) + "."])
 
-    def syntax_text(self) -> Iterator[str]:
+    def text(self) -> Iterator[str]:
+        phrases = self.phrases
         yield asset("definitions/Prelude.v")
-        fields = (
-            f.sort
-            for cls in (*self.definition.terms, *self.definition.relations)
-            for f in cls._fields
-        )
-        maps = {it for it in fields if issubclass(it, Memory)} | (
-            {Memory} if self.running else set()
-        )
-        yield from [asset("definitions/Maps.v")] * bool(maps)
-        yield "(** * Syntax *)"
-        yield from self.syntax.text()
-        for kind, name in (Memory, "memory"), (Context, "context"):
-            yield from [f"Definition {name} : Type := partial_map {self.syntax.entries[kind]}."] * (
-                kind in maps
-            )
-        if self.is_wrapped:
-            forms = [f"{name} (t : {it}) (m : memory)" for it, name in self.running.items()]
-            forms += (f"{name} (t : {it})" for it, name in self.alone.items())
-            forms += ["Done (m : memory)"] * self.definition.has_memory
-            note = comment("What stands on either side of an arrow.")
-            yield (
-                f"{note}\nInductive phrase : Type :=" + "".join(f"\n  | {it}" for it in forms) + "."
-            )
-
-    def rules_text(self) -> Iterator[str]:
-        yield from self._binders.text() if self._binders else ()
-        yield from (it.text for it in self.operations.functions.values())
+        yield from (*self.syntax.text(self.entries), *phrases.text())
+        yield from ("Section Semantics.", *self._binders, *self.operations.blocks)
         yield "(** * Rules *)"
         yield from self._inductives(self.categories)
-        if self.programs and not self.is_wrapped:
-            yield f"Notation value := {self.values[self.programs[0]]}."
-        elif self.programs and not self.running:
-            cases = {it: f"{name} t" for it, name in self.values.items()}
-            yield f"Definition value (p : phrase) : Prop :=\n  {self.by_type('p', cases, 'False')}."
+        if phrases.programs and not phrases.is_wrapped:
+            yield f"Notation value := {self.values[phrases.type]}."
+        elif phrases.programs and not phrases.running:
+            yield defined("value (p : phrase) : Prop", phrases.joined(self.values, "False"))
         yield from self._inductives(self.relations)
-        yield from ["""Notation "t '-->*' u" := (multi step t u)."""] * ("step" in self.relations)
-
-
-def _linear(form: Any) -> Any:
-    """In a grammar, a metavariable that comes twice stands for two terms."""
-    metas, numbers = list(metas_in(form)), count(1)
-
-    def renamed(part: Any) -> Any:
-        if isinstance(part, Meta) and metas.count(part) > 1:
-            return Meta(f"{part.name}_{next(numbers)}", part.sort, part.category, part.choices)
-        is_open = isinstance(part, Node) and not is_ground(part)
-        return part._make(*map(renamed, part._parts())) if is_open else part
-
-    return renamed(form)
+        if "step" in self.relations:
+            yield """Notation "t '-->*' u" := (multi step t u)."""

@@ -1,149 +1,98 @@
 """The operations that rules call: definitions where they are read, and else section variables."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Container
+from itertools import product
 
-from denote.core.denotations.equation_trees import read_function
-from denote.core.symbolic.unknowns import (
-    Hidden,
-    Instance,
-    Leaf,
-    Raises,
-    Result,
-    Symbolic,
-    variable,
+from denote.core.denotations.equation_trees import Reading
+from denote.core.symbolic import bytecode
+from denote.core.symbolic.unknowns import Tree
+from denote.core.syntax.substitution import substitute
+from denote.proof.coq.definitions.printer import Printer
+from denote.proof.coq.definitions.syntax import MixedTypes, Syntax
+from denote.proof.coq.names import comment, defined
+from denote.proof.kernel.formulas import (
+    FALSE,
+    Expr,
+    Symbol,
+    bare,
+    forms_of,
+    ite,
+    parts_of,
+    substituted,
 )
-from denote.core.syntax.operations import Operation
-from denote.core.syntax.terms import Node
-from denote.proof.coq.definitions.expressions import Atoms, choice, expression
-from denote.proof.coq.definitions.syntax import PRIMITIVE_TYPES, Syntax
-from denote.proof.coq.names import CoqNames, Unexportable, applied, comment, matched
-from denote.proof.kernel.formulas import Inexpressible
 from denote.proof.kernel.readings import Confirmer
-
-_CLASSES = {name: cls for cls, name in PRIMITIVE_TYPES.items()}
-
-
-class Fixed(NamedTuple):
-    """An argument that is a part of the function, such as a table."""
-
-    value: Any
+from denote.proof.kernel.sorts import has_choices
 
 
-class CoqFunction(NamedTuple):
-    """One that `is_partial` gives an option, which is `None` too where Python raises."""
+class LenientConfirmer(Confirmer):
+    """On a Python whose bytecode is not read, the file has abstract operations."""
 
-    name: str
-    is_partial: bool
-    is_abstract: bool
-    text: str
+    def confirmed(self, reading: Reading) -> Tree:
+        return reading.tree if bytecode.UNTESTED else super().confirmed(reading)
 
 
-def built(result: object, type_: str, syntax: Syntax, atoms: Atoms) -> str:
-    """A function's result: a term or a plain value, which may hold unknowns."""
-    if isinstance(result, Symbolic):
-        if result.operator == "constant":
-            return built(result.operands[0], type_, syntax, atoms)
-        if PRIMITIVE_TYPES[result.sort] != type_:
-            raise Unexportable("gives a value of another type")
-        return expression(result, atoms)
-    cls = result.cls if isinstance(result, Instance) else type(result)
-    if type_ != (syntax.type_of.get(cls) or PRIMITIVE_TYPES.get(cls)) and not syntax.choices(type_):
-        raise Unexportable("gives what is not understood")
-    if not isinstance(result, Instance):
-        return syntax.literal(result, type_)
-    assert issubclass(cls, Node)
-    parts = (
-        built(result.attributes[f.name], syntax.of_field(f), syntax, atoms) for f in cls._fields
-    )
-    return applied(syntax.constructors[cls], *parts)
+def _unfolded(call: Expr) -> Expr:
+    if call.head.kind != "function":
+        return call
+    general, body = call.head.facts[0].claims[0].then.args
+    return substituted(body, dict(zip(general.args, call.args, strict=True)))
+
+
+def is_vacuous(premise: Expr) -> bool:
+    """Whether it says that a call does not raise, and none can with the choices of a `Literal`."""
+    if not premise.is_a("not") or (call := premise.args[0]).head.kind != "function":
+        return False
+    rows = product(*(forms_of(it.sort) if has_choices(it.sort) else [it] for it in call.args))
+    return all(_unfolded(call.head(*it)) is FALSE for it in rows)
 
 
 class Operations:
-    """An operation is written once for each list of types at which it is called."""
+    """One that can fail comes with tests of that, which are premises of each rule that calls it."""
 
-    def __init__(self, syntax: Syntax, names: CoqNames) -> None:
-        self._syntax, self._names = syntax, names
-        self.confirmer = Confirmer()
-        self.functions: dict[object, CoqFunction] = {}
+    def __init__(self, syntax: Syntax, unread: Container[Symbol]) -> None:
+        self._syntax, self._unread = syntax, unread
+        self.blocks: list[str] = []
+        self.definitions: list[str] = []
+        """The names of those that are not abstract."""
 
-    def __call__(
-        self, operation: Operation, takes: Sequence[str | Fixed], gives: str
-    ) -> CoqFunction:
-        key = (
-            operation.function,
-            gives,
-            *(it if isinstance(it, str) else id(it.value) for it in takes),
-        )
-        if key not in self.functions:
-            self.functions[key] = self._written(operation, takes, gives)
-        return self.functions[key]
+    def define_calls(self, *exprs: Expr) -> None:
+        for call in reversed([*parts_of(*exprs)]):
+            is_call = call.head.kind in ("function", "unknown")
+            if is_call and self._syntax.key(call) not in self._syntax.functions:
+                self._define(call)
 
-    def _written(
-        self, operation: Operation, takes: Sequence[str | Fixed], gives: str
-    ) -> CoqFunction:
-        own = operation.function.__name__
-        name = self._names.new(own)
-        parameters = {self._names.local(f"a{i}"): it for i, it in enumerate(takes)}
-        typed = {x: it for x, it in parameters.items() if isinstance(it, str)}
-        failures: list[Leaf] = []
-        try:
-            body = self._cases(operation, parameters, gives, [], failures, is_partial=False)
-            if is_partial := bool(failures or operation.needs):
-                body = self._cases(operation, parameters, gives, [], [], is_partial=True)
-        except (Unexportable, Inexpressible):
-            result = f"option {gives}" if operation.needs else gives
-            note = comment(
-                f"The operation `{own}` stays abstract: what follows holds for any such function."
-            )
-            text = f"{note}\nVariable {name} : {' -> '.join([*typed.values(), result])}."
-            return CoqFunction(name, bool(operation.needs), True, text)
-        declared = "".join(f" ({x} : {it})" for x, it in typed.items())
-        text = f"Definition {name}{declared} : {'option ' * is_partial}{gives} :=\n  {body}."
-        return CoqFunction(name, is_partial, False, text)
+    def _define(self, call: Expr) -> None:
+        syntax, head = self._syntax, call.head
+        places = enumerate(call.args)
+        typed = [syntax.variable(f"a{i}", it.sort, syntax.type_of(it)) for i, it in places]
+        body = self._pruned(_unfolded(head(*typed)))
+        if head.origin is not substitute:
+            syntax.results[head] = self._type_of(body)
+        own = "substitute" if head.origin is substitute else head.origin or head.name
+        name = syntax.functions[syntax.key(call)] = syntax.names.new(own)
+        if body.head.kind == "unknown":
+            note = comment(f"The operation `{own}` stays abstract: any such function will do.")
+            types = map(syntax.type_of, (*call.args, call))
+            self.blocks.append(f"{note}\nVariable {name} : {' -> '.join(types)}.")
+            return
+        self.define_calls(body)
+        printer = Printer(syntax).binding(map(bare, typed))
+        heading = f"{name}{printer.parameters()} : {syntax.type_of(call)}"
+        self.blocks.append(defined(heading, printer.text(body)))
+        self.definitions.append(name)
 
-    def _cases(
-        self,
-        operation: Operation,
-        parameters: dict[str, str | Fixed],
-        gives: str,
-        given: list[object],
-        failures: list[Leaf],
-        *,
-        is_partial: bool,
-    ) -> str:
-        """The function for the arguments so far, with a case for each choice of a `Literal`."""
-        names, syntax = list(parameters), self._syntax
-        if len(given) < len(names):
-            type_ = parameters[name := names[len(given)]]
+    def _pruned(self, body: Expr) -> Expr:
+        """Leave out the paths on which it fails, since no rule uses what it gives there."""
+        if not body.is_a("ite"):
+            return body
+        branches = [self._pruned(it) for it in body.args[1:]]
+        kept = [it for it in branches if it.head.kind != "unknown" or it.head in self._unread]
+        return ite(body.args[0], *kept) if kept[1:] else (kept or branches)[0]
 
-            def rest(argument: object) -> str:
-                more = [*given, argument]
-                return self._cases(
-                    operation, parameters, gives, more, failures, is_partial=is_partial
-                )
-
-            if isinstance(type_, Fixed):
-                return rest(type_.value)
-            if choices := syntax.choices(type_):
-                return matched(name, [(word, rest(it)) for it, word in choices.items()], 2)
-            return rest(
-                variable(len(given), _CLASSES[type_]) if type_ in _CLASSES else Hidden("a term")
-            )
-
-        def atoms(atom: Symbolic) -> str:
-            key: Any = atom.operands[0]
-            return names[key] if atom.operator == "variable" else syntax.literal(key)
-
-        def leaf(end: Leaf) -> str:
-            if isinstance(end, Raises) or (isinstance(end, Result) and end.value is None):
-                failures.append(end)
-                return "None"
-            if not isinstance(end, Result):
-                raise Unexportable(str(end))
-            text = built(end.value, gives, syntax, atoms)
-            return applied("Some", text) if is_partial else text
-
-        return choice(
-            self.confirmer.confirmed(read_function(operation.function, given)), atoms, leaf
-        )
+    def _type_of(self, body: Expr) -> str:
+        """It may declare a sort of several types, if all that it gives is of one."""
+        syntax = self._syntax
+        if body.is_a("ite"):
+            return MixedTypes.unless_one(map(self._type_of, body.args[1:]))
+        types = syntax.types_in(body.sort) if body.head.kind == "unknown" else ()
+        return MixedTypes.unless_one(types or [syntax.type_of(body)])

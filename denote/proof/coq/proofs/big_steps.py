@@ -10,39 +10,39 @@ from denote.proof.coq.proofs.steps import contexts, ending_types, inert
 
 def _result(script: ProofScript, type_: str) -> str:
     """What the value `t` in the memory `m` counts as."""
-    model, endings = script.model, script.model.definition.endings
-    results: dict[object, str] = {Memory: "Done m", Config: model.start(type_, "t")}
-    results[None] = model.phrase(type_, "t")
-    heads = dict.fromkeys(map(type, model.definition.values._forms))
-    forms = [cls for cls in heads if model.syntax.type_of[cls] == type_]
-    if len({endings.get(cls) for cls in forms}) == 1:
-        return results[endings.get(forms[0])]
-    rows = [(model.syntax.form(cls), results[endings[cls]]) for cls in forms if cls in endings]
+    definition, phrases = script.model.definition, script.phrases
+    results: dict[object, str] = {Memory: "Done m", Config: phrases.start(type_, "t")}
+    results[None] = phrases.of(type_, "t")
+    values = (
+        it for it in script.syntax.types[type_] if it.origin in map(type, definition.values._forms)
+    )
+    endings = {it: definition.endings.get(it.origin) for it in values}
+    if len(kinds := {*endings.values()}) == 1:
+        return results[kinds.pop()]
+    rows = [(script.syntax.form(it), results[ending]) for it, ending in endings.items() if ending]
     return matched("t", [*rows, ("_", results[None])])
 
 
 def _halts(script: ProofScript) -> Iterator[tuple[str, str]]:
     """From a start and a result that it can have to the phrase in which its steps stop."""
-    model, endings = script.model, script.model.definition.endings
-    for type_ in model.programs:
-        own, start = model.syntax.types[type_], model.start(type_, "_", "_")
-        yield f"{model.start(type_, '_')}, {model.phrase(type_, 't')}", model.start(type_, "t")
+    syntax, phrases, endings = script.syntax, script.phrases, script.model.definition.endings
+    for type_ in phrases.programs:
+        own, start = syntax.types[type_], phrases.start(type_, "_", "_")
+        yield f"{phrases.start(type_, '_')}, {phrases.of(type_, 't')}", phrases.start(type_, "t")
         if type_ in ending_types(script):
             yield f"{start}, Done _", "r"
-        for cls in [it for it in own if endings.get(it) is Memory][
-            : type_ not in ending_types(script)
-        ]:
-            yield f"{start}, Done m", model.start(type_, model.syntax.form(cls))
-        if Config in map(endings.get, own):
+        elif last := [it for it in own if endings.get(it.origin) is Memory]:
+            yield f"{start}, Done m", phrases.start(type_, syntax.form(last[0]))
+        if any(endings.get(it.origin) is Config for it in own):
             yield f"{start}, {start}", "r"
 
 
 @once
 def _notions(script: ProofScript) -> None:
-    model = script.model
-    halt = matched("p, r", [*_halts(script), ("_, _", "p")], 2) if model.is_wrapped else "r"
-    script.blocks.append(f"Definition halt (p r : {model.phrase_type}) :=\n  {halt}.")
-    if not model.running:
+    model, phrases = script.model, script.phrases
+    halt = matched("p, r", [*_halts(script), ("_, _", "p")], 2) if phrases.is_wrapped else "r"
+    script.blocks.append(f"Definition halt (p r : {phrases.type}) :=\n  {halt}.")
+    if not phrases.running:
         script.blocks.append(
             "Definition ends_in q r := value q /\\ r = q.\nDefinition gives p r := p ⇓ r.\n"
             "Arguments ends_in q r /. Arguments gives p r /."
@@ -50,9 +50,9 @@ def _notions(script: ProofScript) -> None:
             * (halt == "r")
         )
         return
-    valued = [it for it in model.programs if model.categories[model.values[it]]]
+    valued = [it for it in phrases.programs if model.categories[model.values[it]]]
     rows = [
-        (model.start(it, "t"), f"{model.values[it]} t /\\ r = {_result(script, it)}")
+        (phrases.start(it, "t"), f"{model.values[it]} t /\\ r = {_result(script, it)}")
         for it in valued
     ]
     script.notions.append(
@@ -104,11 +104,11 @@ def agreement(script: ProofScript) -> str:
 
 
 def big_step(script: ProofScript) -> CoqClaim:
-    model, lemma = script.model, agreement(script)
-    if model.running:
+    phrases, lemma = script.phrases, agreement(script)
+    if phrases.running:
         parts = (
             f"(forall t m r, reaches ({it} t m) r <-> {it} t m ⇓ r)"
-            for it in model.running.values()
+            for it in phrases.running.values()
         )
         proof = f"repeat apply conj; intros t m r; apply {lemma}; reflexivity"
         return CoqClaim(" /\\\n  ".join(parts), proof)

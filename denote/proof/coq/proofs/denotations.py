@@ -1,20 +1,19 @@
 """That the equations agree with the steps, and that rules for errors do."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from denote.core.denotations.equations import Wrong
-from denote.core.inference.overlap import subject
-from denote.core.syntax.operations import calls_in, metas_in
-from denote.core.syntax.terms import Node, subterms
-from denote.proof.coq.definitions.clauses import ClauseVariables
+from denote.core.syntax.terms import Node
 from denote.proof.coq.definitions.combinator_meanings import CombinatorDenotation
 from denote.proof.coq.definitions.data_meanings import DataDenotation
+from denote.proof.coq.definitions.printer import Printer, replaced
 from denote.proof.coq.names import applied, comment, matched
 from denote.proof.coq.proofs import big_steps
 from denote.proof.coq.proofs.progress import classified, progress
 from denote.proof.coq.proofs.script import CoqClaim, ProofScript, once
 from denote.proof.coq.proofs.steps import inert, terminates
-from denote.proof.kernel.formulas import is_within
+from denote.proof.kernel.formulas import TRUE, Symbol, and_, bare, is_within, parts_of, variable
 from denote.proof.tactics import data_meanings
 
 
@@ -28,44 +27,42 @@ def _stuck(script: ProofScript) -> None:
 
 @once
 def _least_domains(script: ProofScript) -> dict[Any, list[type]]:
-    attempts, categories = script.prover.about_styles, script.model.category_of.values()
-    sorts = attempts.theory.sorts
+    """The domains in which the meanings of each sort and category lie."""
+    sorts = script.syntax.sorts
     own = (it for it in sorts.all if is_within(it, sorts.program))
-    ranges: Any = dict.fromkeys([*own, *(category for category, _ in categories)])
-    return data_meanings.domains(attempts, tuple(ranges))[0]
+    ranges: Any = dict.fromkeys([*own, *(it for it, _ in script.model.category_of.values())])
+    return data_meanings.domains(script.attempts, tuple(ranges))[0]
 
 
-def _domains(script: ProofScript, type_: str) -> set[type]:
-    """The domains in which the meanings of one type's terms lie."""
-    found, sorts = _least_domains(script), script.prover.about_styles.theory.sorts
-    return {it for cls in script.model.syntax.types[type_] for it in found[sorts.of(cls)]}
-
-
-def _within(
-    meanings: DataDenotation, type_: str, term: str, domains: set[type], *, is_valid: bool = False
-) -> str:
-    rows = [
-        (meanings.pattern(d), meanings.invariant(d) if is_valid else "True")
-        for d in meanings.domains
-        if d in domains
-    ]
-    return matched(f"{meanings.functions[type_]} {term}", [*rows, ("_", "False")])
+def _within(script: ProofScript, meaning: str, *ranges: object, is_valid: bool = False) -> str:
+    """That a meaning lies in the domains of some ranges. If it `is_valid`, its class takes it."""
+    means, rows, t = script.model.theory.means, [], script.model.theory.term("t")
+    claims = data_meanings.total(script.attempts).claims if is_valid else ()
+    known = and_(*(it.at({it.variables[0]: t}).then for it in claims))
+    for domain, constructor in means.domains.items():
+        if all(domain in _least_domains(script)[it] for it in ranges):
+            form = constructor(*(variable("x", it) for it in constructor.takes))
+            printer, holds = Printer(script.syntax).opening(form), replaced(known, {means(t): form})
+            rows.append(
+                (printer.text(form), "True" if holds is TRUE else f"({printer.text(holds)}) = true")
+            )
+    return matched(meaning, [*rows, ("_", "False")])
 
 
 @once
 def _ranges(script: ProofScript, meanings: DataDenotation) -> str:
     """What the meanings of each sort and category can be. It gives the first of these lemmas."""
-    model = script.model
+    model, phrases, sort_of = script.model, script.phrases, script.syntax.sort_of
     script.tactics("Meanings")
-    cases = {}
-    for type_ in model.programs:
-        found = _domains(script, type_) if model.is_wrapped else {*meanings.domains}
-        cases[type_] = _within(meanings, type_, "t", found, is_valid=True)
+    cases = {
+        it: _within(script, f"{f} t", sort_of[it], is_valid=True)
+        for it, f in meanings.functions.items()
+    }
     valid = script.by_constructors(
-        "has_a_meaning", model.by_type("p", cases, "False"), "by_meanings"
+        "has_a_meaning", phrases.by_type("p", cases, "False"), "by_meanings"
     )
     rows = " | ".join(
-        f"{f} ?t => pose proof ({valid} ({model.start(it, 't')}))"
+        f"{f} ?t => pose proof ({valid} ({phrases.start(it, 't')}))"
         for it, f in meanings.functions.items()
     )
     script.blocks.append(
@@ -75,8 +72,7 @@ def _ranges(script: ProofScript, meanings: DataDenotation) -> str:
     uses = []
     for name, *_ in model.groups(model.categories):
         category, type_ = model.category_of[name]
-        found = _domains(script, type_).intersection(_least_domains(script)[category])
-        claim = _within(meanings, type_, "p", found)
+        claim = _within(script, f"{meanings.functions[type_]} p", sort_of[type_], category)
         lemma = script.by_rules(f"{name}_means", name, claim, "by_meanings")
         uses.append(f"H : {name} _ |- _ => apply {lemma} in H")
         script.blocks.append(
@@ -85,16 +81,17 @@ def _ranges(script: ProofScript, meanings: DataDenotation) -> str:
     return valid
 
 
-def _is_wrong(meanings: DataDenotation) -> str:
-    return f"d = {meanings.domains[Wrong]}" if Wrong in meanings.domains else "False"
+def _is_wrong(script: ProofScript, meaning: str) -> str:
+    wrong = script.model.theory.means.domains.get(Wrong)
+    return f"{meaning} = {script.syntax.words[wrong]}" if wrong else "False"
 
 
 @once
 def _values(script: ProofScript, meanings: DataDenotation) -> str:
     """The lemmas that no value means `Wrong`, and that no two mean the same."""
     _ranges(script, meanings)
-    opened = "destruct v; " * script.model.is_wrapped
-    statement = f"forall v, value v -> ~ (fun d : domain => {_is_wrong(meanings)}) ⟦v⟧"
+    opened = "destruct v; " * script.phrases.is_wrapped
+    statement = f"forall v, value v -> ~ (fun d : domain => {_is_wrong(script, 'd')}) ⟦v⟧"
     right = script.lemma("values_are_right", statement, f"intros v ? ?; {opened}by_meanings")
     apart = script.by_constructors(
         "values_differ", "value p -> forall w, value w -> ⟦p⟧ = ⟦w⟧ -> p = w", "prove_apart"
@@ -108,7 +105,7 @@ def _agreement(script: ProofScript, meanings: DataDenotation, head: str) -> tupl
     ends = terminates(script, head)
     _values(script, meanings)
     keeps = script.by_rules(f"{head}_keeps_meaning", head, "⟦p⟧ = ⟦q⟧", "by_meanings")
-    wrong = f"(fun d : domain => {_is_wrong(meanings)})"
+    wrong = f"(fun d : domain => {_is_wrong(script, 'd')})"
     moves = progress(script, f"{head}_or_wrong", head, f"{wrong} ⟦p⟧", "by_meanings")
     return f"{head} value den {wrong} {ends} {keeps}", moves, _values(script, meanings)
 
@@ -116,12 +113,9 @@ def _agreement(script: ProofScript, meanings: DataDenotation, head: str) -> tupl
 def of_data(script: ProofScript, meanings: DataDenotation) -> CoqClaim:
     given, moves, values = _agreement(script, meanings, "step")
     _stuck(script)
-    stuck = (
-        f"gets_stuck t <-> ⟦t⟧ = {meanings.domains[Wrong]}"
-        if Wrong in meanings.domains
-        else "~ gets_stuck t"
-    )
-    opened = "destruct t; " * script.model.is_wrapped
+    has_wrong = Wrong in meanings.means.domains
+    stuck = f"gets_stuck t <-> {_is_wrong(script, '⟦t⟧')}" if has_wrong else "~ gets_stuck t"
+    opened = "destruct t; " * script.phrases.is_wrapped
     return CoqClaim(
         "(forall t v, value v -> (t -->* v <-> ⟦t⟧ = ⟦v⟧)) /\\\n  (forall t, "
         f"{stuck}) /\\\n  (forall t, ⟦t⟧ <> Raises)",
@@ -134,8 +128,8 @@ def of_data(script: ProofScript, meanings: DataDenotation) -> CoqClaim:
 
 def errors(script: ProofScript, error: Node, meanings: DataDenotation | None) -> CoqClaim:
     """With `meanings` that agree with the steps, the proof goes by way of those."""
-    model = script.model
-    wrong = model.start(model.syntax.type_of[type(error)], model.syntax.literal(error))
+    syntax, term = script.syntax, script.syntax.sorts.constant(error)
+    wrong = script.phrases.start(syntax.type_of(term), Printer(syntax).text(term))
     ends = terminates(script, "wider_step")
     moves = progress(
         script, "only_error_is_stuck", "wider_step", f"p = {wrong}", "intros; congruence"
@@ -171,24 +165,23 @@ def errors(script: ProofScript, error: Node, meanings: DataDenotation | None) ->
     )
 
 
-def _companions(script: ProofScript, cls: type[Node]) -> list[str]:
+def _companions(script: ProofScript, constructor: Symbol) -> Iterator[str]:
     """The terms that a constructor's big-step rules build and run, as a `for` does a `while`."""
-    model, found = script.model, []
-    for clause in model.relations["eval"]:
-        form = subject(clause.source.conclusion)
-        if type(form) is cls and all(it in clause.scope.names for it in form._parts()):
-            names: Any = dict(zip(form._parts(), model.syntax.variables(cls), strict=True))
-            for term in map(subject, clause.source.judgments):
-                is_new = isinstance(term, Node) and cls not in map(type, subterms(term))
-                if is_new and names.keys() >= {*metas_in(term)} and not any(calls_in(term)):
-                    scope = ClauseVariables(model, {})
-                    scope.types, scope.names = clause.scope.types, names
-                    found.append(model.start(scope.type_of(term), scope.text(term), "empty"))
-    return found
+    syntax = script.syntax
+    for claim in (it.claim for it in script.model.relations["eval"]):
+        form = bare(claim.then.args[0])
+        if form.head is constructor and form.args == form.variables:
+            for term in (bare(it.args[0]) for it in claim.given if it.head is claim.then.head):
+                parts = (it for it in parts_of(term) if it not in form.args)
+                if term.is_built and all(
+                    it.is_built and it.head is not constructor for it in parts
+                ):
+                    text = Printer(syntax).opening(form).text(term)
+                    yield script.phrases.start(syntax.type_of(term), text, "empty")
 
 
 def of_combinators(script: ProofScript, meanings: CombinatorDenotation) -> CoqClaim:
-    model, agree = script.model, big_steps.agreement(script)
+    phrases, agree = script.phrases, big_steps.agreement(script)
     ends, scope = big_steps.results_are_final(script), "in_scope p -> " * bool(meanings.left_out)
     script.tactics("Fixpoints")
     meant = script.by_rules(
@@ -199,17 +192,15 @@ def of_combinators(script: ProofScript, meanings: CombinatorDenotation) -> CoqCl
     )
     cases = {
         it: f"forall m d, {name} t m d -> "
-        f"exists r, result_of d = Some r /\\ {model.start(it, 't')} ⇓ r"
+        f"exists r, result_of d = Some r /\\ {phrases.start(it, 't')} ⇓ r"
         for it, name in meanings.functions.items()
     }
 
-    def tactic(cls: type[Node], holds: str, earlier: list[str]) -> str:
-        if not (companions := _companions(script, cls)):
+    def tactic(constructor: Symbol, holds: str, earlier: list[str]) -> str:
+        if not (companions := [*_companions(script, constructor)]):
             return f"prove_derived {ends}"
-        names, uses = (
-            " ".join(model.syntax.variables(cls)),
-            " | ".join(f"simple apply {it}" for it in earlier),
-        )
+        names = " ".join(script.syntax.variables(constructor))
+        uses = " | ".join(f"simple apply {it}" for it in earlier)
         facts = "".join(
             f"assert ({holds} ({it})) by (repeat first [{uses} | eassumption | unfold "
             f"{holds}; eassumption]);\n  "
@@ -218,12 +209,12 @@ def of_combinators(script: ProofScript, meanings: CombinatorDenotation) -> CoqCl
         return f"intros {names}; intros;\n  {facts}unfold {holds} in *; prove_derived {ends}"
 
     derived = script.by_constructors(
-        "meaning_is_derived", scope + model.by_type("p", cases, "True", memory="_"), tactic
+        "meaning_is_derived", scope + phrases.by_type("p", cases, "True", memory="_"), tactic
     )
     claims = (
         f"(forall t m r, {f'in_scope ({it} t m) ->' * bool(scope)}\n"
         f"    (reaches ({it} t m) r <-> exists d, den ({it} t m) d /\\ result_of d = Some r))"
-        for it in model.running.values()
+        for it in phrases.running.values()
     )
     proof = (
         "repeat apply conj; intros t m r; intros; unfold reaches;\n"

@@ -1,102 +1,69 @@
 """That it is decided whether a term steps, and the theorems about terms that do not."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
-from denote.core.inference.judgments import Condition, Judgment, Relation
-from denote.core.syntax.operations import Call, calls_in, metas_in
-from denote.core.syntax.patterns import Category, Meta
-from denote.core.syntax.terms import Node
-from denote.proof.coq.definitions.clauses import Clause
-from denote.proof.coq.names import Unexportable, applied, matched
+from denote.core.inference.judgments import Relation
+from denote.core.syntax.patterns import Category
+from denote.proof.coq.definitions.clauses import Clause, as_equation
+from denote.proof.coq.names import Unexportable, applied, defined, matched
 from denote.proof.coq.proofs.script import CoqClaim, ProofScript, measure, once
 from denote.proof.coq.proofs.steps import inert, shapes
+from denote.proof.kernel.formulas import BOOL, Expr, bare, free_in
 
 
 class _Applies:
-    """The condition under which a clause applies to a phrase `p`, with no quantifier in it."""
+    """The condition under which a clause applies to a phrase, with no quantifier in it."""
 
-    def __init__(self, clause: Clause, head: str) -> None:
-        self._clause, self._head, self._scope = clause, head, clause.scope
-        self._model, self._bound = clause.scope.model, set[Meta]()
-        self._taken = [*clause.scope.variables]
+    def __init__(self, script: ProofScript, clause: Clause) -> None:
+        self._syntax, self._phrases, self._clause = script.syntax, script.phrases, clause
+        self._bound, self._taken = set[Expr](), [*clause.printer.names.values()]
 
     def text(self, subject: str) -> str:
-        source = self._clause.source
-        if isinstance(source, Node | Meta):
-            return self._match(subject, source, self._scope.type_of(source), lambda: "True")
-        left = source.conclusion.left
-        return self._match(
-            subject, left, self._scope.type_of(left), lambda: self._given(source.given), wrap=True
-        )
+        whole, checks = self._clause.claim.then, list[str]()
+        text, is_total = self._pattern(whole.args[0], checks)
+        if whole.head.outputs and self._phrases.is_wrapped:
+            text, is_total = self._phrases.start(self._syntax.type_of(whole.args[0]), text), False
+        return self._match(subject, text, is_total, checks, 0)
 
-    def _match(
-        self,
-        value: str,
-        pattern: Any,
-        type_: str,
-        rest: Callable[[], str],
-        *,
-        wrap: bool = False,
-        is_partial: bool = False,
-    ) -> str:
-        checks: list[str] = []
-        text, is_total = self._pattern(pattern, type_, checks)
-        if wrap and self._model.is_wrapped:
-            text, is_total = self._model.start(type_, text), False
-        inside = " /\\ ".join([*checks, rest()])
-        rows = [(applied("Some", text) if is_partial else text, inside)]
-        return matched(value, rows + [("_", "False")] * (is_partial or not is_total))
+    def _match(self, value: str, pattern: str, is_total: bool, checks: list[str], done: int) -> str:
+        row = pattern, " /\\ ".join([*checks, self._given(done)])
+        return matched(value, [row] if is_total else [row, ("_", "False")])
 
-    def _pattern(self, pattern: Any, type_: str, checks: list[str]) -> tuple[str, bool]:
-        scope, syntax = self._scope, self._model.syntax
-        if isinstance(pattern, Meta) and pattern not in self._bound:
+    def _pattern(self, pattern: Expr, checks: list[str]) -> tuple[str, bool]:
+        """Its text, and whether all values match that. What no `match` can test joins `checks`."""
+        pattern, syntax, printer = bare(pattern), self._syntax, self._clause.printer
+        if pattern.head.kind == "variable" and pattern not in self._bound:
             self._bound.add(pattern)
-            checks += map(str, scope.ranges([pattern]))
-            return scope.names[pattern], True
-        if isinstance(pattern, Node):
-            types = map(syntax.of_field, pattern._fields)
-            parts = [
-                self._pattern(it, t, checks) for it, t in zip(pattern._parts(), types, strict=True)
-            ]
-            is_total = len(syntax.types[type_]) == 1 and all(it for _, it in parts)
-            return applied(syntax.constructors[type(pattern)], *(it for it, _ in parts)), is_total
-        if type(pattern) is bool:
-            return syntax.literal(pattern), False
-        self._taken.append(name := self._model.names.local("found", self._taken))
-        checks.append(f"{name} = {scope.text(pattern, type_)}")
+            return printer.text(pattern), True
+        if pattern.head in syntax.fields:
+            parts = [self._pattern(it, checks) for it in pattern.args]
+            is_total = not syntax.types[syntax.type_of(pattern)][1:] and all(it for _, it in parts)
+            return applied(syntax.words[pattern.head], *(it for it, _ in parts)), is_total
+        if pattern.is_built and pattern.sort is BOOL:
+            return printer.text(pattern), False
+        self._taken.append(name := syntax.names.local("found", self._taken))
+        checks.append(f"{name} = {printer.text(pattern)}")
         return name, True
 
-    def _given(self, premises: Sequence[Any]) -> str:
-        scope, rule = self._scope, self._clause.source
-        if not premises:
-            if any(self._is_partial(it) for it in calls_in(rule.conclusion)):
-                raise Unexportable(f"{rule.name} calls an operation that may raise")
+    def _given(self, done: int) -> str:
+        """The premises after the first few."""
+        clause, given = self._clause, self._clause.claim.given
+        if done == len(given):
             return "True"
-        premise, rest = premises[0], premises[1:]
-        if isinstance(premise, Condition):
-            type_, value = scope.condition_type(premise), premise.value
-            text, is_partial = (
-                scope.call(value, type_)
-                if isinstance(value, Call)
-                else (scope.text(value, type_), False)
-            )
-            return self._match(
-                text, premise.pattern, type_, lambda: self._given(rest), is_partial=is_partial
-            )
-        result = premise.right if isinstance(premise, Judgment) else None
-        is_part = (
-            isinstance(result, Meta) and isinstance(premise.left, Meta) and not result.category
-        )
-        if not is_part or result in {*self._bound, *(m for it in rest for m in metas_in(it))}:
-            raise Unexportable(f"it is not plain when {rule.name} applies")
+        premise, written, checks = given[done], clause.premises[done], list[str]()
+        if written.head == "=":
+            pattern = self._pattern(as_equation(premise)[1], checks)
+            return self._match(written.arguments[0], *pattern, checks, done + 1)
+        if not premise.head.outputs:
+            return f"{written} /\\ {self._given(done + 1)}"
+        before, after = map(bare, premise.args)
+        is_part = before.head.kind == after.head.kind == "variable"
+        if not is_part or after in (*self._bound, *free_in(given[done + 1 :])):
+            raise Unexportable(f"it is not plain when {clause.title} applies")
         return (
-            f"{applied('can_step', self._head, scope.side(premise.left))} /\\ {self._given(rest)}"
+            f"{applied('can_step', written.head, written.arguments[0])} /\\ {self._given(done + 1)}"
         )
-
-    def _is_partial(self, call: Call) -> bool:
-        functions = self._model.operations.functions.items()
-        return any(it.is_partial for key, it in functions if key[0] is call.operation.function)  # type: ignore[index]
 
 
 def _decided(
@@ -106,26 +73,14 @@ def _decided(
     script.tactics("Decisions")
     model, type_, found, needed = script.model, script.model.signature(head)[0], [], []
     for clause in clauses:
-        subject, name = (
-            model.names.local("whole", clause.scope.variables),
-            model.names.new(f"{clause.name}_applies"),
+        subject = model.names.local("whole", clause.printer.names.values())
+        name = model.names.new(f"{clause.name}_applies")
+        applies = defined(
+            f"{name} ({subject} : {type_}) : Prop", _Applies(script, clause).text(subject)
         )
-        script.blocks.append(
-            f"Definition {name} ({subject} : {type_}) : "
-            f"Prop :=\n  {_Applies(clause, head).text(subject)}.\n"
-            f"#[local] Hint Unfold {name} : applies."
-        )
-        unfolded = f"unfold {name}; "
-        found.append(
-            (
-                name,
-                script.case(
-                    f"{name}_suffices",
-                    f"forall p, {name} p -> {holds} p",
-                    f"{unfolded}prove_applies",
-                ),
-            )
-        )
+        script.blocks.append(f"{applies}\n#[local] Hint Unfold {name} : applies.")
+        unfolded, suffices = f"unfold {name}; ", f"forall p, {name} p -> {holds} p"
+        found.append((name, script.case(f"{name}_suffices", suffices, f"{unfolded}prove_applies")))
         parts = [*clause.premises, applied(name, clause.conclusion.arguments[0])]
         needed.append(
             script.case(f"{name}_is_needed", clause.closed(parts, 2), f"{unfolded}prove_needed")
@@ -160,7 +115,7 @@ def classified(script: ProofScript, head: str) -> tuple[str, str]:
     """That a term is a value, steps or is stuck, and that no rule applies to a normal form."""
     model = script.model
     for clause in model.relations[head]:  # Before any lemma is written, in case there is no plan.
-        _Applies(clause, head).text("p")
+        _Applies(script, clause).text("p")
     shapes(script)
     _categories_are_decided(script)
     steps, found = _decided(
@@ -168,7 +123,7 @@ def classified(script: ProofScript, head: str) -> tuple[str, str]:
     )
     proof = (
         "intro p; assert (Value : "
-        f"decided (value p)) by ({'destruct p; cbn; ' * model.is_wrapped}prove_decided).\n"
+        f"decided (value p)) by ({'destruct p; cbn; ' * script.phrases.is_wrapped}prove_decided).\n"
         f"  destruct Value, ({steps} p) as [| Stops]; auto.\n"
         "  right; right; split; [intros q ?; apply Stops; exists q |]; assumption"
     )
@@ -197,12 +152,12 @@ def progress(script: ProofScript, wish: str, head: str, otherwise: str, finish: 
 
 
 def never_stuck(script: ProofScript, category: Category[Any]) -> CoqClaim:
-    model = script.model
-    members = {it: f"{model.category(category, it)} t" for it in model.programs}
+    phrases = script.phrases
+    members = {it: script.model.category(category, it) for it in phrases.programs}
     member = (
-        f"({model.by_type('p', members, 'False')})"
-        if model.is_wrapped
-        else members[model.programs[0]][:-1] + "p"
+        f"({phrases.joined(members, 'False')})"
+        if phrases.is_wrapped
+        else f"{members[phrases.type]} p"
     )
     lemma = progress(script, "members_step", "step", f"~ {member}", "intros; absurd")
     return CoqClaim(
@@ -214,12 +169,10 @@ def never_stuck(script: ProofScript, category: Category[Any]) -> CoqClaim:
 def typing(script: ProofScript, relation: type[Relation]) -> str:
     """The typing judgment of `p` and `T`. The tactics will take it apart as they do a category."""
     model = script.model
-    head, focus = model.heads[relation], relation._focus or 0
-    if len(relation._fields) != 2 or model.is_wrapped or model.definition.has_binders:
+    head, focus = model.heads[model.theory.relation(relation)], relation._focus or 0
+    if len(relation._fields) != 2 or model.phrases.is_wrapped or model.definition.has_binders:
         raise Unexportable("there is no plan for contexts, binders or several sorts of programs")
-    if any(
-        not isinstance(it.source.conclusion._parts()[focus], Node) for it in model.relations[head]
-    ):
+    if not all(bare(it.claim.then.args[focus]).is_built for it in model.relations[head]):
         raise Unexportable("a typing rule is for any term")
     order = slice(None, None, -1 if focus else 1)
     script.inverted[head] = " ".join([head, *["?t", "_"][order]])

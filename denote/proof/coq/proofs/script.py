@@ -1,14 +1,15 @@
 """The proofs of one file: its lemmas in order, and the tactics that they need."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import wraps
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property, wraps
 from typing import Concatenate, NamedTuple, ParamSpec, TypeVar, cast
 
-from denote.core.syntax.terms import Node, subterm_fields
+from denote.core.inference.judgments import STEP
 from denote.proof.coq.definitions.clauses import Proposition
 from denote.proof.coq.definitions.model import CoqModel
-from denote.proof.coq.names import applied, asset
-from denote.proof.prover import Prover
+from denote.proof.coq.names import applied, asset, defined
+from denote.proof.kernel.formulas import Symbol
+from denote.proof.tactics.attempts import Attempts
 from denote.proof.tactics.measures import Numbers
 
 P = ParamSpec("P")
@@ -24,16 +25,21 @@ class CoqClaim(NamedTuple):
 
 
 class ProofScript:
-    """`prover` only gives hints, such as a measure. Coq checks what is made of them."""
+    """`attempts` only give hints, such as a measure. Coq checks what is made of them."""
 
-    def __init__(self, model: CoqModel, prover: Prover) -> None:
-        self.model, self.prover = model, prover
+    def __init__(self, model: CoqModel) -> None:
+        self.model, self.syntax, self.phrases = model, model.syntax, model.phrases
+        self.rules = {"step": model.definition.rules.concluding(STEP)}
         self.notions: list[str] = []
         """Definitions that the statements need."""
         self.blocks: list[str] = []
         self.inverted: dict[str, str] = {}
         """For a relation that is taken apart as a category is, its pattern, with `?t` in it."""
         self.made: dict[object, object] = {}
+
+    @cached_property
+    def attempts(self) -> Attempts:
+        return Attempts(self.model.theory)
 
     def tactics(self, name: str) -> None:
         if (text := asset(f"proofs/tactics/{name}.v")) not in self.blocks:
@@ -56,7 +62,7 @@ class ProofScript:
     ) -> str:
         name = self.model.names.new(f"{wish}_for")
         declared = " ".join(f"({x} : {it})" for x, it in zip(variables, types, strict=True))
-        self.blocks.append(f"Definition {name} {declared} : Prop :=\n  {claim}.")
+        self.blocks.append(defined(f"{name} {declared} : Prop", claim))
         return name
 
     def by_rules(self, wish: str, head: str, claim: str, tactic: str) -> str:
@@ -68,44 +74,36 @@ class ProofScript:
         for clause in (model.relations | model.categories)[head]:
             parts: list[Proposition] = []
             for premise in clause.premises:
-                parts += [premise, *[premise._replace(head=holds)] * (premise.head == head)]
+                parts.append(premise)
+                if premise.head == head:
+                    parts.append(premise._replace(head=holds))
             statement = clause.closed([*parts, clause.conclusion._replace(head=holds)], 2)
             cases.append(self.case(f"{wish}_{clause.name}", statement, f"unfold {holds}; {tactic}"))
         statement = f"forall {' '.join(variables)}, {applied(head, *variables)} ->\n  {claim}"
         return self.lemma(wish, statement, f"exact ({applied(f'{head}_ind', holds, *cases)})")
 
     def by_constructors(
-        self, wish: str, claim: str, tactic: str | Callable[[type[Node], str, list[str]], str]
+        self, wish: str, claim: str, tactic: str | Callable[[Symbol, str, list[str]], str]
     ) -> str:
         """Induction on the term of a phrase `p`, with a lemma for each constructor.
 
         A `tactic` that is a function gets the constructor, the property and the earlier lemmas.
         """
-        model, syntax, size = self.model, self.model.syntax, measure(self, ())[0]
-        holds, cases = (
-            self._property(wish, ["p"], [model.phrase_type], claim),
-            cast("list[str]", []),
-        )
-        for type_ in model.programs:
-            for cls in syntax.types[type_]:
-                names, types = syntax.variables(cls), [*map(syntax.of_field, cls._fields)]
-                memory = model.names.local("m", names)
-                declared = [f"({x} : {it})" for x, it in zip(names, types, strict=True)]
-                declared += [f"({memory} : memory)"] * model.definition.has_memory
-                terms = [
-                    (types[i], names[i]) for i in subterm_fields(cls) if types[i] in model.programs
-                ]
-                parts = (
-                    applied(holds, model.start(*it, memory))
-                    for it in (*terms, (type_, syntax.form(cls)))
+        syntax, phrases, size = self.syntax, self.phrases, measure(self, ())[0]
+        holds, cases = self._property(wish, ["p"], [phrases.type], claim), list[str]()
+        for type_ in phrases.programs:
+            for each in syntax.types[type_]:
+                memory = syntax.names.local("m", syntax.variables(each))
+                declared = syntax.parameters(each) + [f"({memory} : memory)"] * bool(
+                    phrases.running
                 )
-                statement = f"forall {' '.join(declared)},\n  " * bool(declared) + " -> ".join(
-                    parts
-                )
-                own = tactic if isinstance(tactic, str) else tactic(cls, holds, cases)
-                cases.append(
-                    self.case(f"{wish}_{cls.__name__}", statement, f"unfold {holds}; {own}")
-                )
+                terms = [(its, x) for _, its, x in syntax.parts(each) if its in phrases.programs]
+                starts = (phrases.start(*it, memory) for it in (*terms, (type_, syntax.form(each))))
+                statement = " -> ".join(applied(holds, it) for it in starts)
+                if declared:
+                    statement = f"forall {' '.join(declared)},\n  {statement}"
+                own = tactic if isinstance(tactic, str) else tactic(each, holds, cases)
+                cases.append(self.case(f"{wish}_{each.name}", statement, f"unfold {holds}; {own}"))
         ways = "\n    | ".join(f"simple apply {it}; smaller" for it in cases)
         proof = (
             f"apply (by_measure {size} {holds}); intros p IH; open_phrase p;\n  first [ {ways}\n"
@@ -113,28 +111,25 @@ class ProofScript:
         )
         return self.lemma(wish, f"forall p, {claim}", proof)
 
-    def hooks(self) -> Iterable[str]:
+    def hooks(self) -> str:
         """What the tactics need to know of the language."""
-        model = self.model
+        model, phrases = self.model, self.phrases
         members = [*(f"{it} ?t" for it in model.categories), *self.inverted.values()]
-        wrappers = [*model.running.values(), *model.alone.values()]
-        starts = [f"{it} ?t _" for it in model.running.values()] or [f"{it} ?t" for it in wrappers]
-        steps = [it for it in ("step", "wider_step") if it in model.relations]
-        yield "\n".join([
+        wrappers = [*phrases.running.values(), *phrases.alone.values()]
+        starts = [f"{it} ?t _" for it in phrases.running.values()] or [
+            f"{it} ?t" for it in wrappers
+        ]
+        return "\n".join([
             *(f"Create HintDb {it}." for it in _HINTS),
             *(f"#[local] Hint Constructors {it} : forms." for it in model.categories),
             *(f"#[local] Hint Constructors {it} : rules." for it in model.relations),
-            *(
-                f"#[local] Hint Unfold {it.name} : operations."
-                for it in model.operations.functions.values()
-                if not it.is_abstract
-            ),
+            *(f"#[local] Hint Unfold {it} : operations." for it in model.operations.definitions),
             _tactic("member_in A", dict.fromkeys(members, "t")),
             _tactic("subject p", {**dict.fromkeys(starts, "t"), "_": "p"}),
             _tactic("is_wrapper W", dict.fromkeys(wrappers, "idtac")),
-            _tactic("is_step R", dict.fromkeys(steps, "idtac")),
+            _tactic("is_step R", dict.fromkeys(self.rules, "idtac")),
             "Ltac like x y := lazymatch x with ?W _ => constr:(W y) end."
-            if model.is_wrapped
+            if phrases.is_wrapped
             else "Ltac like x y := let T := type of x in lazymatch type of y with T => y end.",
         ])  # fmt: skip
 
@@ -164,25 +159,20 @@ def measure(script: ProofScript, numbers: Numbers) -> tuple[str, dict[str, str]]
 
     With it comes the function on each type of terms.
     """
-    model, syntax, known = script.model, script.model.syntax, dict(numbers)
-    whole = model.names.new("weighted_size" if numbers else "size_of")
-    types = [it for group in syntax.groups(model.programs) for it in group]
-    names = {it: model.names.new(f"{whole}_{it}") for it in types}
+    syntax, phrases, known = script.syntax, script.phrases, dict(numbers)
+    whole = syntax.names.new("weighted_size" if numbers else "size_of")
+    types = [it for group in syntax.groups(phrases.programs) for it in group]
+    names = {it: syntax.names.new(f"{whole}_{it}") for it in types}
 
-    def case(cls: type[Node]) -> str:
-        variables = syntax.variables(cls)
+    def case(constructor: Symbol) -> str:
+        cls = constructor.origin
         terms = [
-            (f"{known[cls, i]} * " if (cls, i) in known else "")
-            + applied(names[syntax.of_field(cls._fields[i])], variables[i])
-            for i in subterm_fields(cls)
+            (f"{known[cls, i]} * " if (cls, i) in known else "") + applied(names[type_], part)
+            for i, type_, part in syntax.parts(constructor)
         ]
         return f"({' + '.join([str(known.get((cls, None), 1)), *terms])})%nat"
 
-    script.blocks += syntax.recursive(names.__getitem__, "(t : {}) : nat", case, types)
-    cases = {it: f"{names[it]} t" for it in model.programs}
-    script.blocks.append(
-        f"Definition {whole} (p : {model.phrase_type}) : "
-        f"nat :=\n  {model.by_type('p', cases, 'O')}.\n"
-        f"Arguments {whole} p /."
-    )
+    script.blocks += syntax.recursive(names, "(t : {}) : nat", case)
+    joined = defined(f"{whole} (p : {phrases.type}) : nat", phrases.joined(names, "O"))
+    script.blocks.append(f"{joined}\nArguments {whole} p /.")
     return whole, names

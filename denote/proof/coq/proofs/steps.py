@@ -1,34 +1,28 @@
 """Lemmas about one relation of steps: what is normal, what is determined, and what ends."""
 
-from typing import Any
+from itertools import chain
 
 from denote.core.inference.overlap import may_step
-from denote.core.inference.rules import Rules
-from denote.core.syntax.memory import Config, split
-from denote.core.syntax.operations import instantiate, metas_in
-from denote.core.syntax.patterns import Meta
-from denote.proof.coq.definitions.clauses import Clause, Proposition
+from denote.proof.coq.definitions.clauses import Clause
+from denote.proof.coq.definitions.phrases import Side, sides
 from denote.proof.coq.names import Unexportable, applied, matched
 from denote.proof.coq.proofs.script import CoqClaim, ProofScript, measure, once
-from denote.proof.tactics.measures import MeasureSearch
-
-
-def rules_of(script: ProofScript, head: str) -> Rules:
-    return Rules(*dict.fromkeys(it.source for it in script.model.relations[head]))
+from denote.proof.kernel.facts import Unproved
+from denote.proof.kernel.formulas import bare, free_in, substituted
+from denote.proof.tactics.measures import lowering_measure
+from denote.proof.tactics.steps import sorts_are_kept
 
 
 @once
 def inert(script: ProofScript, head: str) -> None:
     """That the members of a category do not step, for each whose forms show that."""
-    model, rules = script.model, rules_of(script, head)
+    model, phrases = script.model, script.phrases
     for name in (group[0] for group in model.groups(model.categories) if not group[1:]):
         category, type_ = model.category_of[name]
-        forms = (it for it in category._forms if model.syntax.type_of.get(type(it)) == type_)
-        if type_ in model.programs and not any(may_step(rules, form) for form in forms):
-            claim = (
-                f"forall {'m ' * bool(model.running)}u, "
-                f"{applied(head, model.start(type_, 'p'), 'u')} -> False"
-            )
+        forms = (it for it in category._forms if model.type_of_class(type(it)) == type_)
+        if type_ in phrases.programs and not any(may_step(script.rules[head], it) for it in forms):
+            step = applied(head, phrases.start(type_, "p"), "u")
+            claim = f"forall {'m u' if phrases.running else 'u'}, {step} -> False"
             lemma = script.by_rules(f"{name}_has_no_{head}", name, claim, "prove_inert")
             script.blocks.append(f"#[local] Hint Resolve {lemma} : inert.")
 
@@ -49,15 +43,16 @@ def determinacy(script: ProofScript) -> CoqClaim:
 
 def values_are_normal(script: ProofScript) -> CoqClaim:
     inert(script, "step")
-    opened = "destruct v; cbn in Value; " * script.model.is_wrapped
+    opened = "destruct v; cbn in Value; " * script.phrases.is_wrapped
     return CoqClaim("forall v, value v -> normal step v", f"intros v Value u Step; {opened}absurd")
 
 
 @once
 def terminates(script: ProofScript, head: str) -> str:
-    search = MeasureSearch(script.prover.about_styles.theory)
-    if (numbers := search.find(rules_of(script, head))) is None:
-        raise Unexportable("its proof here needs every path to end")
+    try:
+        numbers = lowering_measure(script.attempts, script.model.symbols[head]).numbers
+    except Unproved:
+        raise Unexportable("its proof here needs every path to end") from None
     whole, by_type = measure(script, numbers)
     lemmas = [
         script.lemma(f"{it}_is_positive", f"forall t, (0 < {it} t)%nat", "destruct t; cbn; lia")
@@ -81,21 +76,18 @@ def termination(script: ProofScript) -> CoqClaim:
 @once
 def shapes(script: ProofScript) -> None:
     """Tell the tactics what form the two phrases of a step have."""
-    model = script.model
-    if not model.is_wrapped:
+    phrases, rows = script.phrases, []
+    if not phrases.is_wrapped:
         return
-    rows, clauses = [], model.relations["step"]
-    keeping = set(model.running)
-    for _ in model.running:  # A type keeps the memory if each of its rules does.
-        keeping = {
-            it
-            for it in keeping
-            if all(_keeps(c, keeping) for c in clauses if type_stepped(c) == it)
-        }
-    for type_ in model.programs:
-        pair = f"{model.start(type_, '_')}, {model.start(type_, '_', 'later')}"
-        rows.append((pair, "later = m" if type_ in keeping else "True"))
-        rows += [(f"{model.start(type_, '_')}, Done _", "True")] * (type_ in ending_types(script))
+    facts = sorts_are_kept(script.attempts, script.model.theory.step)
+    claims = (it for fact in facts for it in fact.claims)
+    steps = (it.given[0] for it in claims if {*it.given[0].args[1:-1]} & {*it.then.variables})
+    keeping = {it for step in steps for it in script.syntax.types_in(bare(step.args[0]).sort)}
+    for type_ in phrases.programs:
+        start, later = phrases.start(type_, "_"), phrases.start(type_, "_", "later")
+        rows.append((f"{start}, {later}", "later = m" if type_ in keeping else "True"))
+        if type_ in ending_types(script):
+            rows.append((f"{start}, Done _", "True"))
     claim = matched("p, q", [*rows, ("_, _", "False")], 2)
     lemma = script.by_rules("step_keeps_shape", "step", claim, "intros; cbn in *; tidy; auto")
     script.blocks.append(
@@ -105,53 +97,20 @@ def shapes(script: ProofScript) -> None:
     )
 
 
-def type_stepped(clause: Clause) -> str:
-    left = clause.source.conclusion.left
-    return clause.scope.type_of(left.term if isinstance(left, Config) else left)
-
-
 def ending_types(script: ProofScript) -> set[str]:
     """The types whose terms can step to a memory alone."""
-    clauses = script.model.relations["step"]
-    return {type_stepped(it) for it in clauses if it.conclusion.arguments[1].startswith("Done ")}
-
-
-def _keeps(clause: Clause, keeping: set[str]) -> bool:
-    rule = clause.source
-    same = [rule.conclusion.left.memory]
-    for it in rule.judgments:
-        if isinstance(it.right, Config) and clause.scope.type_of(it.left.term) in keeping:
-            same += [it.right.memory] * (it.left.memory in same)
-    return isinstance(rule.conclusion.right, Config) and rule.conclusion.right.memory in same
+    syntax, steps = script.syntax, (it.claim.then for it in script.model.relations["step"])
+    return {syntax.type_of(it.args[0]) for it in steps if it.args[-1].head is syntax.sorts.final}
 
 
 @once
 def contexts(script: ProofScript) -> None:
     """For each congruence rule, that a whole path goes on inside it."""
-    model, uses = script.model, []
     shapes(script)
-    for clause in model.relations["step"]:
-        if (found := _context(script, clause)) is not None:
-            fits, plug, step, rest = found
-            end = model.names.local("last", clause.scope.variables)
-            (left, right), (outer, after) = step.arguments, clause.conclusion.arguments
-            parts = [
-                f"{left} -->* {right}",
-                *rest,
-                f"forall {end}, {after} -->* {end} -> {outer} -->* {end}",
-            ]
-            names = " ".join(clause.scope.variables)
-            proof = (
-                f"intros {names} Path; intros;\n  refine (multi_under step ({fits}) ({plug}) "
-                "_ _ _ _ Path _ _ _);\n"
-                "  [prove_context | cbn; trivial ..]"
-            )
-            lemma = script.case(f"{clause.name}_on_paths", clause.closed(parts, 2), proof)
-            uses.append(f"(eapply {lemma}; [exact H | {'search | ' * len(rest)}])")
-    script.blocks.append(
-        f"Ltac in_context H ::=\n  {' + '.join(uses) or 'fail'}.".replace(" + ", "\n  + ")
-    )
-    if model.running:
+    uses = (_on_paths(script, it) for it in script.model.relations["step"])
+    tactic = "\n  + ".join(filter(None, uses))
+    script.blocks.append(f"Ltac in_context H ::=\n  {tactic or 'fail'}.")
+    if script.phrases.running:
         script.blocks.append(
             "Ltac last_step H ::= lazymatch type of H with multi _ _ (Done _) =>\n"
             "  apply multi_last in H; destruct H as [H | (? & ? & H)]; "
@@ -159,45 +118,53 @@ def contexts(script: ProofScript) -> None:
         )
 
 
-def _context(
-    script: ProofScript, clause: Clause
-) -> tuple[str, str, Proposition, list[Proposition]] | None:
-    """If a rule steps a part: what fits there, the rule's term around that, and its premises."""
-    model, scope, rule = script.model, clause.scope, clause.source
-    steps = [it for it in clause.premises if it.head == "step"]
-    if len(steps) != 1 or len(rule.judgments) != 1:
+def _part_stepped(script: ProofScript, clause: Clause) -> tuple[Side, Side] | None:
+    """The sides of a congruence rule's one step. Its other premises say nothing of those."""
+    sorts, whole, given = script.syntax.sorts, clause.claim.then, clause.claim.given
+    if len(steps := [it for it in given if it.head is whole.head]) != 1:
         return None
-    (before, memory), (after, later) = map(split, (rule.judgments[0].left, rule.judgments[0].right))
-    if (
-        not (isinstance(before, Meta) and isinstance(after, Meta))
-        or scope.types[before] != scope.types[after]
-    ):
+    before, after = sides(sorts, steps[0])
+    pairs = [
+        (old, new) for old, new in zip(before, after, strict=True) if old and new and old != new
+    ]
+    undone, changed = {new: old for old, new in pairs if new.sort is old.sort}, {*chain(*pairs)}
+    if after.term not in undone or any(it.head.kind != "variable" for it in changed):
         return None
-    undone: Any = {after: before, **({later: memory} if isinstance(later, Meta) else {})}
-    others = [it for it in rule.given if it is not rule.judgments[0]]
-    mentioned = {meta for it in others for meta in metas_in(it)} | {
-        m for m in (before, after) if m.category
-    }
-    whole = instantiate(rule.conclusion.right, undone, compute=False)
-    if whole != rule.conclusion.left or mentioned & {
-        before,
-        after,
-        *[memory, later] * (later != memory),
-    }:
+    start, end = sides(sorts, whole)
+    is_same = start == tuple(it and substituted(it, undone) for it in end)
+    is_apart = changed.isdisjoint(free_in(it for it in given if it is not steps[0]))
+    return (before, after) if is_same and is_apart else None
+
+
+def _on_paths(script: ProofScript, clause: Clause) -> str | None:
+    """If a rule steps a part, write its lemma, and give the tactic that uses that."""
+    if (found := _part_stepped(script, clause)) is None:
         return None
-    type_, name, here = (
-        scope.types[after],
-        scope.names[after],
-        model.names.local("here", scope.variables),
+    (before, after), printer, phrases = found, clause.printer, script.phrases
+    assert after.term
+    type_, name = script.syntax.type_of(after.term), printer.text(after.term)
+    here, now, end = (
+        script.syntax.names.local(it, printer.names.values()) for it in ("here", "now", "last")
     )
-    is_kept, now = memory is not None and later == memory, model.names.local("now", scope.variables)
-    fits = model.by_type(
-        here, {type_: f"{now} = {scope.text(memory)}" if is_kept else "True"}, "False", name, now
+    memory = printer.text(after.memory) if after.memory else ""
+    is_kept = memory and after.memory == before.memory
+    (outer, result), rest = (
+        clause.conclusion.arguments,
+        [it for it in clause.premises if it.head != "step"],
     )
-    inner = "_" if is_kept or memory is None else scope.text(later)
-    plug = model.by_type(here, {type_: clause.conclusion.arguments[1]}, here, name, inner)
-    rest = [it for it in clause.premises if it is not steps[0]]
-    return f"fun {here} => {fits}", f"fun {here} => {plug}", steps[0], rest
+    fits = phrases.by_type(
+        here, {type_: f"{now} = {memory}" if is_kept else "True"}, "False", name, now
+    )
+    plug = phrases.by_type(here, {type_: result}, here, name, "_" if is_kept else memory)
+    path = " -->* ".join(script.model.side(it, printer) for it in found)
+    parts = [path, *rest, f"forall {end}, {result} -->* {end} -> {outer} -->* {end}"]
+    proof = (
+        f"intros {' '.join(printer.names.values())} Path; intros;\n"
+        f"  refine (multi_under step (fun {here} => {fits}) (fun {here} => {plug}) "
+        "_ _ _ _ Path _ _ _);\n  [prove_context | cbn; trivial ..]"
+    )
+    lemma = script.case(f"{clause.name}_on_paths", clause.closed(parts, 2), proof)
+    return f"(eapply {lemma}; [exact H | {'search | ' * len(rest)}])"
 
 
 def unique_normal_forms(script: ProofScript, *, is_deterministic: bool) -> CoqClaim:
