@@ -114,8 +114,8 @@ class Printer:
             if operands:
                 return f" {sign} ".join(enclosed(self.text(it)) for it in operands)
         if expr.is_a("store"):
-            table, name, cell = expr.args
-            return applied("update", *map(self.text, (table, name, *cell.args)))
+            table, key, cell = expr.args
+            return applied("update", *map(self.text, (table, key, *cell.args)))
         if expr.is_a("const"):
             return "empty"
         if expr.is_a("ite"):
