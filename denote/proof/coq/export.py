@@ -72,10 +72,8 @@ class Export:
         stated = next((it for it in definition.statements if it.name == theorem), None)
         if self.model.syntax.is_loose:
             raise Unexportable("the types above have more terms than the language has")
-        if (
-            not definition.has_small_step
-            or not definition.rules._needed_for(STEP)._are_arrows_alone
-        ):
+        rules = definition.rules._needed_for(STEP)
+        if not definition.has_small_step or not rules._are_arrows_alone:
             raise Unexportable("there is no plan for this theorem")
         match stated or theorem:
             case "determinacy":
@@ -83,9 +81,8 @@ class Export:
             case "values-are-normal":
                 return steps.values_are_normal(script)
             case "unique-normal-forms":
-                return steps.unique_normal_forms(
-                    script, is_deterministic="determinacy" in self._claims
-                )
+                is_deterministic = "determinacy" in self._claims
+                return steps.unique_normal_forms(script, is_deterministic=is_deterministic)
             case "termination":
                 return steps.termination(script)
             case "big-step":
@@ -97,17 +94,7 @@ class Export:
             case "denotation":
                 raise Unexportable(self._no_meanings)
             case "agreement":
-                parts = takewhile(lambda it: it.id != theorem, theorems_of(definition))
-                if lacking := [it.id for it in parts if it.id not in self._claims]:
-                    raise Unexportable(
-                        f"it rests on {listing(lacking, 'and')}, which this file lacks"
-                    )
-                names = [it.name for it in self._claims.values()]
-                statement = " /\\ ".join(it.claim for it in self._claims.values())
-                return CoqClaim(
-                    statement,
-                    f"repeat (split; [solve [auto using {', '.join(names)}] |]); exact {names[-1]}",
-                )
+                return self._summary(theorem)
             case NeverStuck(category=category):
                 return progress.never_stuck(script, category)
             case WrongWhenStuck(error=error):
@@ -119,6 +106,15 @@ class Export:
                 plan = progress.well_typed_progress if name == "progress" else progress.preservation
                 return plan(script, relation)
         raise Unexportable("there is no plan for this theorem")
+
+    def _summary(self, theorem: str) -> CoqClaim:
+        """The conjunction of the theorems that come before this one."""
+        parts = takewhile(lambda it: it.id != theorem, theorems_of(self._definition))
+        if lacking := [it.id for it in parts if it.id not in self._claims]:
+            raise Unexportable(f"it rests on {listing(lacking, 'and')}, which this file lacks")
+        names = [it.name for it in self._claims.values()]
+        proof = f"repeat (split; [solve [auto using {', '.join(names)}] |]); exact {names[-1]}"
+        return CoqClaim(" /\\ ".join(it.claim for it in self._claims.values()), proof)
 
     def _stated(self, verdict: Verdict) -> tuple[str, str]:
         """A theorem's part of the statements, and why it is left out if it is though proved."""
@@ -157,10 +153,8 @@ class Export:
         if self._proof is not None:
             self._prepare(self._proof)
         stated = [self._stated(verdict) for verdict in self._proof or ()]
-        blocks = [
-            comment(f"{self._definition.name}, as denote runs it.", "(**"),
-            *self.model.text(),
-        ]
+        title = comment(f"{self._definition.name}, as denote runs it.", "(**")
+        blocks = [title, *self.model.text()]
         if meanings:
             blocks += meanings.blocks
         elif self._no_meanings:

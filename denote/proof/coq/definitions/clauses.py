@@ -50,7 +50,10 @@ class Clause(NamedTuple):
     conclusion: Proposition
     printer: Printer
 
-    def closed(self, parts: Sequence[object], indent: int = 6) -> str:
+    def __str__(self) -> str:
+        return f"{self.name} : {self.closed([*self.premises, self.conclusion], 6)}"
+
+    def closed(self, parts: Sequence[object], indent: int = 2) -> str:
         """Some premises and a conclusion, for all values of the variables."""
         gap, variables = "\n" + " " * indent, self.printer.parameters()
         return (f"forall{variables},{gap}" if variables else "") + f" ->{gap}".join(map(str, parts))

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import filterfalse
 from typing import Any
 
-from denote.core.inference.judgments import BIG_STEP, STEP, RelationKind
 from denote.core.syntax.patterns import Category
 from denote.proof.claims.notions import Notions
 from denote.proof.coq.definitions.binders import binders_text
@@ -33,13 +32,10 @@ class CoqModel:
         self.categories: dict[str, list[Clause]] = {}
         self.category_of: dict[str, tuple[Category[Any], str]] = {}
         self._predicates: dict[object, str] = {}
-        arrows: list[tuple[RelationKind, str, bool]] = [
-            (STEP, "step", definition.has_small_step), (BIG_STEP, "eval", definition.has_big_step),
-        ]  # fmt: skip
-        self.heads = {theory.relation(kind): head for kind, head, is_there in arrows if is_there}
-        self.heads |= {
-            theory.relation(it): self.names.new(it.__name__) for it in definition.relations
-        }
+        self.heads = {theory.step: "step"} if definition.has_small_step else {}
+        self.heads |= {theory.big_step: "eval"} if definition.has_big_step else {}
+        for kind in definition.relations:
+            self.heads[theory.relation(kind)] = self.names.new(kind.__name__)
         self.symbols = {head: symbol for symbol, head in self.heads.items()}
         typed = {symbol: [*self._typed(symbol)] for symbol in self.heads}
         claims = (claim for own in typed.values() for _, _, claim in own)
@@ -75,10 +71,9 @@ class CoqModel:
         definition, sorts = self.definition, self.theory.sorts
         arrows = (it for it in parts if self.heads.get(it.head) in ARROWS)
         terms = (side.term for it in arrows for side in sides(sorts, it) if side.term)
-        classes = [
-            *map(type, definition.values._forms),
-            *(definition.programs if definition.equations else ()),
-        ]
+        classes = [*map(type, definition.values._forms)]
+        if definition.equations:
+            classes += definition.programs
         return {*map(self.syntax.type_of, terms), *map(self.type_of_class, classes)}
 
     def type_of_class(self, cls: Any) -> str:
@@ -105,7 +100,7 @@ class CoqModel:
     def _clause(self, wish: str, title: str, claim: Claim) -> Clause:
         name, atoms = self.names.new(wish), (claim.then, *claim.given)
         printer = Printer(self.syntax).binding(free_in(atoms))
-        conclusion, *premises = (self.proposition(it, printer) for it in atoms)
+        conclusion, *premises = (self._proposition(it, printer) for it in atoms)
         return Clause(name, title, claim, premises, conclusion, printer)
 
     def side(self, side: Side, printer: Printer) -> str:
@@ -114,15 +109,14 @@ class CoqModel:
             return applied("Done", memory)
         return self.phrases.of(self.syntax.type_of(side.term), printer.text(side.term), memory)
 
-    def proposition(self, atom: Expr, printer: Printer) -> Proposition:
+    def _proposition(self, atom: Expr, printer: Printer) -> Proposition:
         if atom.head.kind != "relation":
             return Proposition("=", tuple(map(printer.text, as_equation(atom))))
         if atom.head.origin is None:
             both = (self.side(it, printer) for it in sides(self.theory.sorts, atom))
             return Proposition(self.heads[atom.head], tuple(both))
-        head = self.heads.get(atom.head) or self.category(
-            atom.head.origin, self.syntax.type_of(atom.args[0])
-        )
+        if (head := self.heads.get(atom.head)) is None:
+            head = self.category(atom.head.origin, self.syntax.type_of(atom.args[0]))
         return Proposition(head, tuple(map(printer.text, atom.args)))
 
     def category(self, category: Category[Any], type_: str) -> str:
@@ -162,13 +156,8 @@ class CoqModel:
         for group in self.groups(predicates):
             notes, blocks = [], []
             for head in group:
-                forms = (
-                    f"{it.name} : {it.closed([*it.premises, it.conclusion])}"
-                    for it in predicates[head]
-                )
-                blocks.append(
-                    inductive(f"{head} : {' -> '.join(self.signature(head))} -> Prop", forms)
-                )
+                heading = f"{head} : {' -> '.join(self.signature(head))} -> Prop"
+                blocks.append(inductive(heading, map(str, predicates[head])))
                 if head in ARROWS:
                     blocks[-1] += f"""\nwhere "t '{ARROWS[head]}' u" := ({head} t u)"""
                 if head in self.category_of:

@@ -71,7 +71,7 @@ class Operations:
         own = "substitute" if head.origin is substitute else head.origin or head.name
         name = syntax.functions[syntax.key(call)] = syntax.names.new(own)
         if body.head.kind == "unknown":
-            note = comment(f"The operation `{own}` stays abstract: any such function will do.")
+            note = comment(f"`{own}` stays abstract: what follows holds for any such function.")
             types = map(syntax.type_of, (*call.args, call))
             self.blocks.append(f"{note}\nVariable {name} : {' -> '.join(types)}.")
             return

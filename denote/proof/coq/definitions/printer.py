@@ -9,8 +9,10 @@ from denote.proof.coq.definitions.syntax import Syntax
 from denote.proof.coq.names import Unexportable, applied, enclosed, matched, string
 from denote.proof.kernel.formulas import (
     BOOL,
+    FALSE,
     INT,
     NAME,
+    TRUE,
     Expr,
     Symbol,
     and_,
@@ -18,7 +20,7 @@ from denote.proof.kernel.formulas import (
     bare,
     free_in,
     less,
-    literal,
+    not_,
     parts_of,
     substituted,
     variable,
@@ -39,10 +41,10 @@ def replaced(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
 
 def _division(expr: Expr) -> tuple[Expr, ...]:
     """The operands of Python's `//`. Coq's `/` rounds down too, so it needs no test of a sign."""
-    if expr.is_a("ite") and all(it.is_a("div") for it in expr.args[1:]):
-        above, below = expr.args[1].args
-        is_mirrored = [it.args for it in expr.args[2].args if it.is_a("-")] == [(above,), (below,)]
-        return (above, below) if is_mirrored else ()
+    if expr.is_a("ite") and expr.args[1].is_a("div"):
+        return found if (found := _division(expr.args[1])) == _division(expr.args[2]) else ()
+    if expr.is_a("div") and all(it.is_a("-") and not it.args[1:] for it in expr.args):
+        return tuple(it.args[0] for it in expr.args)
     return expr.args if expr.is_a("div") else ()
 
 
@@ -130,17 +132,12 @@ class Printer:
     def _choice(self, test: Expr, then: Expr, otherwise: Expr) -> str:
         """A branch does not ask again what the test has told, as a domain's constructor may."""
         opposite = {less: at_most, at_most: less}.get(test.head)
-        texts = []
-        for branch, answer in (then, True), (otherwise, False):
-            known = {opposite(*test.args[::-1]): literal(not answer)} if opposite else {}
-            texts.append(self.text(replaced(branch, {test: literal(answer), **known})))
-        if {*texts} == {"true", "false"}:
-            return self.text(test) if texts[0] == "true" else applied("negb", self.text(test))
-        return (
-            texts[0]
-            if texts[0] == texts[1]
-            else "if {} then {} else {}".format(self.text(test), *texts)
-        )
+        known = {test: TRUE, opposite(*test.args[::-1]): FALSE} if opposite else {test: TRUE}
+        first = self.text(replaced(then, known))
+        second = self.text(replaced(otherwise, {it: not_(known[it]) for it in known}))
+        if {first, second} == {"true", "false"}:
+            return self.text(test if first == "true" else not_(test))
+        return first if first == second else f"if {self.text(test)} then {first} else {second}"
 
     def _tested(self, test: Expr) -> list[Expr]:
         """What a test asks the constructors of: variables first, and else from left to right."""
@@ -154,8 +151,8 @@ class Printer:
         every, rows, general = subject.sort.constructors, dict[str, str](), Counter[str]()
         for constructor in (it for it in every if it.origin is not None):
             form = constructor(*(variable("x", it) for it in constructor.takes))
-            values = {it.built(subject): literal(it is constructor) for it in every}
-            values |= {it(subject): it(form) for it in constructor.fields}
+            questions = *(it.built for it in every), *constructor.fields
+            values = {it(subject): it(form) for it in questions}
             inner = self.opening(form)
             rows[inner.text(form)] = result = inner.text(replaced(expr, values))
             if not any(inner.names[it] in result for it in form.args):

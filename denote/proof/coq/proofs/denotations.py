@@ -43,9 +43,8 @@ def _within(script: ProofScript, meaning: str, *ranges: object, is_valid: bool =
         if all(domain in _least_domains(script)[it] for it in ranges):
             form = constructor(*(variable("x", it) for it in constructor.takes))
             printer, holds = Printer(script.syntax).opening(form), replaced(known, {means(t): form})
-            rows.append(
-                (printer.text(form), "True" if holds is TRUE else f"({printer.text(holds)}) = true")
-            )
+            claim = "True" if holds is TRUE else f"({printer.text(holds)}) = true"
+            rows.append((printer.text(form), claim))
     return matched(meaning, [*rows, ("_", "False")])
 
 
@@ -172,10 +171,9 @@ def _companions(script: ProofScript, constructor: Symbol) -> Iterator[str]:
         form = bare(claim.then.args[0])
         if form.head is constructor and form.args == form.variables:
             for term in (bare(it.args[0]) for it in claim.given if it.head is claim.then.head):
-                parts = (it for it in parts_of(term) if it not in form.args)
-                if term.is_built and all(
-                    it.is_built and it.head is not constructor for it in parts
-                ):
+                built = {it.head for it in parts_of(term) if it not in form.args}
+                is_pattern = all(it.kind in ("constructor", "literal") for it in built)
+                if built and is_pattern and constructor not in built:
                     text = Printer(syntax).opening(form).text(term)
                     yield script.phrases.start(syntax.type_of(term), text, "empty")
 

@@ -61,9 +61,8 @@ class _Applies:
         is_part = before.head.kind == after.head.kind == "variable"
         if not is_part or after in (*self._bound, *free_in(given[done + 1 :])):
             raise Unexportable(f"it is not plain when {clause.title} applies")
-        return (
-            f"{applied('can_step', written.head, written.arguments[0])} /\\ {self._given(done + 1)}"
-        )
+        can_step = applied("can_step", written.head, written.arguments[0])
+        return f"{can_step} /\\ {self._given(done + 1)}"
 
 
 def _decided(
@@ -75,15 +74,14 @@ def _decided(
     for clause in clauses:
         subject = model.names.local("whole", clause.printer.names.values())
         name = model.names.new(f"{clause.name}_applies")
-        applies = defined(
-            f"{name} ({subject} : {type_}) : Prop", _Applies(script, clause).text(subject)
-        )
-        script.blocks.append(f"{applies}\n#[local] Hint Unfold {name} : applies.")
+        applies = _Applies(script, clause).text(subject)
+        script.blocks.append(defined(f"{name} ({subject} : {type_}) : Prop", applies))
+        script.blocks.append(f"#[local] Hint Unfold {name} : applies.")
         unfolded, suffices = f"unfold {name}; ", f"forall p, {name} p -> {holds} p"
         found.append((name, script.case(f"{name}_suffices", suffices, f"{unfolded}prove_applies")))
         parts = [*clause.premises, applied(name, clause.conclusion.arguments[0])]
         needed.append(
-            script.case(f"{name}_is_needed", clause.closed(parts, 2), f"{unfolded}prove_needed")
+            script.case(f"{name}_is_needed", clause.closed(parts), f"{unfolded}prove_needed")
         )
     some = " \\/ ".join([*(f"{name} p" for name, _ in found), "False"])
     choices = " | ".join(

@@ -7,10 +7,11 @@ from typing import Concatenate, NamedTuple, ParamSpec, TypeVar, cast
 from denote.core.inference.judgments import STEP
 from denote.proof.coq.definitions.clauses import Proposition
 from denote.proof.coq.definitions.model import CoqModel
+from denote.proof.coq.definitions.printer import Printer, cases_of
 from denote.proof.coq.names import applied, asset, defined
 from denote.proof.kernel.formulas import Symbol
 from denote.proof.tactics.attempts import Attempts
-from denote.proof.tactics.measures import Numbers
+from denote.proof.tactics.measures import Numbers, measure_of
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -77,7 +78,7 @@ class ProofScript:
                 parts.append(premise)
                 if premise.head == head:
                     parts.append(premise._replace(head=holds))
-            statement = clause.closed([*parts, clause.conclusion._replace(head=holds)], 2)
+            statement = clause.closed([*parts, clause.conclusion._replace(head=holds)])
             cases.append(self.case(f"{wish}_{clause.name}", statement, f"unfold {holds}; {tactic}"))
         statement = f"forall {' '.join(variables)}, {applied(head, *variables)} ->\n  {claim}"
         return self.lemma(wish, statement, f"exact ({applied(f'{head}_ind', holds, *cases)})")
@@ -159,20 +160,13 @@ def measure(script: ProofScript, numbers: Numbers) -> tuple[str, dict[str, str]]
 
     With it comes the function on each type of terms.
     """
-    syntax, phrases, known = script.syntax, script.phrases, dict(numbers)
+    syntax, phrases = script.syntax, script.phrases
+    symbol = measure_of(script.attempts, numbers).symbol
     whole = syntax.names.new("weighted_size" if numbers else "size_of")
-    types = [it for group in syntax.groups(phrases.programs) for it in group]
-    names = {it: syntax.names.new(f"{whole}_{it}") for it in types}
-
-    def case(constructor: Symbol) -> str:
-        cls = constructor.origin
-        terms = [
-            (f"{known[cls, i]} * " if (cls, i) in known else "") + applied(names[type_], part)
-            for i, type_, part in syntax.parts(constructor)
-        ]
-        return f"({' + '.join([str(known.get((cls, None), 1)), *terms])})%nat"
-
-    script.blocks += syntax.recursive(names, "(t : {}) : nat", case)
+    names = {it: syntax.names.new(f"{whole}_{it}") for it in syntax.types_in(symbol.takes[0])}
+    syntax.functions |= {(symbol, it): name for it, name in names.items()}
+    cases = {c: f"({it.text(Printer(syntax))})%nat" for c, it in cases_of(symbol).items()}
+    script.blocks += syntax.recursive(names, "(t : {}) : nat", cases.__getitem__)
     joined = defined(f"{whole} (p : {phrases.type}) : nat", phrases.joined(names, "O"))
     script.blocks.append(f"{joined}\nArguments {whole} p /.")
     return whole, names

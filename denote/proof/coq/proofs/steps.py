@@ -1,5 +1,6 @@
 """Lemmas about one relation of steps: what is normal, what is determined, and what ends."""
 
+from functools import partial
 from itertools import chain
 
 from denote.core.inference.overlap import may_step
@@ -124,9 +125,7 @@ def _part_stepped(script: ProofScript, clause: Clause) -> tuple[Side, Side] | No
     if len(steps := [it for it in given if it.head is whole.head]) != 1:
         return None
     before, after = sides(sorts, steps[0])
-    pairs = [
-        (old, new) for old, new in zip(before, after, strict=True) if old and new and old != new
-    ]
+    pairs = [(a, b) for a, b in zip(before, after, strict=True) if a and b and a != b]
     undone, changed = {new: old for old, new in pairs if new.sort is old.sort}, {*chain(*pairs)}
     if after.term not in undone or any(it.head.kind != "variable" for it in changed):
         return None
@@ -143,18 +142,14 @@ def _on_paths(script: ProofScript, clause: Clause) -> str | None:
     (before, after), printer, phrases = found, clause.printer, script.phrases
     assert after.term
     type_, name = script.syntax.type_of(after.term), printer.text(after.term)
-    here, now, end = (
-        script.syntax.names.local(it, printer.names.values()) for it in ("here", "now", "last")
-    )
+    local = partial(script.syntax.names.local, taken=printer.names.values())
+    here, now, end = map(local, ("here", "now", "last"))
     memory = printer.text(after.memory) if after.memory else ""
     is_kept = memory and after.memory == before.memory
-    (outer, result), rest = (
-        clause.conclusion.arguments,
-        [it for it in clause.premises if it.head != "step"],
-    )
-    fits = phrases.by_type(
-        here, {type_: f"{now} = {memory}" if is_kept else "True"}, "False", name, now
-    )
+    outer, result = clause.conclusion.arguments
+    rest = [it for it in clause.premises if it.head != "step"]
+    condition = f"{now} = {memory}" if is_kept else "True"
+    fits = phrases.by_type(here, {type_: condition}, "False", name, now)
     plug = phrases.by_type(here, {type_: result}, here, name, "_" if is_kept else memory)
     path = " -->* ".join(script.model.side(it, printer) for it in found)
     parts = [path, *rest, f"forall {end}, {result} -->* {end} -> {outer} -->* {end}"]
@@ -163,7 +158,7 @@ def _on_paths(script: ProofScript, clause: Clause) -> str | None:
         f"  refine (multi_under step (fun {here} => {fits}) (fun {here} => {plug}) "
         "_ _ _ _ Path _ _ _);\n  [prove_context | cbn; trivial ..]"
     )
-    lemma = script.case(f"{clause.name}_on_paths", clause.closed(parts, 2), proof)
+    lemma = script.case(f"{clause.name}_on_paths", clause.closed(parts), proof)
     return f"(eapply {lemma}; [exact H | {'search | ' * len(rest)}])"
 
 
