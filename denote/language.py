@@ -325,10 +325,10 @@ class Language(Generic[T, D, M]):
 
         If some theorems are named, as in `prove("determinacy")`, only those get one.
         """
-        from denote import proof
+        from denote.proof import door
 
         definition = self._definition
-        found = proof.prove_named(definition, theorems) if theorems else proof.prove(definition)
+        found = door.prove_named(definition, theorems) if theorems else door.prove(definition)
         return replace(found, _in_coq=self._in_coq)
 
     def _in_coq(self, proof: Proof | None) -> str:
@@ -341,9 +341,9 @@ class Language(Generic[T, D, M]):
 
         A side may be text, in which the metavariables are those of the language's rules.
         """
-        from denote import proof
+        from denote.proof import door
 
-        return proof.equivalent(
+        return door.equivalent(
             self._definition, self._side(left, "left"), self._side(right, "right")
         )
 

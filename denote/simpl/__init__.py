@@ -15,7 +15,7 @@ from denote import (
 from denote.simpl.big_step import BIG_STEP
 from denote.simpl.denotational import EQUATIONS
 from denote.simpl.dialect import SimplDialect
-from denote.simpl.hoare.verification import TIMEOUT, Verification, verify_text
+from denote.simpl.hoare.verification import TIMEOUT, Verification
 from denote.simpl.small_step import SMALL_STEP, Strategy
 from denote.simpl.syntax import (
     EXPRESSION_VALUES, FALSE, SKIP, TERMS, TRUE, VALUES, And, App, Assign, Boolean, Command,
@@ -270,6 +270,8 @@ def prove(*, strategy: Strategy = "value") -> Proof:
 
 def verify(triple: str, *, timeout: float = TIMEOUT) -> Verification:
     """Decide a Hoare triple, `{ P } C { Q }`. The solver gets `timeout` seconds a condition."""
+    from denote.simpl.hoare.checking import verify_text  # It loads the prover's logic.
+
     return verify_text(triple, timeout)
 
 

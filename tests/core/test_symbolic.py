@@ -27,8 +27,9 @@ from denote.core.symbolic.unknowns import (
 )
 from denote.core.symbolic.unknowns import Test as Fork
 from denote.proof.kernel.formulas import literal
-from denote.proof.kernel.readings import Confirmer, formula
-from denote.proof.kernel.solver import Solver
+from denote.proof.kernel.readings import believed, formula
+from denote.proof.models.confirmation import Confirmer
+from denote.proof.models.finder import ModelFinder
 
 
 class Exp(Node, sort=True): ...
@@ -306,7 +307,7 @@ def outcome(function, *arguments):
 
 @pytest.mark.parametrize("function", UNDERSTOOD)
 def test_what_is_understood_gives_pythons_own_results(function):
-    session, whole = Solver(), tree_of(function)
+    session, whole = ModelFinder(), tree_of(function)
     assert [str(leaf) for leaf in leaves(whole) if isinstance(leaf, Unread)] == []
     for inputs in INPUTS:
 
@@ -411,14 +412,14 @@ def test_a_function_with_no_source_is_read():
 @pytest.mark.parametrize("function", UNDERSTOOD)
 def test_the_real_function_confirms_what_was_read(function):
     reading = read_function(function, [variable(0, int), variable(1, int)])
-    assert not any(isinstance(leaf, Unread) for leaf in leaves(Confirmer().confirmed(reading)))
+    assert not any(isinstance(leaf, Unread) for leaf in leaves(believed(reading, Confirmer())))
 
 
 def test_a_function_that_is_not_pure_is_not_confirmed():
     tickets = iter(range(100))
     reading = read_function(lambda a: a + next(tickets), [variable(0, int)])
     assert isinstance(reading.tree, Result)
-    assert "really run" in Confirmer().confirmed(reading).what
+    assert "really run" in believed(reading, Confirmer()).what
 
 
 def test_the_identity_of_a_known_string_is_not_known():

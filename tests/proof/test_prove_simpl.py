@@ -8,7 +8,7 @@ from functools import cache
 import pytest
 
 from denote import Config, simpl
-from denote.proof import prove
+from denote.proof.door import prove
 from denote.proof.theorem_list import theorems_of
 
 STRATEGIES = ["value", "name"]

@@ -8,7 +8,7 @@ from examples import open_cases
 from denote import Config, Equations, Rule, operation, steps, where
 from denote.core.denotations.combinators import compose, cond, constant, fix, lift, store
 from denote.core.denotations.meanings import IDENTITY, Meaning
-from denote.proof import prove
+from denote.proof.door import prove
 from denote.simpl import language
 from denote.simpl.big_step import gives
 from denote.simpl.operators import ARITHMETIC, calculate

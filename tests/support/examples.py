@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
-from denote.proof import prove
+from denote.proof.door import prove
 from denote.proof.prover import Prover
 from denote.proof.theorem_list import theorems_of
 

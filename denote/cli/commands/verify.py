@@ -56,7 +56,8 @@ def verify(
         denote verify -e '{ x = 0 } while x < 9 invariant x <= 9 do x := x + 1 od { x = 9 }'
     """
     # Not at the top, so that arith starts sooner.
-    from denote.simpl.hoare.verification import TIMEOUT, verify_source
+    from denote.simpl.hoare.checking import verify_source
+    from denote.simpl.hoare.verification import TIMEOUT
 
     chosen = chosen_format(format, json)
     is_document = chosen not in ("text", "json")

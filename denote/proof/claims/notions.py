@@ -3,7 +3,7 @@
 Each is defined by clauses, which the full report prints under the theorem.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property
 from typing import Any
 
@@ -18,22 +18,12 @@ from denote.proof.kernel.combinators import CombinatorMeanings
 from denote.proof.kernel.definitions import abbreviation, define_relations, relation
 from denote.proof.kernel.equations import DataMeanings
 from denote.proof.kernel.formulas import (
-    NAME,
-    TRUE,
-    Claim,
-    Expr,
-    Symbol,
-    and_,
-    bare,
-    eq,
-    forms_of,
-    ite,
-    not_,
-    variable,
-    widened,
+    NAME, TRUE, Claim, Expr, Symbol, and_, bare, eq, forms_of, ite, not_, variable, widened,
 )  # fmt: skip
+from denote.proof.kernel.readings import Doubts
 from denote.proof.kernel.sorts import empty, updated
 from denote.proof.kernel.theory import Theory
+from denote.proof.models.confirmation import Confirmer
 
 Configuration = tuple[Expr, ...]
 """A term, and a memory if the language has one."""
@@ -47,8 +37,13 @@ def defined(symbol: Symbol, *clauses: Claim) -> Symbol:
 class Notions(Theory):
     """This is where a language with a memory differs from one without."""
 
-    def __init__(self, definition: Definition, programs: tuple[type[Node], ...] = ()) -> None:
-        super().__init__(definition, programs)
+    def __init__(
+        self,
+        definition: Definition,
+        programs: Sequence[type[Node]] = (),
+        doubts: Doubts | None = None,
+    ) -> None:
+        super().__init__(definition, programs, doubts or Confirmer())
         self.paths, self.fragment = cache(self._paths), cache(self._fragment)
         self.shared: dict[object, Any] = {}
 

@@ -9,17 +9,7 @@ from denote.core.syntax.operations import metas_in
 from denote.proof.claims.notions import Configuration, Notions, defined
 from denote.proof.kernel.definitions import relation
 from denote.proof.kernel.formulas import (
-    NAME,
-    Claim,
-    Expr,
-    Symbol,
-    and_,
-    eq,
-    free_in,
-    not_,
-    or_,
-    variable,
-    widened,
+    NAME, Claim, Expr, Symbol, and_, eq, free_in, not_, or_, variable, widened,
 )  # fmt: skip
 from denote.proof.kernel.sorts import cell, empty, is_set
 from denote.proof.kernel.theory import Lowering

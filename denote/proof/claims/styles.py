@@ -10,20 +10,7 @@ from denote.core.syntax.terms import Node
 from denote.proof.claims.notions import Notions, defined
 from denote.proof.kernel.definitions import relation
 from denote.proof.kernel.formulas import (
-    FALSE,
-    INT,
-    Claim,
-    Expr,
-    Symbol,
-    and_,
-    at_most,
-    eq,
-    literal,
-    not_,
-    or_,
-    plus,
-    variable,
-    widened,
+    FALSE, INT, Claim, Expr, Symbol, and_, at_most, eq, literal, not_, or_, plus, variable, widened,
 )  # fmt: skip
 from denote.proof.kernel.theory import Lowering
 

@@ -15,7 +15,7 @@ from denote.proof.claims.styles import wider_step
 from denote.proof.coq.definitions.combinator_meanings import CombinatorDenotation
 from denote.proof.coq.definitions.data_meanings import DataDenotation
 from denote.proof.coq.definitions.model import CoqModel
-from denote.proof.coq.definitions.operations import LenientConfirmer
+from denote.core.symbolic import bytecode
 from denote.proof.coq.definitions.syntax import MixedTypes
 from denote.proof.coq.names import Unexportable, asset, comment, defined
 from denote.proof.coq.proofs import big_steps, denotations, progress, steps
@@ -45,8 +45,9 @@ class Export:
     """With no `proof`, it has the definitions alone."""
 
     def __init__(self, definition: Definition, proof: Proof | None = None) -> None:
-        self._definition, self._proof, theory = definition, proof, Notions(definition)
-        theory.operations.confirmer = LenientConfirmer()
+        self._definition, self._proof = definition, proof
+        # On a Python whose bytecode is not read, the file has abstract operations.
+        theory = Notions(definition, doubts=(lambda *_: {}) if bytecode.UNTESTED else None)
         try:
             self.model = CoqModel(theory, defines_substitution=proof is None, as_one_type=False)
         except MixedTypes:

@@ -17,26 +17,10 @@ from denote.core.symbolic.unknowns import variable as unknown_value
 from denote.proof.kernel.equations import DataMeanings
 from denote.proof.kernel.facts import _granted
 from denote.proof.kernel.formulas import (
-    BOOL,
-    INT,
-    NAME,
-    Claim,
-    Expr,
-    Inexpressible,
-    Sort,
-    Symbol,
-    and_,
-    at_most,
-    eq,
-    ite,
-    less,
-    literal,
-    not_,
-    or_,
-    parts_of,
-    variable,
+    BOOL, INT, NAME, Claim, Expr, Inexpressible, Sort, Symbol, and_, at_most, eq, ite, less,
+    literal, not_, or_, parts_of, variable,
 )  # fmt: skip
-from denote.proof.kernel.readings import Atoms, branches, class_of
+from denote.proof.kernel.readings import Atoms, believed, branches, class_of
 from denote.proof.kernel.sorts import cells, empty, entry, is_set, updated
 from denote.proof.kernel.theory import Theory
 
@@ -51,8 +35,12 @@ class CombinatorMeanings(DataMeanings):
     sees_leaves = True
 
     def __init__(self, theory: Theory) -> None:
-        if theory.definition.denotational.interpret.domains != (meanings.Meaning,):
+        interpret = theory.definition.denotational.interpret
+        if interpret.domains != (meanings.Meaning,):
             raise Inexpressible("the meanings are not built from the combinators")
+        for (_, *domains), handler in interpret.handlers.items():
+            if not all(issubclass(meanings.Meaning, it) for it in domains):
+                raise Inexpressible(f"the equation {handler.__name__} is not for every `Meaning`")
         self._tree = cache(self._read)
         self._sites: dict[tuple[meanings.Meaning, Expr], Symbol] = {}
         self._equations: list[tuple[Expr, Expr]] = []
@@ -159,7 +147,7 @@ class CombinatorMeanings(DataMeanings):
 
     def _read(self, function: Callable[..., object], classes: tuple[type, ...]) -> Tree:
         unknowns = [unknown_value(index, cls) for index, cls in enumerate(classes)]
-        return self.theory.operations.confirmer.confirmed(read_function(function, unknowns))
+        return believed(read_function(function, unknowns), self.theory.doubts)
 
     def _lifted(self, whole: Expr, function: Any, given: tuple[Expr, ...]) -> Expr:
         term, *operands = whole.args

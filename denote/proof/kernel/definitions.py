@@ -5,21 +5,8 @@ from itertools import combinations
 
 from denote.proof.kernel.facts import Fact, _granted
 from denote.proof.kernel.formulas import (
-    BOOL,
-    FALSE,
-    Claim,
-    Expr,
-    Sort,
-    Symbol,
-    and_,
-    bare,
-    eq,
-    free_in,
-    matched,
-    or_,
-    parts_of,
-    substituted,
-    variable,
+    BOOL, FALSE, Claim, Expr, Sort, Symbol, and_, bare, eq, free_in, matched, or_, parts_of,
+    substituted, variable,
 )  # fmt: skip
 
 Clauses = Sequence[tuple[str, Claim]]

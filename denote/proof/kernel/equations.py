@@ -11,21 +11,9 @@ from denote.core.symbolic.exploring import where
 from denote.core.symbolic.unknowns import Element, Leaf, Result, Symbolic
 from denote.proof.kernel.definitions import define_function
 from denote.proof.kernel.formulas import (
-    Expr,
-    Inexpressible,
-    Sort,
-    Symbol,
-    and_,
-    bare,
-    eq,
-    forms_of,
-    ite,
-    literal,
-    not_,
-    or_,
-    widened,
+    Expr, Inexpressible, Sort, Symbol, and_, bare, eq, forms_of, ite, literal, not_, or_, widened,
 )  # fmt: skip
-from denote.proof.kernel.readings import PURE, Atoms, branches, class_of, field_of
+from denote.proof.kernel.readings import PURE, Atoms, believed, branches, class_of, field_of
 from denote.proof.kernel.sorts import PRIMITIVE_SORTS, plain
 from denote.proof.kernel.theory import Theory
 
@@ -89,7 +77,7 @@ class DataMeanings:
             )
             fields = ((self._field(term, name), it) for name, it in equation.literals.items())
             literals = (eq(field, literal(it)) for field, it in fields)  # type: ignore[arg-type]
-            tree = self.theory.operations.confirmer.confirmed(equation.reading)
+            tree = believed(equation.reading, self.theory.doubts)
             result = branches(tree, partial(self.atom, term), partial(self._leaf, term, equation))
             found = ite(and_(or_(*fits), *literals), result, found)
         return found

@@ -5,16 +5,7 @@ from dataclasses import InitVar, dataclass
 from typing import Final, Literal, NamedTuple
 
 from denote.core.reports.proof import Case
-from denote.proof.kernel.formulas import (
-    BOOL,
-    FALSE,
-    Claim,
-    Expr,
-    and_,
-    operands,
-    or_,
-    variable,
-)  # fmt: skip
+from denote.proof.kernel.formulas import BOOL, FALSE, Claim, Expr, and_, operands, or_, variable
 from denote.proof.kernel.solver import Effort, Solver
 
 NOT_TRIED: Final = "not tried"

@@ -8,26 +8,10 @@ from typing import NamedTuple
 
 from denote.proof.kernel.definitions import clauses_of
 from denote.proof.kernel.facts import (
-    Fact,
-    Obligation,
-    Script,
-    _established,
-    constants_for,
-    obligation,
+    Fact, Obligation, Script, _established, constants_for, obligation,
 )  # fmt: skip
 from denote.proof.kernel.formulas import (
-    FALSE,
-    TRUE,
-    Claim,
-    Expr,
-    at_most,
-    bare,
-    forms_of,
-    less,
-    literal,
-    matched,
-    substituted,
-    widened,
+    FALSE, TRUE, Claim, Expr, at_most, bare, forms_of, less, literal, matched, substituted, widened,
 )  # fmt: skip
 
 

@@ -5,7 +5,6 @@ arguments, and gives the sort that it declares.
 """
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from denote.core.denotations.equation_trees import read_function
@@ -18,18 +17,9 @@ from denote.core.syntax.terms import Node
 from denote.proof.kernel.definitions import abbreviation
 from denote.proof.kernel.facts import _granted
 from denote.proof.kernel.formulas import (
-    BOOL,
-    FALSE,
-    TRUE,
-    Claim,
-    Expr,
-    Inexpressible,
-    Sort,
-    Symbol,
-    literal,
-    variable,
+    BOOL, FALSE, TRUE, Claim, Expr, Inexpressible, Sort, Symbol, literal, variable,
 )  # fmt: skip
-from denote.proof.kernel.readings import PURE, Atoms, Confirmer, branches, class_of, formula
+from denote.proof.kernel.readings import PURE, Atoms, Doubts, believed, branches, class_of, formula
 from denote.proof.kernel.sorts import PRIMITIVE_SORTS, TermSorts, plain
 
 
@@ -42,17 +32,13 @@ class Called(NamedTuple):
 
 
 class Operations:
-    def __init__(self, sorts: TermSorts) -> None:
-        self._sorts = sorts
+    def __init__(self, sorts: TermSorts, doubts: Doubts) -> None:
+        self._sorts, self._doubts = sorts, doubts
         fields = (field for cls in sorts.constructors for field in cls._fields)
         self._choices = [it for field in fields for it in field.choices if type(it) is str]
         self._known: dict[object, list[Symbol | Expr]] = {}
         self.unread: dict[Symbol, str] = {}
         """For each function about which no more is known, why that is."""
-
-    @cached_property
-    def confirmer(self) -> Confirmer:
-        return Confirmer()
 
     def encoded(self, result: object, atoms: Atoms) -> Expr:
         """What a function that was read gives: a term or a primitive value, with unknowns in it."""
@@ -80,7 +66,7 @@ class Operations:
         function, gives = operation.function, self._sorts.of(operation.sort)
         parameters = [it for it in arguments if isinstance(it, Expr)]
         unknowns = [_stand_in(index, it) for index, it in enumerate(arguments)]
-        tree = self.confirmer.confirmed(read_function(function, unknowns, self._choices))
+        tree = believed(read_function(function, unknowns, self._choices), self._doubts)
         takes = tuple(it.sort for it in parameters)
         has, value = (Symbol("unknown", function.__name__, takes, it) for it in (BOOL, gives))
         is_of_its_sort = Claim((), self._sorts.is_of(operation.sort, value(*parameters)))

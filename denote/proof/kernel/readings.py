@@ -1,44 +1,16 @@
-"""What a Python function that has been read means as a formula.
+"""What a Python function that has been read means as a formula."""
 
-A second net hangs under the reading: the real function is run on a model of each path. Where it
-does not give what was read, the path counts as not understood.
-"""
-
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, Final
 
 from denote.core.denotations.equation_trees import Reading
-from denote.core.denotations.samples import confirmed_leaf, unknowns_in
-from denote.core.symbolic import bytecode
 from denote.core.symbolic.unknowns import (
-    Instance,
-    Leaf,
-    Symbolic,
-    Test,
-    Tree,
-    Unread,
-    without_limits,
-)
+    Instance, Leaf, Symbolic, Test, Tree, Unread, without_limits,
+)  # fmt: skip
 from denote.proof.kernel.facts import _granted
 from denote.proof.kernel.formulas import (
-    INT,
-    TRUE,
-    Expr,
-    Inexpressible,
-    at_most,
-    built_in,
-    eq,
-    ite,
-    less,
-    literal,
-    minus,
-    not_,
-    plus,
-    times,
-    variable,
+    INT, TRUE, Expr, at_most, built_in, eq, ite, less, literal, minus, not_, plus, times,
 )  # fmt: skip
-from denote.proof.kernel.solver import Effort, Solver
-from denote.proof.kernel.sorts import PRIMITIVE_SORTS
 
 PURE: Final = _granted(
     "axiom",
@@ -49,6 +21,8 @@ _ZERO: Final = literal(0)
 
 Atoms = Callable[[Symbolic], Expr]
 """Gives the formula for a variable, or for the test of a domain."""
+Doubts = Callable[[Reading, Tree], Mapping[int, Unread]]
+"""By the `id` of some leaves, why the real function may not do what they say."""
 
 
 def _floor(above: Expr, below: Expr) -> Expr:
@@ -58,7 +32,7 @@ def _floor(above: Expr, below: Expr) -> Expr:
     return ite(is_positive, div(above, below), div(minus(above), minus(below)))
 
 
-_OPERATORS: Final[dict[str, Callable[..., Expr]]] = {
+OPERATORS: Final[dict[str, Callable[..., Expr]]] = {
     "+": plus,
     "-": minus,
     "*": times,
@@ -83,9 +57,9 @@ def formula(value: Symbolic, atoms: Atoms) -> Expr:
     if value.operator == "constant":
         constant: Any = value.operands[0]
         return literal(constant)
-    if value.operator not in _OPERATORS:
+    if value.operator not in OPERATORS:
         return atoms(value)
-    return _OPERATORS[value.operator](*(formula(part, atoms) for part in value.parts))
+    return OPERATORS[value.operator](*(formula(part, atoms) for part in value.parts))
 
 
 def branches(tree: Tree, atoms: Atoms, leaf: Callable[[Leaf], Expr]) -> Expr:
@@ -111,47 +85,13 @@ def field_of(result: Any, name: str) -> object:
     return result.attributes.get(name) if isinstance(result, Instance) else getattr(result, name)
 
 
-class Confirmer:
-    """It has a solver of its own, because functions are read in the middle of other questions."""
+def believed(reading: Reading, doubts: Doubts) -> Tree:
+    """A reading's tree, less the tests for limits and the paths that are in doubt."""
 
-    def __init__(self) -> None:
-        self.solver = Solver(Effort(steps=200_000, seconds=2))
-        self._variables: dict[object, Expr] = {}
-        self._domains: dict[object, int] = {}
+    def mended(tree: Tree) -> Tree:
+        if isinstance(tree, Test):
+            return Test(tree.condition, mended(tree.if_true), mended(tree.if_false))
+        return doubt if type(doubt := found.get(id(tree))) is Unread else tree
 
-    def confirmed(self, reading: Reading) -> Tree:
-        """The reading's tree, less the tests for limits and what the real function belies."""
-        if bytecode.UNTESTED:  # Not even an operation is taken on trust, merely for that reason.
-            raise Inexpressible(bytecode.UNTESTED)
-        return self._tree(reading, without_limits(reading.tree))
-
-    def _tree(self, reading: Reading, tree: Tree) -> Tree:
-        if not isinstance(tree, Test):
-            return self._leaf(reading, tree)
-        test, found = formula(tree.condition, self._atom), []
-        for holds, branch in ((test, tree.if_true), (not_(test), tree.if_false)):
-            with self.solver.scope():
-                self.solver.add(holds)
-                is_dead = isinstance(branch, Test) and self.solver.check() == "unsat"
-                found.append(None if is_dead else self._tree(reading, branch))
-        if found[0] is None or found[1] is None:
-            return found[0] or found[1] or tree
-        return Test(tree.condition, found[0], found[1])
-
-    def _atom(self, atom: Symbolic) -> Expr:
-        sort = INT if atom.operator == "in" else PRIMITIVE_SORTS[atom.sort]
-        key = atom.operator, atom.operands[0], sort
-        unknown = self._variables.setdefault(key, variable("x", sort))
-        if atom.operator != "in":
-            return unknown
-        return eq(unknown, literal(self._domains.setdefault(atom.operands[1], len(self._domains))))
-
-    def _leaf(self, reading: Reading, leaf: Leaf) -> Leaf:
-        if isinstance(leaf, Unread):
-            return leaf
-        wanted = {it: formula(it, self._atom) for it in unknowns_in(reading, leaf)}
-        model = self.solver.model(wanted.values())
-        if model is None:  # No input takes this path, or none was found.
-            return leaf
-        values = {it: model[e].head.origin if e in model else it.sort() for it, e in wanted.items()}
-        return confirmed_leaf(reading, leaf, values)
+    found = doubts(reading, whole := without_limits(reading.tree))
+    return mended(whole)

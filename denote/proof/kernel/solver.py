@@ -11,26 +11,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, Final, Literal, NamedTuple
 
-from denote.core.base.integers import digits, from_digits
+from denote.core.base.integers import digits
 from denote.core.base.z3_defaults import PrivateZ3
 from denote.proof.kernel.formulas import (
-    BOOL,
-    INT,
-    NAME,
-    Claim,
-    Expr,
-    Sort,
-    Symbol,
-    eq,
-    free_in,
-    literal,
-    not_,
-    or_,
-    variable,
+    BOOL, INT, NAME, Claim, Expr, Sort, Symbol, free_in, not_, or_,
 )  # fmt: skip
 
 Answer = Literal["sat", "unsat", "unknown"]
-_DEEPEST_VALUE: Final = 100
 _PRODUCT: Final = Symbol("unknown", "product", (INT, INT), INT)
 
 
@@ -46,7 +33,6 @@ class Effort(NamedTuple):
     multiplies: bool = True
     compares_maps: bool = True
     seconds: float = 8.0
-    with_tactics: bool = False
 
 
 class Solver:
@@ -54,12 +40,11 @@ class Solver:
 
     def __init__(self, effort: Effort | None = None) -> None:
         self._effort, self._private = effort, private = effort or Effort(), PrivateZ3()
-        self._z3, self._solver = private.z3, private.solver(with_tactics=effort.with_tactics)
+        self._z3, self._solver = private.z3, private.solver()
         self._solver.set("rlimit", effort.steps, "array.extensional", effort.compares_maps)
         if effort.instances:
             self._solver.set("auto_config", False, "mbqi", False, "qi.lazy_threshold", 10.0)
         self._names: dict[Symbol | Sort, str] = {BOOL: "Bool", INT: "Int", NAME: "Int"}
-        self._constructors: dict[str, Symbol] = {}
         self._strings: dict[str, int] = {}  # Names are only compared, so they are numbered.
         self._unsent: list[str] = []
         self._labels: dict[Expr, Any] = {}
@@ -82,7 +67,7 @@ class Solver:
 
     def _form(self, constructor: Symbol) -> str:
         name = self._names[constructor] = f"C{len(self._names)}"
-        self._constructors[name], self._names[constructor.built] = constructor, f"(_ is {name})"
+        self._names[constructor.built] = f"(_ is {name})"
         self._names |= {it: f"{name}_{i}" for i, it in enumerate(constructor.fields)}
         fields = (f" ({self._names[it]} {self._sort(it.gives)})" for it in constructor.fields)
         return f"({name}{''.join(fields)})"
@@ -178,36 +163,6 @@ class Solver:
         """Those of the labels that the last `unsat` rests on."""
         core = {it.get_id() for it in self._solver.unsat_core()}
         return [it for it in assumed if self._labels[it].get_id() in core]
-
-    def model(self, wanted: Iterable[Expr], *, may_guess: bool = False) -> dict[Expr, Expr] | None:
-        """A value for each expression in some model, or in Z3's best guess at one."""
-        probes = {each: variable("probe", each.sort) for each in wanted}
-        with self.scope():
-            self.add(*(eq(probe, each) for each, probe in probes.items()))
-            if self.check() not in ("sat", "unknown" if may_guess else "sat"):
-                return None
-            try:
-                with self._private.naming_limits():
-                    model = self._solver.model()
-            except self._z3.Z3Exception:
-                return None
-            found = {declared.name(): declared for declared in model.decls()}
-            values = {it: found.get(self._names[probe.head]) for it, probe in probes.items()}
-            known = ((it, declared) for it, declared in values.items() if declared is not None)
-            return {it: self._value(model[declared], it.sort, 0) for it, declared in known}
-
-    def _value(self, value: Any, sort: Sort, depth: int) -> Expr:
-        if sort is BOOL:
-            return literal(bool(self._z3.is_true(value)))
-        if self._z3.is_int_value(value):
-            n = from_digits(value.as_string())
-            names = (text for text, number in self._strings.items() if number == n)
-            return literal(n if sort is INT else next(names, f"x{n}".replace("-", "_")))
-        if not sort.constructors or depth > _DEEPEST_VALUE:
-            return variable("any", sort)
-        constructor = self._constructors[value.decl().name()]
-        pairs = zip(value.children(), constructor.takes, strict=True)
-        return constructor(*(self._value(part, its, depth + 1) for part, its in pairs))
 
 
 def _mentioned(sort: Sort) -> list[Sort]:

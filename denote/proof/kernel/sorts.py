@@ -14,22 +14,8 @@ from denote.core.syntax.memory import Config, Context, Memory
 from denote.core.syntax.terms import Node, fold
 from denote.proof.kernel.facts import _granted
 from denote.proof.kernel.formulas import (
-    BOOL,
-    FALSE,
-    INT,
-    NAME,
-    TRUE,
-    Expr,
-    Inexpressible,
-    Sort,
-    Symbol,
-    and_,
-    built_in,
-    eq,
-    ite,
-    literal,
-    or_,
-    widened,
+    BOOL, FALSE, INT, NAME, TRUE, Expr, Inexpressible, Sort, Symbol, and_, built_in, eq, ite,
+    literal, or_, widened,
 )  # fmt: skip
 
 PRIMITIVE_SORTS: Final[dict[type, Sort]] = {int: INT, bool: BOOL, str: NAME}

@@ -12,23 +12,8 @@ from denote.core.syntax.substitution import stands_for, substitute
 from denote.proof.kernel.definitions import define_function
 from denote.proof.kernel.facts import _granted
 from denote.proof.kernel.formulas import (
-    BOOL,
-    NAME,
-    Claim,
-    Expr,
-    Inexpressible,
-    Sort,
-    Symbol,
-    and_,
-    bare,
-    eq,
-    forms_of,
-    is_within,
-    ite,
-    not_,
-    or_,
-    variable,
-    widened,
+    BOOL, NAME, Claim, Expr, Inexpressible, Sort, Symbol, and_, bare, eq, forms_of, is_within, ite,
+    not_, or_, variable, widened,
 )  # fmt: skip
 from denote.proof.kernel.sorts import TermSorts, is_built_by
 

@@ -15,35 +15,19 @@ from denote.core.inference.rules import Rule, Rules
 from denote.core.symbolic.unknowns import PRIMITIVES
 from denote.core.syntax.constructors import Placeholder
 from denote.core.syntax.memory import Config, Memory
-from denote.core.syntax.operations import (
-    Call,
-    is_call_of,
-    lookup,
-    metas_in,
-    update,
-)  # fmt: skip
+from denote.core.syntax.operations import Call, is_call_of, lookup, metas_in, update
 from denote.core.syntax.patterns import Category, Meta
 from denote.core.syntax.printing import show
 from denote.core.syntax.substitution import substitute
 from denote.core.syntax.terms import Node, fold
 from denote.proof.kernel.definitions import define_relations, relation
 from denote.proof.kernel.formulas import (
-    BOOL,
-    FALSE,
-    TRUE,
-    Claim,
-    Expr,
-    Inexpressible,
-    Sort,
-    Symbol,
-    eq,
-    not_,
-    or_,
-    parts_of,
-    variable,
+    BOOL, FALSE, TRUE, Claim, Expr, Inexpressible, Sort, Symbol, eq, not_, or_, parts_of, variable,
     widened,
 )  # fmt: skip
 from denote.proof.kernel.operations import Operations
+from denote.proof.kernel.readings import Doubts
+from denote.proof.kernel.solver import Solver
 from denote.proof.kernel.sorts import TermSorts, chosen, has_choices, holds, plain, updated
 from denote.proof.kernel.substitution import Substitution
 
@@ -51,11 +35,13 @@ from denote.proof.kernel.substitution import Substitution
 class Theory:
     """The symbols that stand for one language. Each is made when it is first needed."""
 
-    def __init__(self, definition: Definition, programs: Sequence[type[Node]] = ()) -> None:
-        self.definition = definition
+    def __init__(
+        self, definition: Definition, programs: Sequence[type[Node]], doubts: Doubts
+    ) -> None:
+        self.definition, self.doubts = definition, doubts
         fields = (field.sort for it in definition.relations for field in it._fields)
         self.sorts = sorts = TermSorts(definition.terms, programs or definition.programs, fields)
-        self.operations, self.substitution = Operations(sorts), Substitution(sorts)
+        self.operations, self.substitution = Operations(sorts, doubts), Substitution(sorts)
         self.left = (sorts.program, sorts.memory) if definition.has_memory else (sorts.program,)
         self.right = sorts.phrase if definition.has_memory else sorts.program
         self.calls_return: dict[Symbol, list[tuple[str, Claim]]] = {}
@@ -249,12 +235,11 @@ class Lowering:
         value = self._sorts.fitted(value, sort)
         if value.sort is sort or not has_choices(sort):
             return value
-        solver = self._theory.operations.confirmer.solver
-        with solver.scope():
-            solver.add(*self.given, *(not_(eq(value, plain(it()))) for it in sort.constructors))
-            for call in (it for it in parts_of(value, *self.given) if it.head.kind == "function"):
-                for claim in call.head.facts[0].claims[:1]:  # The definition of an operation.
-                    solver.add(claim.at(dict(zip(claim.variables, call.args, strict=True))).then)
-            if solver.check() != "unsat":
-                raise Inexpressible("a rule may put any string in a Literal")
+        solver = Solver()
+        solver.add(*self.given, *(not_(eq(value, plain(it()))) for it in sort.constructors))
+        for call in (it for it in parts_of(value, *self.given) if it.head.kind == "function"):
+            for claim in call.head.facts[0].claims[:1]:  # The definition of an operation.
+                solver.add(claim.at(dict(zip(claim.variables, call.args, strict=True))).then)
+        if solver.check() != "unsat":
+            raise Inexpressible("a rule may put any string in a Literal")
         return chosen(value, sort)

@@ -11,17 +11,9 @@ from denote.core.syntax.patterns import Meta
 from denote.core.syntax.terms import Node
 from denote.proof.claims.notions import Notions
 from denote.proof.kernel.facts import Obligation, Script, hand_over
-from denote.proof.kernel.formulas import (
-    NAME,
-    Expr,
-    bare,
-    is_within,
-    matched,
-    parts_of,
-    substituted,
-)  # fmt: skip
-from denote.proof.kernel.solver import Solver
+from denote.proof.kernel.formulas import NAME, Expr, bare, is_within, matched, parts_of, substituted
 from denote.proof.kernel.sorts import cell
+from denote.proof.models.finder import ModelFinder
 from denote.proof.refuting.leads import Leads, ModelRow
 from denote.proof.refuting.replay import Replay
 from denote.proof.tactics.attempts import Attempts
@@ -50,7 +42,7 @@ class _Model:
     """Z3's best guess at values for the unknowns of an open case, and for their meanings."""
 
     def __init__(self, theory: Notions, replay: Replay, script: Script, case: Obligation) -> None:
-        self._replay, means, solver = replay, theory.lowered_meanings, Solver(script.effort)
+        self._replay, means, solver = replay, theory.lowered_meanings, ModelFinder(script.effort)
         claims = (*case.hypotheses, *case.negations)
         formulas = (it for claim in claims for it in (*claim.given, claim.then))
         parts = dict.fromkeys(parts_of(*case.values.values(), *formulas))

@@ -15,18 +15,7 @@ from denote.proof.claims import styles
 from denote.proof.kernel.definitions import clauses_of, define_relations, relation
 from denote.proof.kernel.facts import Fact
 from denote.proof.kernel.formulas import (
-    INT,
-    Claim,
-    Symbol,
-    and_,
-    at_most,
-    eq,
-    free_in,
-    less,
-    literal,
-    or_,
-    plus,
-    variable,
+    INT, Claim, Symbol, and_, at_most, eq, free_in, less, literal, or_, plus, variable,
 )  # fmt: skip
 from denote.proof.kernel.induction import Goal, directly, on_derivations, on_measures, on_terms
 from denote.proof.tactics import steps

@@ -13,19 +13,7 @@ from denote.proof.claims import styles
 from denote.proof.kernel.equations import DataMeanings
 from denote.proof.kernel.facts import Fact
 from denote.proof.kernel.formulas import (
-    FALSE,
-    TRUE,
-    Claim,
-    Expr,
-    Inexpressible,
-    Sort,
-    Symbol,
-    and_,
-    eq,
-    is_within,
-    not_,
-    or_,
-    variable,
+    FALSE, TRUE, Claim, Expr, Inexpressible, Sort, Symbol, and_, eq, is_within, not_, or_, variable,
     widened,
 )  # fmt: skip
 from denote.proof.kernel.induction import Goal, directly, on_derivations, on_measures, on_terms

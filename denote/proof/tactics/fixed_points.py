@@ -15,24 +15,8 @@ from denote.proof.claims.notions import Notions
 from denote.proof.kernel.definitions import clauses_of
 from denote.proof.kernel.facts import Fact, Hint, Obligation, Unproved
 from denote.proof.kernel.formulas import (
-    FALSE,
-    INT,
-    NAME,
-    Claim,
-    Expr,
-    Inexpressible,
-    Symbol,
-    and_,
-    bare,
-    eq,
-    matched,
-    narrowed,
-    not_,
-    or_,
-    parts_of,
-    substituted,
-    variable,
-    widened,
+    FALSE, INT, NAME, Claim, Expr, Inexpressible, Symbol, and_, bare, eq, matched, narrowed, not_,
+    or_, parts_of, substituted, variable, widened,
 )  # fmt: skip
 from denote.proof.kernel.induction import Goal, directly, on_derivations, on_measures, on_terms
 from denote.proof.kernel.sorts import entry, is_set

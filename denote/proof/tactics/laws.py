@@ -5,14 +5,7 @@ from collections.abc import Sequence
 from denote.core.syntax.patterns import Category
 from denote.core.syntax.terms import Node
 from denote.proof.kernel.facts import Fact
-from denote.proof.kernel.formulas import (
-    Claim,
-    Sort,
-    bare,
-    eq,
-    is_within,
-    variable,
-)  # fmt: skip
+from denote.proof.kernel.formulas import Claim, Sort, bare, eq, is_within, variable
 from denote.proof.kernel.induction import Goal, directly, on_measures, on_terms
 from denote.proof.tactics import data_meanings, fixed_points, steps
 from denote.proof.tactics.attempts import Attempts, first_of

@@ -17,25 +17,11 @@ from denote.proof.claims.notions import Notions
 from denote.proof.kernel.definitions import clauses_of, define_function
 from denote.proof.kernel.facts import Fact, Unproved
 from denote.proof.kernel.formulas import (
-    BOOL,
-    INT,
-    Claim,
-    Expr,
-    Symbol,
-    and_,
-    at_most,
-    bare,
-    eq,
-    forms_of,
-    less,
-    literal,
-    plus,
-    times,
-    variable,
-    widened,
+    BOOL, INT, Claim, Expr, Symbol, and_, at_most, bare, eq, forms_of, less, literal, plus, times,
+    variable, widened,
 )  # fmt: skip
 from denote.proof.kernel.induction import Goal, on_derivations, on_terms
-from denote.proof.kernel.solver import Solver
+from denote.proof.models.finder import ModelFinder
 from denote.proof.tactics.attempts import Attempts, on_first, once
 
 Place = tuple[type[Node], int | None]
@@ -154,7 +140,7 @@ class MeasureSearch:
     """Asks Z3 for numbers under which rules shrink their terms."""
 
     def __init__(self, theory: Notions) -> None:
-        self._solver, self._terms = Solver(), theory.definition.terms
+        self._solver, self._terms = ModelFinder(), theory.definition.terms
         self._unknowns: dict[Place, Expr] = {
             (cls, index): variable("n", INT)
             for cls in self._terms

@@ -12,21 +12,8 @@ from denote.proof.kernel.combinators import CombinatorMeanings
 from denote.proof.kernel.definitions import relation
 from denote.proof.kernel.facts import Fact
 from denote.proof.kernel.formulas import (
-    FALSE,
-    NAME,
-    Claim,
-    Expr,
-    Sort,
-    Symbol,
-    and_,
-    bare,
-    eq,
-    is_within,
-    matched,
-    not_,
-    or_,
-    substituted,
-    variable,
+    FALSE, NAME, Claim, Expr, Sort, Symbol, and_, bare, eq, is_within, matched, not_, or_,
+    substituted, variable,
 )  # fmt: skip
 from denote.proof.kernel.induction import Goal, on_derivations, on_terms
 from denote.proof.kernel.sorts import empty, entry, is_set, updated
@@ -37,7 +24,9 @@ from denote.proof.tactics.fixed_points import inner_loops
 class _Kinds:
     """A kind is the constructor of an element, or else that of an outcome."""
 
-    def __init__(self, runs: CombinatorMeanings, stored: Sequence[Symbol], without: Sequence[type[Node]]) -> None:
+    def __init__(
+        self, runs: CombinatorMeanings, stored: Sequence[Symbol], without: Sequence[type[Node]]
+    ) -> None:
         self._runs, self._stored = runs, stored
         self._equations = [it.then.args for it in runs.run.facts[0].claims]
         self._of_constructor: dict[Symbol, set[Symbol]] = defaultdict(set)
@@ -81,10 +70,15 @@ class Outcomes:
         runs, v, x = theory.runs, theory.term("v"), variable("x", NAME)
         self._store, element = variable("σ", runs.store), variable("e", runs.integer.gives)
         meant, s, memories = runs.gives.fields[0](runs.outcome(v)), self._store, theory.start()[1:]
-        guesses = {it: Claim([theory.is_stored(v), it.built(meant)], FALSE) for it in element.sort.constructors}
+        guesses = {
+            it: Claim([theory.is_stored(v), it.built(meant)], FALSE)
+            for it in element.sort.constructors
+        }
         goals = [Goal(it, v) for it in guesses.values() if memories]
         facts = attempts.strongest(on_terms, lambda _: "what stored values mean", goals, known)
-        self._stored = [it for it, claim in guesses.items() if not any(claim in f.claims for f in facts)]
+        self._stored = [
+            it for it, claim in guesses.items() if not any(claim in f.claims for f in facts)
+        ]
         self.is_proper = is_proper = relation("{0} holds what stored values mean", runs.store)
         wider = Claim([is_proper(s), self._is_stored(element)], is_proper(updated(s, x, element)))
         defined(is_proper, Claim((), is_proper(empty(runs.store))), wider)
@@ -92,7 +86,9 @@ class Outcomes:
         goals = on_first([Claim([is_proper(s), is_set(s, x)], self._is_stored(entry(s, x)))])
         opaque, facts = [*self.opaque, runs.run], [*facts, *is_proper.facts]
         self.facts = [*known, *is_proper.facts]
-        self.facts.append(attempts.prove(on_derivations, "what such a store holds", goals, opaque=opaque))
+        self.facts.append(
+            attempts.prove(on_derivations, "what such a store holds", goals, opaque=opaque)
+        )
         for m in memories:
             goals = on_first([Claim([theory.holds_stored(m)], is_proper(runs.elements(m)))])
             title = "the meaning of a memory is such a store"
@@ -107,19 +103,36 @@ class Outcomes:
         meanings = [(t, theory.runs(t)) for t in (variable("t", it) for it in sorts)]
         meanings += (it for it in inner_loops(theory) if bare(it[0]).sort in sorts)
         kinds = _Kinds(theory.runs, self._stored, without)
-        goals = [goal for term, it in meanings for goal in self._goals(term, it, kinds.of(it), without)]
+        goals = [
+            goal for term, it in meanings for goal in self._goals(term, it, kinds.of(it), without)
+        ]
         title = "what each sort of term can give"
-        return if_provable(attempts.prove, on_terms, title, goals, self.facts, opaque=self.opaque) if goals else []
+        return (
+            if_provable(attempts.prove, on_terms, title, goals, self.facts, opaque=self.opaque)
+            if goals
+            else []
+        )
 
-    def _goals(self, term: Expr, meaning: Expr, kinds: set[Symbol], without: Sequence[type[Node]]) -> Iterator[Goal]:
+    def _goals(
+        self, term: Expr, meaning: Expr, kinds: set[Symbol], without: Sequence[type[Node]]
+    ) -> Iterator[Goal]:
         theory, s, x = self._attempts.theory, self._store, variable("x", NAME)
         runs = theory.runs
         outcome, height = (it(meaning, runs.no_names, s) for it in (runs.run, runs.height))
         element, after = runs.gives.fields[0](outcome), runs.leaves.fields[0](outcome)
         gives, leaves = runs.gives.built(outcome), runs.leaves.built(outcome)
         ways = {it: and_(gives, it.built(element)) for it in element.sort.constructors}
-        ways |= {runs.leaves: and_(leaves, self.is_proper(after)), runs.bottom.head: eq(outcome, runs.bottom)}
-        given = not_(eq(outcome, runs.wrong)), self.is_proper(s), theory.is_without(without, term, False)
-        yield Goal(Claim(given, or_(*(way for it, way in ways.items() if it in kinds))), term, height)
+        ways |= {
+            runs.leaves: and_(leaves, self.is_proper(after)),
+            runs.bottom.head: eq(outcome, runs.bottom),
+        }
+        given = (
+            not_(eq(outcome, runs.wrong)),
+            self.is_proper(s),
+            theory.is_without(without, term, False),
+        )
+        yield Goal(
+            Claim(given, or_(*(way for it, way in ways.items() if it in kinds))), term, height
+        )
         if runs.leaves in kinds:
             yield Goal(Claim([leaves, is_set(s, x), *given[1:]], is_set(after, x)), term, height)

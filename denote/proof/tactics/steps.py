@@ -11,19 +11,7 @@ from denote.proof.claims.notions import Notions, defined
 from denote.proof.kernel.definitions import clauses_of, relation
 from denote.proof.kernel.facts import Fact
 from denote.proof.kernel.formulas import (
-    FALSE,
-    Claim,
-    Expr,
-    Sort,
-    Symbol,
-    and_,
-    bare,
-    eq,
-    free_in,
-    is_within,
-    not_,
-    or_,
-    variable,
+    FALSE, Claim, Expr, Sort, Symbol, and_, bare, eq, free_in, is_within, not_, or_, variable,
     widened,
 )  # fmt: skip
 from denote.proof.kernel.induction import Goal, directly, on_derivations, on_measures, on_terms

@@ -13,17 +13,7 @@ from denote.core.syntax.patterns import Category
 from denote.proof.kernel.definitions import clauses_of, inversion
 from denote.proof.kernel.facts import Fact, Hint
 from denote.proof.kernel.formulas import (
-    BOOL,
-    FALSE,
-    Claim,
-    Expr,
-    Symbol,
-    and_,
-    bare,
-    forms_of,
-    free_in,
-    parts_of,
-    substituted,
+    BOOL, FALSE, Claim, Expr, Symbol, and_, bare, forms_of, free_in, parts_of, substituted,
     variable,
 )  # fmt: skip
 

@@ -13,8 +13,9 @@ from denote import Node
 from denote.core.base.maps import frozen, updated
 from denote.core.syntax.terms import fold, subterms
 from denote.simpl.hoare.assertions import Condition, Implies, Owed, Substituted, identifiers
+from denote.proof.kernel.formulas import Expr
 from denote.simpl.hoare.backwards import Entailment, Place
-from denote.simpl.hoare.z3_terms import Formula, Model, Solver, State
+from denote.simpl.hoare.formulas import Model, Formulas, State
 from denote.simpl.syntax import And, Boolean, Expression, Ident, Not, Op, Rel
 
 _MOST_SUMS: Final = 8
@@ -26,14 +27,14 @@ class Question(NamedTuple):
     condition: Condition
     line: int
     assertion: Boolean
-    violation: Formula
+    violation: Expr
     end: State
 
 
 class _Path(NamedTuple):
     """When a part is reached, in which state, and from which obligations."""
 
-    taken: Formula
+    taken: Expr
     state: State
     origins: frozenset[int]
 
@@ -41,7 +42,9 @@ class _Path(NamedTuple):
 class Conditions:
     """Every path begins in the state `start`, at whichever place a model chooses."""
 
-    def __init__(self, solver: Solver, obligations: Sequence[Entailment], names: list[str]) -> None:
+    def __init__(
+        self, solver: Formulas, obligations: Sequence[Entailment], names: list[str]
+    ) -> None:
         self._solver, self._obligations = solver, obligations
         self.start = frozen({name: solver.unknown() for name in names})
         self._origin = solver.unknown()
@@ -70,7 +73,7 @@ class Conditions:
                     "exit" if line else "post", line, owed.assertion, violation, path.state
                 )
 
-    def _begins_at(self, origin: int) -> Formula:
+    def _begins_at(self, origin: int) -> Expr:
         return self._solver.compare(self._origin, "=", self._solver.number(origin))
 
     def _paths(self) -> Iterator[tuple[Owed, _Path]]:
@@ -111,7 +114,7 @@ class Conditions:
         carried = [*map(Ident, bits), *sums[:_MOST_SUMS]]
         joined = [solver.value(each, state) for each in carried]
 
-        def branch(path: _Path) -> Formula:
+        def branch(path: _Path) -> Expr:
             pairs = zip(joined, (solver.value(each, path.state) for each in carried), strict=True)
             return solver.all([path.taken, *(solver.compare(new, "=", old) for new, old in pairs)])
 

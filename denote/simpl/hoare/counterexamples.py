@@ -16,7 +16,7 @@ from denote.simpl.hoare.assertions import AnnotatedWhile, Triple, identifiers, p
 from denote.simpl.hoare.backwards import Backwards
 from denote.simpl.hoare.conditions import Conditions
 from denote.simpl.small_step import SMALL_STEP
-from denote.simpl.hoare.z3_terms import Model, Solver
+from denote.simpl.hoare.formulas import Model, Formulas
 from denote.simpl.syntax import SKIP, TRUE, VALUES, Command, If, Num, Seq
 
 SECONDS: Final = 12
@@ -47,7 +47,7 @@ def _small_step() -> SmallStep:
 
 
 class Refuter:
-    def __init__(self, triple: Triple, solver: Solver) -> None:
+    def __init__(self, triple: Triple, solver: Formulas) -> None:
         self._triple, self._solver, self._names = triple, solver, identifiers(triple)
         self._pre, self._command, self._post = map(plain, (triple.pre, triple.command, triple.post))
         self._deadline = time.monotonic() + SECONDS

@@ -1,37 +1,15 @@
-"""Decides a Hoare triple: proves its conditions, or else looks for a run that refutes it."""
+"""The verdict on a Hoare triple, and the conditions that fail."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from typing import Final, Literal, get_args
 
 from denote import DenoteError, Derivation, Memory, Node
-from denote.core.base.errors import ArgumentTypeError, ArgumentValueError
-from denote.core.syntax.printing import brief, quoted, show
-from denote.core.reading.source import Source
+from denote.core.syntax.printing import brief, quoted
 from denote.simpl.hoare.annotation import annotated, written_out
-from denote.simpl.hoare.assertions import Condition, Stated, Triple, identifiers, unstated
-from denote.simpl.hoare.backwards import Backwards, Place
-from denote.simpl.hoare.conditions import Conditions, Question
-from denote.simpl.hoare.counterexamples import Refuter, memory_of
-from denote.simpl.hoare.triples import read_with_rivals
-from denote.simpl.hoare.z3_terms import Model, Solver
+from denote.simpl.hoare.assertions import Condition, Triple
+from denote.simpl.hoare.backwards import Backwards
 
 TIMEOUT: Final = 10.0
-
-_PLACES: Final = {
-    "start": "the program starts in {memory}",
-    "inside": "a round of the loop on line {line} starts in {memory}",
-    "after": "the loop on line {line} ends in {memory}",
-    "assertion": "the assertion on line {line} holds in {memory}",
-}
-_ARRIVALS: Final[dict[Condition, str]] = {
-    "entry": "the invariant {assertion} is false when the loop is reached",
-    "preserved": "the invariant {assertion} is false at the end of the round",
-    "exit": "the postcondition {assertion} is false at the end",
-    "post": "the postcondition {assertion} is false at the end",
-    "assertion": "{assertion} is false when it is reached",
-}
 
 
 @dataclass(frozen=True)
@@ -106,77 +84,3 @@ class Verification:
         # Where a run refutes the triple, only the bad steps of an outline have more to say.
         details = (it for it in self.failures if self.verdict != "invalid" or type(it) is _BadStep)
         return "\n".join([heading, *(f"  {failure}" for failure in details)])
-
-
-def verify_text(text: str, timeout: float) -> Verification:
-    return verify_source(Source(text), timeout)
-
-
-def verify_source(source: Source, timeout: float) -> Verification:
-    """The verdict on the triple in `source`. The solver gets `timeout` seconds a condition."""
-    if isinstance(timeout, bool) or not isinstance(timeout, int | float):
-        raise ArgumentTypeError(f"the timeout must be a number, not {type(timeout).__name__}")
-    if not timeout > 0:
-        raise ArgumentValueError("the timeout must be more than 0 seconds")
-    triple, rivals = read_with_rivals(source)
-    solver = Solver()
-
-    def failures_of(reading: Triple) -> list[Failure]:
-        return sorted(_failures(reading, solver, min(timeout, 1e6)), key=_place_in_report)
-
-    failures, ambiguity = failures_of(triple), None
-    for other, rival in rivals:
-        if not (failures or rival.is_indented):
-            break
-        others = failures_of(other)
-        differs = [it.line for it in others] != [it.line for it in failures]
-        if differs and (rival.is_indented or not others):
-            ambiguity = rival.error
-            break
-    if ambiguity and not failures:
-        raise ambiguity
-    if not failures:
-        return Verification("valid", triple)
-    shown = [failure.memory for failure in failures if failure.memory is not None]
-    if run := Refuter(unstated(triple), solver).search(shown):
-        # The run refutes each reading, but which step is bad depends on the one that is meant.
-        steps = () if ambiguity else tuple(failures)
-        return Verification("invalid", triple, steps, *run)
-    if ambiguity:
-        raise ambiguity
-    return Verification("unproved", triple, tuple(failures), shown[0] if shown else None)
-
-
-def _place_in_report(failure: Failure) -> tuple[int, int]:
-    return failure.line or 0, get_args(Condition).index(failure.condition)
-
-
-def _failures(triple: Triple, solver: Solver, timeout: float) -> Iterator[Failure]:
-    conditions = Conditions(solver, Backwards(triple).obligations, identifiers(triple))
-    seconds = timeout
-    for question in conditions.questions():
-        answer = solver.solve(question.violation, seconds)
-        stated = question.assertion if isinstance(question.assertion, Stated) else None
-        failure = (
-            partial(_BadStep, question.condition, stated.line)
-            if stated
-            else partial(Failure, question.condition, question.line or None)
-        )
-        if isinstance(answer, Model) and not solver.is_approximate:
-            memory = memory_of(answer.values(conditions.start))
-            message = _shown_by(question, conditions.place(answer), memory, answer)
-            yield failure(memory, message)
-        elif answer != "unsat":
-            reason = (
-                "on a product that is too large" if answer != "unknown" else f"within {seconds:g} s"
-            )
-            yield failure(None, f"the solver gave up {reason}")
-            # The triple can no longer be found valid, so the rest is not worth a long wait.
-            seconds = max(seconds / 4, min(timeout, 0.2))
-
-
-def _shown_by(question: Question, place: Place, memory: Memory, model: Model) -> str:
-    start = _PLACES[place.where].format(line=place.line, memory=show(memory))
-    arrival = _ARRIVALS[question.condition].format(assertion=quoted(question.assertion))
-    end = memory_of(model.values(question.end))
-    return f"if {start}, {arrival}" + (f", in {end}" if end != memory else "")

@@ -3,9 +3,6 @@
 from collections.abc import Container
 from itertools import product
 
-from denote.core.denotations.equation_trees import Reading
-from denote.core.symbolic import bytecode
-from denote.core.symbolic.unknowns import Tree
 from denote.core.syntax.substitution import substitute
 from denote.proof.coq.definitions.printer import Printer
 from denote.proof.coq.definitions.syntax import MixedTypes, Syntax
@@ -20,15 +17,7 @@ from denote.proof.kernel.formulas import (
     parts_of,
     substituted,
 )
-from denote.proof.kernel.readings import Confirmer
 from denote.proof.kernel.sorts import has_choices
-
-
-class LenientConfirmer(Confirmer):
-    """On a Python whose bytecode is not read, the file has abstract operations."""
-
-    def confirmed(self, reading: Reading) -> Tree:
-        return reading.tree if bytecode.UNTESTED else super().confirmed(reading)
 
 
 def _unfolded(call: Expr) -> Expr:

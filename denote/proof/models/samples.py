@@ -11,14 +11,7 @@ from denote.core.denotations.meanings import Fix, Meaning
 from denote.core.symbolic.branches import contents, holds_unknown
 from denote.core.symbolic.exploring import where
 from denote.core.symbolic.unknowns import (
-    Element,
-    Hidden,
-    Instance,
-    Leaf,
-    Raises,
-    Result,
-    Symbolic,
-    Unread,
+    Element, Hidden, Instance, Leaf, Raises, Result, Symbolic, Unread,
 )  # fmt: skip
 from denote.core.syntax.patterns import Meta
 from denote.core.syntax.terms import Node
