@@ -22,7 +22,7 @@ from denote.proof.refuting.models import leads
 from denote.proof.refuting.replay import Replay
 from denote.proof.refuting.search import CounterexampleSearch
 from denote.proof.refuting.user_errors import DoesNotEnd
-from denote.proof.reports import beneath, lemmas_of, open_lemma
+from denote.proof.reports import axioms_of, lemmas_of, open_lemma
 from denote.proof.tactics.attempts import Attempts
 
 Tactic = Callable[[Attempts], Sequence[Fact]]
@@ -167,6 +167,6 @@ def _verdict(
         details=(_CHECKED, *trusted),
         lemmas=tuple(lemmas_of(facts)),
         claims=tuple(dict.fromkeys(map(in_words, claims))),
-        definitions=tuple(notions_in(claims, theory.own_relations)),
-        axioms=tuple(dict.fromkeys(it.title for it in beneath(facts) if it.kind == "axiom")),
+        definitions=tuple(notions_in(claims, theory.relations.values())),
+        axioms=tuple(axioms_of(facts)),
     )

@@ -1,13 +1,13 @@
 """The theorems about declared relations: how each is proved or refuted."""
 
 from collections.abc import Iterable, Sequence
-from functools import partial
+from functools import cache, partial
 
 from denote.core.definition import Definition
 from denote.core.statements import Safety, Theorem
 from denote.core.syntax.terms import Node
 from denote.proof.claims.notions import Notions
-from denote.proof.claims.relations import implication, typing_of
+from denote.proof.claims.relations import Typing, implication
 from denote.proof.kernel.formulas import Claim
 from denote.proof.prover import Conjecture, Prover, Tactic
 from denote.proof.refuting.candidates import Candidates
@@ -30,16 +30,17 @@ class TypeSafety(_AboutRelations):
     """Progress or preservation."""
 
     def __init__(self, stated: Safety) -> None:
-        self.id, self.statement, self._relation = stated.name, stated.statement, stated.relation
+        self.id, self.statement = stated.name, stated.statement
+        self._typing = cache(partial(Typing, kind=stated.relation))
         self._trials = SafetyTrials(stated)
 
     def claims(self, theory: Notions) -> Sequence[Claim]:
-        typing = typing_of(theory, self._relation)
+        typing = self._typing(theory)
         return typing.progress() if self.id == "progress" else typing.preservation()
 
     def tactics(self, definition: Definition) -> Sequence[Tactic]:
         plan = relations.progress if self.id == "progress" else relations.preservation
-        return [lambda it: plan(it, typing_of(it.theory, self._relation))]
+        return [lambda it: plan(it, self._typing(it.theory))]
 
     def searches(self, replay: Replay, leads: Leads | None) -> Iterable[Candidates]:
         return self._trials.searches(replay, is_thorough=leads is not None)

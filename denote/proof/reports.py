@@ -8,11 +8,13 @@ from denote.core.reports.proof import Case, Lemma
 from denote.proof.claims.notions import Notions
 from denote.proof.claims.wording import in_words
 from denote.proof.kernel.facts import NOT_TRIED, Fact, Unproved
+from denote.proof.kernel.formulas import Symbol, parts_of
 
+_MAPS: Final = "maps: `lookup` and `update` read and write a map from names"
 _WORST_FIRST: Final = "open", "closed", "vacuous"
 
 
-def beneath(facts: Iterable[Fact]) -> list[Fact]:
+def _beneath(facts: Iterable[Fact]) -> list[Fact]:
     """These facts and all that they rest on, each after those that it uses."""
     found: dict[Fact, None] = {}
 
@@ -25,6 +27,23 @@ def beneath(facts: Iterable[Fact]) -> list[Fact]:
     for fact in facts:
         visit(fact)
     return list(found)
+
+
+def axioms_of(facts: Iterable[Fact]) -> list[str]:
+    """Those that the proofs have used, and those that the meaning of their symbols rests on."""
+    used = _beneath(facts)
+    claims, symbols = (
+        [it for fact in used if fact.kind == "lemma" for it in fact.claims],
+        set[Symbol](),
+    )
+    for claim in claims:
+        for head in dict.fromkeys(it.head for it in parts_of(*claim.given, claim.then)):
+            if head not in symbols:
+                symbols.add(head)
+                claims += (it for fact in head.facts for it in fact.claims)
+                used += (fact for fact in head.facts if not fact.claims)
+    titles = {it.title for it in used if it.kind == "axiom"}
+    return sorted(titles | {_MAPS for it in symbols if it.gives.entries})
 
 
 def _merged(cases: Iterable[Case]) -> tuple[Case, ...]:
@@ -40,7 +59,7 @@ def _merged(cases: Iterable[Case]) -> tuple[Case, ...]:
 
 
 def lemmas_of(facts: Iterable[Fact]) -> Iterator[Lemma]:
-    for fact in beneath(facts):
+    for fact in _beneath(facts):
         if fact.kind == "lemma":
             uses = dict.fromkeys(it.title for it in fact.uses if it.kind == "lemma")
             claims = tuple(map(in_words, fact.claims))

@@ -9,23 +9,14 @@ from denote.core.reading.forms import literals_in
 from denote.core.statements import Confluent, NeverStuck, Safety, Theorem, WrongWhenStuck
 from denote.core.syntax.terms import Node
 from denote.proof.agreement_theorems import (
-    BigStepAgrees,
-    BigStepMeans,
-    DenotationAgrees,
-    DenotationAgreesElsewhere,
-    StylesAgree,
-)
+    BigStepAgrees, BigStepMeans, DenotationAgrees, DenotationAgreesElsewhere, StylesAgree,
+)  # fmt: skip
 from denote.proof.claims.notions import with_environments
 from denote.proof.prover import Conjecture
 from denote.proof.relation_theorems import Implication, TypeSafety
 from denote.proof.step_theorems import (
-    ChurchRosser,
-    Determinacy,
-    Progress,
-    Termination,
-    UniqueNormalForms,
-    ValuesAreNormal,
-)
+    ChurchRosser, Determinacy, Progress, Termination, UniqueNormalForms, ValuesAreNormal,
+)  # fmt: skip
 from denote.proof.wrong_theorem import ErrorsAgree
 
 

@@ -39,7 +39,7 @@ class ErrorsAgree(Conjecture):
         return wider_rules(definition, self._rules)
 
     def _wider(self, theory: Notions) -> Symbol:
-        return styles.wider_step(theory, self._wider_rules(theory.definition), self._label)
+        return theory.wider_step(self._wider_rules(theory.definition), self._label)
 
     def claims(self, theory: Notions) -> Sequence[Claim]:
         return styles.errors_agree(theory, self._wider(theory), self._error)

@@ -15,6 +15,7 @@ from denote.core.symbolic.unknowns import (
     Element,
     Hidden,
     Instance,
+    Symbolic,
     Tree,
     symbolic,
     variable,
@@ -128,6 +129,20 @@ def unknown_element(owner: object, domain: Any) -> object:
         return known[""]
     names = (field.name for field in dataclasses.fields(domain))
     return Instance(domain, {n: known.get(n) or Hidden(f"the field `{n}`") for n in names})
+
+
+def class_of(result: object) -> type:
+    """The class of a function's result, which may hold unknowns."""
+    if isinstance(result, Instance):
+        return result.cls
+    return result.sort if isinstance(result, Symbolic) else type(result)
+
+
+def field_of(result: Any, name: str) -> object:
+    """A field of a function's result, or with the name "" that result itself."""
+    if not name:
+        return result
+    return result.attributes.get(name) if isinstance(result, Instance) else getattr(result, name)
 
 
 def _element(position: int, domains: Sequence[type]) -> Element:

@@ -5,12 +5,12 @@ Each is defined by clauses, which the full report prints under the theorem.
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property
-from typing import Any
 
 from denote.core.definition import Definition
 from denote.core.denotations import meanings
 from denote.core.denotations.equation_trees import read_equations
 from denote.core.inference.judgments import BIG_STEP, STEP
+from denote.core.inference.rules import Rules
 from denote.core.symbolic.unknowns import Result, leaves
 from denote.core.syntax.memory import Memory
 from denote.core.syntax.terms import Node
@@ -18,7 +18,8 @@ from denote.proof.kernel.combinators import CombinatorMeanings
 from denote.proof.kernel.definitions import abbreviation, define_relations, relation
 from denote.proof.kernel.equations import DataMeanings
 from denote.proof.kernel.formulas import (
-    NAME, TRUE, Claim, Expr, Symbol, and_, bare, eq, forms_of, ite, not_, variable, widened,
+    INT, NAME, TRUE, Claim, Expr, Symbol, and_, bare, eq, forms_of, ite, literal, not_, plus,
+    variable, widened,
 )  # fmt: skip
 from denote.proof.kernel.readings import Doubts
 from denote.proof.kernel.sorts import empty, updated
@@ -34,6 +35,11 @@ def defined(symbol: Symbol, *clauses: Claim) -> Symbol:
     return symbol
 
 
+def label_of(arrow: Symbol) -> str:
+    """The words after an arrow that is not the language's own, which say whose it is."""
+    return arrow.name.rpartition("}")[2]
+
+
 class Notions(Theory):
     """This is where a language with a memory differs from one without."""
 
@@ -45,7 +51,8 @@ class Notions(Theory):
     ) -> None:
         super().__init__(definition, programs, doubts or Confirmer())
         self.paths, self.fragment = cache(self._paths), cache(self._fragment)
-        self.shared: dict[object, Any] = {}
+        self.wider_step = cache(self._wider_step)
+        self.wider_rules: dict[Symbol, Rules] = {}
 
     @property
     def step(self) -> Symbol:
@@ -54,6 +61,22 @@ class Notions(Theory):
     @property
     def big_step(self) -> Symbol:
         return self.relation(BIG_STEP)
+
+    def _wider_step(self, rules: Rules, label: str) -> Symbol:
+        new = {kind: self.declared(kind, label) for kind in [STEP, *rules._kinds()]}
+        self.wider_rules[step := self.defined(new, rules)[STEP]] = rules
+        return step
+
+    @cached_property
+    def is_value(self) -> Symbol:
+        return self.category(self.definition.values)
+
+    @cached_property
+    def can_take(self) -> Symbol:
+        symbol = relation("{0} can take {1} steps", self.right, INT, outputs=(1,))
+        (t, u), n = self.results("t u"), variable("n", INT)
+        longer = Claim([self.step(t, u), symbol(u, n)], symbol(t, plus(n, literal(1))))
+        return defined(symbol, Claim((), symbol(t, literal(0))), longer)
 
     def term(self, name: str) -> Expr:
         return variable(name, self.sorts.program)
@@ -82,8 +105,7 @@ class Notions(Theory):
         return self.is_value(widened(term))
 
     def _paths(self, step: Symbol) -> Symbol:
-        label = step.name.rpartition("}")[2]
-        paths = relation(f"{{0}} -->* {{1}}{label}", self.right, self.right, outputs=(1,))
+        paths = relation(f"{{0}} -->* {{1}}{label_of(step)}", self.right, self.right, outputs=(1,))
         start, (u, w) = self.start(), self.results("u w")
         longer = Claim([step(*start, u), paths(u, w)], paths(self.side(start), w))
         define_relations({paths: [("no step", Claim((), paths(u, u))), ("one more step", longer)]})

@@ -114,10 +114,3 @@ class Typing:
             is_one = or_(*(eq(u, end) for end in ends))
             claims.append(Claim([theory.step(*start, u), typed], is_one, free_in(ends)))
         return claims
-
-
-def typing_of(theory: Notions, kind: type[Relation]) -> Typing:
-    if kind not in theory.shared:
-        theory.shared[kind] = Typing(theory, kind)
-    typing: Typing = theory.shared[kind]
-    return typing

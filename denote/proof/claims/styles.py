@@ -4,13 +4,11 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from denote.core.inference.judgments import BIG_STEP, STEP, RelationKind
-from denote.core.inference.rules import Rules
 from denote.core.syntax.patterns import Category
 from denote.core.syntax.terms import Node
-from denote.proof.claims.notions import Notions, defined
-from denote.proof.kernel.definitions import relation
+from denote.proof.claims.notions import Notions
 from denote.proof.kernel.formulas import (
-    FALSE, INT, Claim, Expr, Symbol, and_, at_most, eq, literal, not_, or_, plus, variable, widened,
+    FALSE, INT, Claim, Expr, Symbol, and_, at_most, eq, literal, not_, or_, variable, widened,
 )  # fmt: skip
 from denote.proof.kernel.theory import Lowering
 
@@ -50,18 +48,9 @@ def unique_normal_forms(theory: Notions) -> list[Claim]:
     return [Claim([theory.reaches((t,), u), theory.reaches((t,), w), *normal], eq(u, w))]
 
 
-def can_take(theory: Notions) -> Symbol:
-    if can_take not in theory.shared:
-        symbol = relation("{0} can take {1} steps", theory.right, INT, outputs=(1,))
-        (t, u), n = theory.results("t u"), variable("n", INT)
-        longer = Claim([theory.step(t, u), symbol(u, n)], symbol(t, plus(n, literal(1))))
-        theory.shared[can_take] = defined(symbol, Claim((), symbol(t, literal(0))), longer)
-    return theory.shared[can_take]
-
-
 def termination(theory: Notions) -> list[Claim]:
     t, n = theory.term("t"), variable("n", INT)
-    return [Claim((), and_(at_most(literal(0), n), not_(can_take(theory)(t, n))), [n])]
+    return [Claim((), and_(at_most(literal(0), n), not_(theory.can_take(t, n))), [n])]
 
 
 def big_step(theory: Notions, without: Without = ()) -> list[Claim]:
@@ -135,14 +124,6 @@ def steps_and_runs(theory: Notions, without: Without) -> list[Claim]:
         *(values_are_normal(theory) if start[1:] else ()),
     ]
     return _returning(theory, [*claims, *meanings_exist(theory)], STEP)
-
-
-def wider_step(theory: Notions, rules: Rules, label: str) -> Symbol:
-    if rules not in theory.shared:
-        kinds = dict.fromkeys([STEP, *rules._kinds()])
-        new = {kind: theory.declared(kind, label) for kind in kinds}
-        theory.shared[rules] = theory.defined(new, rules)[STEP]
-    return theory.shared[rules]
 
 
 def errors_agree(theory: Notions, wider: Symbol, error: Node) -> list[Claim]:

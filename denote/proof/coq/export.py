@@ -11,7 +11,6 @@ from denote.core.inference.judgments import STEP
 from denote.core.reports.proof import Proof, Verdict
 from denote.core.statements import NeverStuck, Safety, WrongWhenStuck
 from denote.proof.claims.notions import Notions
-from denote.proof.claims.styles import wider_step
 from denote.proof.coq.definitions.combinator_meanings import CombinatorDenotation
 from denote.proof.coq.definitions.data_meanings import DataDenotation
 from denote.proof.coq.definitions.model import CoqModel
@@ -147,7 +146,7 @@ class Export:
                 rules = wider_rules(self._definition, stated.rules)
                 if rules._are_arrows_alone:
                     self._script.rules["wider_step"] = rules
-                    model.add_arrow("wider_step", wider_step(model.theory, rules, ""), "_wider")
+                    model.add_arrow("wider_step", model.theory.wider_step(rules, ""), "_wider")
 
     def file(self) -> CoqFile:
         meanings = self.meanings

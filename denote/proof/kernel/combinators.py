@@ -1,8 +1,8 @@
 """Meanings that are built from the combinators, and what it is to `run` one.
 
-A meaning is a tree of combinators, as it is in Python. A `lift` or a `fix` holds a function, so each
-one in the equations gets a constructor of its own, which holds the term whose equation made it.
-`run` is the least solution of the equations here. Whatever they do not follow is left unknown.
+A meaning is a tree of combinators, as it is in Python. A `lift` or a `fix` holds a function, so
+each one in the equations gets a constructor of its own, which holds the term whose equation made
+it. `run` is the least solution of the equations here. Whatever they do not follow is left unknown.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -10,7 +10,7 @@ from functools import cache, partial
 from typing import Any, Final
 
 from denote.core.denotations import meanings
-from denote.core.denotations.equation_trees import Subterm, read_function
+from denote.core.denotations.equation_trees import Subterm, class_of, read_function
 from denote.core.denotations.equations import Wrong
 from denote.core.symbolic.unknowns import Leaf, Result, Symbolic, Tree
 from denote.core.symbolic.unknowns import variable as unknown_value
@@ -20,7 +20,7 @@ from denote.proof.kernel.formulas import (
     BOOL, INT, NAME, Claim, Expr, Inexpressible, Sort, Symbol, and_, at_most, eq, ite, less,
     literal, not_, or_, parts_of, variable,
 )  # fmt: skip
-from denote.proof.kernel.readings import Atoms, believed, branches, class_of
+from denote.proof.kernel.readings import Atoms, believed, branches
 from denote.proof.kernel.sorts import cells, empty, entry, is_set, updated
 from denote.proof.kernel.theory import Theory
 
@@ -30,7 +30,7 @@ Then = Callable[[Expr], Expr]
 
 
 class CombinatorMeanings(DataMeanings):
-    """`run(meaning, environment, store)` is an outcome, and `height` says how deep that run goes."""
+    """`run(meaning, environment, store)` is an outcome, and `height` is the depth of that run."""
 
     sees_leaves = True
 
@@ -50,11 +50,11 @@ class CombinatorMeanings(DataMeanings):
         self._equations += self._general_equations()
         runs = [(self.run(it, self._bound, self._store), result) for it, result in self._equations]
         runs += self._lookups()
-        self.run.facts.append(_granted("axiom", _TITLE, (Claim((), eq(*it)) for it in runs)))
+        self.run.facts += (_granted("axiom", _TITLE, (Claim((), eq(*it)) for it in runs)),)
         falls = (Claim([self.ends(run)], self._falls(run, result, ())) for run, result in runs)
-        self.height.facts.append(_granted("axiom", _TITLE, falls))
+        self.height.facts += (_granted("axiom", _TITLE, falls),)
         self.elements = Symbol("unknown", "⟦{0}⟧", (theory.sorts.memory,), self.store)
-        self.elements.facts.append(_granted("axiom", _TITLE, self._of_memories()))
+        self.elements.facts += (_granted("axiom", _TITLE, self._of_memories()),)
 
     def _declare_domains(self) -> dict[type, Symbol]:
         meaning, element, outcome = self.sort, Sort("element"), Sort("outcome")
@@ -83,7 +83,7 @@ class CombinatorMeanings(DataMeanings):
             meanings.Abstraction: [NAME, meaning],
             meanings.Application: [meaning, meaning, BOOL],
         }
-        return {cls: meaning.add(cls.__name__, *its) for cls, its in fields.items()}
+        return {cls: meaning.add(cls.__name__, *its, origin=cls) for cls, its in fields.items()}
 
     def is_in(self, domains: Iterable[type], meaning: Expr) -> Expr:
         return not_(eq(meaning, self.none))
@@ -97,7 +97,7 @@ class CombinatorMeanings(DataMeanings):
     def _meaning(self, term: Expr, result: Any) -> Expr:
         atoms, cls = partial(self.atom, term), type(result)
         if cls is Subterm:
-            return self.parts(term)[result.position]
+            return self.parts(term)[int(result.position)]
         if cls is meanings.Bottom:
             return self.domains[meanings.Constant](self.bottom)
         if cls is meanings.Constant and (outcome := self._plain(result.value, atoms)):
@@ -106,17 +106,17 @@ class CombinatorMeanings(DataMeanings):
             return self._site(term, result)
         if cls not in self.domains or cls is meanings.Constant:
             raise Inexpressible("it builds a meaning that the prover does not follow")
-        parts = (getattr(result, name) for name in getattr(cls, "__match_args__", ()))
-        return self.domains[cls](*(
-            self._meaning(term, part) if sort is self.sort else self.theory.operations.encoded(part, atoms)
-            for part, sort in zip(parts, self.domains[cls].takes, strict=True)
-        ))  # fmt: skip
+        found, names = [], getattr(cls, "__match_args__", ())
+        for name, sort in zip(names, self.domains[cls].takes, strict=True):
+            part, encoded = getattr(result, name), self.theory.operations.encoded
+            found.append(self._meaning(term, part) if sort is self.sort else encoded(part, atoms))
+        return self.domains[cls](*found)
 
     def _site(self, term: Expr, made: meanings.Lift | meanings.Fix) -> Expr:
         operands = [self._meaning(term, it) for it in getattr(made, "operands", ())]
         if (made, term) not in self._sites:
-            symbol = self.sort.add(type(made).__name__, term.sort, *(it.sort for it in operands))
-            self._sites[made, term] = symbol
+            cls, takes = type(made), (term.sort, *(it.sort for it in operands))
+            symbol = self._sites[made, term] = self.sort.add(cls.__name__, *takes, origin=cls)
             whole = symbol(term, *(variable("f", self.sort) for _ in operands))
             if isinstance(made, meanings.Fix):
                 self.loops.append((term, whole))

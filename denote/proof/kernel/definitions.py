@@ -39,8 +39,8 @@ def define_relations(group: Mapping[Symbol, Clauses]) -> None:
             is_positive = not any(_is_undefined(it.head) for it in parts_of(*inside))
             _require(is_positive, "may use an undefined relation only as a whole premise")
     for symbol, clauses in group.items():
-        symbol.facts += (_granted("definition", name, [it]) for name, it in clauses)
-        symbol.facts += [] if clauses else [_granted("definition", "no rule", [])]
+        facts = tuple(_granted("definition", name, [it]) for name, it in clauses)
+        symbol.facts = facts or (_granted("definition", "no rule", []),)
 
 
 def clauses_of(symbol: Symbol) -> list[tuple[str, Claim]]:
@@ -74,7 +74,7 @@ def define_function(function: Symbol, cases: Sequence[tuple[Expr, Expr]]) -> Non
     for (a, _), (b, _) in combinations(cases, 2):
         _require(eq(a.args[0], b.args[0]) is FALSE, "may not have cases that overlap")
     equations = (Claim((), eq(call, result)) for call, result in cases)
-    function.facts.append(_granted("definition", function.name, equations))
+    function.facts += (_granted("definition", function.name, equations),)
 
 
 def abbreviation(notation: str, parameters: Sequence[Expr], body: Expr) -> Symbol:

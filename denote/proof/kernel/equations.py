@@ -5,7 +5,9 @@ from functools import partial
 from itertools import product
 from typing import Any, ClassVar
 
-from denote.core.denotations.equation_trees import EquationReading, domain_fields, read_equations
+from denote.core.denotations.equation_trees import (
+    EquationReading, class_of, domain_fields, field_of, read_equations,
+)  # fmt: skip
 from denote.core.denotations.equations import Wrong
 from denote.core.symbolic.exploring import where
 from denote.core.symbolic.unknowns import Element, Leaf, Result, Symbolic
@@ -13,7 +15,7 @@ from denote.proof.kernel.definitions import define_function
 from denote.proof.kernel.formulas import (
     Expr, Inexpressible, Sort, Symbol, and_, bare, eq, forms_of, ite, literal, not_, or_, widened,
 )  # fmt: skip
-from denote.proof.kernel.readings import PURE, Atoms, believed, branches, class_of, field_of
+from denote.proof.kernel.readings import PURE, Atoms, believed, branches
 from denote.proof.kernel.sorts import PRIMITIVE_SORTS, plain
 from denote.proof.kernel.theory import Theory
 
@@ -37,7 +39,7 @@ class DataMeanings:
         """By the name of a constructor, what its equations do that the logic cannot follow."""
         cases = [(self.function(it), self._result(it)) for it in forms_of(theory.sorts.program)]
         define_function(self.function, cases)
-        self.function.facts.append(PURE)
+        self.function.facts += (PURE,)
 
     def _declare_domains(self) -> dict[type, Symbol]:
         found = {}

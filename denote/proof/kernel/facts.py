@@ -127,8 +127,8 @@ def _established(
     labels = {it: variable("used", BOOL) for it in facts if it.claims and it.kind != "definition"}
     every, needed = [assumed, negated, *labels.values()], set[Expr]()
     for hint in script.hints:
-        fact = hint.fact if hint.fact in facts else None
-        hand_over(hint, solver, fact.claims if fact else (), fact and labels.get(fact))
+        known = hint.fact.claims if type(hint.fact) is Fact else ()
+        hand_over(hint, solver, known, labels.get(hint.fact) if hint.fact else None)
     for case in cases:
         if any(it.goal is case.goal for it in outcome.left):  # Open cases are the slow ones.
             outcome.report.append(Case(case.name, "open", NOT_TRIED))

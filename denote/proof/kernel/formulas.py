@@ -50,7 +50,7 @@ class Symbol:
     gives: Sort
     origin: Any = None
     outputs: tuple[int, ...] = ()
-    facts: list[Any] = field(default_factory=list)  # Those that define it or are assumed of it.
+    facts: tuple[Any, ...] = ()  # Those that define it or are assumed of it.
 
     def __call__(self, *args: "Expr") -> "Expr":
         if self.kind != "built-in" and tuple([it.sort for it in args]) != self.takes:
@@ -172,11 +172,13 @@ def not_(part: Expr) -> Expr:
     return literal(part is FALSE) if part.is_built else built_in("not", BOOL)(part)
 
 
-def eq(a: Expr, b: Expr) -> Expr:
+def _check_sorts(a: Expr, b: Expr) -> None:
     if a.sort is not b.sort:
-        raise Inexpressible(
-            f"a rule or an equation mixes the types {a.sort.name} and {b.sort.name}"
-        )
+        raise Inexpressible(f"the language mixes the types {a.sort.name} and {b.sort.name}")
+
+
+def eq(a: Expr, b: Expr) -> Expr:
+    _check_sorts(a, b)
     equations, pending = [], [(a, b)]
     for x, y in pending:
         if not (x.is_built and y.is_built):
@@ -189,6 +191,7 @@ def eq(a: Expr, b: Expr) -> Expr:
 
 
 def ite(test: Expr, then: Expr, otherwise: Expr) -> Expr:
+    _check_sorts(then, otherwise)
     if test.is_built or then == otherwise:
         return otherwise if test is FALSE else then
     return built_in("ite", then.sort)(test, then, otherwise)
@@ -206,13 +209,6 @@ def widened(expr: Expr, sort: Sort | None = None) -> Expr:
     while expr.sort is not sort and expr.sort.injection:
         expr = expr.sort.injection(expr)
     return expr
-
-
-def narrowed(expr: Expr, sort: Sort) -> Expr:
-    """The inverse of `widened`, for an element that is of the narrower sort."""
-    if expr.sort is sort or not sort.injection:
-        return expr
-    return sort.injection.fields[0](narrowed(expr, sort.injection.gives))
 
 
 def is_within(sort: Sort, wider: Sort) -> bool:
@@ -241,7 +237,7 @@ def substituted(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
     pending = [expr]
     while pending:
         part = pending.pop()
-        if part in values or not any([it in values for it in part.variables]):
+        if part in values or not any(map(values.__contains__, part.variables)):
             done[id(part)] = values.get(part, part) if part.variables else part
         elif undone := [it for it in part.args if id(it) not in done]:
             pending += part, *undone
@@ -300,12 +296,8 @@ class Claim:
     def is_like(self, other: "Claim") -> bool:
         """Whether the two differ at most in the names of their variables."""
         own, theirs = ([*it.variables, *it.some] for it in (self, other))
-        if [it.sort for it in own] != [it.sort for it in theirs] or len(self.some) != len(
-            other.some
-        ):
+        if [it.sort for it in own] != [it.sort for it in theirs]:
             return False
         values = dict(zip(own, theirs, strict=True))
-        return [substituted(it, values) for it in (*self.given, self.then)] == [
-            *other.given,
-            other.then,
-        ]
+        *given, then = (substituted(it, values) for it in (*self.given, self.then))
+        return (tuple(given), then, len(self.some)) == (other.given, other.then, len(other.some))

@@ -7,7 +7,7 @@ arguments, and gives the sort that it declares.
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from denote.core.denotations.equation_trees import read_function
+from denote.core.denotations.equation_trees import class_of, read_function
 from denote.core.symbolic.unknowns import Hidden, Instance, Leaf, Raises, Result, Symbolic, Unread
 from denote.core.symbolic.unknowns import variable as unknown_value
 from denote.core.syntax.constructors import is_subsort
@@ -19,7 +19,7 @@ from denote.proof.kernel.facts import _granted
 from denote.proof.kernel.formulas import (
     BOOL, FALSE, TRUE, Claim, Expr, Inexpressible, Sort, Symbol, literal, variable,
 )  # fmt: skip
-from denote.proof.kernel.readings import PURE, Atoms, Doubts, believed, branches, class_of, formula
+from denote.proof.kernel.readings import PURE, Atoms, Doubts, believed, branches, formula
 from denote.proof.kernel.sorts import PRIMITIVE_SORTS, TermSorts, plain
 
 
@@ -55,10 +55,8 @@ class Operations:
         """An argument that is no formula, such as a table, is a part of the function."""
         key = operation, *(it.sort if isinstance(it, Expr) else (it,) for it in arguments)
         if key not in self._known:
-            parameters = [
-                variable("x", it.sort) if isinstance(it, Expr) else it for it in arguments
-            ]
-            self._known[key] = self._symbols(operation, parameters)
+            general = [variable("x", it.sort) if isinstance(it, Expr) else it for it in arguments]
+            self._known[key] = self._symbols(operation, general)
         given = [it for it in arguments if isinstance(it, Expr)]
         return Called(*(it if isinstance(it, Expr) else it(*given) for it in self._known[key]))
 
@@ -70,7 +68,7 @@ class Operations:
         takes = tuple(it.sort for it in parameters)
         has, value = (Symbol("unknown", function.__name__, takes, it) for it in (BOOL, gives))
         is_of_its_sort = Claim((), self._sorts.is_of(operation.sort, value(*parameters)))
-        value.facts.append(_granted("axiom", PURE.title, [is_of_its_sort]))
+        value.facts += (_granted("axiom", PURE.title, [is_of_its_sort]),)
 
         def atoms(atom: Symbolic) -> Expr:
             index: Any = atom.operands[0]
@@ -109,7 +107,8 @@ class Operations:
         found: list[Symbol | Expr] = []
         for notation, leaf in parts:
             body = branches(tree, atoms, leaf)
-            (symbol := abbreviation(notation, parameters, body)).facts.append(PURE)
+            symbol = abbreviation(notation, parameters, body)
+            symbol.facts += (PURE,)
             symbol.origin = function.__name__ + f"_{leaf.__name__}" * (leaf is not result)
             found.append(body if body in (TRUE, FALSE) and leaf is not result else symbol)
         return found

@@ -4,9 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, Final
 
 from denote.core.denotations.equation_trees import Reading
-from denote.core.symbolic.unknowns import (
-    Instance, Leaf, Symbolic, Test, Tree, Unread, without_limits,
-)  # fmt: skip
+from denote.core.symbolic.unknowns import Leaf, Symbolic, Test, Tree, Unread, without_limits
 from denote.proof.kernel.facts import _granted
 from denote.proof.kernel.formulas import (
     INT, TRUE, Expr, at_most, built_in, eq, ite, less, literal, minus, not_, plus, times,
@@ -69,20 +67,6 @@ def branches(tree: Tree, atoms: Atoms, leaf: Callable[[Leaf], Expr]) -> Expr:
     if (test := formula(tree.condition, atoms)).is_built:
         return branches(tree.if_true if test is TRUE else tree.if_false, atoms, leaf)
     return ite(test, branches(tree.if_true, atoms, leaf), branches(tree.if_false, atoms, leaf))
-
-
-def class_of(result: object) -> type:
-    """The class of a function's result, which may hold unknowns."""
-    if isinstance(result, Instance):
-        return result.cls
-    return result.sort if isinstance(result, Symbolic) else type(result)
-
-
-def field_of(result: Any, name: str) -> object:
-    """A field of a function's result, or with the name "" that result itself."""
-    if not name:
-        return result
-    return result.attributes.get(name) if isinstance(result, Instance) else getattr(result, name)
 
 
 def believed(reading: Reading, doubts: Doubts) -> Tree:

@@ -12,14 +12,12 @@ from typing import Any, Final
 from denote.core.syntax.constructors import Field
 from denote.core.syntax.memory import Config, Context, Memory
 from denote.core.syntax.terms import Node, fold
-from denote.proof.kernel.facts import _granted
 from denote.proof.kernel.formulas import (
     BOOL, FALSE, INT, NAME, TRUE, Expr, Inexpressible, Sort, Symbol, and_, built_in, eq, ite,
     literal, or_, widened,
 )  # fmt: skip
 
 PRIMITIVE_SORTS: Final[dict[type, Sort]] = {int: INT, bool: BOOL, str: NAME}
-MAPS: Final = _granted("axiom", "maps: `lookup` and `update` read and write a map from names", ())
 
 
 def cells(entries: Sort) -> Sort:
@@ -104,7 +102,7 @@ class TermSorts:
         self._terms, self._choices = terms, cache(self._choices_sort)
         self._datatypes = {frozenset(terms): Sort("term")}
         self.root = self._datatypes[frozenset(terms)]
-        for cls in (*(field.sort for cls in terms for field in cls._fields), *wanted):
+        for cls in (*(field.sort for it in terms for field in it._fields), *wanted):
             if members := self._members(cls):
                 self._datatypes.setdefault(members, Sort(cls.__name__))
         self.program = self._datatypes.setdefault(frozenset(programs), Sort("program"))

@@ -89,7 +89,7 @@ class Substitution:
             self._symbols[sort, values] = symbol
             # With several kinds of variable, a binder does not say which kind it binds.
             laws = self._laws(symbol) if len(self._variables) == 1 else ()
-            symbol.facts.append(_granted("axiom", _TITLE, laws))
+            symbol.facts += (_granted("axiom", _TITLE, laws),)
         return self._symbols[sort, values]
 
     def _laws(self, symbol: Symbol) -> Iterator[Claim]:

@@ -6,7 +6,6 @@ is a relation too, with a clause for each form.
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 from denote.core.definition import Definition
@@ -46,17 +45,15 @@ class Theory:
         self.right = sorts.phrase if definition.has_memory else sorts.program
         self.calls_return: dict[Symbol, list[tuple[str, Claim]]] = {}
         """For each relation, the claims that the calls in its rules do not raise."""
-        self._relations: dict[RelationKind, Symbol] = {}
+        self.relations: dict[RelationKind, Symbol] = {}
         self._categories: dict[Category[Any], Symbol] = {}
 
     def relation(self, kind: RelationKind) -> Symbol:
-        if kind not in self._relations:
+        if kind not in self.relations:
             rules = self.definition.rules._needed_for(kind)
-            kinds = (
-                it for it in dict.fromkeys([kind, *rules._kinds()]) if it not in self._relations
-            )
-            self._relations |= self.defined({it: self.declared(it) for it in kinds}, rules)
-        return self._relations[kind]
+            new = (it for it in [kind, *rules._kinds()] if it not in self.relations)
+            self.relations |= self.defined({it: self.declared(it) for it in new}, rules)
+        return self.relations[kind]
 
     def declared(self, kind: RelationKind, label: str = "") -> Symbol:
         if isinstance(kind, str):
@@ -73,9 +70,8 @@ class Theory:
             if symbol := new.get(rule.conclusion._kind):
                 lowering = Lowering(self, new)
                 group[symbol].append((rule.name, lowering.clause(rule)))
-                self.calls_return.setdefault(symbol, []).extend(
-                    (rule.name, it) for it in lowering.calls_return
-                )
+                returning = self.calls_return.setdefault(symbol, [])
+                returning += ((rule.name, it) for it in lowering.calls_return)
         define_relations(group)
         return new
 
@@ -85,12 +81,8 @@ class Theory:
             for each in found:
                 inner = (meta.category for form in each._written for meta in metas_in(form))
                 found += {it: None for it in inner if it and it not in found}
-            notation = "{{0}} is {}".format
-            new = {
-                it: relation(notation(it.description), self.sorts.root, origin=it)
-                for it in found
-                if it not in self._categories
-            }
+            found, root = [it for it in found if it not in self._categories], self.sorts.root
+            new = {it: relation(f"{{0}} is {it.description}", root, origin=it) for it in found}
             self._categories |= new
             try:
                 define_relations({symbol: [*self._forms(it)] for it, symbol in new.items()})
@@ -104,14 +96,6 @@ class Theory:
             lowering = Lowering(self, is_grammar=True)
             member = self._categories[category](widened(lowering.built(form)))
             yield show(form), Claim(lowering.given, member)
-
-    @property
-    def own_relations(self) -> list[Symbol]:
-        return list(self._relations.values())
-
-    @cached_property
-    def is_value(self) -> Symbol:
-        return self.category(self.definition.values)
 
 
 class Lowering:

@@ -69,7 +69,7 @@ class ArithmeticSolver(ModelFinder):
     def solve(
         self, formula: Expr, seconds: float
     ) -> Callable[[Expr], Expr] | Literal["unsat", "unknown"]:
-        """If the formula can hold, a function that gives the value of each expression in a model."""
+        """If the formula can hold, a function from each expression to its value in a model."""
         z3, private, deadline = self._z3, self._private, time.monotonic() + seconds
 
         def value(expr: Expr) -> Expr:

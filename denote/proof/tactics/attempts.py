@@ -27,8 +27,8 @@ def _height(_: Node, below: list[int]) -> int:
 class Attempts:
     """Z3 may go deep enough to unfold each of the `terms`, and each in the rules, to its leaves.
 
-    Unless it `is_exact`, Z3 knows of a product of unknowns only that it is a function of them, and
-    of two maps only how they were built. That is enough for most proofs, and keeps Z3 from straying.
+    Unless it `is_exact`, Z3 does not compare maps, and with a memory does not multiply unknowns.
+    That is enough for most proofs, and keeps Z3 from straying.
     """
 
     def __init__(
@@ -67,7 +67,7 @@ class Attempts:
         goals, lemmas, triggers = list(goals), list(dict.fromkeys(using)), self.triggers
         every = [*hints, *(hint for fact in lemmas for hint in triggers.of_lemma(fact))]
         measures = (Claim((), it.measure) for it in goals if it.measure)
-        symbols = symbols_in([*(it.claim for it in (*goals, *every)), *measures])
+        symbols = symbols_in([*(it.claim for it in goals), *(it.claim for it in every), *measures])
         split = [it.on.head for it in goals if it.on]  # Their clauses are the cases.
         for symbol in symbols:
             every += () if symbol in opaque else triggers.of_definition(symbol)

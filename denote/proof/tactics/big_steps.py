@@ -184,7 +184,9 @@ def _results_have_paths(attempts: Attempts, without: Without, *, by_cost: bool) 
     path = theorem.at(dict(zip(free_in(theorem.given), (*start, v), strict=True)))
     goal = Goal(Claim(given, path.then, path.some), measure=measure)
     title = "if ⇓ gives a result, the steps end in it"
-    fact = attempts.prove(on_measures, title, [goal], using, opaque=opaque)
+    fact = attempts.prove(
+        on_measures, title + ", whatever its cost" * by_cost, [goal], using, opaque=opaque
+    )
     return (
         attempts.prove(directly, title, [Goal(theorem)], [fact, has_cost], opaque=opaque)
         if by_cost

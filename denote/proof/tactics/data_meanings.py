@@ -4,12 +4,15 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from denote.core.base.errors import listing
-from denote.core.denotations.equation_trees import domain_fields, read_function, unknown_element
+from denote.core.denotations.equation_trees import (
+    domain_fields, field_of, read_function, unknown_element,
+)  # fmt: skip
 from denote.core.denotations.equations import Wrong
 from denote.core.inference.judgments import BIG_STEP, STEP
 from denote.core.symbolic.unknowns import PRIMITIVES, Leaf, Raises, Result, Symbolic
 from denote.core.syntax.patterns import Category
 from denote.proof.claims import styles
+from denote.proof.claims.notions import label_of
 from denote.proof.kernel.equations import DataMeanings
 from denote.proof.kernel.facts import Fact
 from denote.proof.kernel.formulas import (
@@ -17,7 +20,7 @@ from denote.proof.kernel.formulas import (
     widened,
 )  # fmt: skip
 from denote.proof.kernel.induction import Goal, directly, on_derivations, on_measures, on_terms
-from denote.proof.kernel.readings import branches, field_of
+from denote.proof.kernel.readings import branches
 from denote.proof.tactics import steps
 from denote.proof.tactics.attempts import Attempts, first_of, on_first, once
 from denote.proof.tactics.measures import useful_measure
@@ -123,7 +126,7 @@ def about_values(attempts: Attempts) -> list[Fact]:
 
 @once
 def paths_keep_meanings(attempts: Attempts, step: Symbol) -> list[Fact]:
-    theory, means, label = attempts.theory, attempts.theory.means, steps.label_of(step)
+    theory, means, label = attempts.theory, attempts.theory.means, label_of(step)
     (t, u), using = theory.results("t u"), [*_typing(attempts, step), *steps.basics(attempts, step)]
     one, many = (
         on_first([Claim([it(t, u)], eq(means(t), means(u)))]) for it in (step, theory.paths(step))
@@ -158,7 +161,7 @@ def steps_down(attempts: Attempts, step: Symbol, unless: Any, title: str) -> Fac
     using = [*facts, *_typing(attempts, step)]
     return attempts.prove(
         on_terms,
-        f"{title}, is a value or steps to a smaller one{steps.label_of(step)}",
+        f"{title}, is a value or steps to a smaller one{label_of(step)}",
         [Goal(Claim((), moves, [u]), t)],
         using,
     )
@@ -166,7 +169,7 @@ def steps_down(attempts: Attempts, step: Symbol, unless: Any, title: str) -> Fac
 
 @once
 def _values_are_reached(attempts: Attempts) -> list[Fact]:
-    theory, step, means = attempts.theory, attempts.theory.step, attempts.theory.means
+    step, means = attempts.theory.step, attempts.theory.means
     facts = [*paths_keep_meanings(attempts, step), *about_values(attempts)]
     return [*facts, steps_down(attempts, step, means.is_wrong, f"a term means {Wrong()}")]
 

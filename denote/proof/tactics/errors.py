@@ -3,6 +3,7 @@
 from denote.core.inference.judgments import STEP
 from denote.core.syntax.terms import Node
 from denote.proof.claims import styles
+from denote.proof.claims.notions import label_of
 from denote.proof.kernel.facts import Fact
 from denote.proof.kernel.formulas import Claim, Symbol, and_, eq, or_
 from denote.proof.kernel.induction import Goal, directly, on_derivations, on_measures, on_terms
@@ -14,7 +15,7 @@ from denote.proof.tactics.measures import is_positive, measure_of, useful_measur
 
 def by_stuck_terms(attempts: Attempts, wider: Symbol, error: Node) -> list[Fact]:
     """A new path is an old one up to a stuck term. Then it meets only smaller stuck terms."""
-    theory, step, label = attempts.theory, attempts.theory.step, steps.label_of(wider)
+    theory, step, label = attempts.theory, attempts.theory.step, label_of(wider)
     size, reaches, is_stuck = measure_of(attempts, ()), theory.paths(wider), theory.is_stuck
     (t, u, w), wrong = theory.results("t u w"), Lowering(theory).built(error, theory.right)
     using = [
@@ -81,7 +82,7 @@ def by_stuck_terms(attempts: Attempts, wider: Symbol, error: Node) -> list[Fact]
 
 def by_meanings(attempts: Attempts, wider: Symbol, error: Node) -> list[Fact]:
     """Under either rules, a term reaches what has its meaning."""
-    theory, means, label = attempts.theory, attempts.theory.means, steps.label_of(wider)
+    theory, means, label = attempts.theory, attempts.theory.means, label_of(wider)
     wrong, facts = (
         Lowering(theory).built(error, theory.right),
         data_meanings.agree_with_steps(attempts),

@@ -1,7 +1,7 @@
 """The two lemmas by which `⇓` and the combinators give the same results, as in Winskel's textbook.
 
 A loop that is only a part of a meaning is paired with a term that the rules build. `for` may mean
-`compose(first, fix(...))` and step to `first; while ...`. Then its `fix` is paired with that `while`.
+`compose(first, fix(...))` and step to `first; while ...`. Then its `fix` goes with that `while`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -15,8 +15,8 @@ from denote.proof.claims.notions import Notions
 from denote.proof.kernel.definitions import clauses_of
 from denote.proof.kernel.facts import Fact, Hint, Obligation, Unproved
 from denote.proof.kernel.formulas import (
-    FALSE, INT, NAME, Claim, Expr, Inexpressible, Symbol, and_, bare, eq, matched, narrowed, not_,
-    or_, parts_of, substituted, variable, widened,
+    FALSE, INT, NAME, Claim, Expr, Inexpressible, Sort, Symbol, and_, bare, eq, matched, not_, or_,
+    parts_of, substituted, variable, widened,
 )  # fmt: skip
 from denote.proof.kernel.induction import Goal, directly, on_derivations, on_measures, on_terms
 from denote.proof.kernel.sorts import entry, is_set
@@ -30,6 +30,13 @@ _MOST_STAND_INS: Final = 4
 _SOUND: Final = "a program means its big-step result"
 
 
+def _narrowed(expr: Expr, sort: Sort) -> Expr:
+    """The inverse of `widened`, for an element that is of the narrower sort."""
+    if expr.sort is sort or not sort.injection:
+        return expr
+    return sort.injection.fields[0](_narrowed(expr, sort.injection.gives))
+
+
 @once
 def about_memories(attempts: Attempts, known: tuple[Fact, ...]) -> list[Fact]:
     """What a memory of stored values holds, and what its meaning does. `known` is on totality."""
@@ -39,7 +46,7 @@ def about_memories(attempts: Attempts, known: tuple[Fact, ...]) -> list[Fact]:
     goals = [Goal(it, it.variables[0]) for it in styles.stored_values_are_elements(theory)]
     facts = [attempts.prove(on_terms, "a stored value means an element", goals, known)]
     (_, m), x = theory.start(), variable("x", NAME)
-    v, store = narrowed(entry(m, x), theory.sorts.program), runs.elements(m)
+    v, store = _narrowed(entry(m, x), theory.sorts.program), runs.elements(m)
     is_meant = (
         eq(widened(v), entry(m, x)),
         theory.is_stored(v),

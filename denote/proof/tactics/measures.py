@@ -9,11 +9,11 @@ from itertools import islice
 from typing import Final
 
 from denote.core.inference.judgments import Judgment
-from denote.core.inference.rules import Rule, Rules
+from denote.core.inference.rules import Rule
 from denote.core.syntax.operations import metas_in
 from denote.core.syntax.patterns import Meta, is_ground
 from denote.core.syntax.terms import Node, children, subterms
-from denote.proof.claims.notions import Notions
+from denote.proof.claims.notions import Notions, label_of
 from denote.proof.kernel.definitions import clauses_of, define_function
 from denote.proof.kernel.facts import Fact, Unproved
 from denote.proof.kernel.formulas import (
@@ -92,19 +92,13 @@ def is_positive(attempts: Attempts, measure: Measure) -> Fact:
 @once
 def steps_lower(attempts: Attempts, step: Symbol, measure: Measure) -> Fact:
     t, u = attempts.theory.results("t u")
-    goals, label = (
-        on_first([Claim([step(t, u)], measure.falls(t, u))]),
-        step.name.rpartition("}")[2],
-    )
+    goals, title = on_first([Claim([step(t, u)], measure.falls(t, u))]), f"a step lowers {measure}"
     using = [is_positive(attempts, measure)]
-    return attempts.prove(
-        on_derivations, f"a step lowers {measure}{label}", goals, using, opaque=[step]
-    )
+    return attempts.prove(on_derivations, title + label_of(step), goals, using, opaque=[step])
 
 
 def _rules_of(attempts: Attempts, step: Symbol) -> list[Rule]:
-    wider = (it for it, symbol in attempts.theory.shared.items() if symbol is step)
-    rules = next((it for it in wider if isinstance(it, Rules)), attempts.theory.definition.rules)
+    rules = attempts.theory.wider_rules.get(step, attempts.theory.definition.rules)
     return [rules[name] for name, _ in clauses_of(step)]
 
 

@@ -1,10 +1,11 @@
-"""Type safety by the plan of TAPL 9.3 and 13.5, and a user's `Theorem` by any induction that closes."""
+"""Type safety by the plan of TAPL 9.3 and 13.5, and a user's `Theorem` by some induction."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Final
 
 from denote.core.statements import Theorem
+from denote.core.syntax.substitution import substitute
 from denote.proof.claims.relations import Typing, implication
 from denote.proof.kernel.definitions import clauses_of
 from denote.proof.kernel.facts import Fact, Hint
@@ -72,7 +73,7 @@ def preservation(attempts: Attempts, typing: Typing) -> list[Fact]:
     theory = attempts.theory
     built = parts_of(*(clause.then for _, clause in clauses_of(theory.step)))
     using = list(steps.sorts_are_kept(attempts, theory.step))
-    if typing.closed and any(it.head.name == "{0}[{1}/{2}]" for it in built):
+    if typing.closed and any(it.head.origin is substitute for it in built):
         using += _substitution(attempts, typing), _weakening(attempts, typing)
     if typing.sigma_sorts:
         using.append(_weakening(attempts, typing))

@@ -7,7 +7,7 @@ from denote.core.base.errors import listing
 from denote.core.inference.judgments import STEP, RelationKind
 from denote.core.syntax.patterns import Category
 from denote.proof.claims import styles
-from denote.proof.claims.notions import Notions, defined
+from denote.proof.claims.notions import Notions, defined, label_of
 from denote.proof.kernel.definitions import clauses_of, relation
 from denote.proof.kernel.facts import Fact
 from denote.proof.kernel.formulas import (
@@ -22,10 +22,6 @@ from denote.proof.tactics.triggers import is_judgment, symbols_in
 
 def arrow_of(symbol: Symbol) -> str:
     return "⇓" if "⇓" in symbol.name else "-->"
-
-
-def label_of(symbol: Symbol) -> str:
-    return symbol.name.rpartition("}")[2]
 
 
 @once
@@ -48,15 +44,11 @@ def _right_sides(theory: Notions, symbol: Symbol, sort: Sort, memory: Expr) -> I
         it[-1].head for it in heads if is_within(bare(it[0]).sort, sort) or not bare(it[0]).is_built
     )
     shapes, other = list(dict.fromkeys(own)), variable("m'", sorts.memory)
-    forms = (
-        sorts.config(term, memory),
-        sorts.alone(term),
-        sorts.final(other),
-        sorts.config(term, other),
-    )
-    forms = tuple(it for it in forms if it.head in shapes)
-    yield from ([it] for it in forms)
-    yield from [list(forms[forms[0].head is sorts.config :])] if len(shapes) > 1 else []
+    kept, changed = sorts.config(term, memory), sorts.config(term, other)
+    forms = [it for it in (sorts.alone(term), sorts.final(other), changed) if it.head in shapes]
+    yield from ([it] for it in [kept, *forms] if it.head in shapes)
+    if len(forms) > 1:
+        yield forms
 
 
 @once
@@ -158,7 +150,7 @@ def termination(attempts: Attempts) -> list[Fact]:
     (claim,), opaque = styles.termination(theory), (theory.step, measure.symbol)
     using = [is_positive(attempts, measure), steps_lower(attempts, theory.step, measure)]
     (t,), (n,) = claim.variables, claim.some
-    goals = on_first([Claim([styles.can_take(theory)(t, n)], measure.exceeds(t, n))])
+    goals = on_first([Claim([theory.can_take(t, n)], measure.exceeds(t, n))])
     title = f"a term takes fewer steps than {measure}"
     using.append(attempts.prove(on_derivations, title, goals, using, opaque=opaque))
     title = "no term steps for ever"

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Final
 
+from denote.core.denotations.meanings import Application, Fix
 from denote.core.syntax.patterns import Category
 from denote.proof.kernel.definitions import clauses_of, inversion
 from denote.proof.kernel.facts import Fact, Hint
@@ -89,7 +90,7 @@ def _covering(missing: Sequence[Expr], candidates: Sequence[Expr]) -> list[list[
 
 
 def _descends(claim: Claim) -> bool:
-    """Whether each judgment among the premises is about a proper part of the conclusion's inputs."""
+    """Whether each judgment among the premises is about a part of the conclusion's inputs."""
     parts = free_in(it for it in _inputs(claim.then) if bare(it).args)
     premises = (it for it in claim.given if is_judgment(it) and claim.then is not FALSE)
     return all(any(bare(it) in parts for it in _inputs(premise)) for premise in premises)
@@ -210,19 +211,13 @@ class Triggers:
     def _equations(self, symbol: Symbol, fact: Fact) -> Iterator[Hint]:
         for claim in fact.claims:
             if claim.then.is_a("=") and (call := claim.then.args[0]).head is symbol:
-                recurs = any(
-                    it.head.name in ("Fix", "Application") and not it.head.origin
-                    for it in call.args[:1]
-                )
-                weight = HEAVY if recurs else 0
+                weight = HEAVY * any(it.head.origin in (Fix, Application) for it in call.args[:1])
                 yield Hint(claim, fact, [_pattern(call)] if call.variables else [], weight=weight)
             else:
                 yield from self.forwards(claim, fact, if_known=False)
-        if not fact.claims:  # An axiom that the lowering has built in. It is named in the report.
-            yield Hint(Claim((), and_()), fact)
 
     def _inversions(self, symbol: Symbol) -> Iterator[Hint]:
-        """Where a relation has many clauses, it is inverted once its term's constructor is known."""
+        """A relation with many clauses is inverted once its term's constructor is known."""
         general = symbol(*(variable("x", it) for it in symbol.takes))
         clauses = [it for _, it in clauses_of(symbol)]
         places = (i for i in range(len(symbol.takes)) if i not in symbol.outputs)
