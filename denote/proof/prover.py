@@ -14,7 +14,7 @@ from denote.core.syntax.terms import Node
 from denote.proof.claims.notions import Notions
 from denote.proof.claims.wording import in_words, notions_in
 from denote.proof.kernel.facts import NOT_TRIED, Fact, Unproved, proves
-from denote.proof.kernel.formulas import Claim, Inexpressible
+from denote.proof.kernel.formulas import Claim, Inexpressible, Refused
 from denote.proof.refuting.candidates import Candidates, without_empty_memory
 from denote.proof.refuting.generating.generator import Range
 from denote.proof.refuting.leads import Leads
@@ -148,6 +148,8 @@ class Prover:
                 obstacles.append(f'open: case {case.name} of "{lemma.statement}": {case.reason}')
             except Inexpressible as reason:
                 obstacles.append(f"no proof was tried: {reason}")
+            except Refused as reason:
+                obstacles.append(f"the kernel refused a step of the proof: {reason}")
             except RecursionError:
                 obstacles.append("no proof was tried: the terms are nested too deeply")
         details = tuple(dict.fromkeys(obstacles))
@@ -157,7 +159,7 @@ class Prover:
 def _verdict(
     theorem: Conjecture, theory: Notions, claims: Sequence[Claim], facts: Sequence[Fact]
 ) -> Verdict:
-    facts = [fact for fact in facts if any(proves([fact], [claim]) for claim in claims)]
+    facts = [next(fact for fact in facts[::-1] if proves([fact], [claim])) for claim in claims]
     unread = dict.fromkeys(theory.operations.unread.values())
     trusted = (f"Taken on trust to be a function that always returns: {it}." for it in unread)
     return Verdict(

@@ -62,7 +62,7 @@ def lemmas_of(facts: Iterable[Fact]) -> Iterator[Lemma]:
     for fact in _beneath(facts):
         if fact.kind == "lemma":
             uses = dict.fromkeys(it.title for it in fact.uses if it.kind == "lemma")
-            claims = tuple(map(in_words, fact.claims))
+            claims = tuple(dict.fromkeys(map(in_words, fact.claims)))
             yield Lemma(fact.title, fact.method, _merged(fact.cases), tuple(uses), claims)
 
 

@@ -1,27 +1,32 @@
-"""Counterexamples to theorems about relations, in languages with a memory."""
+"""Declared relations together with memories and with steps: proofs and counterexamples."""
 
 import pytest
-from examples import example, theorems, verdicts
+from examples import example, open_cases, theorems, verdicts
 from typed_memories import (
     Bool, G, Int, Num, Plus, S, T, T1, T2, Term, Truth, Type, Unit, constructor, fresh, imp, loc,
     m, n, references, t, t1, t2, x,
 )  # fmt: skip
 
 from denote import (
-    Config, Context, DefinitionError, Language, Memory, Relation, Rule, Theorem, evaluates, lookup,
-    operation, steps, type_safety, update, where,
+    Category, Config, Context, DefinitionError, Language, Memory, Relation, Rule, Theorem, evaluates,
+    lookup, operation, steps, type_safety, update, where,
 )  # fmt: skip
 from denote.proof.refuting.replay import Replay
 
 i, r = imp, references
 
 
+def test_a_language_with_a_memory_and_types_is_proved_safe():
+    proof = verdicts(imp.language, "progress", "preservation")
+    assert len(proof) == 2 and proof.proved, str(proof)
+    assert "m is well typed under Σ" in proof["progress"].claims[0]
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["progress", "preservation"])
-@pytest.mark.parametrize("own", [imp, references], ids=["imp", "references"])
-def test_a_safe_language_is_not_refuted(own, name):
-    (verdict,) = verdicts(own.language, name)
-    assert verdict.verdict != "refuted", str(verdict)
+def test_references_stay_tested_since_fresh_is_not_understood(name):
+    (verdict,) = verdicts(references.language, name)
+    assert verdict.verdict == "tested" and "the operation fresh" in verdict.details[1]
 
 
 def typing(own, name, term, type_, *given):
@@ -99,7 +104,8 @@ SLIPS = {
 def test_a_planted_slip_has_a_small_counterexample(slip):
     own, name, change = SLIPS[slip]
     changes = {"without": [change]} if isinstance(change, str) else {"rules": [change]}
-    (verdict,) = verdicts(own.language.with_rules(**changes), name)
+    (verdict,) = verdicts(language := own.language.with_rules(**changes), name)
+    assert open_cases(language._definition, *theorems(language, name))
     assert verdict.verdict == "refuted" and len(str(verdict.counterexample)) < 45, str(verdict)
 
 
@@ -183,20 +189,35 @@ CLAIMS = {
 }
 
 
+def stating(conclusion, given):
+    return w.imp.extend("claim", theorems=[Theorem("claim", conclusion, given)])
+
+
 def claim(conclusion, given):
-    language = w.imp.extend("claim", theorems=[Theorem("claim", conclusion, given)])
-    return verdicts(language, "claim")["claim"]
+    return verdicts(stating(conclusion, given), "claim")["claim"]
 
 
 @pytest.mark.parametrize("name", CLAIMS)
 def test_a_false_theorem_about_memories_is_refuted(name):
     verdict = claim(*CLAIMS[name])
+    language = stating(*CLAIMS[name])
+    assert open_cases(language._definition, *theorems(language, "claim"))
     assert verdict.verdict == "refuted" and len(str(verdict.counterexample)) < 60, str(verdict)
 
 
-@pytest.mark.slow
-def test_a_true_theorem_about_memories_is_not_refuted():
-    assert claim(where(w.s1, w.s2), [RUNS, evaluates(Config(w.c, w.s), w.s2)]).verdict != "refuted"
+def test_true_theorems_about_memories_are_proved():
+    def one_result(name, term, first, second):
+        given = [evaluates(Config(term, w.s), it) for it in (first, second)]
+        return Theorem(name, where(first, second), given)
+
+    stated = [
+        Theorem("pure", where(w.s1, w.s), [steps(Config(w.a, w.s), Config(w.a1, w.s1))]),
+        one_result("numbers", w.a, w.Num(w.n), w.Num(w.n1)),
+        one_result("truths", w.b, w.Truth(w.t), w.Truth(w.t1)),
+        one_result("memories", w.c, w.s1, w.s2),
+    ]
+    proof = verdicts(w.imp.extend("claims", theorems=stated), *(it.name for it in stated))
+    assert len(proof) == 4 and proof.proved, str(proof)
 
 
 IsInt = constructor("IsInt", Term, "int? {term}", {"term": Term}, precedence=9)
@@ -215,6 +236,27 @@ def test_determinacy_is_refuted_where_a_step_rests_on_a_declared_relation():
     assert verdict.verdict == "refuted" and str(verdict.counterexample) == "int? 0"
 
 
-@pytest.mark.slow
-def test_and_is_not_where_the_premises_exclude_each_other():
-    assert verdicts(with_tests(Bool()), "determinacy")["determinacy"].verdict != "refuted"
+def test_and_is_proved_where_the_premises_exclude_each_other():
+    assert verdicts(with_tests(Bool()), "determinacy").proved
+
+
+def test_a_step_rule_with_a_premise_of_a_declared_relation_gets_all_its_theorems():
+    Even = constructor("Even", Relation, "{term} is even", {"term": Term})
+    Pair = constructor("Pair", Term, "pair {term}", {"term": Term}, precedence=9)
+    Test = constructor("Test", Term, "even? {term}", {"term": Term}, precedence=9)
+    values = Category(Term, "v", "a number", [Num(n)])
+    language = Language(
+        "evens",
+        terms=[Num, Pair, Test],
+        values=values,
+        relations=[Rule("Num", Even(Num(n))), Rule("Two", Even(Pair(Pair(t))), [Even(t)])],
+        small_step=[Rule("E-Test", steps(Test(t), Num(1)), [Even(t)])],
+        big_step=[
+            Rule("B-Num", evaluates(Num(n), Num(n))),
+            Rule("B-Test", evaluates(Test(t), Num(1)), [Even(t)]),
+        ],
+    )
+    proof = language.prove()
+    assert len(proof) == 5 and proof.proved, str(proof)
+    broken = language.with_rules([Rule("B-Test", evaluates(Test(t), Num(1)))])
+    assert open_cases(broken._definition, *theorems(broken, "big-step"))

@@ -116,7 +116,8 @@ class Notions(Theory):
 
     @cached_property
     def can_step(self) -> Symbol:
-        symbol, (u,) = relation("{0} can step", self.sorts.program), self.results("u")
+        symbol = relation("{0} can step", self.sorts.program, origin="{0} cannot step")
+        (u,) = self.results("u")
         return defined(symbol, Claim([self.step(t := self.term("t"), u)], symbol(t)))
 
     def is_stuck(self, term: Expr) -> Expr:

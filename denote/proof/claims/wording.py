@@ -9,15 +9,13 @@ from denote.core.syntax.memory import Context
 from denote.core.syntax.patterns import Category, Meta
 from denote.core.syntax.printing import brief
 from denote.core.syntax.terms import Node
-from denote.proof.kernel.definitions import clauses_of
-from denote.proof.kernel.formulas import FALSE, Claim, Expr, Symbol, operands, parts_of
+from denote.proof.kernel.formulas import BOOL, FALSE, Claim, Expr, Symbol, operands, parts_of
 
 _WIDTH: Final = 2_000
 _BUILT_IN: Final = {
     "select": "{0}({1})", "store": "{0}[{1} <- {2}]", "const": "∅", "not": "not {0}",
     "ite": "if {0} then {1} else {2}", "div": "{0} // {1}", "<=": "{0} ≤ {1}",
 }  # fmt: skip
-_NEGATED: Final = {"=": "{0} ≠ {1}", "{0} can step": "{0} cannot step"}
 _LOOSE: Final = "and", "or", "ite", "+", "-", "*", "div"
 
 
@@ -70,39 +68,43 @@ class _Printer:
         return Meta(self._names.get(expr) or self._words(expr), Node)
 
     def _words(self, expr: Expr) -> str:
-        head, is_negated = expr.head, expr.is_a("not")
-        if is_negated and (negated := _negated(expr.args[0].head)):
-            return _filled(negated, self._operands(expr.args[0]))
-        words = self._operands(expr)
-        if head.kind == "tester":
-            return f"{words[0]} is {_kind_of(head.origin)}"
-        if head.kind == "selector":
-            return f"field {head.origin[1] + 1} of {words[0]}"
-        if is_negated:
-            return f"not ({self(expr.args[0])})"
-        if head.kind == "built-in" and head.name not in _BUILT_IN:
-            return f" {head.name} ".join(words) if words[1:] else f"{head.name}{words[0]}"
-        notation = _BUILT_IN[head.name] if head.kind == "built-in" else head.name
-        return (
-            _filled(notation, words)
-            if "{" in notation or not words
-            else f"{notation}({', '.join(words)})"
-        )
+        if not expr.is_a("not"):
+            return _filled(_notation(expr), self._operands(expr))
+        if negated := _negated(atom := expr.args[0]):
+            return _filled(negated, self._operands(atom))
+        return f"not ({self(atom)})"
 
     def _operands(self, expr: Expr) -> list[str]:
-        is_loose = (any(map(it.is_a, _LOOSE)) for it in expr.args)
-        return [
-            f"({self(it)})" if loose else self(it)
-            for it, loose in zip(expr.args, is_loose, strict=True)
-        ]
+        def is_loose(part: Expr) -> bool:
+            is_test = expr.is_a("=") and part.sort is BOOL and bool(part.args)
+            return is_test or any(map(part.is_a, _LOOSE))
+
+        return [f"({self(it)})" if is_loose(it) else self(it) for it in expr.args]
 
 
-def _negated(head: Symbol) -> str | None:
-    if head.kind == "relation" and isinstance(head.origin, Category):
+def _notation(expr: Expr) -> str:
+    head, places = expr.head, [f"{{{index}}}" for index in range(len(expr.args))]
+    if head.kind == "tester":
+        return f"{{0}} is {_kind_of(head.origin)}"
+    if head.kind == "selector":
+        is_alone = head.origin[0].takes.count(head.gives) == 1
+        return f"{f'the {head.gives.name}' if is_alone else f'field {head.origin[1] + 1}'} of {{0}}"
+    if head.kind == "built-in":
+        between = f" {head.name} ".join(places) if places[1:] else f"{head.name}{{0}}"
+        return _BUILT_IN.get(head.name, between)
+    return head.name if "{" in head.name or not places else f"{head.name}({', '.join(places)})"
+
+
+def _negated(atom: Expr) -> str | None:
+    """A notion's `origin` is its notation where it is denied."""
+    head = atom.head
+    if head.kind == "tester":
+        return f"{{0}} is not {_kind_of(head.origin)}"
+    if isinstance(head.origin, Category):
         return f"{{0}} is not {head.origin.description}"
     if head.kind == "relation" and isinstance(head.origin, str):
         return head.origin
-    return _NEGATED.get(head.name)
+    return "{0} ≠ {1}" if atom.is_a("=") else None
 
 
 def _kind_of(constructor: Symbol) -> str:
@@ -127,15 +129,12 @@ def in_words(claim: Claim) -> str:
 
 
 def notions_in(claims: Iterable[Claim], own: Iterable[Symbol]) -> Iterator[str]:
-    """The clauses of the relations that some claims speak of, but for the language's `own`."""
+    """The definitions of the notions in some claims, but not of the language's `own` relations."""
     found, pending = list(own), list(claims)
     for claim in pending:
         for head in dict.fromkeys(it.head for it in parts_of(*claim.given, claim.then)):
-            if (
-                head.kind == "relation"
-                and head not in found
-                and not isinstance(head.origin, Category)
-            ):
+            is_defined = {fact.kind for fact in head.facts} == {"definition"}
+            if is_defined and head not in found and not isinstance(head.origin, Category):
                 found.append(head)
-                pending += (clauses := [clause for _, clause in clauses_of(head)])
+                pending += (clauses := [it for fact in head.facts for it in fact.claims])
                 yield from map(in_words, clauses)

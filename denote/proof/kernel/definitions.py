@@ -6,7 +6,7 @@ from itertools import combinations
 from denote.proof.kernel.facts import Fact, _granted
 from denote.proof.kernel.formulas import (
     BOOL, FALSE, Claim, Expr, Sort, Symbol, and_, bare, eq, free_in, matched, or_, parts_of,
-    substituted, variable,
+    require, substituted, variable,
 )  # fmt: skip
 
 Clauses = Sequence[tuple[str, Claim]]
@@ -23,28 +23,23 @@ def _is_undefined(symbol: Symbol) -> bool:
     return symbol.kind in ("relation", "function") and not symbol.facts
 
 
-def _require(is_so: bool, what: str) -> None:
-    if not is_so:
-        raise ValueError(f"a definition {what}")
-
-
 def define_relations(group: Mapping[Symbol, Clauses]) -> None:
     """Let these be the least relations that are closed under their clauses."""
     for symbol, clauses in group.items():
-        _require(symbol.kind == "relation" and _is_undefined(symbol), "may be made only once")
+        require(symbol.kind == "relation" and not symbol.facts, "a relation is defined only once")
         for _, clause in clauses:
-            _require(clause.then.head is symbol and not clause.some, "must conclude its relation")
+            require(clause.then.head is symbol and not clause.some, "a clause must be Horn")
             atoms = (*clause.given, clause.then)
             inside = (it for atom in atoms for it in (atom.args if atom.head in group else [atom]))
             is_positive = not any(_is_undefined(it.head) for it in parts_of(*inside))
-            _require(is_positive, "may use an undefined relation only as a whole premise")
+            require(is_positive, "a relation may rest on itself only as a whole premise")
     for symbol, clauses in group.items():
         facts = tuple(_granted("definition", name, [it]) for name, it in clauses)
         symbol.facts = facts or (_granted("definition", "no rule", []),)
 
 
 def clauses_of(symbol: Symbol) -> list[tuple[str, Claim]]:
-    _require(symbol.kind == "relation" and bool(symbol.facts), "of this relation is missing")
+    require(symbol.kind == "relation" and bool(symbol.facts), "only a relation has clauses")
     return [(fact.title, clause) for fact in symbol.facts for clause in fact.claims]
 
 
@@ -62,17 +57,17 @@ def inversion(atom: Expr) -> Fact:
 
 def define_function(function: Symbol, cases: Sequence[tuple[Expr, Expr]]) -> None:
     """Define it by recursion on its first argument. Each case is a call and its result."""
-    _require(function.kind == "function" and _is_undefined(function), "may be made only once")
+    require(function.kind == "function" and not function.facts, "a function is defined only once")
     for call, result in cases:
         is_pattern = all(it.is_built or it.head.kind == "variable" for it in parts_of(*call.args))
-        _require(call.head is function and is_pattern, "must be by cases on constructors")
-        _require({*result.variables} <= {*call.variables}, "must bind its own variables")
+        require(call.head is function and is_pattern, "a case must be a pattern")
+        require({*result.variables} <= {*call.variables}, "a case must bind its variables")
         smaller = free_in(it for it in call.args[:1] if bare(it).is_built)
         for part in parts_of(result):
             is_smaller = part.head is function and any(bare(it) in smaller for it in part.args[:1])
-            _require(is_smaller or not _is_undefined(part.head), "may recurse only on a part")
+            require(is_smaller or not _is_undefined(part.head), "recursion must be on a part")
     for (a, _), (b, _) in combinations(cases, 2):
-        _require(eq(a.args[0], b.args[0]) is FALSE, "may not have cases that overlap")
+        require(eq(a.args[0], b.args[0]) is FALSE, "the cases of a function must not overlap")
     equations = (Claim((), eq(call, result)) for call, result in cases)
     function.facts += (_granted("definition", function.name, equations),)
 

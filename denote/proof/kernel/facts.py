@@ -5,7 +5,9 @@ from dataclasses import InitVar, dataclass
 from typing import Final, Literal, NamedTuple
 
 from denote.core.reports.proof import Case
-from denote.proof.kernel.formulas import BOOL, FALSE, Claim, Expr, and_, operands, or_, variable
+from denote.proof.kernel.formulas import (
+    BOOL, FALSE, Claim, Expr, and_, operands, or_, require, variable,
+)  # fmt: skip
 from denote.proof.kernel.solver import Effort, Solver
 
 NOT_TRIED: Final = "not tried"
@@ -85,8 +87,7 @@ class Hint(NamedTuple):
 def hand_over(hint: Hint, solver: Solver, known: Sequence[Claim], label: Expr | None) -> None:
     """Give Z3 a hint about one of the `known` claims."""
     only_marks = all(it.head.kind == "marker" for it in operands("and", hint.claim.then))
-    if not only_marks and hint.claim not in known:
-        raise ValueError("a hint is about a claim that is neither a fact nor assumed in the case")
+    require(only_marks or hint.claim in known, "a hint must be about a fact or a hypothesis")
 
     def noted(formula: Expr) -> Expr:
         if formula.is_a("and") or formula.is_a("or"):

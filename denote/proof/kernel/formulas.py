@@ -16,6 +16,15 @@ class Inexpressible(Exception):
     """A part of a language that the logic has no words for. The message says which."""
 
 
+class Refused(Exception):
+    """A tactic has asked the kernel for a step that would not be sound."""
+
+
+def require(is_so: object, demand: str) -> None:
+    if not is_so:
+        raise Refused(demand)
+
+
 @dataclass(eq=False)
 class Sort:
     """A datatype, a map from names to `entries`, or one of the three sorts that are built in.
@@ -275,8 +284,8 @@ class Claim:
 
     def __init__(self, given: Iterable[Expr], then: Expr, some: Sequence[Expr] = ()) -> None:
         given = operands("and", and_(*given))
-        if any(it.head.kind != "variable" or it in free_in(given) for it in some):
-            raise ValueError("what exists must be a variable that no premise mentions")
+        is_new = all(it.head.kind == "variable" and it not in free_in(given) for it in some)
+        require(is_new, "what exists must be a variable that no premise mentions")
         some = tuple(it for it in then.variables if it in some)
         vars(self).update(given=given, then=then, some=some)
 
@@ -286,10 +295,10 @@ class Claim:
 
     def at(self, values: Mapping[Expr, Expr], *more: Expr) -> "Claim":
         """The weaker claim with these values for variables, and with `more` premises."""
-        if any(it in self.some for it in free_in((*values, *values.values(), *more))):
-            raise ValueError("an instance may not touch a variable that is said to exist")
-        if any(it.head.kind != "variable" or it.sort is not values[it].sort for it in values):
-            raise ValueError("an instance replaces variables, each by a value of its sort")
+        touched = free_in((*values, *values.values(), *more))
+        require({*self.some}.isdisjoint(touched), "an instance must leave alone what only exists")
+        is_fit = all(it.head.kind == "variable" and it.sort is values[it].sort for it in values)
+        require(is_fit, "an instance must replace variables, each by a value of its sort")
         given = (substituted(it, values) for it in self.given)
         return Claim([*more, *given], substituted(self.then, values), self.some)
 

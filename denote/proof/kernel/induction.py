@@ -11,7 +11,8 @@ from denote.proof.kernel.facts import (
     Fact, Obligation, Script, _established, constants_for, obligation,
 )  # fmt: skip
 from denote.proof.kernel.formulas import (
-    FALSE, TRUE, Claim, Expr, at_most, bare, forms_of, less, literal, matched, substituted, widened,
+    FALSE, TRUE, Claim, Expr, Refused, at_most, bare, forms_of, free_in, less, literal, matched,
+    require, substituted, widened,
 )  # fmt: skip
 
 
@@ -59,8 +60,8 @@ def _proved(
     script: Script, goals: Sequence[Goal], method: str, cases: Iterator[Obligation]
 ) -> Fact:
     for claim, on, measure, _ in goals:
-        if any(it in claim.some for part in (on, measure) if part for it in part.variables):
-            raise ValueError("no induction is on something that is only said to exist")
+        subjects = free_in(it for it in (on, measure) if it)
+        require({*claim.some}.isdisjoint(subjects), "no induction is on what only exists")
     return _established(script, [it.claim for it in goals], method, cases)
 
 
@@ -80,7 +81,7 @@ def on_derivations(script: Script, goals: Sequence[Goal]) -> Fact:
     def cases() -> Iterator[Obligation]:
         for goal in goals:
             if not goal.on or goal.on not in goal.claim.given:
-                raise ValueError("an induction on a derivation must be on a premise")
+                raise Refused("an induction on a derivation must be on a premise")
             for name, clause in clauses_of(goal.on.head):
                 last = clause.at(constants_for(clause.variables))
                 if case := _case(name, goal, last.then, *last.given):
@@ -92,7 +93,7 @@ def on_derivations(script: Script, goals: Sequence[Goal]) -> Fact:
 def _by_constructor(goals: Sequence[Goal]) -> Iterator[tuple[Goal, Expr, Obligation]]:
     sorts = {widened(it.on).sort if it.on else None for it in goals}
     if len(sorts) != 1 or not (sort := sorts.pop()) or not sort.constructors:
-        raise ValueError("an induction on terms must be on terms")
+        raise Refused("an induction on terms must be on terms")
     for goal in goals:
         for term in forms_of(sort, "unknown"):
             if case := _case(bare(term).head.name, goal, term):
@@ -119,9 +120,9 @@ def on_measures(script: Script, goals: Sequence[Goal]) -> Fact:
 
     def cases() -> Iterator[Obligation]:
         whole = ((it, None, _case(it.name, it, None)) for it in goals)
-        for goal, _, case in _by_constructor(goals) if goals[0].on else whole:
+        for goal, _, case in _by_constructor(goals) if any(it.on for it in goals) else whole:
             if not (case and (bound := _bound(goal, case))):
-                raise ValueError("each goal needs a measure")
+                raise Refused("each goal needs a measure")
             yield _assuming(case, _hypotheses(goals, None, bound))
 
     return _proved(script, goals, "induction on a natural number", cases())

@@ -170,10 +170,8 @@ class TermSorts:
             return self.config.built(value)
         if not issubclass(cls, Node) or self._datatypes.get(self._members(cls)) is value.sort:
             return TRUE
-        tests = (is_built_by(self.constructors[it], widened(value)) for it in self._terms)
-        return or_(
-            *(test for it, test in zip(self._terms, tests, strict=True) if issubclass(it, cls))
-        )
+        own = (form for it, form in self.constructors.items() if issubclass(it, cls))
+        return or_(*(is_built_by(it, widened(value)) for it in own))
 
     def fitted(self, value: Expr, sort: Sort) -> Expr:
         """A value as an element of a sort that is known to hold it."""
@@ -183,13 +181,8 @@ class TermSorts:
             is_memory = value.sort is self.memory
             return self.final(value) if is_memory else self.alone(widened(value, self.program))
         value = widened(plain(value), sort)
-        for choice in sort.constructors if value.head.kind == "literal" else ():
-            if (
-                type(choice.origin) is type(value.head.origin)
-                and choice.origin == value.head.origin
-            ):
-                return choice()
-        return value
+        choices = sort.constructors if has_choices(sort) else ()
+        return next((it() for it in choices if literal(it.origin) == value), value)
 
     def constructor(self, cls: type[Node]) -> Symbol:
         if not (found := self.config if cls is Config else self.constructors.get(cls)):
@@ -213,9 +206,8 @@ class TermSorts:
             raise Inexpressible(f"the solver has no value of type {type(value).__name__}")
 
         def built(node: Node, below: list[Expr]) -> Expr:
-            parts = (
-                below.pop(0) if isinstance(it, Node) else self.constant(it) for it in node._parts()
-            )
+            own = node._parts()
+            parts = (below.pop(0) if isinstance(it, Node) else self.constant(it) for it in own)
             return self.built(type(node), parts)
 
         return fold(value, built)

@@ -75,7 +75,7 @@ class Attempts:
                 symbols += (it for it in self._mentioned(symbol) if it not in symbols)
 
         def hints_for(case: Obligation) -> Iterator[Hint]:
-            on = next(it.on for it in goals if it.claim is case.goal)
+            on = next((it.on for it in goals if it.claim is case.goal), None)
             derived = on and substituted(on, case.values)
             for claim in case.hypotheses:
                 is_split = claim.then == derived and not claim.given  # So it needs no inverting.
@@ -106,7 +106,9 @@ class Attempts:
                 return [self.prove(rule, title(goals), goals, lemmas, opaque=opaque)]
             except Unproved as failure:
                 self.failures.pop()
-                goals = [it for it in goals if all(it.claim is not c.goal for c in failure.left)]
+                failed = [case.goal for case in failure.left]
+                kept = [it for it in goals if it.claim not in failed]
+                goals = kept if len(kept) < len(goals) else []
         return []
 
 

@@ -9,7 +9,7 @@ from denote.core.syntax.patterns import Category
 from denote.proof.claims import styles
 from denote.proof.claims.notions import Notions, defined, label_of
 from denote.proof.kernel.definitions import clauses_of, relation
-from denote.proof.kernel.facts import Fact
+from denote.proof.kernel.facts import Fact, proves
 from denote.proof.kernel.formulas import (
     FALSE, Claim, Expr, Sort, Symbol, and_, bare, eq, free_in, is_within, not_, or_, variable,
     widened,
@@ -97,8 +97,9 @@ def basics(attempts: Attempts, step: Symbol) -> list[Fact]:
             return f"{listing(names)} {words}{label_of(step)}"
 
         found += (facts := attempts.strongest(on_derivations, title, on_first(claims), found))
-        proved = [it.given[1].head.origin for fact in facts for it in fact.claims]
-        categories = [it for it in categories if it not in proved]
+        categories = [
+            it for it, c in zip(categories, claims, strict=True) if not proves(facts, [c])
+        ]
     return found
 
 
@@ -108,7 +109,7 @@ def values_are_normal(attempts: Attempts) -> list[Fact]:
         styles.values_are_normal(attempts.theory),
         basics(attempts, attempts.theory.step),
     )
-    if any(claims[0].is_like(it) for fact in known for it in fact.claims):
+    if proves(known, claims):
         return known
     return [attempts.prove(on_derivations, "no value steps", on_first(claims), known)]
 
