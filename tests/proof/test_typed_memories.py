@@ -8,8 +8,8 @@ from typed_memories import (
 )  # fmt: skip
 
 from denote import (
-    Category, Config, Context, DefinitionError, Language, Memory, Relation, Rule, Theorem, evaluates,
-    lookup, operation, steps, type_safety, update, where,
+    Category, Config, Context, DefinitionError, Language, Memory, Relation, Rule, Theorem,
+    evaluates, lookup, operation, steps, type_safety, update, where,
 )  # fmt: skip
 from denote.proof.refuting.replay import Replay
 
