@@ -4,7 +4,7 @@ import ast
 import pickle
 import re
 import subprocess
-from functools import partial
+from functools import partial, reduce
 from pathlib import Path
 from random import Random
 from string import ascii_lowercase
@@ -12,12 +12,13 @@ from string import ascii_lowercase
 import coq_languages
 import coq_names
 import pytest
+from coq_languages import form, sort
 from examples import EXAMPLES, example
 from outside_tools import program
 
 from denote import (
-    ArgumentValueError, Derivation, Equations, Language, Memory, NeverStuck, Proof, Rule, Rules,
-    Verdict, arith, draw, metavariables, simpl, steps,
+    ArgumentValueError, Category, Config, Derivation, Equations, Language, Memory, NeverStuck,
+    Proof, Rule, Rules, Verdict, arith, draw, metavariables, operation, simpl, steps, update, where,
 )  # fmt: skip
 from denote.proof.coq import names
 from denote.proof.coq.definitions.printer import Printer
@@ -212,6 +213,71 @@ def test_relations_and_binders_are_defined(coqc):
 def test_awkward_names_stay_names(coqc):
     checked = coqc(draw(coq_languages.awkward().rules, "coq"))
     assert checked.returncode == 0, checked.stderr
+
+
+def numbers_with(function, **options):
+    """`Apply(n)` steps to what an operation makes of `n`."""
+    Tm = sort("Tm")
+    Num, Apply = form("Num", Tm, n=int), form("Apply", Tm, n=int)
+    (n, k), call = metavariables("n k", int), operation(int, "f({0})", **options)(function)
+    rule = Rule("Call", steps(Apply(n), Num(k)), [where(k, call(n))])
+    values = Category(Tm, "v", "a value", [Num(n)])
+    return Language("numbers", terms=[Num, Apply], values=values, small_step=[rule])
+
+
+def test_an_operation_steps_just_where_python_gives_a_result(coqc):
+    def f(n):
+        return None if n == 1 else 10 // n + n % -3 + n // -2 + 7 % n + abs(n) + min(n, 2)
+
+    export = Export(numbers_with(f, needs="more than 1")._definition)
+    goals = [(f"Apply_ ({n}) --> Num_ ({f(n)})", "now constructor") for n in (-8, -3, -1, 2, 7)]
+    goals += ((f"normal step (Apply_ {n})", "intros u H; now inversion H") for n in (0, 1))
+    checked = coqc(text := with_goals(export, goals))
+    assert checked.returncode == 0, checked.stderr
+    assert "Variable" not in text and "a0 mod (-3)" in text
+
+
+def test_only_what_is_not_read_of_an_operation_stays_abstract(coqc):
+    export = Export(numbers_with(lambda n: len(str(n)) if n else 5)._definition)
+    checked = coqc(text := with_goals(export, [("Apply_ 0 --> Num_ 5", "now constructor")]))
+    assert checked.returncode == 0 and "stays abstract" in text, checked.stderr
+
+
+def test_a_metavariable_keeps_to_its_part_of_a_sort(coqc):
+    Tm = sort("Tm")
+    Atom = type("Atom", (Tm,), {}, sort=True)
+    Unit, Num, Box = form("Unit", Atom), form("Num", Atom, n=int), form("Box", Tm, t=Tm)
+    (a,), values = metavariables("a", Atom), Category(Tm, "v", "a value", [Unit()])
+    rules = [Rule("Open", steps(Box(a), a))]
+    language = Language("boxes", terms=[Unit, Num, Box], values=values, small_step=rules)
+    goals = [
+        ("Box_ (Num_ 1) --> Num_ 1", "repeat constructor"),
+        ("normal step (Box_ (Box_ Unit_))", "intros u H; inversion H as [? Is]; inversion Is"),
+    ]
+    checked = coqc(with_goals(Export(language._definition), goals))
+    assert checked.returncode == 0, checked.stderr
+
+
+def test_a_memory_for_several_sorts_makes_one_type_of_them(coqc):
+    A, B, C = map(sort, "ABC")
+    Num, Yes = form("Num", A, n=int), form("Yes", B)
+    Put, Flag = form("Put", C, a=A), form("Flag", C, b=B)
+    (a,), (b,), (m,) = metavariables("a", A), metavariables("b", B), metavariables("m", Memory)
+    rules = [
+        Rule(cls.__name__, steps(Config(cls(it), m), update(m, "x", it)))
+        for cls, it in ((Put, a), (Flag, b))
+    ]
+    values = Category(B, "v", "a value", [Yes()])
+    language = Language("mixed", terms=[Num, Yes, Put, Flag], values=values, small_step=rules)
+    checked = coqc(text := regardless(language, "determinacy"))
+    assert checked.returncode == 0, checked.stderr
+    assert "partial_map Term_" in text and "Theorem " not in text
+
+
+def test_a_constant_may_be_deeper_than_pythons_stack():
+    deep = reduce(lambda it, _: arith.Succ(it), range(1500), arith.ZERO)
+    language = arith.language(rules=[Rule("E-PredZero", steps(arith.Pred(arith.ZERO), deep))])
+    assert "Succ_ (" * 1499 in draw(language.rules, "coq")
 
 
 def words_of(text):

@@ -82,7 +82,8 @@ class Syntax:
         self.sort_of = {self.words[sort]: sort for sort in members}
         self.words |= {it: self.names.new(it.name) for it in sorts.constructors.values()}
         self.fields = {it: [f.name for f in cls._fields] for cls, it in sorts.constructors.items()}
-        self.is_loose = any(self._widest(s) is not s for it in self.fields for s in it.takes)
+        wanted = sorts.program, *(sort for it in self.fields for sort in it.takes)
+        self.is_loose = any(self._widest(it) is not it for it in wanted)
         self._enumerations = {sorts.of_field(it): it.name for it in fields[::-1] if it.choices}
         for sort, field in self._enumerations.items():
             name = self.words[sort] = self.names.new(field.title())
