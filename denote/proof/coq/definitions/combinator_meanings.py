@@ -39,7 +39,8 @@ class _MeaningPrinter(Printer):
             return super().text(expr)
         if any(expr.head is loop.head for _, loop in runs.loops):
             inner = self.naming([expr], [self.syntax.names.local("again", self.names.values())])
-            body = inner.text(self._equations[expr.head].result.args[0])
+            equation = self._equations.get(expr.head)  # A loop that is its own body has none.
+            body = inner.text(equation.result.args[0] if equation else expr)
             return applied("fixpoint", f"fun {inner.names[expr]} => {body}")
         xs = [variable(f"x{i}", runs.integer.gives) for i in range(1, len(expr.args))]
         names, rows = [*map(self.binding(xs).text, xs)], []

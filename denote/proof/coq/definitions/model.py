@@ -61,7 +61,7 @@ class CoqModel:
         """Each sort of map that is used, with the type of what the rules keep in it."""
         syntax, sorts = self.syntax, self.theory.sorts
         for sort in sorts.memory, sorts.context:
-            cells = (it for it in parts if it.sort is sort.entries and it.is_built)
+            cells = (it for it in parts if it.sort is sort.entries and it.is_built and it.args)
             types = [syntax.type_of(it.args[0]) for it in cells] or [*syntax.types][:1]
             if sort in syntax.held or sort in self.theory.left:
                 yield sort, MixedTypes.unless_one(types)

@@ -179,9 +179,8 @@ class Case(NamedTuple):
 
 
 def cases_of(function: Symbol) -> dict[Symbol, Case]:
-    cases = (
-        Case(it.then.args[0], it.then.args[1], and_(*it.given)) for it in function.facts[0].claims
-    )
+    claims = (it for it in function.facts[0].claims if it.then is not TRUE)
+    cases = (Case(it.then.args[0], it.then.args[1], and_(*it.given)) for it in claims)
     return {bare(it.call.args[0]).head: it for it in cases}
 
 
