@@ -33,7 +33,8 @@ class CoqModel:
         self.category_of: dict[str, tuple[Category[Any], str]] = {}
         self._predicates: dict[object, str] = {}
         self.heads = {theory.step: "step"} if definition.has_small_step else {}
-        self.heads |= {theory.big_step: "eval"} if definition.has_big_step else {}
+        if definition.has_big_step:
+            self.heads[theory.big_step] = "eval"
         for kind in definition.relations:
             self.heads[theory.relation(kind)] = self.names.new(kind.__name__)
         self.symbols = {head: symbol for symbol, head in self.heads.items()}

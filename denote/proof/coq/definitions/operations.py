@@ -80,8 +80,8 @@ class Operations:
 
     def _type_of(self, body: Expr) -> str:
         """It may declare a sort of several types, if all that it gives is of one."""
-        syntax = self._syntax
         if body.is_a("ite"):
             return MixedTypes.unless_one(map(self._type_of, body.args[1:]))
-        types = syntax.types_in(body.sort) if body.head.kind == "unknown" else ()
-        return MixedTypes.unless_one(types or [syntax.type_of(body)])
+        if body.head.kind == "unknown" and (types := self._syntax.types_in(body.sort)):
+            return MixedTypes.unless_one(types)
+        return self._syntax.type_of(body)

@@ -67,7 +67,9 @@ class Syntax:
         sorts, definition = theory.sorts, theory.definition
         self.sorts, self.names = sorts, CoqNames()
         fields = [f for cls in (*definition.terms, *definition.relations) for f in cls._fields]
-        self.held = {*map(sorts.of_field, fields), *([sorts.root] if as_one_type else [])}
+        self.held = {*map(sorts.of_field, fields)}
+        if as_one_type:
+            self.held.add(sorts.root)
         self.words: dict[Sort | Symbol, str] = {INT: "Z", BOOL: "bool", NAME: "string"}
         for sort in sorts.memory, sorts.context:
             assert sort.entries
@@ -92,6 +94,7 @@ class Syntax:
         self.functions: dict[tuple[object, ...], str] = {}
         """A function of the kernel has a name for each list of types at which it is called."""
         self.results: dict[Symbol, str] = {}
+        """The type of what an operation gives."""
 
     def _widest(self, sort: Sort) -> Sort:
         found = sort

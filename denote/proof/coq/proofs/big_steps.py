@@ -46,9 +46,9 @@ def _notions(script: ProofScript) -> None:
         script.blocks.append(
             "Definition ends_in q r := value q /\\ r = q.\nDefinition gives p r := p ⇓ r.\n"
             "Arguments ends_in q r /. Arguments gives p r /."
-            + " Arguments halt p r /."
-            * (halt == "r")
         )
+        if not phrases.is_wrapped:
+            script.blocks.append("Arguments halt p r /.")
         return
     valued = [it for it in phrases.programs if model.categories[model.values[it]]]
     rows = [

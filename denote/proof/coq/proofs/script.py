@@ -95,9 +95,9 @@ class ProofScript:
         for type_ in phrases.programs:
             for each in syntax.types[type_]:
                 memory = syntax.names.local("m", syntax.variables(each))
-                declared = syntax.parameters(each) + [f"({memory} : memory)"] * bool(
-                    phrases.running
-                )
+                declared = syntax.parameters(each)
+                if phrases.running:
+                    declared.append(f"({memory} : memory)")
                 terms = [(its, x) for _, its, x in syntax.parts(each) if its in phrases.programs]
                 starts = (phrases.start(*it, memory) for it in (*terms, (type_, syntax.form(each))))
                 statement = " -> ".join(applied(holds, it) for it in starts)
