@@ -67,7 +67,7 @@ def as_equation(condition: Expr) -> tuple[Expr, Expr]:
     return (left, right) if left.is_a("select") else (right, left)
 
 
-class Typings:
+class ClauseTypings:
     """Gives each variable one type. One whose sort spans several gives a claim for each."""
 
     def __init__(self, theory: Theory, syntax: Syntax) -> None:

@@ -8,7 +8,7 @@ from denote.core.base.errors import listing
 from denote.core.denotations import meanings
 from denote.proof.claims.notions import with_environments
 from denote.proof.coq.definitions.model import CoqModel
-from denote.proof.coq.definitions.printer import Case, Printer, cases_of, replaced
+from denote.proof.coq.definitions.printer import FunctionCase, Printer, cases_of, replaced
 from denote.proof.coq.names import Unexportable, applied, asset, comment, defined, matched
 from denote.proof.kernel.formulas import FALSE, Expr, Symbol, bare, eq, parts_of, variable
 
@@ -19,7 +19,9 @@ _FOLLOWED: Final = "Identity", "Variable", "Store", "Compose", "Cond"
 class _MeaningPrinter(Printer):
     """`values` has the equations for the constructors of values, and `stored` some of those."""
 
-    def __init__(self, model: CoqModel, values: dict[Symbol, Case], stored: list[Symbol]) -> None:
+    def __init__(
+        self, model: CoqModel, values: dict[Symbol, FunctionCase], stored: list[Symbol]
+    ) -> None:
         super().__init__(model.syntax)
         self._runs, self._values, self._stored = model.theory.runs, values, stored
         self._equations = cases_of(self._runs.run)
@@ -100,7 +102,7 @@ class CombinatorDenotation:
         self._scopes = {it: model.names.new(f"in_scope_{it}") for it in model.phrases.programs}
         self.blocks = list(self._text())
 
-    def _element(self, case: Case) -> str | None:
+    def _element(self, case: FunctionCase) -> str | None:
         """What a value means, unless that is the memory. It must tell which value it came from."""
         domains, form, meaning = self._runs.domains, bare(case.call.args[0]), case.result
         if meaning.head is domains[meanings.Identity]:
@@ -114,7 +116,7 @@ class CombinatorDenotation:
         name = form.head.name
         raise Unexportable(f"the value {name} means no plain integer, truth value or function")
 
-    def _plain(self, case: Case) -> Case:
+    def _plain(self, case: FunctionCase) -> FunctionCase:
         """The kernel asks first whether each part has a meaning. Here all do, if only `nothing`."""
         lacking = (eq(it, self._runs.none) for it in self._runs.parts(case.call.args[0]))
         return case._replace(result=replaced(case.result, dict.fromkeys(lacking, FALSE)))

@@ -7,9 +7,15 @@ from typing import Any
 from denote.core.syntax.patterns import Category
 from denote.proof.claims.notions import Notions
 from denote.proof.coq.definitions.binders import binders_text
-from denote.proof.coq.definitions.clauses import ARROWS, Clause, Proposition, Typings, as_equation
-from denote.proof.coq.definitions.operations import Operations, is_vacuous
-from denote.proof.coq.definitions.phrases import Phrases, Side, sides
+from denote.proof.coq.definitions.clauses import (
+    ARROWS,
+    Clause,
+    Proposition,
+    ClauseTypings,
+    as_equation,
+)
+from denote.proof.coq.definitions.operations import CoqOperations, is_vacuous
+from denote.proof.coq.definitions.phrases import Phrases, ArrowSide, sides
 from denote.proof.coq.definitions.printer import Printer
 from denote.proof.coq.definitions.syntax import MixedTypes, Syntax, in_order
 from denote.proof.coq.names import Unexportable, applied, asset, comment, defined, inductive
@@ -17,7 +23,7 @@ from denote.proof.kernel.definitions import clauses_of
 from denote.proof.kernel.formulas import FALSE, Claim, Expr, Sort, Symbol, bare, free_in, parts_of
 
 _Typed = tuple[str, list[str], Claim]
-"""The title of a clause, and one of its `Typings`."""
+"""The title of a clause, and one of its `ClauseTypings`."""
 
 
 class CoqModel:
@@ -26,8 +32,8 @@ class CoqModel:
     def __init__(self, theory: Notions, *, defines_substitution: bool, as_one_type: bool) -> None:
         self.theory, self.definition = theory, (definition := theory.definition)
         self.syntax = syntax = Syntax(theory, as_one_type=as_one_type)
-        self.names, self._typings = syntax.names, Typings(theory, syntax)
-        self.operations = Operations(syntax, theory.operations.unread)
+        self.names, self._typings = syntax.names, ClauseTypings(theory, syntax)
+        self.operations = CoqOperations(syntax, theory.operations.unread)
         self._binders = binders_text(theory, syntax) if defines_substitution else []
         self.categories: dict[str, list[Clause]] = {}
         self.category_of: dict[str, tuple[Category[Any], str]] = {}
@@ -106,7 +112,7 @@ class CoqModel:
         conclusion, *premises = (self._proposition(it, printer) for it in atoms)
         return Clause(name, title, claim, premises, conclusion, printer)
 
-    def side(self, side: Side, printer: Printer) -> str:
+    def side(self, side: ArrowSide, printer: Printer) -> str:
         memory = printer.text(side.memory) if side.memory else ""
         if side.term is None:
             return applied("Done", memory)

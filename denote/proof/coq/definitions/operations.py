@@ -35,7 +35,7 @@ def is_vacuous(premise: Expr) -> bool:
     return all(_unfolded(call.head(*it)) is FALSE for it in rows)
 
 
-class Operations:
+class CoqOperations:
     """One that can fail comes with tests of that, which are premises of each rule that calls it."""
 
     def __init__(self, syntax: Syntax, unread: Container[Symbol]) -> None:

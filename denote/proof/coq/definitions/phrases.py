@@ -9,19 +9,19 @@ from denote.proof.kernel.formulas import Expr, bare
 from denote.proof.kernel.sorts import TermSorts
 
 
-class Side(NamedTuple):
+class ArrowSide(NamedTuple):
     term: Expr | None
     memory: Expr | None = None
 
 
-def sides(sorts: TermSorts, arrow: Expr) -> tuple[Side, Side]:
+def sides(sorts: TermSorts, arrow: Expr) -> tuple[ArrowSide, ArrowSide]:
     """The two sides of an atom of `-->` or `⇓`. Their terms have no injections around them."""
     term, *memory, right = arrow.args
-    left = Side(bare(term), *memory)
+    left = ArrowSide(bare(term), *memory)
     if right.head is sorts.final:
-        return left, Side(None, *right.args)
+        return left, ArrowSide(None, *right.args)
     term, *memory = right.args if right.sort is sorts.phrase else [right]
-    return left, Side(bare(term), *memory)
+    return left, ArrowSide(bare(term), *memory)
 
 
 class Phrases:

@@ -165,7 +165,7 @@ class Printer:
         return matched(self.text(subject), rows.items(), self._indent)
 
 
-class Case(NamedTuple):
+class FunctionCase(NamedTuple):
     """One equation of a function that is defined by the constructor of its first argument."""
 
     call: Expr
@@ -178,9 +178,9 @@ class Case(NamedTuple):
         return printer.naming(others, parameters).opening(bare(first)).text(self.result)
 
 
-def cases_of(function: Symbol) -> dict[Symbol, Case]:
+def cases_of(function: Symbol) -> dict[Symbol, FunctionCase]:
     claims = (it for it in function.facts[0].claims if it.then is not TRUE)
-    cases = (Case(it.then.args[0], it.then.args[1], and_(*it.given)) for it in claims)
+    cases = (FunctionCase(it.then.args[0], it.then.args[1], and_(*it.given)) for it in claims)
     return {bare(it.call.args[0]).head: it for it in cases}
 
 

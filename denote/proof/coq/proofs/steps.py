@@ -5,7 +5,7 @@ from itertools import chain
 
 from denote.core.inference.overlap import may_step
 from denote.proof.coq.definitions.clauses import Clause
-from denote.proof.coq.definitions.phrases import Side, sides
+from denote.proof.coq.definitions.phrases import ArrowSide, sides
 from denote.proof.coq.names import Unexportable, applied, matched
 from denote.proof.coq.proofs.script import CoqClaim, ProofScript, measure, once
 from denote.proof.kernel.facts import Unproved
@@ -119,7 +119,7 @@ def contexts(script: ProofScript) -> None:
         )
 
 
-def _part_stepped(script: ProofScript, clause: Clause) -> tuple[Side, Side] | None:
+def _part_stepped(script: ProofScript, clause: Clause) -> tuple[ArrowSide, ArrowSide] | None:
     """The sides of a congruence rule's one step. Its other premises say nothing of those."""
     sorts, whole, given = script.syntax.sorts, clause.claim.then, clause.claim.given
     if len(steps := [it for it in given if it.head is whole.head]) != 1:
