@@ -18,7 +18,7 @@ from denote.proof.kernel.formulas import (
 )  # fmt: skip
 
 Answer = Literal["sat", "unsat", "unknown"]
-_PRODUCT: Final = Symbol("unknown", "product", (INT, INT), INT)
+_NONLINEAR: Final = {it: Symbol("unknown", it, (INT, INT), INT) for it in ("*", "div")}
 
 
 class Effort(NamedTuple):
@@ -50,6 +50,9 @@ class Solver:
         self._labels: dict[Expr, Any] = {}
         self.was_stopped = False
         """Whether the clock ended the last check."""
+        for name, symbol in _NONLINEAR.items() if effort.instances and effort.multiplies else ():
+            call = f"({self._name(symbol)} a b)"
+            self.add(f"(forall ((a Int) (b Int)) (! (= {call} ({name} a b)) :pattern ({call})))")
 
     def _sort(self, sort: Sort) -> str:
         if sort.entries:
@@ -88,6 +91,12 @@ class Solver:
             self._unsent.append(f"(declare-fun {name} ({takes}) {gives})")
         return self._names[symbol]
 
+    def _stand_in(self, call: Expr) -> Symbol:
+        """Z3 sees that equal factors give equal products only if a function stands for them."""
+        head = _NONLINEAR.get(call.head.name) if call.head.kind == "built-in" else None
+        is_linear = not head or any(it.is_built for it in call.args[call.is_a("div") :])
+        return head if head and self._effort.instances and not is_linear else call.head
+
     def _bound(self, variables: Iterable[Expr]) -> str:
         return " ".join(f"({self._name(it.head)} {self._sort(it.sort)})" for it in variables)
 
@@ -99,10 +108,7 @@ class Solver:
             if (part := pending.pop()) is None:
                 words.append(")")
                 continue
-            is_opaque = part.is_a("*") and not (
-                self._effort.multiplies or part.args[0].is_built or part.args[1].is_built
-            )
-            head = _PRODUCT if is_opaque else part.head
+            head = self._stand_in(part)
             name = self._names.get(head) or self._name(head)
             words.append(f"({name}" if part.args else name)
             pending += (None, *reversed(part.args)) if part.args else ()
