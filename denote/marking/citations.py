@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 
 from denote.core.definition import Definition
-from denote.marking.work import Claim, Piece
+from denote.marking.work import Piece, WrittenClaim
 
 
-def citations(definition: Definition, roots: Sequence[Piece]) -> dict[Claim, Claim]:
+def citations(definition: Definition, roots: Sequence[Piece]) -> dict[WrittenClaim, WrittenClaim]:
     """For each leaf that repeats the conclusion of another derivation, that conclusion."""
     trees = [it.claims[0] for it in roots if it.is_evaluation and it.claims[0].premises]
     if len(trees) < 2:
         return {}
 
-    def key(claim: Claim) -> object:
+    def key(claim: WrittenClaim) -> object:
         return definition.canonical(claim.left), claim.arrow, definition.canonical(claim.right)
 
     derived = {key(tree): tree for tree in reversed(trees)}
@@ -21,7 +21,7 @@ def citations(definition: Definition, roots: Sequence[Piece]) -> dict[Claim, Cla
         tree: {leaf: derived[it] for leaf in leaves[tree] if (it := key(leaf)) in derived}
         for tree in trees
     }
-    users: dict[Claim, list[Claim]] = {}
+    users: dict[WrittenClaim, list[WrittenClaim]] = {}
     for tree, lemmas in cited.items():
         for lemma in lemmas.values():
             users.setdefault(lemma, []).append(tree)

@@ -6,7 +6,7 @@ from itertools import islice, pairwise
 from typing import Final
 
 from denote.marking.needs import MOST_NEAR, MOST_PREMISES, Needs
-from denote.marking.work import Claim, Conclusions, Draft, Piece
+from denote.marking.work import Conclusions, Draft, Piece, WrittenClaim
 
 _MOST_LEVELS_UP: Final = 3
 _OTHER_TABS: Final = (2, 8)
@@ -37,7 +37,7 @@ def _are_comparable(first: Piece, second: Piece) -> bool:
 
 def _ragged(draft: Draft) -> set[Piece]:
     """The lines that do not line up with their siblings, or do so only at some width of a tab."""
-    owner, siblings, first = draft.owners(), dict[Claim | Piece, list[Piece]](), None
+    owner, siblings, first = draft.owners(), dict[WrittenClaim | Piece, list[Piece]](), None
     lines = [it for it in draft.pieces if it.indent is not None]
     for piece in lines:
         if first is None or (piece.parted and piece not in draft.conclusions):
@@ -46,7 +46,7 @@ def _ragged(draft: Draft) -> set[Piece]:
     ragged: set[Piece] = set()
     mixed = {piece for before, piece in pairwise(lines) if not _are_comparable(before, piece)}
     for above, pieces in siblings.items():
-        is_mixed = isinstance(above, Claim) and not _are_comparable(owner[above], pieces[0])
+        is_mixed = isinstance(above, WrittenClaim) and not _are_comparable(owner[above], pieces[0])
         if is_mixed or mixed.intersection(pieces) or len({*map(_margin, pieces)}) > 1:
             ragged.update(it for it in pieces if it is not above)
     return ragged
@@ -84,7 +84,7 @@ def retabbed(draft: Draft) -> Iterator[Conclusions]:
 
 def chosen(draft: Draft, needs: Needs, placed: set[Piece]) -> Conclusions:
     """The outline, with each line under several judgments given to one that has a use for it."""
-    conclusions, given = dict(draft.conclusions), dict[Claim, list[Piece]]()
+    conclusions, given = dict(draft.conclusions), dict[WrittenClaim, list[Piece]]()
     for piece in draft.pieces:
         claims = [it.claims[0] for it in draft.choices.get(piece, ())[:MOST_PREMISES]]
         wanting = [it for it in claims if needs.wants(it, given.get(it, ()), piece)]
@@ -100,18 +100,18 @@ def chosen(draft: Draft, needs: Needs, placed: set[Piece]) -> Conclusions:
 class _Mending:
     def __init__(self, draft: Draft, needs: Needs, ragged: set[Piece]) -> None:
         self._written, self._needs, self._owner = draft.conclusions, needs, draft.owners()
-        self.conclusions: dict[Piece, Claim] = {}
-        self._premises: dict[Claim, list[Piece]] = {}
+        self.conclusions: dict[Piece, WrittenClaim] = {}
+        self._premises: dict[WrittenClaim, list[Piece]] = {}
         self._path: list[Piece] = []  # From a root to the line before.
         self._ragged = ragged
-        self._last: Claim | None = None
-        self._follows: dict[Claim, bool] = {}
+        self._last: WrittenClaim | None = None
+        self._follows: dict[WrittenClaim, bool] = {}
         # Where a level is one space, a stray one can make a premise flush with its conclusion.
         self._is_fine = any(
             it.indent == self._indent(claim) + 1 for it, claim in self._written.items()
         )
 
-    def _indent(self, claim: Claim) -> int:
+    def _indent(self, claim: WrittenClaim) -> int:
         return self._owner[claim].indent or 0
 
     def add(self, piece: Piece) -> None:
@@ -129,23 +129,23 @@ class _Mending:
             self.conclusions[piece] = conclusion
             self._premises.setdefault(conclusion, []).append(piece)
 
-    def _wants(self, claim: Claim, piece: Piece) -> bool:
+    def _wants(self, claim: WrittenClaim, piece: Piece) -> bool:
         return self._needs.wants(claim, self._premises.get(claim, ()), piece)
 
-    def _lacks(self, claim: Claim) -> bool:
+    def _lacks(self, claim: WrittenClaim) -> bool:
         if claim not in self._follows:
             self._follows[claim] = self._needs.follows(claim, self._premises.get(claim, ()))
         return not self._follows[claim]
 
-    def _outwards(self, claim: Claim | None) -> Iterator[Claim]:
+    def _outwards(self, claim: WrittenClaim | None) -> Iterator[WrittenClaim]:
         while claim:
             yield claim
             claim = self.conclusions.get(self._owner[claim])
 
-    def _place(self, piece: Piece, written: Claim | None) -> Claim | None:
+    def _place(self, piece: Piece, written: WrittenClaim | None) -> WrittenClaim | None:
         outwards, path = [*islice(self._outwards(written), _MOST_LEVELS_UP + 1)], self._path
         near = [it.claims[-1] for it in path[-1:] if self._is_fine and it.indent == piece.indent]
-        last: list[Claim] = []
+        last: list[WrittenClaim] = []
         if piece in self._ragged:
             near = [*islice(self._outwards(self._last), MOST_NEAR)]
             last = near[:1]  # It may follow as it is, and still have a use for a premise.
@@ -158,7 +158,7 @@ class _Mending:
             path.pop()
         return None if not written or self._stands_alone(piece, outwards[-1]) else written
 
-    def _stands_alone(self, piece: Piece, root: Claim) -> bool:
+    def _stands_alone(self, piece: Piece, root: WrittenClaim) -> bool:
         """Whether a line that nothing wants looks more like other work than like a premise."""
         indent, first = piece.indent or 0, self._premises.get(root, [])[:1]
         if self._owner[root] in self.conclusions or any((it.indent or 0) <= indent for it in first):

@@ -14,7 +14,7 @@ from denote.marking.citations import citations
 from denote.marking.differences import contrast, shown
 from denote.marking.instances import same
 from denote.marking.trees import Trees
-from denote.marking.work import Claim, Entry, Piece
+from denote.marking.work import Entry, Piece, WrittenClaim
 
 _KINDS: Final[dict[Kind, str]] = {
     "trace": "a trace",
@@ -123,7 +123,7 @@ class _Marker:
                     yield Mistake(claim.line, message)
             reached = piece.end
 
-    def _tree(self, claim: Claim) -> Iterator[Mistake]:
+    def _tree(self, claim: WrittenClaim) -> Iterator[Mistake]:
         found = list(self.trees.mistakes(claim))
         if claim in self.trees.wrong:
             for left in self.meant:
@@ -133,7 +133,7 @@ class _Marker:
         yield from found
         self.meant = self.trees.wrong.get(claim, [])
 
-    def _step(self, claim: Claim) -> str | None:
+    def _step(self, claim: WrittenClaim) -> str | None:
         befores, self.meant = (claim.left, *self.meant), []
         taken = filter(None, (self.steps.taken(before, claim.right) for before in befores))
         complaints = [self.steps.misnamed(step, claim.names) for step in taken]

@@ -12,7 +12,7 @@ from denote.core.inference.rules import Rule
 from denote.core.syntax.memory import Config, Phrase, term_of
 from denote.marking.instances import Answer, instances, regroupings, same
 from denote.marking.trees import Trees
-from denote.marking.work import Claim, Memories, Piece
+from denote.marking.work import Memories, Piece, WrittenClaim
 
 MOST_PREMISES: Final = 12
 MOST_NEAR: Final = 60
@@ -32,11 +32,11 @@ class Needs:
         self._definition, self.memories = definition, memories
         self.trees = Trees(definition)
 
-    def follows(self, claim: Claim, given: Sequence[Piece]) -> bool:
+    def follows(self, claim: WrittenClaim, given: Sequence[Piece]) -> bool:
         uses = self._uses(claim, lambda _: given[:MOST_PREMISES], given)
         return any(use.follows for use in uses)
 
-    def best(self, claim: Claim, offered: _Offer, near: Sequence[Piece]) -> Use:
+    def best(self, claim: WrittenClaim, offered: _Offer, near: Sequence[Piece]) -> Use:
         """The best that a rule can make of the pieces that are offered for each left side.
 
         A binder may take a name from the pieces that are `near`.
@@ -46,7 +46,7 @@ class Needs:
             uses += self._uses(claim, offered, near, is_mending=True)
         return max(uses, key=lambda use: (use.follows, len(use.premises)), default=Use(False, []))
 
-    def wants(self, claim: Claim, given: Sequence[Piece], piece: Piece) -> bool:
+    def wants(self, claim: WrittenClaim, given: Sequence[Piece], piece: Piece) -> bool:
         near = [piece, *given]
         ways = (
             self._uses(claim, lambda _: [*given, piece], near, is_mending=it)
@@ -57,7 +57,12 @@ class Needs:
         )
 
     def _uses(
-        self, claim: Claim, offered: _Offer, near: Sequence[Piece], *, is_mending: bool = False
+        self,
+        claim: WrittenClaim,
+        offered: _Offer,
+        near: Sequence[Piece],
+        *,
+        is_mending: bool = False,
     ) -> list[Use]:
         """If `is_mending`, a premise also counts as it should be, lest a slip hide the next one."""
         rules, names = self.trees.relation(claim.arrow)

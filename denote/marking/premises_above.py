@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from denote.core.syntax.memory import Phrase, term_of
 from denote.marking.needs import MOST_NEAR, MOST_PREMISES, Needs
-from denote.marking.work import Claim, Conclusions, Draft, Piece
+from denote.marking.work import Conclusions, Draft, Piece, WrittenClaim
 
 
 class Gatherer:
@@ -75,7 +75,7 @@ class Gatherer:
         mistakes = list(self._needs.trees.mistakes(root.claims[0]))
         return 2 * len(mistakes) >= sum(bool(piece.claims[0].premises) for piece in tree)
 
-    def _taken(self, kept: Conclusions, *, may_take_back: bool) -> dict[Piece, Claim]:
+    def _taken(self, kept: Conclusions, *, may_take_back: bool) -> dict[Piece, WrittenClaim]:
         """From the last line up, each takes the nearest that fit, which leaves most for others."""
         needs, place = self._needs, self._order.__getitem__
         needs.memories.assembled(self._draft.pieces, kept)
@@ -83,7 +83,7 @@ class Gatherer:
         free: dict[Phrase, list[Piece]] = {}
         for piece in (each for each in judgments if each not in kept):
             free.setdefault(self._canonical(piece.written.phrase), []).append(piece)
-        found, given = dict(kept), dict[Claim, list[Piece]]()
+        found, given = dict(kept), dict[WrittenClaim, list[Piece]]()
         for piece, claim in kept.items():
             given.setdefault(claim, []).append(piece)
 
@@ -119,7 +119,7 @@ class Gatherer:
                     found[premise] = piece.claims[0]
         return found
 
-    def _only_adjacent(self, found: Conclusions, kept: Conclusions) -> dict[Piece, Claim]:
+    def _only_adjacent(self, found: Conclusions, kept: Conclusions) -> dict[Piece, WrittenClaim]:
         """Across a blank line, a premise must not have other work between it and its conclusion."""
         pieces, loose, order = self._draft.pieces, self._draft.loose, self._order
         roots = [0, *accumulate(piece not in found and piece not in loose for piece in pieces)]

@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 from typing import Final
 
 from denote.marking.needs import Needs
-from denote.marking.work import Claim, Conclusions, Draft, Piece, Rows
+from denote.marking.work import Conclusions, Draft, Piece, Rows, WrittenClaim
 
 _MOST_IN_A_RUN: Final = 6
 _TRIES_PER_JUDGMENT: Final = 12
@@ -22,7 +22,7 @@ def realigned(draft: Draft, rows: Rows, needs: Needs) -> Conclusions:
     return conclusions
 
 
-def _shared(premises: Sequence[Piece], claims: Sequence[Claim], needs: Needs) -> Conclusions:
+def _shared(premises: Sequence[Piece], claims: Sequence[WrittenClaim], needs: Needs) -> Conclusions:
     """A way that leaves the fewest claims wrong, or none if that takes long to find."""
     # A place is how many claims are served and how many premises are used. The furthest go first.
     queue, before = [(0, 0, 0, 0)], dict[tuple[int, int], int]()
@@ -37,7 +37,7 @@ def _shared(premises: Sequence[Piece], claims: Sequence[Claim], needs: Needs) ->
                 is_wrong = not _takes(claims[served], premises[used:end], needs)
                 heappush(queue, (cost + is_wrong, -served - 1, end, used))
         elif used == len(premises):
-            found: dict[Piece, Claim] = {}
+            found: dict[Piece, WrittenClaim] = {}
             for served in range(len(claims), 0, -1):
                 found |= dict.fromkeys(premises[before[served, used] : used], claims[served - 1])
                 used = before[served, used]
@@ -45,6 +45,6 @@ def _shared(premises: Sequence[Piece], claims: Sequence[Claim], needs: Needs) ->
     return {}
 
 
-def _takes(claim: Claim, run: Sequence[Piece], needs: Needs) -> bool:
+def _takes(claim: WrittenClaim, run: Sequence[Piece], needs: Needs) -> bool:
     use = needs.best(claim, lambda _: run, run)
     return use.follows and len(use.premises) == len(run)

@@ -21,7 +21,7 @@ from denote.marking.differences import contrast, shown
 from denote.marking.instances import Answer, Supply, Way, instances, regroupings, renamings, same
 from denote.marking.names import Names
 from denote.marking.steps import Steps
-from denote.marking.work import Claim, Entry
+from denote.marking.work import Entry, WrittenClaim
 
 _MENDING_FUEL: Final = 2_000  # For finding what a wrong premise should have said.
 _MOST_EXTRA: Final = 4  # With more premises to spare, trying each in each place takes too long.
@@ -31,12 +31,12 @@ class Trees:
     def __init__(self, definition: Definition) -> None:
         self.definition, self.steps = definition, Steps(definition)
         self._relations: dict[RelationKind, tuple[Rules, Names]] = {}
-        self.wrong: dict[Claim, list[Phrase]] = {}
+        self.wrong: dict[WrittenClaim, list[Phrase]] = {}
         """Each claim that does not follow, with the right sides that its premises would give."""
-        self.cited: Mapping[Claim, Claim] = {}
+        self.cited: Mapping[WrittenClaim, WrittenClaim] = {}
         """Each leaf that is derived elsewhere, with the conclusion there."""
 
-    def mistakes(self, root: Claim) -> Iterator[Mistake]:
+    def mistakes(self, root: WrittenClaim) -> Iterator[Mistake]:
         for claim in reversed(root.tree()):
             message = self.fault(claim)
             if claim in self.cited and claim in self.wrong:
@@ -44,7 +44,7 @@ class Trees:
             if message:
                 yield Mistake(claim.line, message)
 
-    def _miscited(self, leaf: Claim) -> str | None:
+    def _miscited(self, leaf: WrittenClaim) -> str | None:
         """A mistake in the derivation is blamed there, so only a rule's name can be wrong here."""
         del self.wrong[leaf]
         whole = copy(leaf)
@@ -62,7 +62,7 @@ class Trees:
             self._relations[kind] = own, Names(own, self.definition.dialect.rule_names)
         return self._relations[kind]
 
-    def fault(self, claim: Claim) -> str | None:
+    def fault(self, claim: WrittenClaim) -> str | None:
         if isinstance(claim.left, Entry):
             return self._false_entry(claim, claim.left)
         rules = self.relation(claim.arrow)[0]
@@ -82,7 +82,7 @@ class Trees:
         self.wrong[claim] = [way.right for way in ways]
         return self._misapplied(claim, ways) if ways else self._inapplicable(claim)
 
-    def _false_entry(self, claim: Claim, entry: Entry) -> str | None:
+    def _false_entry(self, claim: WrittenClaim, entry: Entry) -> str | None:
         held = entry.held()
         if held and same(self.definition, held[0], claim.right):
             return "extra premise: a side condition takes none" if claim.premises else None
@@ -91,7 +91,7 @@ class Trees:
             return f"false side condition: {shown(entry.context)} has no entry for `{entry.name}`"
         return f"false side condition: {contrast(held[0], claim.right, f' for `{entry.name}`')}"
 
-    def _ways(self, claim: Claim, lefts: list[Phrase], supply: Supply) -> list[Way]:
+    def _ways(self, claim: WrittenClaim, lefts: list[Phrase], supply: Supply) -> list[Way]:
         return [
             way
             for left in lefts
@@ -99,7 +99,9 @@ class Trees:
             for way in instances(self.definition, rule, left, supply)
         ]
 
-    def renamed(self, claim: Claim, premises: Sequence[Phrase]) -> Iterator[tuple[Phrase, Rule]]:
+    def renamed(
+        self, claim: WrittenClaim, premises: Sequence[Phrase]
+    ) -> Iterator[tuple[Phrase, Rule]]:
         """The claim's left side with bound names as in some premises, and the rule to try."""
         for rule in self.relation(claim.arrow)[0]:
             for left, is_fresh in renamings(self.definition, rule, claim.left, premises):
@@ -107,10 +109,10 @@ class Trees:
                 if is_fresh or self._results(claim, left) == self._results(claim, claim.left):
                     yield left, rule
 
-    def _results(self, claim: Claim, left: Phrase) -> set[Phrase]:
+    def _results(self, claim: WrittenClaim, left: Phrase) -> set[Phrase]:
         return set(map(self.definition.canonical, self.truth(claim.arrow, left)))
 
-    def _fitting_renamed(self, claim: Claim, ways: list[Way]) -> list[str]:
+    def _fitting_renamed(self, claim: WrittenClaim, ways: list[Way]) -> list[str]:
         """The rules that fit once a binder is renamed. It adds to `ways` all that apply."""
         supply = partial(self._mended, claim)
         for left, rule in self.renamed(claim, [premise.left for premise in claim.premises]):
@@ -120,11 +122,13 @@ class Trees:
                 return fitting
         return []
 
-    def _fitting(self, claim: Claim, ways: list[Way]) -> list[str]:
+    def _fitting(self, claim: WrittenClaim, ways: list[Way]) -> list[str]:
         complete = (way for way in ways if len(way.premises) == len(claim.premises))
         return [way.rule for way in complete if same(self.definition, way.right, claim.right)]
 
-    def _written(self, claim: Claim, asked: Phrase, used: tuple[Answer, ...]) -> list[Answer]:
+    def _written(
+        self, claim: WrittenClaim, asked: Phrase, used: tuple[Answer, ...]
+    ) -> list[Answer]:
         answers: dict[Phrase, Answer] = {}
         kind, left = opened(asked)
         for premise in _unused(claim, used):
@@ -132,7 +136,7 @@ class Trees:
                 answers.setdefault(premise.right, Answer(asked, premise.right, premise))
         return list(answers.values())
 
-    def _mended(self, claim: Claim, asked: Phrase, used: tuple[Answer, ...]) -> list[Answer]:
+    def _mended(self, claim: WrittenClaim, asked: Phrase, used: tuple[Answer, ...]) -> list[Answer]:
         answers = self._written(claim, asked, used)
         for premise in _unused(claim, used):
             if premise in self.wrong:
@@ -153,7 +157,7 @@ class Trees:
         except (Exhausted, LimitError):
             return []
 
-    def _misnamed(self, claim: Claim, fitting: list[str]) -> str | None:
+    def _misnamed(self, claim: WrittenClaim, fitting: list[str]) -> str | None:
         names, allowed = self.relation(claim.arrow)[1], set(fitting)
         remarks = filter(names.is_remark, claim.names)
         if message := self.steps.misdescribed(claim.right, remarks, is_final=claim.arrow != STEP):
@@ -172,7 +176,7 @@ class Trees:
             return self.steps.overnamed(claim.left, claim.right, claim.names)
         return name and names.complaint(name, dict.fromkeys(fitting), "or")
 
-    def _misapplied(self, claim: Claim, ways: list[Way]) -> str:
+    def _misapplied(self, claim: WrittenClaim, ways: list[Way]) -> str:
         """A rule has the premises that it needs, but there are more, or it gives another result."""
         right = [way for way in ways if same(self.definition, way.right, claim.right)]
         way = max(right or ways, key=lambda way: len(way.premises))
@@ -183,7 +187,7 @@ class Trees:
         count = len(way.premises) or "none"
         return f"extra premise: {way.rule} takes {count}, and has no use for {lines}"
 
-    def _inapplicable(self, claim: Claim) -> str:
+    def _inapplicable(self, claim: WrittenClaim) -> str:
         """No rule has the premises that it needs."""
         if isinstance(claim.left, Memory):
             return f"expected a program before the arrow, but found {shown(claim.left)}"
@@ -221,7 +225,7 @@ class Trees:
                 return f"wrong premise: {wanted}, but line {premise.line} starts {found}"
         return f"missing premise: {wanted}"
 
-    def _reused(self, claim: Claim) -> Iterator[Claim]:
+    def _reused(self, claim: WrittenClaim) -> Iterator[WrittenClaim]:
         """The premises that a rule would have to take a second time."""
 
         def supply(asked: Phrase, used: tuple[Answer, ...]) -> list[Answer]:
@@ -232,5 +236,5 @@ class Trees:
             yield from (it for it in claim.premises if origins.count(it) > 1)
 
 
-def _unused(claim: Claim, used: tuple[Answer, ...]) -> list[Claim]:
+def _unused(claim: WrittenClaim, used: tuple[Answer, ...]) -> list[WrittenClaim]:
     return [p for p in claim.premises if all(answer.origin is not p for answer in used)]

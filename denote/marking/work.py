@@ -46,7 +46,7 @@ class Side(NamedTuple):
         return self.text.line_number(self.text.start)
 
 
-class Claim:
+class WrittenClaim:
     """A step of a trace or a line of a derivation. `Memories` fills in its two sides."""
 
     left: Phrase
@@ -55,12 +55,12 @@ class Claim:
     def __init__(self, arrow: RelationKind, written: Side) -> None:
         self.arrow: RelationKind = arrow
         self.written, self.line, self.names = written, written.line, written.names
-        self.premises: list[Claim] = []
+        self.premises: list[WrittenClaim] = []
         self.has_bar = False
         self.unsure_names: dict[str, ParseError] = {}
         """Those of its names that may be meant for another claim."""
 
-    def tree(self) -> "list[Claim]":
+    def tree(self) -> "list[WrittenClaim]":
         """This claim and all that it rests on, each before its premises."""
         claims = [self]
         for claim in claims:
@@ -78,7 +78,7 @@ class Piece:
     written: Side
     parted: bool
     indent: int | None = None
-    claims: list[Claim] = field(default_factory=list)
+    claims: list[WrittenClaim] = field(default_factory=list)
     start: Phrase = field(init=False)
 
     @property
@@ -100,10 +100,10 @@ class Piece:
         )
 
 
-Conclusions = Mapping[Piece, Claim]
+Conclusions = Mapping[Piece, WrittenClaim]
 """For each piece that is a premise, what it is a premise of."""
 
-Rows = list[tuple[list[Piece], list[Claim]]]
+Rows = list[tuple[list[Piece], list[WrittenClaim]]]
 """Rows of premises in a tree, from the top, each with the claims below it."""
 
 
@@ -127,7 +127,7 @@ class Draft:
     """
 
     pieces: list[Piece] = field(default_factory=list)
-    conclusions: dict[Piece, Claim] = field(default_factory=dict)
+    conclusions: dict[Piece, WrittenClaim] = field(default_factory=dict)
     loose: set[Piece] = field(default_factory=set)
     doubts: list[Doubt] = field(default_factory=list)
     choices: dict[Piece, list[Piece]] = field(default_factory=dict)
@@ -143,7 +143,7 @@ class Draft:
     read: Callable[[Source], Side] = field(init=False)
     read_context: Callable[[Source], Memory] = field(init=False)
 
-    def owners(self) -> dict[Claim, Piece]:
+    def owners(self) -> dict[WrittenClaim, Piece]:
         return {claim: piece for piece in self.pieces for claim in piece.claims}
 
     def extend(self, other: "Draft") -> None:
@@ -171,12 +171,12 @@ class Memories:
 
     def assembled(self, pieces: list[Piece], conclusions: Conclusions) -> list[Piece]:
         """The pieces that are no premises, each with its own premises and memories in place."""
-        above: dict[Claim, list[Piece]] = {}
+        above: dict[WrittenClaim, list[Piece]] = {}
         for piece in pieces:
             if piece in conclusions:
                 above.setdefault(conclusions[piece], []).append(piece)
         roots = [piece for piece in pieces if piece not in conclusions]
-        pending: list[tuple[Piece, Claim | None]] = [(root, None) for root in roots]
+        pending: list[tuple[Piece, WrittenClaim | None]] = [(root, None) for root in roots]
         while pending:
             piece, conclusion = pending.pop()
             self.fill(piece, conclusion)
@@ -185,7 +185,7 @@ class Memories:
                 pending += ((premise, claim) for premise in above.get(claim, ()))
         return roots
 
-    def fill(self, piece: Piece, conclusion: Claim | None) -> None:
+    def fill(self, piece: Piece, conclusion: WrittenClaim | None) -> None:
         left = piece.start = self._with_memory(
             piece.written.phrase, conclusion.left if conclusion else None
         )
@@ -195,7 +195,7 @@ class Memories:
             claim.left, claim.right = left, self.right(left, claim)
             left = claim.right
 
-    def right(self, left: Phrase, claim: Claim) -> Phrase:
+    def right(self, left: Phrase, claim: WrittenClaim) -> Phrase:
         written = claim.written
         if isinstance(left, Relation):
             return written.phrase

@@ -1,6 +1,6 @@
 """The theorems that the styles agree: how each is proved or refuted."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable
 from functools import partial
 from typing import Any
 
@@ -8,6 +8,7 @@ from denote.core.base.errors import listing
 from denote.core.definition import Definition
 from denote.core.denotations.equations import Wrong
 from denote.core.denotations.meanings import Meaning
+from denote.core.inference.judgments import BIG_STEP, STEP
 from denote.core.inference.near_misses import is_final
 from denote.core.reading.dialect import Dialect
 from denote.core.reports.comparison import compare
@@ -18,7 +19,7 @@ from denote.proof.claims import styles
 from denote.proof.claims.notions import Notions
 from denote.proof.kernel.facts import Fact
 from denote.proof.kernel.formulas import Claim, Inexpressible
-from denote.proof.prover import Conjecture, Tactic
+from denote.proof.prover import Conjecture, Tactic, out_of_reach
 from denote.proof.refuting.candidates import program_of
 from denote.proof.refuting.replay import FUEL, Ends, Replay
 from denote.proof.refuting.user_errors import attempted, described
@@ -59,19 +60,15 @@ def _difference(
 
 
 class BigStepAgrees(Conjecture):
-    id = "big-step"
+    arrows = STEP, BIG_STEP
 
     def __init__(self, definition: Definition) -> None:
-        self.statement = "t -->* v iff t ⇓ v, and ⇓ gives only values"
+        statement = "t -->* v iff t ⇓ v, and ⇓ gives only values"
         if definition.has_memory:
-            self.statement = "the steps end in a result iff ⇓ gives it (all programs)"
-
-    def claims(self, theory: Notions) -> Sequence[Claim]:
-        return styles.big_step(theory)
-
-    def tactics(self, definition: Definition) -> Sequence[Tactic]:
+            statement = "the steps end in a result iff ⇓ gives it (all programs)"
         has_data = definition.equations and not definition.has_running_meanings
-        return [big_steps.agreement, *([data_meanings.big_step_by_meanings] if has_data else [])]
+        others = [data_meanings.big_step_by_meanings] if has_data else []
+        super().__init__("big-step", statement, styles.big_step, big_steps.agreement, *others)
 
     def fault(self, replay: Replay, start: Node) -> str:
         definition = replay.definition
@@ -102,34 +99,27 @@ def _kind(form: Node) -> str:
 class DenotationAgrees(Conjecture):
     """With a memory, it is for the programs `without` the constructors that need an environment."""
 
-    id = "denotation"
+    arrows, of_meanings = (STEP,), True
 
     def __init__(
         self, definition: Definition, without: Iterable[type[Node]] = (), scope: str = ""
     ) -> None:
         assert definition.equations
-        self._without = tuple(without)
-        has_wrong = Wrong in definition.equations._domains
-        stuck = "t gets stuck iff ⟦t⟧ = Wrong" if has_wrong else "no term gets stuck"
-        self.statement = f"t -->* v iff ⟦t⟧ = ⟦v⟧, and {stuck}"
+        self._without = without = tuple(without)
         if definition.has_running_meanings:
             scope += memories_in_words(definition)
-            self.statement = (
-                f"the steps end in a result iff that is the meaning (all programs{scope})"
-            )
+            statement = f"the steps end in a result iff that is the meaning (all programs{scope})"
+            claims = partial(styles.steps_and_runs, without=without)
+            tactic: Tactic = partial(fixed_points.agree_with_steps, without=without)
+        else:
+            has_wrong = Wrong in definition.equations._domains
+            stuck = "t gets stuck iff ⟦t⟧ = Wrong" if has_wrong else "no term gets stuck"
+            statement = f"t -->* v iff ⟦t⟧ = ⟦v⟧, and {stuck}"
+            claims, tactic = partial(styles.steps_and_data), data_meanings.agree_with_steps
+        super().__init__("denotation", statement, claims, tactic)
 
     def covers(self, program: Node) -> bool:
         return not self._without or not any(type(it) in self._without for it in subterms(program))
-
-    def claims(self, theory: Notions) -> Sequence[Claim]:
-        if theory.definition.has_running_meanings:
-            return styles.steps_and_runs(theory, self._without)
-        return styles.steps_and_data(theory)
-
-    def tactics(self, definition: Definition) -> Sequence[Tactic]:
-        if definition.has_running_meanings:
-            return [partial(fixed_points.agree_with_steps, without=self._without)]
-        return [data_meanings.agree_with_steps]
 
     def fault(self, replay: Replay, start: Node) -> str:
         is_run = replay.definition.has_running_meanings
@@ -175,11 +165,13 @@ class DenotationAgrees(Conjecture):
 class DenotationAgreesElsewhere(DenotationAgrees):
     """For the programs that `DenotationAgrees` leaves out."""
 
-    id = "denotation-with-functions"
-
-    def __init__(self, definition: Definition, without: Iterable[type[Node]], scope: str) -> None:
-        super().__init__(definition, without)
-        self.statement = f"the same, for programs{scope}"
+    def __init__(self, without: Iterable[type[Node]], scope: str) -> None:
+        self._without, statement = tuple(without), f"the same, for programs{scope}"
+        why = (
+            f"the cases {listing([cls.__name__ for cls in self._without], 'and')} need a lemma "
+            "that relates substitution to environments, and the solver knows nothing of either"
+        )
+        Conjecture.__init__(self, "denotation-with-functions", statement, *out_of_reach(why))
 
     def covers(self, program: Node) -> bool:
         return not super().covers(program)
@@ -187,31 +179,19 @@ class DenotationAgreesElsewhere(DenotationAgrees):
     def may_contain(self, part: Node) -> bool:
         return True
 
-    def claims(self, theory: Notions) -> Sequence[Claim]:
-        names = listing([cls.__name__ for cls in self._without], "and")
-        raise Inexpressible(
-            f"the cases {names} need a lemma that relates substitution to environments, "
-            "and the solver knows nothing of either"
-        )
-
 
 class BigStepMeans(Conjecture):
     """For a language without steps: `⇓` gives a result just when that is the meaning."""
 
-    id = "denotation"
+    arrows, of_meanings = (BIG_STEP,), True
 
     def __init__(self, definition: Definition) -> None:
-        self.statement = "⇓ gives a result iff that is the meaning"
-        self.statement += memories_in_words(definition) if definition.has_memory else ""
-
-    def claims(self, theory: Notions) -> Sequence[Claim]:
-        is_run = theory.definition.has_running_meanings
-        return styles.big_step_and_runs(theory) if is_run else styles.big_step_and_data(theory)
-
-    def tactics(self, definition: Definition) -> Sequence[Tactic]:
-        return [
-            (fixed_points if definition.has_running_meanings else data_meanings).agree_with_big_step
-        ]
+        statement = "⇓ gives a result iff that is the meaning"
+        statement += memories_in_words(definition) if definition.has_memory else ""
+        is_run = definition.has_running_meanings
+        claims = styles.big_step_and_runs if is_run else styles.big_step_and_data
+        tactic = (fixed_points if is_run else data_meanings).agree_with_big_step
+        super().__init__("denotation", statement, claims, tactic)
 
     def fault(self, replay: Replay, start: Node) -> str:
         definition = replay.definition
@@ -227,26 +207,25 @@ class BigStepMeans(Conjecture):
 class StylesAgree(Conjecture):
     """For a language with a memory: `compare` never says that its styles disagree."""
 
-    id = "agreement"
+    def __init__(self, definition: Definition, others: Iterable[Conjecture]) -> None:
+        statement = "the styles give the same result, or none gives one"
+        statement += memories_in_words(definition) if definition.equations else ""
+        parts = [Determinacy(definition), *others]
+        self.arrows = list(dict.fromkeys(arrow for it in parts for arrow in it.arrows))
+        self.of_meanings = any(it.of_meanings for it in parts)
 
-    def __init__(self, definition: Definition, parts: Iterable[Conjecture]) -> None:
-        self.statement = "the styles give the same result, or none gives one"
-        self.statement += memories_in_words(definition) if definition.equations else ""
-        self._parts = [Determinacy(definition), *parts]
+        def claims(theory: Notions) -> list[Claim]:
+            if type(theory.definition.dialect).observe is not Dialect.observe:
+                raise Inexpressible("the results are compared through `observe`, which is not read")
+            return [claim for it in parts for claim in it.claims(theory)]
+
+        def by_parts(attempts: Attempts) -> list[Fact]:
+            return [fact for it in parts for fact in it.tactics[0](attempts)]
+
+        super().__init__("agreement", statement, claims, by_parts)
 
     def shown(self, start: Node) -> Node:
         return program_of(start)
-
-    def claims(self, theory: Notions) -> Sequence[Claim]:
-        if type(theory.definition.dialect).observe is not Dialect.observe:
-            raise Inexpressible("the results are compared through `observe`, which is not read")
-        return [claim for part in self._parts for claim in part.claims(theory)]
-
-    def tactics(self, definition: Definition) -> Sequence[Tactic]:
-        def by_parts(attempts: Attempts) -> list[Fact]:
-            return [fact for it in self._parts for fact in it.tactics(definition)[0](attempts)]
-
-        return [by_parts]
 
     def fault(self, replay: Replay, start: Any) -> str:
         # A meaning that is a plain function has no fuel, so it is not called where steps go on.

@@ -4,17 +4,18 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import ClassVar, Final
+from typing import ClassVar, Final, NoReturn
 
 from denote.core.definition import Definition
-from denote.core.inference.judgments import BIG_STEP, STEP
+from denote.core.inference.judgments import BIG_STEP, STEP, RelationKind
 from denote.core.reports.proof import Lemma, Verdict
 from denote.core.syntax.patterns import Meta
 from denote.core.syntax.terms import Node
 from denote.proof.claims.notions import Notions
+from denote.proof.claims.styles import side_conditions
 from denote.proof.claims.wording import in_words, notions_in
 from denote.proof.kernel.facts import NOT_TRIED, Fact, Unproved, proves
-from denote.proof.kernel.formulas import Claim, Inexpressible, Refused
+from denote.proof.kernel.formulas import Claim, Inexpressible, Unsound
 from denote.proof.refuting.candidates import Candidates, without_empty_memory
 from denote.proof.refuting.generating.generator import Range
 from denote.proof.refuting.leads import Leads
@@ -24,7 +25,10 @@ from denote.proof.refuting.search import CounterexampleSearch
 from denote.proof.refuting.user_errors import DoesNotEnd
 from denote.proof.reports import axioms_of, lemmas_of, open_lemma
 from denote.proof.tactics.attempts import Attempts
+from denote.proof.tactics.fixed_points import meanings_exist
+from denote.proof.tactics.steps import calls_return
 
+Claims = Callable[[Notions], Sequence[Claim]]
 Tactic = Callable[[Attempts], Sequence[Fact]]
 """It gives facts that are to hold a theorem's claims, or raises `Unproved` or `Inexpressible`."""
 
@@ -32,11 +36,15 @@ _CHECKED: Final = "The kernel has checked that the lemmas hold each claim of the
 
 
 class Conjecture(ABC):
-    """A statement about each program of a language, with how it is proved and how it fails."""
+    """A statement about each program of a language, with how it is proved and how it fails.
 
-    id: str
-    statement: str
+    `claims` says what has to be proved, and the `tactics` are tried in turn. If it is about runs of
+    some `arrows`, their operations must not raise. If it is `of_meanings`, each term must have one.
+    """
+
     over: Range = Node
+    arrows: Sequence[RelationKind] = ()
+    of_meanings = False
     promises_runs: ClassVar[bool] = True
     """Whether it says that runs get somewhere, which one that raises does not."""
 
@@ -45,6 +53,9 @@ class Conjecture(ABC):
 
     metas: Sequence[Meta] = ()
     """The metavariables that its leads are to have rows for."""
+
+    def __init__(self, id: str, statement: str, claims: Claims, *tactics: Tactic) -> None:
+        self.id, self.statement, self.claims, self.tactics = id, statement, claims, tactics
 
     def attempts(self, prover: "Prover") -> Attempts:
         """Where it is proved. Theorems that have one place share their lemmas."""
@@ -70,16 +81,17 @@ class Conjecture(ABC):
         return without_empty_memory(start)
 
     @abstractmethod
-    def claims(self, theory: Notions) -> Sequence[Claim]:
-        """What has to be proved."""
-
-    @abstractmethod
-    def tactics(self, definition: Definition) -> Sequence[Tactic]:
-        """The ways to prove it, to be tried in turn."""
-
-    @abstractmethod
     def fault(self, replay: Replay, start: Node) -> str:
         """How this term or configuration breaks the theorem, if it certainly does."""
+
+
+def out_of_reach(reason: str) -> tuple[Claims, Tactic]:
+    """The claims and the tactic of a theorem for which no proof is tried."""
+
+    def refuse(_: object) -> NoReturn:
+        raise Inexpressible(reason)
+
+    return refuse, refuse
 
 
 class Prover:
@@ -135,12 +147,16 @@ class Prover:
         """The proof alone. If it fails, the verdict has what stood in the way of each tactic."""
         lemmas: dict[Lemma, None] = {}
         obstacles = []
-        for tactic in theorem.tactics(self.definition):
+        for tactic in theorem.tactics:
             try:
                 attempts = self._used[theorem] = self._used.get(theorem) or theorem.attempts(self)
-                claims = theorem.claims(attempts.theory)
-                if proves(facts := tactic(attempts), claims):
-                    return _verdict(theorem, attempts.theory, claims, facts)
+                theory, arrows, of_meanings = attempts.theory, theorem.arrows, theorem.of_meanings
+                claims = [*theorem.claims(theory), *side_conditions(theory, arrows, of_meanings)]
+                facts = calls_return(attempts, *arrows) + (
+                    meanings_exist(attempts) if of_meanings else []
+                )
+                if proves(facts := [*facts, *tactic(attempts)], claims):
+                    return _verdict(theorem, theory, claims, facts)
                 obstacles.append("the lemmas that were proved are not the theorem")
             except Unproved as failure:
                 lemmas[lemma := open_lemma(attempts.theory, failure)] = None
@@ -148,7 +164,7 @@ class Prover:
                 obstacles.append(f'open: case {case.name} of "{lemma.statement}": {case.reason}')
             except Inexpressible as reason:
                 obstacles.append(f"no proof was tried: {reason}")
-            except Refused as reason:
+            except Unsound as reason:
                 obstacles.append(f"the kernel refused a step of the proof: {reason}")
             except RecursionError:
                 obstacles.append("no proof was tried: the terms are nested too deeply")

@@ -80,4 +80,4 @@ def open_lemma(theory: Notions, failure: Unproved) -> Lemma:
         _merged(map(explained, failure.report)),
         (in_words(it.goal) for it in failure.left),
     )
-    return Lemma(failure.script.title, failure.method, cases, (), tuple(claims))
+    return Lemma(failure.plan.title, failure.method, cases, (), tuple(claims))

@@ -1,24 +1,21 @@
 """The theorems about the steps alone: how each is proved or refuted."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from denote.core.base.errors import listing
 from denote.core.definition import Definition
+from denote.core.inference.derivations import right_side
 from denote.core.inference.judgments import STEP
 from denote.core.inference.rules import Rules
 from denote.core.statements import Confluent
-from denote.core.styles.small_step import right_side
 from denote.core.syntax.memory import term_of
 from denote.core.syntax.patterns import Category
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
 from denote.proof.claims import styles
-from denote.proof.claims.notions import Notions
-from denote.proof.kernel.formulas import Claim, Inexpressible
-from denote.proof.prover import Conjecture, Tactic
+from denote.proof.prover import Conjecture, out_of_reach
 from denote.proof.refuting.replay import Replay, some
 from denote.proof.tactics import steps
 
@@ -36,19 +33,13 @@ def _steps(replay: Replay, term: Node) -> list[str]:
 
 
 class Determinacy(Conjecture):
-    id = "determinacy"
     promises_runs = False
 
     def __init__(self, definition: Definition) -> None:
-        self.statement = "a term has at most one successor"
+        statement = "a term has at most one successor"
         if definition.has_memory:
-            self.statement = "a configuration has at most one successor (all programs)"
-
-    def claims(self, theory: Notions) -> Sequence[Claim]:
-        return styles.determinacy(theory)
-
-    def tactics(self, definition: Definition) -> Sequence[Tactic]:
-        return [steps.determinacy]
+            statement = "a configuration has at most one successor (all programs)"
+        super().__init__("determinacy", statement, styles.determinacy, steps.determinacy)
 
     def fault(self, replay: Replay, term: Node) -> str:
         steps = _steps(replay, term) if len(replay.small.steps.of(term)[0]) > 1 else []
@@ -56,15 +47,11 @@ class Determinacy(Conjecture):
 
 
 class ValuesAreNormal(Conjecture):
-    id = "values-are-normal"
-    statement = "no value steps"
     promises_runs = False
 
-    def claims(self, theory: Notions) -> Sequence[Claim]:
-        return styles.values_are_normal(theory)
-
-    def tactics(self, definition: Definition) -> Sequence[Tactic]:
-        return [steps.values_are_normal]
+    def __init__(self) -> None:
+        ways = styles.values_are_normal, steps.values_are_normal
+        super().__init__("values-are-normal", "no value steps", *ways)
 
     def fault(self, replay: Replay, term: Node) -> str:
         steps = _steps(replay, term) if term in replay.definition.values else []
@@ -75,14 +62,9 @@ class Progress(Conjecture):
     """No term of a category is stuck."""
 
     def __init__(self, id: str, statement: str, category: Category[Any]) -> None:
-        self.id, self.statement = id, statement
-        self.over = self._category = category
-
-    def claims(self, theory: Notions) -> Sequence[Claim]:
-        return styles.never_stuck(theory, self._category)
-
-    def tactics(self, definition: Definition) -> Sequence[Tactic]:
-        return [partial(steps.never_stuck, category=self._category)]
+        claims = partial(styles.never_stuck, category=category)
+        super().__init__(id, statement, claims, partial(steps.never_stuck, category=category))
+        self.over, self._category, self.arrows = category, category, [STEP]
 
     def fault(self, replay: Replay, term: Node) -> str:
         if term not in self._category or term in replay.definition.values:
@@ -93,15 +75,11 @@ class Progress(Conjecture):
 
 
 class UniqueNormalForms(Conjecture):
-    id = "unique-normal-forms"
-    statement = "a term has at most one normal form"
     promises_runs = False
 
-    def claims(self, theory: Notions) -> Sequence[Claim]:
-        return styles.unique_normal_forms(theory)
-
-    def tactics(self, definition: Definition) -> Sequence[Tactic]:
-        return [steps.unique_normal_forms]
+    def __init__(self) -> None:
+        ways = styles.unique_normal_forms, steps.unique_normal_forms
+        super().__init__("unique-normal-forms", "a term has at most one normal form", *ways)
 
     def fault(self, replay: Replay, term: Node) -> str:
         found = replay.reach(term).normal_forms
@@ -110,15 +88,12 @@ class UniqueNormalForms(Conjecture):
 
 
 class Termination(Conjecture):
-    id = "termination"
-    statement = "no term steps for ever"
     promises_runs = False
 
-    def claims(self, theory: Notions) -> Sequence[Claim]:
-        return styles.termination(theory)
-
-    def tactics(self, definition: Definition) -> Sequence[Tactic]:
-        return [steps.termination]
+    def __init__(self) -> None:
+        super().__init__(
+            "termination", "no term steps for ever", styles.termination, steps.termination
+        )
 
     def fault(self, replay: Replay, term: Node) -> str:
         return replay.reach(term).endless
@@ -128,7 +103,9 @@ class ChurchRosser(UniqueNormalForms):
     """For the terms of some `sorts`, under rules by which any redex may step."""
 
     def __init__(self, stated: Confluent, definition: Definition) -> None:
-        self.id, self.statement, self._sorts = stated.name, stated.statement, stated.sorts
+        why = "forks at a binder meet only by laws of substitution, which the solver does not know"
+        Conjecture.__init__(self, stated.name, stated.statement, *out_of_reach(why))
+        self._sorts = stated.sorts
         first, own = definition.first_steps, definition.rules.concluding(STEP)
         dropped = {rule.name for rule in first} - {rule.name for rule in own}
         rules = Rules(*(rule for rule in stated.rules if rule.name not in dropped))
@@ -140,8 +117,3 @@ class ChurchRosser(UniqueNormalForms):
 
     def covers(self, program: Node) -> bool:
         return isinstance(program, self._sorts)
-
-    def claims(self, theory: Notions) -> Sequence[Claim]:
-        raise Inexpressible(
-            "forks at a binder meet only by laws of substitution, which the solver does not know"
-        )

@@ -13,7 +13,7 @@ from denote.proof.agreement_theorems import (
 )  # fmt: skip
 from denote.proof.claims.notions import with_environments
 from denote.proof.prover import Conjecture
-from denote.proof.relation_theorems import Implication, TypeSafety
+from denote.proof.relation_theorems import AboutRelations
 from denote.proof.step_theorems import (
     ChurchRosser, Determinacy, Progress, Termination, UniqueNormalForms, ValuesAreNormal,
 )  # fmt: skip
@@ -33,11 +33,9 @@ def theorems_of(definition: Definition) -> list[Conjecture]:
             theorems.append(ErrorsAgree(stated.name, stated.statement, stated.error, stated.rules))
         elif isinstance(stated, Confluent):
             theorems.append(ChurchRosser(stated, definition))
-    for stated in definition.statements:
-        if isinstance(stated, Safety | Theorem):
-            theorems.append(
-                TypeSafety(stated) if isinstance(stated, Safety) else Implication(stated)
-            )
+    theorems += (
+        AboutRelations(it) for it in definition.statements if isinstance(it, Safety | Theorem)
+    )
     names = [theorem.id for theorem in theorems]
     for name in names:
         if names.count(name) > 1:
@@ -52,7 +50,7 @@ def needed_for(names: Collection[str], theorems: Sequence[Conjecture]) -> list[C
         if name not in known:
             choices = f"; choose {listing([f'`{it}`' for it in known])}" if known else ""
             raise ArgumentValueError(f"there is no theorem `{printable(str(name)[:80])}`{choices}")
-    stated = [it for it in theorems if isinstance(it, Implication)]
+    stated = [it for it in theorems if isinstance(it, AboutRelations) and it.may_be_lemma]
     lemmas = [*dropwhile(lambda it: it.id not in names, reversed(stated))]
     return [it for it in theorems if it.id in names or it in lemmas]
 
@@ -73,7 +71,7 @@ def _with_memory(definition: Definition) -> Iterator[Conjecture]:
     if definition.equations and (binding := with_environments(definition)):
         words = [*map(_word, binding)]
         parts.append(DenotationAgrees(definition, binding, f" without {listing(words, 'and')}"))
-        parts.append(DenotationAgreesElsewhere(definition, binding, f" with {listing(words)}"))
+        parts.append(DenotationAgreesElsewhere(binding, f" with {listing(words)}"))
     elif definition.equations:
         parts.append(DenotationAgrees(definition))
     yield from parts

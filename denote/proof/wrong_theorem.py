@@ -1,6 +1,6 @@
 """The theorem that rules for an error term say no more than that a term gets stuck."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from denote.core.definition import Definition
 from denote.core.inference.judgments import STEP
@@ -9,8 +9,8 @@ from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
 from denote.proof.claims import styles
 from denote.proof.claims.notions import Notions
-from denote.proof.kernel.formulas import Claim, Symbol
-from denote.proof.prover import Conjecture, Tactic
+from denote.proof.kernel.formulas import Symbol
+from denote.proof.prover import Conjecture
 from denote.proof.refuting.replay import Replay, ends
 from denote.proof.tactics import errors
 
@@ -31,24 +31,21 @@ class ErrorsAgree(Conjecture):
     """A term gets stuck iff it reaches `error` once `rules` are added, and keeps its values."""
 
     def __init__(self, id: str, statement: str, error: Node, rules: Iterable[Rule]) -> None:
-        self.id, self.statement = id, statement
-        self._error, self._rules = error, tuple(rules)
+        self._error, self._rules, self.arrows = error, tuple(rules), [STEP]
         self._label = f" under the {str(error).capitalize()} rules"
+        super().__init__(
+            id,
+            statement,
+            lambda it: styles.errors_agree(it, self._wider(it), error),
+            lambda it: errors.by_stuck_terms(it, self._wider(it.theory), error),
+            lambda it: errors.by_meanings(it, self._wider(it.theory), error),
+        )
 
     def _wider_rules(self, definition: Definition) -> Rules:
         return wider_rules(definition, self._rules)
 
     def _wider(self, theory: Notions) -> Symbol:
         return theory.wider_step(self._wider_rules(theory.definition), self._label)
-
-    def claims(self, theory: Notions) -> Sequence[Claim]:
-        return styles.errors_agree(theory, self._wider(theory), self._error)
-
-    def tactics(self, definition: Definition) -> Sequence[Tactic]:
-        return [
-            lambda it: errors.by_stuck_terms(it, self._wider(it.theory), self._error),
-            lambda it: errors.by_meanings(it, self._wider(it.theory), self._error),
-        ]
 
     def fault(self, replay: Replay, term: Node) -> str:
         old = replay.reach(term)

@@ -15,9 +15,9 @@ from denote import Config, Equations, Memory, Rule, Wrong, arith, simpl, steps, 
 from denote.core.denotations.meanings import Constant, Meaning
 from denote.proof.claims.notions import Notions, defined
 from denote.proof.kernel.definitions import define_function, relation
-from denote.proof.kernel.facts import Fact, Hint, Script, Unproved, proves
+from denote.proof.kernel.facts import Fact, Hint, ProofPlan, Unproved, proves
 from denote.proof.kernel.formulas import (
-    BOOL, FALSE, INT, TRUE, Claim, Refused, Symbol, at_most, bare, eq, forms_of, literal, minus,
+    BOOL, FALSE, INT, TRUE, Claim, Unsound, Symbol, at_most, bare, eq, forms_of, literal, minus,
     not_, plus, variable, widened,
 )  # fmt: skip
 from denote.proof.kernel.induction import Goal, directly, on_derivations, on_measures, on_terms
@@ -25,8 +25,7 @@ from denote.proof.kernel.solver import Effort
 from denote.proof.kernel.sorts import empty, is_built_by, updated
 from denote.proof.prover import Prover
 from denote.proof.refuting.replay import Replay
-from denote.proof.tactics import attempts
-from denote.proof.tactics.attempts import Attempts
+from denote.proof.tactics.attempts import Argument, Attempts
 
 KERNEL = Path(denote.__file__).parent / "proof/kernel"
 s = example("stlc")
@@ -54,19 +53,19 @@ def test_nothing_outside_the_kernel_makes_or_files_a_fact():
 # Each of these stands between the tactics and one of the kernel's rules, and cheats.
 
 
-def strengthen_a_hypothesis(rule, script, goals):
+def strengthen_a_hypothesis(rule, plan, goals):
     def weakened(goal):
         return goal._replace(claim=Claim([*goal.claim.given, FALSE], goal.claim.then))
 
-    return directly(script._replace(hints_for=plainly), [*map(weakened, goals)])
+    return directly(plan._replace(hints_for=plainly), [*map(weakened, goals)])
 
 
-def weaken_a_conclusion(rule, script, goals):
+def weaken_a_conclusion(rule, plan, goals):
     goals = [it._replace(claim=Claim(it.claim.given, TRUE)) for it in goals]
-    return rule(script._replace(hints_for=plainly), goals)
+    return rule(plan._replace(hints_for=plainly), goals)
 
 
-def drop_a_case(rule, script, goals):
+def drop_a_case(rule, plan, goals):
     """The kernel builds the cases, so the only way is to assume that the last is not at hand."""
 
     def narrowed(goal):
@@ -75,42 +74,42 @@ def drop_a_case(rule, script, goals):
         unless = (not_(is_built_by(form, it)) for it, form in forms)
         return goal._replace(claim=goal.claim.at({}, *unless))
 
-    return rule(script, [*map(narrowed, goals)])
+    return rule(plan, [*map(narrowed, goals)])
 
 
-def drop_a_goal(rule, script, goals):
-    return rule(script, [])
+def drop_a_goal(rule, plan, goals):
+    return rule(plan, [])
 
 
-def skip_a_lemma(rule, script, goals):
-    return rule(script._replace(hints=[*script.hints, *(Hint(it.claim) for it in goals)]), goals)
+def skip_a_lemma(rule, plan, goals):
+    return rule(plan._replace(hints=[*plan.hints, *(Hint(it.claim) for it in goals)]), goals)
 
 
-def misquote_a_fact(rule, script, goals):
-    fact = next(it.fact for it in script.hints if it.fact)
-    return rule(script._replace(hints=[*script.hints, Hint(Claim((), FALSE), fact)]), goals)
+def misquote_a_fact(rule, plan, goals):
+    fact = next(it.fact for it in plan.hints if it.fact)
+    return rule(plan._replace(hints=[*plan.hints, Hint(Claim((), FALSE), fact)]), goals)
 
 
-def assume_the_goal(rule, script, goals):
-    return rule(script._replace(hints_for=lambda case: [*plainly(case), Hint(case.goal)]), goals)
+def assume_the_goal(rule, plan, goals):
+    return rule(plan._replace(hints_for=lambda case: [*plainly(case), Hint(case.goal)]), goals)
 
 
-def pass_off_a_look_alike(rule, script, goals):
+def pass_off_a_look_alike(rule, plan, goals):
     fact = object.__new__(type("Fact", (Fact,), {}))
     claims = tuple(it.claim for it in goals)
     vars(fact).update(kind="lemma", title="", claims=claims, method="", cases=(), uses=())
     return fact
 
 
-def slip_a_claim_into_a_note(rule, script, goals):
+def slip_a_claim_into_a_note(rule, plan, goals):
     def hints_for(case):
-        return (it._replace(notes={it.claim.then: FALSE}) for it in script.hints_for(case))
+        return (it._replace(notes={it.claim.then: FALSE}) for it in plan.hints_for(case))
 
-    return rule(script._replace(hints_for=hints_for), goals)
+    return rule(plan._replace(hints_for=hints_for), goals)
 
 
-def induct_on_a_measure_that_stands_still(rule, script, goals):
-    return on_measures(script, [Goal(it.claim, measure=literal(0)) for it in goals])
+def induct_on_a_measure_that_stands_still(rule, plan, goals):
+    return on_measures(plan, [Goal(it.claim, measure=literal(0)) for it in goals])
 
 
 def plainly(case):
@@ -134,13 +133,13 @@ FALSE_THEOREMS = [
 
 
 def attempted(monkeypatch, cheat, language, name):
-    calls, honest = [], Attempts.prove
+    calls, honest = [], Argument.prove
 
     def prove(self, rule, *arguments, **named):
         calls.append(rule)
         return honest(self, lambda *it: cheat(rule, *it), *arguments, **named)
 
-    monkeypatch.setattr(attempts.Attempts, "prove", prove)
+    monkeypatch.setattr(Argument, "prove", prove)
     verdict = Prover(language._definition).attempt(*theorems(language, name))
     monkeypatch.undo()
     assert calls
@@ -168,7 +167,7 @@ def test_it_loses_the_proof_of_a_true_one(monkeypatch, cheat, reason):
     assert verdict.verdict == "tested" and reason in verdict.details[0]
 
 
-BARE = Script("", (), plainly, Effort())
+BARE = ProofPlan("", (), plainly, Effort())
 n, k = variable("n", INT), variable("k", INT)
 
 
@@ -224,13 +223,13 @@ UNSOUND = {
 
 @pytest.mark.parametrize("step", UNSOUND)
 def test_an_unsound_step_is_refused(step):
-    with pytest.raises(Refused):
+    with pytest.raises(Unsound):
         UNSOUND[step]()
 
 
 def follows(attempts, formula):
     try:
-        return bool(attempts.prove(directly, "", [Goal(Claim((), formula))]))
+        return bool(attempts.using().directly("", Claim((), formula)))
     except Unproved:
         return False
 
@@ -267,7 +266,7 @@ def test_the_axiom_of_the_combinators_gives_what_the_machine_gives():
     pick, language = random.Random(0), simpl.language()
     theory, decided = Notions(language._definition), 0
     proofs, runs, replay = (
-        Attempts(theory, is_exact=True),
+        Attempts(theory, [simpl.SKIP]),
         theory.runs,
         Replay(language._definition),
     )

@@ -18,7 +18,7 @@ from denote.marking.names import ending
 from denote.marking.needs import Needs
 from denote.marking.reading.named_memories import plain_name
 from denote.marking.reading.scanning import WIDE_GAP, unexplained
-from denote.marking.work import Claim, Conclusions, Draft, Entry, Piece, Side
+from denote.marking.work import Conclusions, Draft, Entry, Piece, Side, WrittenClaim
 
 _MOST_CUTS: Final = 20
 _LONGEST_CONTEXT: Final = 200
@@ -46,7 +46,7 @@ def refuse_undefined(
         raise _nothing_says(first, "")  # It names a result, which is seldom the first memory.
 
 
-def _undefined(side: Side, claim: Claim | None = None) -> Sequence[Source]:
+def _undefined(side: Side, claim: WrittenClaim | None = None) -> Sequence[Source]:
     if side.as_memory is None or side.as_memory is side.phrase:
         return side.undefined
     if not claim or claim.right is not side.as_memory:
@@ -91,7 +91,7 @@ def without_true_entries(
     )
 
 
-def _lookups(claim: Claim, written: Piece, draft: Draft, needs: Needs) -> Iterator[str]:
+def _lookups(claim: WrittenClaim, written: Piece, draft: Draft, needs: Needs) -> Iterator[str]:
     """How to write a claim's lookup of the name that is `written` in another context."""
     trees, entry = needs.trees, cast(Entry, written.start)
 
@@ -131,16 +131,16 @@ class Misreadings:
             if piece.claims and piece.claims[0].line in self._lines:
                 self._refuse_head(piece, piece.claims[0])
 
-    def _holds(self, claim: Claim, left: Phrase, right: Phrase) -> bool:
+    def _holds(self, claim: WrittenClaim, left: Phrase, right: Phrase) -> bool:
         return any(same(self._definition, right, it) for it in self._truth(claim.arrow, left))
 
-    def _holds_up_to(self, claim: Claim, head: Source) -> bool:
+    def _holds_up_to(self, claim: WrittenClaim, head: Source) -> bool:
         with suppress(DenoteError):
-            shorter = Claim(claim.arrow, self._draft.read(head))
+            shorter = WrittenClaim(claim.arrow, self._draft.read(head))
             return self._holds(claim, claim.left, self._needs.memories.right(claim.left, shorter))
         return False
 
-    def _holds_from(self, claim: Claim, tail: Source) -> bool:
+    def _holds_from(self, claim: WrittenClaim, tail: Source) -> bool:
         memory = claim.left.memory if isinstance(claim.left, Config) else None
         with suppress(DenoteError):
             term = self._definition.term_reader.term(tail)
@@ -156,7 +156,7 @@ class Misreadings:
                 head, tail = text.before(gap.start()), text.after(gap.end())
                 yield head, bool(WIDE_GAP.search(gap[0])), tail
 
-    def _refuse_tail(self, claim: Claim) -> None:
+    def _refuse_tail(self, claim: WrittenClaim) -> None:
         """A remark after a term parses, in a language that has application."""
         if not (cuts := list(self._cuts(claim.written.text))):
             return
@@ -167,13 +167,13 @@ class Misreadings:
             if (is_apart or is_foreign) and self._holds_up_to(claim, head):
                 raise unexplained(tail)
 
-    def _refuse_head(self, piece: Piece, claim: Claim) -> None:
+    def _refuse_head(self, piece: Piece, claim: WrittenClaim) -> None:
         """So does a side condition that stands before a premise."""
         for head, is_wide, tail in self._cuts(piece.written.text):
             if is_wide and not isinstance(claim.left, Relation) and self._holds_from(claim, tail):
                 raise unexplained(head)
 
-    def _refuse_remark(self, claim: Claim) -> None:
+    def _refuse_remark(self, claim: WrittenClaim) -> None:
         """`(value)` may be a true remark, or the name of B-Value where that does not apply."""
         text, trees, unnamed = claim.written.text, self._needs.trees, copy(claim)
         names = trees.relation(claim.arrow)[1]

@@ -12,13 +12,13 @@ from denote.core.inference.judgments import STEP
 from denote.core.syntax.memory import Memory, Phrase
 from denote.core.syntax.terms import Node, fold, subterms
 from denote.marking.trees import Trees
-from denote.marking.work import Claim
+from denote.marking.work import WrittenClaim
 
 _NEGATIVE: Final = re.compile(r"[-−–‐]\s*(\d+)")
 _MOST_NUMERALS: Final = 8
 
 
-def refuse_negations(trees: Trees, claims: Iterable[Claim]) -> None:
+def refuse_negations(trees: Trees, claims: Iterable[WrittenClaim]) -> None:
     """Raise for a claim that is wrong only if a numeral and a negation are told apart."""
     definition = trees.definition
     minuses = [it for it in definition.terms if it._template.is_minus and len(it._fields) == 1]
@@ -46,7 +46,7 @@ def refuse_negations(trees: Trees, claims: Iterable[Claim]) -> None:
                 )
 
 
-def _follows(trees: Trees, claim: Claim) -> bool:
+def _follows(trees: Trees, claim: WrittenClaim) -> bool:
     if claim.has_bar or claim.premises or claim.arrow != STEP:
         return not trees.fault(claim)
     step = trees.steps.taken(claim.left, claim.right)

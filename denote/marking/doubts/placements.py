@@ -9,7 +9,7 @@ from denote.marking.indentation import is_uneven
 from denote.marking.needs import MOST_NEAR, Needs
 from denote.marking.reading.bars import unclear
 from denote.marking.shifted_rows import realigned
-from denote.marking.work import Claim, Conclusions, Draft, Piece
+from denote.marking.work import Conclusions, Draft, Piece, WrittenClaim
 
 
 def refuse_misplaced(
@@ -22,7 +22,7 @@ def refuse_misplaced(
     piece_of = {it.claims[0]: it for it in judgments}
     settled = {it for it, claim in conclusions.items() if claim.line not in lines}
     spare = [it for it in judgments if it not in settled or it.line in lines]
-    lacking: list[tuple[Piece, Claim]] = []
+    lacking: list[tuple[Piece, WrittenClaim]] = []
     for piece in (it for it in draft.pieces if any(claim.line in lines for claim in it.claims)):
         claim = piece.claims[0]
         given = [piece_of[it] for it in claim.premises if it in piece_of]
@@ -55,7 +55,7 @@ def refuse_cramped(draft: Draft, needs: Needs, marked: Callable[[list[Piece]], M
         claim.names = own
 
 
-def _misplaced(premise: Piece, claim: Claim) -> ParseError:
+def _misplaced(premise: Piece, claim: WrittenClaim) -> ParseError:
     advice = "put it right over its bar" if claim.has_bar else "indent it one level below that"
     whose = f"{shown(claim.left)} on line {claim.line}"
     return unclear(premise.written.text, f"if this is a premise for {whose}, {advice}")

@@ -10,7 +10,7 @@ from denote.core.base.errors import ParseError
 from denote.core.reading.source import Source
 from denote.marking.names import merged
 from denote.marking.reading.rows import Bar, Placed, TreeRow
-from denote.marking.work import Claim, Doubt, Draft
+from denote.marking.work import Doubt, Draft, WrittenClaim
 
 # A writer's editor may have had any of these: the width of a tab, and of a wide character.
 _RULERS: Final = tuple(product((8, 4, 2), (2, 1)))
@@ -56,8 +56,8 @@ class _Geometry:
     def __init__(self, rows: Sequence[TreeRow], tab: int, wide: int) -> None:
         self._tab, self._wide = tab, wide
         self.draft = Draft([judged.piece for row in rows for judged in row.judgments])
-        self.barred: list[tuple[Bar, Claim]] = []
-        self.among_axioms: list[tuple[Bar, Claim]] = []
+        self.barred: list[tuple[Bar, WrittenClaim]] = []
+        self.among_axioms: list[tuple[Bar, WrittenClaim]] = []
         """The bars whose conclusion only the columns tell, since some judgments have no bar."""
         self.is_untidy = False
         """Whether something sticks out of its bar, as it does once spaces have been lost."""
@@ -94,7 +94,7 @@ class _Geometry:
             edges.append(column)
         return list(zip(edges[::2], edges[1::2], strict=True))
 
-    def _conclusions(self, row: TreeRow, below: TreeRow) -> Iterator[Claim]:
+    def _conclusions(self, row: TreeRow, below: TreeRow) -> Iterator[WrittenClaim]:
         """The claim under each bar of a row."""
         if len(row.bars) > len(below.judgments):
             raise unclear(
@@ -117,7 +117,7 @@ class _Geometry:
             self.is_untidy |= len(spans) > 1 and _sticks_out(spans[last], span)
             yield claim
 
-    def _premises(self, above: TreeRow, row: TreeRow, claims: Sequence[Claim]) -> None:
+    def _premises(self, above: TreeRow, row: TreeRow, claims: Sequence[WrittenClaim]) -> None:
         spans = self._spans(row, row.bars)
         for judged, span in zip(above.judgments, self._spans(above, above.judgments), strict=True):
             nearest, is_sure = _nearest(span, spans)

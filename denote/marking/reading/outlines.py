@@ -14,7 +14,7 @@ from denote.marking.reading.bars import unclear
 from denote.marking.reading.rows import TreeRow
 from denote.marking.reading.scanning import Gap, Sign
 from denote.marking.reading.sides import SideReader
-from denote.marking.work import Claim, Doubt, Draft, Piece, Side
+from denote.marking.work import Doubt, Draft, Piece, Side, WrittenClaim
 
 _TAB: Final = 4
 _LOOKUP: Final = re.compile(rf"{NAME_PATTERN} ?\({NAME_PATTERN}\)\s*=")
@@ -102,7 +102,7 @@ class Outline:
         if piece.claims and (piece.is_evaluation or sign.arrow == BIG_STEP):
             message = "a second arrow; put a wide gap between two judgments, or give each a line"
             raise self._source.error(sign.start, message)
-        piece.claims.append(Claim(sign.arrow, side))
+        piece.claims.append(WrittenClaim(sign.arrow, side))
 
 
 def flat(rows: Sequence[TreeRow]) -> Draft:

@@ -14,7 +14,7 @@ from denote.core.reading.term_reader import first_readable
 from denote.marking.names import merged
 from denote.marking.reading.scanning import sign_of
 from denote.marking.reading.sides import SideReader
-from denote.marking.work import Claim, Piece, Side
+from denote.marking.work import Piece, Side, WrittenClaim
 
 # Dashes between two operands, as in `1---2`, are no bar.
 _BAR: Final = rf"(?<![\w'])(?:{BAR.pattern})|(?:{BAR.pattern})(?=\s|\Z)"
@@ -145,9 +145,11 @@ class RowReader:
         labellings = self._sides.labels.labellings(text)
         return any(self._sides.entries.may_be(part) for part, _ in labellings)
 
-    def _of_relation(self, read: Callable[[Source], Side], text: Source) -> tuple[Side, Claim]:
+    def _of_relation(
+        self, read: Callable[[Source], Side], text: Source
+    ) -> tuple[Side, WrittenClaim]:
         whole: Any = read(text)
-        claim = Claim(whole.phrase._kind, whole._replace(phrase=whole.phrase._answer))
+        claim = WrittenClaim(whole.phrase._kind, whole._replace(phrase=whole.phrase._answer))
         return whole._replace(phrase=whole.phrase._asked, names=()), claim
 
     def _expected(self) -> str:
@@ -162,7 +164,7 @@ class RowReader:
             "side conditions are not written, except `x:T ∈ Γ` or `Γ(x) = T` as a premise"
         )
 
-    def _with_arrow(self, text: Source) -> tuple[Side, Claim]:
+    def _with_arrow(self, text: Source) -> tuple[Side, WrittenClaim]:
         arrows = self._signs.arrows(text) if self.has_arrows else []
         if self._relations and not arrows:
             raise text.error_here(self._expected())
@@ -176,4 +178,4 @@ class RowReader:
         left, right = map(self._sides.explained, halves)
         if left.names or self._sides.labels.starts_with_name(halves[0]):
             raise text.error_here("a rule's name goes beside its bar, or after its judgment")
-        return left, Claim(sign_of(arrows[0]).arrow, right)
+        return left, WrittenClaim(sign_of(arrows[0]).arrow, right)

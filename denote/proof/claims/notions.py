@@ -18,8 +18,8 @@ from denote.proof.kernel.combinators import CombinatorMeanings
 from denote.proof.kernel.definitions import abbreviation, define_relations, relation
 from denote.proof.kernel.equations import DataMeanings
 from denote.proof.kernel.formulas import (
-    INT, NAME, TRUE, Claim, Expr, Symbol, and_, bare, eq, forms_of, ite, literal, not_, plus,
-    variable, widened,
+    INT, NAME, TRUE, Claim, Expr, Sort, Symbol, and_, bare, eq, forms_of, is_within, ite, literal,
+    not_, plus, variable, widened,
 )  # fmt: skip
 from denote.proof.kernel.readings import Doubts
 from denote.proof.kernel.sorts import empty, updated
@@ -77,6 +77,10 @@ class Notions(Theory):
         (t, u), n = self.results("t u"), variable("n", INT)
         longer = Claim([self.step(t, u), symbol(u, n)], symbol(t, plus(n, literal(1))))
         return defined(symbol, Claim((), symbol(t, literal(0))), longer)
+
+    @property
+    def program_sorts(self) -> list[Sort]:
+        return [it for it in self.sorts.all if is_within(it, self.sorts.program)]
 
     def term(self, name: str) -> Expr:
         return variable(name, self.sorts.program)

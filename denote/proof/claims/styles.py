@@ -1,9 +1,9 @@
 """What the theorems about steps, `⇓` and meanings claim. Each is a list of claims."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
-from denote.core.inference.judgments import BIG_STEP, STEP, RelationKind
+from denote.core.inference.judgments import RelationKind
 from denote.core.syntax.patterns import Category
 from denote.core.syntax.terms import Node
 from denote.proof.claims.notions import Notions
@@ -22,10 +22,6 @@ def calls_return(theory: Notions, *kinds: RelationKind) -> list[tuple[str, Claim
     return [it for symbol in symbols for it in theory.calls_return.get(symbol, ())]
 
 
-def _returning(theory: Notions, claims: Iterable[Claim], *kinds: RelationKind) -> list[Claim]:
-    return [*claims, *(claim for _, claim in calls_return(theory, *kinds))]
-
-
 def determinacy(theory: Notions, symbol: Symbol | None = None) -> list[Claim]:
     step, start, (u, w) = symbol or theory.step, theory.start(), theory.results("u w")
     return [Claim([step(*start, u), step(*start, w)], eq(u, w))]
@@ -39,7 +35,7 @@ def values_are_normal(theory: Notions) -> list[Claim]:
 def never_stuck(theory: Notions, category: Category[Any]) -> list[Claim]:
     t, u = theory.results("t u")
     moves = or_(theory.value(t), theory.step(t, u))
-    return _returning(theory, [Claim([theory.category(category)(widened(t))], moves, [u])], STEP)
+    return [Claim([theory.category(category)(widened(t))], moves, [u])]
 
 
 def unique_normal_forms(theory: Notions) -> list[Claim]:
@@ -58,18 +54,11 @@ def big_step(theory: Notions, without: Without = ()) -> list[Claim]:
     start, (u, v) = theory.start(), theory.results("u v")
     ends, big = and_(theory.reaches(start, u), theory.is_final(u)), theory.big_step
     is_covered = theory.is_without(without, start[0])
-    claims = [
+    return [
         Claim([ends, is_covered], big(*start, theory.result(u))),
         Claim([big(*start, v), is_covered], and_(ends, eq(v, theory.result(u))), [u]),
         *(values_are_normal(theory) if start[1:] else ()),
     ]
-    return _returning(theory, claims, STEP, BIG_STEP)
-
-
-def meanings_exist(theory: Notions) -> list[Claim]:
-    """Until this is known, the logic's `⟦·⟧` need not be the real one."""
-    claims = [Claim((), theory.means.exists(theory.term("t")))]
-    return claims + stored_values_are_elements(theory)
 
 
 def stored_values_are_elements(theory: Notions) -> list[Claim]:
@@ -79,25 +68,36 @@ def stored_values_are_elements(theory: Notions) -> list[Claim]:
     return [Claim([theory.is_stored(v)], runs.gives.built(runs.outcome(v)))]
 
 
+def side_conditions(
+    theory: Notions, kinds: Sequence[RelationKind], of_meanings: bool
+) -> list[Claim]:
+    """Until each term is known to have a meaning, the logic's `⟦·⟧` need not be the real one."""
+    claims = [it for _, it in calls_return(theory, *kinds)]
+    if of_meanings:
+        claims += (
+            Claim((), theory.means.exists(theory.term("t"))),
+            *stored_values_are_elements(theory),
+        )
+    return claims
+
+
 def steps_and_data(theory: Notions) -> list[Claim]:
     means, (t, u, v) = theory.means, theory.results("t u v")
     is_same, gets_stuck = eq(means(t), means(v)), and_(theory.reaches((t,), u), theory.is_stuck(u))
-    claims = [
+    return [
         Claim([theory.reaches((t,), v), theory.value(v)], is_same),
         Claim([theory.value(v), is_same], theory.reaches((t,), v)),
         Claim([gets_stuck], means.is_wrong(t)),
         Claim([means.is_wrong(t)], gets_stuck, [u]),
     ]
-    return _returning(theory, [*claims, *meanings_exist(theory)], STEP)
 
 
 def big_step_and_data(theory: Notions) -> list[Claim]:
     means, big, (t, v) = theory.means, theory.big_step, theory.results("t v")
-    claims = [
+    return [
         Claim([big(t, v)], and_(theory.value(v), eq(means(t), means(v)), not_(means.is_wrong(t)))),
         Claim([not_(means.is_wrong(t))], big(t, v), [v]),
     ]
-    return _returning(theory, [*claims, *meanings_exist(theory)], BIG_STEP)
 
 
 def has_result(theory: Notions, outcome: Expr) -> Expr:
@@ -107,36 +107,33 @@ def has_result(theory: Notions, outcome: Expr) -> Expr:
 def big_step_and_runs(theory: Notions, without: Without = ()) -> list[Claim]:
     start, (v,) = theory.start(), theory.results("v")
     is_covered, outcome = theory.is_covered(without, start), theory.outcome(start)
-    claims = [
+    return [
         Claim([theory.big_step(*start, v), is_covered], theory.denotes(v, outcome)),
         Claim([has_result(theory, outcome), is_covered], theory.big_step(*start, v), [v]),
     ]
-    return _returning(theory, [*claims, *meanings_exist(theory)], BIG_STEP)
 
 
 def steps_and_runs(theory: Notions, without: Without) -> list[Claim]:
     start, (u,) = theory.start(), theory.results("u")
     is_covered, outcome = theory.is_covered(without, start), theory.outcome(start)
     ends = and_(theory.reaches(start, u), theory.is_final(u))
-    claims = [
+    return [
         Claim([ends, is_covered], theory.denotes(theory.result(u), outcome)),
         Claim([has_result(theory, outcome), is_covered], ends, [u]),
         *(values_are_normal(theory) if start[1:] else ()),
     ]
-    return _returning(theory, [*claims, *meanings_exist(theory)], STEP)
 
 
 def errors_agree(theory: Notions, wider: Symbol, error: Node) -> list[Claim]:
     (t, u, v), reaches = theory.results("t u v"), theory.paths(wider)
     gets_stuck = and_(theory.reaches((t,), u), theory.is_stuck(u))
     goes_wrong = reaches(t, Lowering(theory).built(error, theory.right))
-    claims = [
+    return [
         Claim([gets_stuck], goes_wrong),
         Claim([goes_wrong], gets_stuck, [u]),
         Claim([theory.reaches((t,), v), theory.value(v)], reaches(t, v)),
         Claim([reaches(t, v), theory.value(v)], theory.reaches((t,), v)),
     ]
-    return _returning(theory, claims, STEP)
 
 
 def law(theory: Notions, left: object, right: object, without: Without) -> list[Claim]:

@@ -102,7 +102,7 @@ def _negated(atom: Expr) -> str | None:
         return f"{{0}} is not {_kind_of(head.origin)}"
     if isinstance(head.origin, Category):
         return f"{{0}} is not {head.origin.description}"
-    if head.kind == "relation" and isinstance(head.origin, str):
+    if head.kind == "relation" and isinstance(head.origin, str) and not head.outputs:
         return head.origin
     return "{0} ≠ {1}" if atom.is_a("=") else None
 

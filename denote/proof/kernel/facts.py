@@ -100,7 +100,7 @@ def hand_over(hint: Hint, solver: Solver, known: Sequence[Claim], label: Expr | 
     solver.add(solver.quantified(claim, hint.trigger, hint.weight), label=label)
 
 
-class Script(NamedTuple):
+class ProofPlan(NamedTuple):
     """All that a tactic adds to a proof: a title, and hints for all cases and for each one."""
 
     title: str
@@ -112,22 +112,22 @@ class Script(NamedTuple):
 class Unproved(Exception):
     """Some cases are `left` open. `report` has the status of each case, closed ones too."""
 
-    def __init__(self, script: Script, method: str) -> None:
-        self.script, self.method = script, method
+    def __init__(self, plan: ProofPlan, method: str) -> None:
+        self.plan, self.method = plan, method
         self.report: list[Case] = []
         self.left: list[Obligation] = []
 
 
 def _established(
-    script: Script, claims: Iterable[Claim], method: str, cases: Iterable[Obligation]
+    plan: ProofPlan, claims: Iterable[Claim], method: str, cases: Iterable[Obligation]
 ) -> Fact:
     """The claims, if all cases close. Only the rules of `induction` call it, with their cases."""
-    solver, outcome = Solver(script.effort), Unproved(script, method)
+    solver, outcome = Solver(plan.effort), Unproved(plan, method)
     assumed, negated = variable("assumed", BOOL), variable("negated", BOOL)
-    facts = dict.fromkeys(hint.fact for hint in script.hints if type(hint.fact) is Fact)
+    facts = dict.fromkeys(hint.fact for hint in plan.hints if type(hint.fact) is Fact)
     labels = {it: variable("used", BOOL) for it in facts if it.claims and it.kind != "definition"}
     every, needed = [assumed, negated, *labels.values()], set[Expr]()
-    for hint in script.hints:
+    for hint in plan.hints:
         known = hint.fact.claims if type(hint.fact) is Fact else ()
         hand_over(hint, solver, known, labels.get(hint.fact) if hint.fact else None)
     for case in cases:
@@ -135,7 +135,7 @@ def _established(
             outcome.report.append(Case(case.name, "open", NOT_TRIED))
             continue
         with solver.scope():
-            for hint in script.hints_for(case):
+            for hint in plan.hints_for(case):
                 label = negated if hint.claim in case.negations else assumed
                 hand_over(hint, solver, (*case.hypotheses, *case.negations), label)
             is_closed = solver.check(*every) == "unsat"
@@ -152,4 +152,4 @@ def _established(
     if outcome.left:
         raise outcome
     uses = tuple(it for it in facts if it not in labels or labels[it] in needed)
-    return Fact(_SEAL, "lemma", script.title, tuple(claims), method, (*outcome.report,), uses)
+    return Fact(_SEAL, "lemma", plan.title, tuple(claims), method, (*outcome.report,), uses)

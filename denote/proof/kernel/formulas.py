@@ -16,13 +16,13 @@ class Inexpressible(Exception):
     """A part of a language that the logic has no words for. The message says which."""
 
 
-class Refused(Exception):
+class Unsound(Exception):
     """A tactic has asked the kernel for a step that would not be sound."""
 
 
 def require(is_so: object, demand: str) -> None:
     if not is_so:
-        raise Refused(demand)
+        raise Unsound(demand)
 
 
 @dataclass(eq=False)
@@ -222,6 +222,15 @@ def widened(expr: Expr, sort: Sort | None = None) -> Expr:
 
 def is_within(sort: Sort, wider: Sort) -> bool:
     return sort is wider or bool(sort.injection and is_within(sort.injection.gives, wider))
+
+
+def sorts_below(sort: Sort) -> list[Sort]:
+    """A datatype, and those that occur in its fields at any depth."""
+    found = [sort]
+    for each in found:
+        fields = (it.entries or it for form in each.constructors for it in form.takes)
+        found += (it for it in dict.fromkeys(fields) if it.constructors and it not in found)
+    return found
 
 
 def forms_of(sort: Sort, kind: Kind = "variable") -> Iterator[Expr]:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from denote.proof.kernel.definitions import clauses_of
 from denote.proof.kernel.facts import (
-    Fact, Obligation, Script, _established, constants_for, obligation,
+    Fact, Obligation, ProofPlan, _established, constants_for, obligation,
 )  # fmt: skip
 from denote.proof.kernel.formulas import (
-    FALSE, TRUE, Claim, Expr, Refused, at_most, bare, forms_of, free_in, less, literal, matched,
+    FALSE, TRUE, Claim, Expr, Unsound, at_most, bare, forms_of, free_in, less, literal, matched,
     require, substituted, widened,
 )  # fmt: skip
 
@@ -57,20 +57,20 @@ def _bound(goal: Goal, case: Obligation) -> Expr | None:
 
 
 def _proved(
-    script: Script, goals: Sequence[Goal], method: str, cases: Iterator[Obligation]
+    plan: ProofPlan, goals: Sequence[Goal], method: str, cases: Iterator[Obligation]
 ) -> Fact:
     for claim, on, measure, _ in goals:
         subjects = free_in(it for it in (on, measure) if it)
         require({*claim.some}.isdisjoint(subjects), "no induction is on what only exists")
-    return _established(script, [it.claim for it in goals], method, cases)
+    return _established(plan, [it.claim for it in goals], method, cases)
 
 
-def directly(script: Script, goals: Sequence[Goal]) -> Fact:
+def directly(plan: ProofPlan, goals: Sequence[Goal]) -> Fact:
     cases = (_case(it.name, it, None) for it in goals)
-    return _proved(script, goals, "unfolding", filter(None, cases))
+    return _proved(plan, goals, "unfolding", filter(None, cases))
 
 
-def on_derivations(script: Script, goals: Sequence[Goal]) -> Fact:
+def on_derivations(plan: ProofPlan, goals: Sequence[Goal]) -> Fact:
     """Each goal is `on` one of its premises. It has a case for each clause of that relation."""
 
     def hypotheses(premises: Sequence[Expr]) -> Iterator[Claim]:
@@ -81,26 +81,26 @@ def on_derivations(script: Script, goals: Sequence[Goal]) -> Fact:
     def cases() -> Iterator[Obligation]:
         for goal in goals:
             if not goal.on or goal.on not in goal.claim.given:
-                raise Refused("an induction on a derivation must be on a premise")
+                raise Unsound("an induction on a derivation must be on a premise")
             for name, clause in clauses_of(goal.on.head):
                 last = clause.at(constants_for(clause.variables))
                 if case := _case(name, goal, last.then, *last.given):
                     yield _assuming(case, hypotheses(last.given))
 
-    return _proved(script, goals, "induction on the derivation", cases())
+    return _proved(plan, goals, "induction on the derivation", cases())
 
 
 def _by_constructor(goals: Sequence[Goal]) -> Iterator[tuple[Goal, Expr, Obligation]]:
     sorts = {widened(it.on).sort if it.on else None for it in goals}
     if len(sorts) != 1 or not (sort := sorts.pop()) or not sort.constructors:
-        raise Refused("an induction on terms must be on terms")
+        raise Unsound("an induction on terms must be on terms")
     for goal in goals:
         for term in forms_of(sort, "unknown"):
             if case := _case(bare(term).head.name, goal, term):
                 yield goal, term, case
 
 
-def on_terms(script: Script, goals: Sequence[Goal]) -> Fact:
+def on_terms(plan: ProofPlan, goals: Sequence[Goal]) -> Fact:
     """The goals hold of a term's parts. They also hold of the term itself, at a lower measure."""
 
     def hypotheses(term: Expr, bound: Expr | None) -> Iterator[Claim]:
@@ -112,17 +112,17 @@ def on_terms(script: Script, goals: Sequence[Goal]) -> Fact:
         _assuming(case, hypotheses(term, _bound(goal, case)))
         for goal, term, case in _by_constructor(goals)
     )
-    return _proved(script, goals, "induction on the term", cases)
+    return _proved(plan, goals, "induction on the term", cases)
 
 
-def on_measures(script: Script, goals: Sequence[Goal]) -> Fact:
+def on_measures(plan: ProofPlan, goals: Sequence[Goal]) -> Fact:
     """The goals hold wherever their measure is lower. If they are `on` a term, it is split."""
 
     def cases() -> Iterator[Obligation]:
         whole = ((it, None, _case(it.name, it, None)) for it in goals)
         for goal, _, case in _by_constructor(goals) if any(it.on for it in goals) else whole:
             if not (case and (bound := _bound(goal, case))):
-                raise Refused("each goal needs a measure")
+                raise Unsound("each goal needs a measure")
             yield _assuming(case, _hypotheses(goals, None, bound))
 
-    return _proved(script, goals, "induction on a natural number", cases())
+    return _proved(plan, goals, "induction on a natural number", cases())

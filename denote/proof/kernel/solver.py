@@ -14,7 +14,7 @@ from typing import Any, Final, Literal, NamedTuple
 from denote.core.base.integers import digits
 from denote.core.base.z3_defaults import PrivateZ3
 from denote.proof.kernel.formulas import (
-    BOOL, INT, NAME, Claim, Expr, Sort, Symbol, free_in, not_, or_,
+    BOOL, INT, NAME, Claim, Expr, Sort, Symbol, free_in, not_, or_, sorts_below,
 )  # fmt: skip
 
 Answer = Literal["sat", "unsat", "unknown"]
@@ -58,10 +58,10 @@ class Solver:
         if sort.entries:
             return f"(Array Int {self._sort(sort.entries)})"
         if sort not in self._names:
-            for inner in _mentioned(sort):  # Those that do not mention it in turn come first.
-                if sort not in _mentioned(inner):
+            for inner in sorts_below(sort):  # Those that do not mention it in turn come first.
+                if sort not in sorts_below(inner):
                     self._sort(inner)
-            group = [it for it in _mentioned(sort) if it not in self._names]
+            group = [it for it in sorts_below(sort) if it not in self._names]
             self._names |= {it: f"S{len(self._names) + i}" for i, it in enumerate(group)}
             heads = " ".join(f"({self._names[it]} 0)" for it in group)
             forms = " ".join(f"({' '.join(map(self._form, it.constructors))})" for it in group)
@@ -169,12 +169,3 @@ class Solver:
         """Those of the labels that the last `unsat` rests on."""
         core = {it.get_id() for it in self._solver.unsat_core()}
         return [it for it in assumed if self._labels[it].get_id() in core]
-
-
-def _mentioned(sort: Sort) -> list[Sort]:
-    """A datatype, and those that occur in its fields at any depth."""
-    found = [sort]
-    for each in found:
-        fields = (it.entries or it for form in each.constructors for it in form.takes)
-        found += (it for it in dict.fromkeys(fields) if it.constructors and it not in found)
-    return found

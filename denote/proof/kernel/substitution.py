@@ -13,7 +13,7 @@ from denote.proof.kernel.definitions import define_function
 from denote.proof.kernel.facts import _granted
 from denote.proof.kernel.formulas import (
     BOOL, NAME, Claim, Expr, Inexpressible, Sort, Symbol, and_, bare, eq, forms_of, is_within, ite,
-    not_, or_, variable, widened,
+    not_, or_, sorts_below, variable, widened,
 )  # fmt: skip
 from denote.proof.kernel.sorts import TermSorts, is_built_by
 
@@ -26,20 +26,11 @@ class Substitution:
         self._variables = [it for it in self._constructors if it.origin._is_variable]
         self._symbols: dict[tuple[Sort, Sort], Symbol] = {}
 
-    def _is_open(self, sort: Sort) -> bool:
-        """Whether a variable can occur in a term of this sort."""
-        found = [sort]
-        for each in found:
-            found += {
-                it: None for form in each.constructors for it in form.takes if it not in found
-            }
-        return any(it.gives in found for it in self._variables)
-
     def _scopes(self, term: Expr) -> Iterator[tuple[int, list[Expr]]]:
         """The fields that may hold a variable, each with the names that are bound in it."""
         binders = term.head.origin._binders if term.head.origin else ()
         for index, part in enumerate(term.args):
-            if self._is_open(part.sort):
+            if any(it.gives in sorts_below(part.sort) for it in self._variables):
                 yield index, [term.args[binder] for binder, scope in binders if index in scope]
 
     @cached_property

@@ -59,7 +59,7 @@ class Theory:
         if isinstance(kind, str):
             left = "({0}, {1})" if len(self.left) > 1 else "{0}"
             notation, outputs = f"{left} {kind} {{{len(self.left)}}}{label}", (len(self.left),)
-            return relation(notation, *self.left, self.right, outputs=outputs)
+            return relation(notation, *self.left, self.right, outputs=outputs, origin=kind)
         takes = map(self.sorts.of_field, kind._fields)
         return relation(kind.__name__, *takes, outputs=kind._outputs, origin=kind)
 

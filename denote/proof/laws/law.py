@@ -1,6 +1,6 @@
 """A law as a conjecture: how it is proved, and how it is put to the test."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import partial
 from itertools import islice
 from typing import Any, Final
@@ -17,9 +17,8 @@ from denote.core.syntax.terms import Node, subterms
 from denote.proof.agreement_theorems import memories_in_words
 from denote.proof.claims import styles
 from denote.proof.claims.notions import Notions, with_environments
-from denote.proof.kernel.formulas import Claim
 from denote.proof.laws.trials import trials
-from denote.proof.prover import Conjecture, Prover, Tactic
+from denote.proof.prover import Conjecture, Prover
 from denote.proof.refuting.assignments import Assignments
 from denote.proof.refuting.candidates import Candidates
 from denote.proof.refuting.leads import Leads
@@ -35,33 +34,25 @@ _WORK_EACH: Final = 12
 class Law(Conjecture):
     """A trial holds a term for each metavariable, and a memory if the language has one."""
 
-    id = "law"
     promises_runs = runs_programs = False
 
     def __init__(self, definition: Definition, left: Any, right: Any) -> None:
-        self._definition, self._sides = definition, (left, right)
-        self._metas = list(dict.fromkeys((*metas_in(left), *metas_in(right))))
-        self._left_out = with_environments(definition) if definition.has_running_meanings else []
-        self.metas = self._metas
-        self._assignments = Assignments(self._metas)
-        self.statement = f"⟦{brief(left, 200)}⟧ = ⟦{brief(right, 200)}⟧"
-        if self._metas:
-            self.statement += f", for all {listing([it.name for it in self._metas], 'and')}"
-        if self._metas and self._left_out:
-            self.statement += f" without {listing([it.__name__ for it in self._left_out], 'and')}"
-        self.statement += memories_in_words(definition) if definition.has_memory else ""
+        self._sides, is_run = (left, right), definition.has_running_meanings
+        self.metas = list(dict.fromkeys((*metas_in(left), *metas_in(right))))
+        self._left_out = without = with_environments(definition) if is_run else ()
+        self._assignments = Assignments(self.metas)
+        title = f"⟦{brief(left, 200)}⟧ = ⟦{brief(right, 200)}⟧"
+        if self.metas:
+            title += f", for all {listing([it.name for it in self.metas], 'and')}"
+        if self.metas and without:
+            title += f" without {listing([it.__name__ for it in without], 'and')}"
+        title += memories_in_words(definition) if definition.has_memory else ""
+        claims = partial(styles.law, left=left, right=right, without=without)
+        plan = partial(laws.about_runs, without=without) if is_run else laws.about_data
+        super().__init__("law", title, claims, lambda it: plan(it, title, claims(it.theory)))
 
     def attempts(self, prover: Prover) -> Attempts:
-        return Attempts(Notions(prover.styles), self._sides, is_exact=True)
-
-    def claims(self, theory: Notions) -> Sequence[Claim]:
-        return styles.law(theory, *self._sides, self._left_out)
-
-    def tactics(self, definition: Definition) -> Sequence[Tactic]:
-        plan = laws.about_data
-        if definition.has_running_meanings:
-            plan = partial(laws.about_runs, without=self._left_out)
-        return [lambda it: plan(it, self.statement, self.claims(it.theory))]
+        return Attempts(Notions(prover.styles), self._sides)
 
     def shown(self, start: Node) -> Node:
         words = [
@@ -77,7 +68,7 @@ class Law(Conjecture):
         return not any(type(it) in self._left_out for it in subterms(part))
 
     def searches(self, replay: Replay, leads: Leads | None) -> Iterable[Candidates]:
-        found = trials(self._sides, self._metas, self.may_contain, replay, leads or Leads())
+        found = trials(self._sides, self.metas, self.may_contain, replay, leads or Leads())
         count = _QUICK if leads is None else _THOROUGH
         size = sum(
             len([*islice(subterms(it), 5_000)]) for it in self._sides if isinstance(it, Node)

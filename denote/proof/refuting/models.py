@@ -10,7 +10,7 @@ from denote.core.symbolic.unknowns import PRIMITIVES
 from denote.core.syntax.patterns import Meta
 from denote.core.syntax.terms import Node
 from denote.proof.claims.notions import Notions
-from denote.proof.kernel.facts import Obligation, Script, hand_over
+from denote.proof.kernel.facts import Obligation, ProofPlan, hand_over
 from denote.proof.kernel.formulas import NAME, Expr, bare, is_within, matched, parts_of, substituted
 from denote.proof.kernel.sorts import cell
 from denote.proof.models.finder import ModelFinder
@@ -25,7 +25,7 @@ _MOST_NAMES: Final = 20
 
 
 def leads(attempts: Attempts, replay: Replay, metas: Sequence[Meta]) -> Leads:
-    cases = [(failure.script, case) for failure in attempts.failures for case in failure.left]
+    cases = [(failure.plan, case) for failure in attempts.failures for case in failure.left]
     models = [_Model(attempts.theory, replay, *it) for it in cases[-_MOST_CASES:]]
     terms = (term for it in models for term in it.terms())
     subjects = (term.head.origin for it in models for term in it.subjects[:1])
@@ -41,8 +41,8 @@ def leads(attempts: Attempts, replay: Replay, metas: Sequence[Meta]) -> Leads:
 class _Model:
     """Z3's best guess at values for the unknowns of an open case, and for their meanings."""
 
-    def __init__(self, theory: Notions, replay: Replay, script: Script, case: Obligation) -> None:
-        self._replay, means, solver = replay, theory.lowered_meanings, ModelFinder(script.effort)
+    def __init__(self, theory: Notions, replay: Replay, plan: ProofPlan, case: Obligation) -> None:
+        self._replay, means, solver = replay, theory.lowered_meanings, ModelFinder(plan.effort)
         claims = (*case.hypotheses, *case.negations)
         formulas = (it for claim in claims for it in (*claim.given, claim.then))
         parts = dict.fromkeys(parts_of(*case.values.values(), *formulas))
@@ -54,7 +54,7 @@ class _Model:
         self._meanings: dict[Expr, Expr] = {}
         self._entries: dict[str, Expr] = {}
         equations = means.function.facts[0].claims if means else ()
-        for hint in (*script.hints, *script.hints_for(case)):
+        for hint in (*plan.hints, *plan.hints_for(case)):
             # Z3 is to guess what an unknown term means, and not to build it piece by piece.
             builds = hint.claim in equations or any(is_range(it) for it in hint.trigger)
             weight = HEAVY if builds else hint.weight

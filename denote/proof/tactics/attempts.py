@@ -1,12 +1,15 @@
 """Hands goals to the kernel with the hints that they need, and remembers how each attempt went."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from functools import cache, wraps
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import wraps
+from itertools import chain
 from typing import Concatenate, Final, ParamSpec, TypeVar, cast
 
 from denote.core.syntax.terms import Node, fold
 from denote.proof.claims.notions import Notions
-from denote.proof.kernel.facts import Fact, Hint, Obligation, Script, Unproved
+from denote.proof.kernel import induction
+from denote.proof.kernel.facts import Fact, Hint, Obligation, ProofPlan, Unproved
 from denote.proof.kernel.formulas import Claim, Expr, Symbol, substituted
 from denote.proof.kernel.induction import Goal
 from denote.proof.kernel.solver import Effort
@@ -14,7 +17,9 @@ from denote.proof.tactics.triggers import Triggers, symbols_in
 
 P = ParamSpec("P")
 R = TypeVar("R")
-ProofRule = Callable[[Script, Sequence[Goal]], Fact]
+Facts = list[Fact]
+ProofRule = Callable[[ProofPlan, Sequence[Goal]], Fact]
+Title = str | Callable[[Sequence[Goal]], str]
 
 _STEPS: Final = 2_000_000
 _INSTANCES: Final = 20_000
@@ -27,52 +32,89 @@ def _height(_: Node, below: list[int]) -> int:
 class Attempts:
     """Z3 may go deep enough to unfold each of the `terms`, and each in the rules, to its leaves.
 
-    Unless it `is_exact`, Z3 does not compare maps, and with a memory does not multiply unknowns.
-    That is enough for most proofs, and keeps Z3 from straying.
+    Where there are `terms`, it compares maps and multiplies unknowns. Other proofs do without the
+    first, and with a memory without the second, which keeps Z3 from straying.
     """
 
-    def __init__(
-        self, theory: Notions, terms: Iterable[object] = (), *, is_exact: bool = False
-    ) -> None:
-        parts = (
-            part for rule in theory.definition.rules for part in (rule.conclusion, *rule.given)
-        )
-        size = max(
-            (fold(it, _height) for it in (*terms, *parts) if isinstance(it, Node)), default=0
-        )
+    def __init__(self, theory: Notions, terms: Sequence[object] = ()) -> None:
+        parts = [it for rule in theory.definition.rules for it in (rule.conclusion, *rule.given)]
+        size = max([0, *(fold(it, _height) for it in (*terms, *parts) if isinstance(it, Node))])
+        multiplies = bool(terms) or not theory.definition.has_memory
+        self.effort = Effort(_STEPS + 2_000 * size, _INSTANCES + 30 * size, multiplies, bool(terms))
         self.theory, self.triggers = theory, Triggers()
-        multiplies = is_exact or not theory.definition.has_memory
-        steps, instances = _STEPS + 2_000 * size, _INSTANCES + 30 * size
-        self._effort = Effort(steps, instances, multiplies, is_exact)
         self.failures: list[Unproved] = []
         self.lemmas: dict[object, object] = {}
-        self._mentioned = cache(self._symbols_of)
+        self.theorems: Facts = []
+        """Those of the user's that have been proved so far."""
 
-    def _symbols_of(self, symbol: Symbol) -> list[Symbol]:
-        return symbols_in(claim for fact in symbol.facts for claim in fact.claims)
+    def using(self, *known: Iterable[Fact]) -> "Argument":
+        return Argument(self, tuple(dict.fromkeys(chain(*known))))
 
-    def prove(
-        self,
-        rule: ProofRule,
-        title: str,
-        goals: Iterable[Goal],
-        using: Iterable[Fact] = (),
-        *,
-        opaque: Collection[Symbol] = (),
-        hints: Iterable[Hint] = (),
-        in_case: Callable[[Obligation], Iterable[Hint]] = lambda _: (),
-        witnesses: Mapping[Expr, Expr] | None = None,
-    ) -> Fact:
-        """Z3 gets the lemmas, and the definitions of all that is mentioned and not `opaque`."""
-        goals, lemmas, triggers = list(goals), list(dict.fromkeys(using)), self.triggers
-        every = [*hints, *(hint for fact in lemmas for hint in triggers.of_lemma(fact))]
+
+@dataclass(frozen=True)
+class Argument:
+    """Z3 gets the `known` lemmas, and the definitions of all that is mentioned and not `hidden`.
+
+    Each way to prove gives a list with one fact, or raises `Unproved`.
+    """
+
+    attempts: Attempts
+    known: tuple[Fact, ...]
+    hidden: tuple[Symbol, ...] = ()
+    hints: Sequence[Hint] = ()
+    in_case: Callable[[Obligation], Iterable[Hint]] | None = None
+    witnesses: Mapping[Expr, Expr] = field(default_factory=dict)
+
+    def using(self, *known: Iterable[Fact]) -> "Argument":
+        return replace(self, known=tuple(dict.fromkeys(chain(self.known, *known))))
+
+    def hiding(self, *symbols: Symbol) -> "Argument":
+        return replace(self, hidden=(*self.hidden, *symbols))
+
+    def assuming(self, facts: Iterable[Fact]) -> "Argument":
+        """Use these lemmas as induction hypotheses are used: on what the case assumes."""
+        claims = ((it, fact) for fact in facts for it in fact.claims)
+        hints = (hint for it in claims for hint in self.attempts.triggers.of_hypothesis(*it))
+        return replace(self, hints=[*self.hints, *hints])
+
+    def directly(self, title: str, *claims: Claim) -> Facts:
+        names = [f"part {i + 1}" for i in range(len(claims))] if claims[1:] else ["the claim"]
+        goals = (Goal(it, name=name) for it, name in zip(claims, names, strict=True))
+        return self.prove(induction.directly, title, goals)
+
+    def on_derivations(self, title: str, *claims: Claim) -> Facts:
+        """By induction on each claim's first premise."""
+        return self.prove(induction.on_derivations, title, on_first(claims))
+
+    def on_terms(self, title: str, *claims: Claim) -> Facts:
+        """By induction on each claim's first variable."""
+        return self.prove(induction.on_terms, title, (Goal(it, it.variables[0]) for it in claims))
+
+    def on_measure(self, title: str, claim: Claim, measure: Expr) -> Facts:
+        return self.prove(induction.on_measures, title, [Goal(claim, measure=measure)])
+
+    def strongest(self, rule: ProofRule, title: Title, guesses: Iterable[Goal]) -> Facts:
+        """Those of some guesses that can be proved together, if there are any."""
+        goals = list(guesses)
+        while goals:
+            try:
+                return self.prove(rule, title(goals) if callable(title) else title, goals)
+            except Unproved as failure:
+                self.attempts.failures.pop()
+                kept = [it for it in goals if it.claim not in [c.goal for c in failure.left]]
+                goals = kept if len(kept) < len(goals) else []
+        return []
+
+    def prove(self, rule: ProofRule, title: str, goals: Iterable[Goal]) -> Facts:
+        goals, triggers = list(goals), self.attempts.triggers
+        every = [*self.hints, *(hint for fact in self.known for hint in triggers.of_lemma(fact))]
         measures = (Claim((), it.measure) for it in goals if it.measure)
         symbols = symbols_in([*(it.claim for it in goals), *(it.claim for it in every), *measures])
         split = [it.on.head for it in goals if it.on]  # Their clauses are the cases.
         for symbol in symbols:
-            every += () if symbol in opaque else triggers.of_definition(symbol)
-            if symbol not in opaque or symbol in split:
-                symbols += (it for it in self._mentioned(symbol) if it not in symbols)
+            every += () if symbol in self.hidden else triggers.of_definition(symbol)
+            if symbol not in self.hidden or symbol in split:
+                symbols += (it for it in triggers.mentioned(symbol) if it not in symbols)
 
         def hints_for(case: Obligation) -> Iterator[Hint]:
             on = next((it.on for it in goals if it.claim is case.goal), None)
@@ -80,36 +122,16 @@ class Attempts:
             for claim in case.hypotheses:
                 is_split = claim.then == derived and not claim.given  # So it needs no inverting.
                 yield from [Hint(claim)] if is_split else triggers.of_hypothesis(claim)
-            yield from in_case(case)
-            at = {it: substituted(value, case.values) for it, value in (witnesses or {}).items()}
+            yield from self.in_case(case) if self.in_case else ()
+            at = {it: substituted(value, case.values) for it, value in self.witnesses.items()}
             for negation in case.negations:
                 yield from triggers.backwards(negation, None, at)
 
         try:
-            return rule(Script(title, every, hints_for, self._effort), goals)
+            return [rule(ProofPlan(title, every, hints_for, self.attempts.effort), goals)]
         except Unproved as failure:
-            self.failures.append(failure)
+            self.attempts.failures.append(failure)
             raise
-
-    def strongest(
-        self,
-        rule: ProofRule,
-        title: Callable[[Sequence[Goal]], str],
-        guesses: Iterable[Goal],
-        using: Iterable[Fact] = (),
-        opaque: Collection[Symbol] = (),
-    ) -> list[Fact]:
-        """Those of some guesses that can be proved together, if there are any."""
-        goals, lemmas = list(guesses), list(using)
-        while goals:
-            try:
-                return [self.prove(rule, title(goals), goals, lemmas, opaque=opaque)]
-            except Unproved as failure:
-                self.failures.pop()
-                failed = [case.goal for case in failure.left]
-                kept = [it for it in goals if it.claim not in failed]
-                goals = kept if len(kept) < len(goals) else []
-        return []
 
 
 def once(prove: Callable[Concatenate[Attempts, P], R]) -> Callable[Concatenate[Attempts, P], R]:
@@ -130,15 +152,12 @@ def once(prove: Callable[Concatenate[Attempts, P], R]) -> Callable[Concatenate[A
     return remembered
 
 
-def if_provable(prove: Callable[P, Fact], *arguments: P.args, **named: P.kwargs) -> list[Fact]:
+def if_provable(prove: Callable[P, Facts], *arguments: P.args, **named: P.kwargs) -> Facts:
     """A lemma that helps where it holds, and that others can do without."""
-    try:
-        return [prove(*arguments, **named)]
-    except Unproved:
-        return []
+    return first_of(lambda: prove(*arguments, **named), list)
 
 
-def first_of(*ways: Callable[[], R]) -> R:
+def first_of(*ways: Callable[[], Facts]) -> Facts:
     """What the first way gives that does not fail. If all do, the first failure is told."""
     failures = []
     for way in ways:
@@ -150,5 +169,4 @@ def first_of(*ways: Callable[[], R]) -> R:
 
 
 def on_first(claims: Iterable[Claim]) -> list[Goal]:
-    """Goals for an induction on each claim's first premise."""
     return [Goal(claim, claim.given[0]) for claim in claims]

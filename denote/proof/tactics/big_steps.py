@@ -4,22 +4,23 @@ A step carries a result back. And a result can be carried on by some step that l
 the cost of the result's derivation, or else a measure of the term.
 """
 
-from collections.abc import Iterator
+from functools import partial, reduce
 
-from denote.core.inference.judgments import BIG_STEP, STEP
+from denote.core.inference.judgments import STEP
 from denote.core.inference.overlap import covers, subject
 from denote.core.inference.rules import Rule
 from denote.core.syntax.memory import split
 from denote.core.syntax.terms import Node, children
 from denote.proof.claims import styles
 from denote.proof.kernel.definitions import clauses_of, define_relations, relation
-from denote.proof.kernel.facts import Fact
 from denote.proof.kernel.formulas import (
     INT, Claim, Symbol, and_, at_most, eq, free_in, less, literal, or_, plus, variable,
 )  # fmt: skip
-from denote.proof.kernel.induction import Goal, directly, on_derivations, on_measures, on_terms
+from denote.proof.kernel.induction import on_derivations
 from denote.proof.tactics import steps
-from denote.proof.tactics.attempts import Attempts, first_of, if_provable, on_first, once
+from denote.proof.tactics.attempts import (
+    Argument, Attempts, Facts, first_of, if_provable, on_first, once,
+)  # fmt: skip
 from denote.proof.tactics.measures import useful_measure
 
 Without = tuple[type[Node], ...]
@@ -27,61 +28,47 @@ _LARGE_TERM = 1_000
 
 
 @once
-def about_results(attempts: Attempts) -> list[Fact]:
-    """What `⇓` gives for each sort and for values, and that it gives one result if it does."""
+def about_results(attempts: Attempts) -> Facts:
+    """What `⇓` gives for each sort and for values."""
     theory, big = attempts.theory, attempts.theory.big_step
-    start, (v,) = theory.start(), theory.results("v")
-    facts, own = list(steps.sorts_are_kept(attempts, big)), theory.result(theory.side(start))
-    claims = [
-        Claim([big(*start, v)], theory.is_final(v)),
-        Claim([big(*start, v), theory.value(start[0])], eq(v, own)),
-    ]
+    start, (v,), facts = theory.start(), theory.results("v"), steps.sorts_are_kept(attempts, big)
+    gives, is_value, own = big(*start, v), theory.value(start[0]), theory.result(theory.side(start))
+    goals = on_first([Claim([gives], theory.is_final(v)), Claim([gives, is_value], eq(v, own))])
     title = "what ⇓ gives is final, and for a value it is that value"
-    facts += attempts.strongest(on_derivations, lambda _: title, on_first(claims), facts)
-    goal = Goal(Claim([theory.value(start[0])], big(*start, own)), start[0])
-    facts += if_provable(attempts.prove, on_terms, "⇓ gives each value itself", [goal], facts)
-    return facts
+    facts = facts + attempts.using(facts).strongest(on_derivations, title, goals)
+    claim = Claim([is_value], big(*start, own))
+    return facts + if_provable(attempts.using(facts).on_terms, "⇓ gives each value itself", claim)
 
 
 @once
-def one_result(attempts: Attempts) -> list[Fact]:
-    big = attempts.theory.big_step
-    goals = on_first(styles.determinacy(attempts.theory, big))
-    using = *about_results(attempts), *steps.functional_relations(attempts, big)
-    return if_provable(
-        attempts.prove, on_derivations, "if t ⇓ u and t ⇓ w, then u = w", goals, using
-    )
-
-
-def _using(attempts: Attempts) -> list[Fact]:
-    found = [*about_results(attempts), *one_result(attempts)]
-    return found + steps.basics(attempts, attempts.theory.step)
+def one_result(attempts: Attempts) -> Facts:
+    claims = styles.determinacy(attempts.theory, big := attempts.theory.big_step)
+    argument = attempts.using(about_results(attempts), steps.functional_relations(attempts, big))
+    return if_provable(argument.on_derivations, "if t ⇓ u and t ⇓ w, then u = w", *claims)
 
 
 @once
-def _stays_within(attempts: Attempts, without: Without) -> list[Fact]:
-    theory = attempts.theory
+def _groundwork(attempts: Attempts, without: Without) -> Argument:
+    theory, basics = attempts.theory, steps.basics(attempts, attempts.theory.step)
+    argument = attempts.using(about_results(attempts), one_result(attempts), basics)
+    if not without:
+        return argument
     start, after = theory.start(), theory.start("u", "m'")
     given = theory.step(*start, theory.side(after)), theory.is_without(without, start[0])
-    goals = on_first([Claim(given, theory.is_without(without, after[0]))])
-    title = "a step does not leave the fragment"
-    return [attempts.prove(on_derivations, title, goals, _using(attempts))] if without else []
+    claim = Claim(given, theory.is_without(without, after[0]))
+    return argument.using(argument.on_derivations("a step does not leave the fragment", claim))
 
 
 @once
-def _paths_give_results(attempts: Attempts, without: Without) -> Fact:
+def paths_give_results(attempts: Attempts, without: Without) -> Facts:
     theory, step, big = attempts.theory, attempts.theory.step, attempts.theory.big_step
     start, after, (v,) = theory.start(), theory.start("u", "m'"), theory.results("v")
-    is_covered = theory.is_without(without, start[0])
+    is_covered, argument = theory.is_without(without, start[0]), _groundwork(attempts, without)
     claims = [Claim([step(*start, theory.side(after)), big(*after, v), is_covered], big(*start, v))]
     claims += (Claim([step(*start, it), is_covered], big(*start, it)) for it in theory.last_sides())
-    using = [*_using(attempts), *_stays_within(attempts, without)]
-    using.append(
-        attempts.prove(on_derivations, "if t --> u and u ⇓ v, then t ⇓ v", on_first(claims), using)
-    )
-    goals = on_first(styles.big_step(theory, without)[:1])
+    argument = argument.using(argument.on_derivations("if t --> u and u ⇓ v, then t ⇓ v", *claims))
     title = "if the steps end in a result, ⇓ gives it"
-    return attempts.prove(on_derivations, title, goals, using, opaque=[step, big])
+    return argument.hiding(step, big).on_derivations(title, styles.big_step(theory, without)[0])
 
 
 def _weight(attempts: Attempts, rule: Rule) -> int:
@@ -114,101 +101,78 @@ def _parts(pattern: object) -> list[Node]:
 
 
 @once
-def costs(attempts: Attempts) -> tuple[Symbol, list[Fact]]:
-    """`⇓` with one more output: the sum of a weight for each rule of the derivation."""
-    theory, big = attempts.theory, attempts.theory.big_step
-    count = len(big.takes)
-    symbol = relation(
-        f"{big.name} at the cost {{{count}}}", *big.takes, INT, outputs=(count - 1, count)
+def costs(attempts: Attempts) -> tuple[Symbol, Facts, Facts]:
+    """`⇓` with one more output, the sum of a weight for each rule, and that the two agree."""
+    theory, big, clauses = attempts.theory, attempts.theory.big_step, []
+    notation, outputs = (
+        f"{big.name} at the cost {{{len(big.takes)}}}",
+        (*big.outputs, len(big.takes)),
     )
-
-    def clauses() -> Iterator[tuple[str, Claim]]:
-        for name, clause in clauses_of(big):
-            parts = {it: variable("n", INT) for it in clause.given if it.head is big}
-            given = (symbol(*it.args, parts[it]) if it in parts else it for it in clause.given)
-            weight = literal(_weight(attempts, theory.definition.rules[name]))
-            yield (
-                name,
-                Claim(
-                    given,
-                    symbol(*clause.then.args, plus(weight, *parts.values()) if parts else weight),
-                ),
-            )
-
-    define_relations({symbol: [*clauses()]})
-    start, (v,), n = theory.start(), theory.results("v"), variable("n", INT)
-    goals = on_first([Claim([symbol(*start, v, n)], and_(big(*start, v), at_most(literal(0), n)))])
+    symbol = relation(notation, *big.takes, INT, outputs=outputs)
+    for name, clause in clauses_of(big):
+        parts = {it: variable("n", INT) for it in clause.given if it.head is big}
+        given = (symbol(*it.args, parts[it]) if it in parts else it for it in clause.given)
+        cost = reduce(
+            plus, parts.values(), literal(_weight(attempts, theory.definition.rules[name]))
+        )
+        clauses.append((name, Claim(given, symbol(*clause.then.args, cost))))
+    define_relations({symbol: clauses})
+    start, (v,), n, argument = (
+        theory.start(),
+        theory.results("v"),
+        variable("n", INT),
+        attempts.using(),
+    )
+    claim = Claim([symbol(*start, v, n)], and_(big(*start, v), at_most(literal(0), n)))
     title = "what has a cost is a big-step result, and no cost is negative"
-    facts = [attempts.prove(on_derivations, title, goals)]
-    goals = on_first([Claim([big(*start, v)], symbol(*start, v, n), [n])])
-    return symbol, [
-        *facts,
-        attempts.prove(on_derivations, "each big-step result has a cost", goals),
-    ]
+    is_result = argument.on_derivations(title, claim)
+    claim = Claim([big(*start, v)], symbol(*start, v, n), [n])
+    return symbol, is_result, argument.on_derivations("each big-step result has a cost", claim)
 
 
-@once
-def _free_values(attempts: Attempts) -> list[Fact]:
-    theory, (symbol, _) = attempts.theory, costs(attempts)
-    start = theory.start("v")
-    is_free = symbol(*start, theory.result(theory.side(start)), literal(0))
-    goal = Goal(Claim([theory.value(start[0])], is_free), start[0])
-    return if_provable(attempts.prove, on_terms, "a value costs nothing", [goal])
-
-
-def _results_have_paths(attempts: Attempts, without: Without, *, by_cost: bool) -> Fact:
+def _results_have_paths(attempts: Attempts, without: Without, by_cost: bool) -> Facts:
     theory, step, big = attempts.theory, attempts.theory.step, attempts.theory.big_step
     start, after, (v,) = theory.start(), theory.start("u", "m'"), theory.results("v")
-    n, fewer = variable("n", INT), variable("n'", INT)
-    using = [*_using(attempts), *_stays_within(attempts, without)]
+    n, fewer, argument = variable("n", INT), variable("n'", INT), _groundwork(attempts, without)
+    is_value, own = theory.value(start[0]), theory.result(theory.side(start))
     if by_cost:
-        symbol, (is_result, has_cost) = costs(attempts)
-        using += is_result, *_free_values(attempts)
-        gives, later, measure = symbol(*start, v, n), symbol(*after, v, fewer), n
-        falls, what, opaque = less(fewer, n), "the cost", [step, big, symbol]
+        symbol, is_result, has_cost = costs(attempts)
+        claim = Claim([is_value], symbol(*start, own, literal(0)))
+        is_free = if_provable(attempts.using().on_terms, "a value costs nothing", claim)
+        argument, what = argument.using(is_result, is_free).hiding(big), "the cost"
+        gives, measure, later = symbol(*start, v, n), n, (symbol(*after, v, fewer), less(fewer, n))
     else:
-        size, facts = useful_measure(attempts, step)
-        using += facts
-        gives, later, measure = big(*start, v), big(*after, v), size(start[0])
-        falls, what, opaque = size.falls(start[0], after[0]), str(size), [step, big, size.symbol]
+        size, falls = useful_measure(attempts, step)
+        argument, what, symbol = argument.using(falls), str(size), size.symbol
+        gives, measure = big(*start, v), size(start[0])
+        later = big(*after, v), size.falls(start[0], after[0])
     given = gives, theory.is_without(without, start[0])
-    ends = and_(theory.value(start[0]), eq(v, theory.result(theory.side(start))))
-    last = []
-    for end in theory.last_sides():
-        last.append(and_(end.head.built(v), step(*start, v)))
-    goes_on = and_(step(*start, theory.side(after)), later, falls)
-    goals = on_first([Claim(given, or_(ends, *last, goes_on), [*after, fewer])])
+    last = (and_(end.head.built(v), step(*start, v)) for end in theory.last_sides())
+    ways = or_(and_(is_value, eq(v, own)), *last, and_(step(*start, theory.side(after)), *later))
     title = f"if t ⇓ v, then t is final, or some step keeps that result and lowers {what}"
-    using.append(attempts.prove(on_derivations, title, goals, using, opaque=[big] * by_cost))
-    theorem = styles.big_step(theory, without)[1]
+    goes_on = argument.on_derivations(title, Claim(given, ways, [*after, fewer]))
+    theorem, title = styles.big_step(theory, without)[1], "if ⇓ gives a result, the steps end in it"
     path = theorem.at(dict(zip(free_in(theorem.given), (*start, v), strict=True)))
-    goal = Goal(Claim(given, path.then, path.some), measure=measure)
-    title = "if ⇓ gives a result, the steps end in it"
-    fact = attempts.prove(
-        on_measures, title + ", whatever its cost" * by_cost, [goal], using, opaque=opaque
+    argument, claim = (
+        argument.using(goes_on).hiding(step, big, symbol),
+        Claim(given, path.then, path.some),
     )
-    return (
-        attempts.prove(directly, title, [Goal(theorem)], [fact, has_cost], opaque=opaque)
-        if by_cost
-        else fact
-    )
+    if not by_cost:
+        return argument.on_measure(title, claim, measure)
+    found = argument.on_measure(f"{title}, whatever its cost", claim, measure)
+    return attempts.using(found, has_cost).hiding(*argument.hidden).directly(title, theorem)
 
 
 @once
-def agreement(attempts: Attempts, without: Without = ()) -> list[Fact]:
+def results_have_paths(attempts: Attempts, without: Without) -> Facts:
+    """Substitution makes terms grow, and with a memory there are loops, so there a cost is best."""
     definition = attempts.theory.definition
-    ways = (
-        [True]
-        if definition.has_memory
-        else [True, False]
-        if definition.has_binders
-        else [False, True]
+    ways = [True] if definition.has_memory else [definition.has_binders, not definition.has_binders]
+    return first_of(*(partial(_results_have_paths, attempts, without, it) for it in ways))
+
+
+def agreement(attempts: Attempts, without: Without = ()) -> Facts:
+    are_normal = steps.values_are_normal(attempts) if attempts.theory.definition.has_memory else []
+    return (
+        are_normal + paths_give_results(attempts, without) + results_have_paths(attempts, without)
     )
-    return [
-        *steps.calls_return(attempts, STEP, BIG_STEP),
-        *(steps.values_are_normal(attempts) if definition.has_memory else ()),
-        _paths_give_results(attempts, without),
-        first_of(
-            *(lambda it=it: _results_have_paths(attempts, without, by_cost=it) for it in ways)
-        ),
-    ]

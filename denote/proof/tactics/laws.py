@@ -1,69 +1,58 @@
 """A law, from lemmas on what the meaning of each sort of term can be."""
 
 from collections.abc import Sequence
+from functools import partial
+from typing import Final
 
 from denote.core.syntax.patterns import Category
-from denote.core.syntax.terms import Node
-from denote.proof.kernel.facts import Fact
-from denote.proof.kernel.formulas import Claim, Sort, bare, eq, is_within, variable
-from denote.proof.kernel.induction import Goal, directly, on_measures, on_terms
-from denote.proof.tactics import data_meanings, fixed_points, steps
-from denote.proof.tactics.attempts import Attempts, first_of
+from denote.proof.kernel.formulas import Claim, bare, eq, parts_of, sorts_below, variable
+from denote.proof.kernel.induction import Goal, directly, on_terms
+from denote.proof.tactics.attempts import Attempts, Facts, first_of
+from denote.proof.tactics.big_steps import Without
+from denote.proof.tactics.data_meanings import using_domains
+from denote.proof.tactics.fixed_points import about_memories
 from denote.proof.tactics.outcomes import Outcomes
 from denote.proof.tactics.triggers import symbols_in
 
-
-def about_data(attempts: Attempts, title: str, claims: Sequence[Claim]) -> list[Fact]:
-    categories = [it for it in symbols_in(claims) if isinstance(it.origin, Category)]
-    using = data_meanings.about_domains(attempts, steps.categories_of(attempts, *categories))
-    return [attempts.prove(directly, title, [Goal(claims[0], name="the law")], using)]
+_CASE: Final = "the law"
 
 
-def _sorts_below(sorts: Sequence[Sort]) -> list[Sort]:
-    found = list(dict.fromkeys(sorts))
-    for sort in found:
-        found += {it: None for form in sort.constructors for it in form.takes if it not in found}
-    return found
+def about_data(attempts: Attempts, title: str, claims: Sequence[Claim]) -> Facts:
+    categories = (it for it in symbols_in(claims) if isinstance(it.origin, Category))
+    return using_domains(attempts, *categories).prove(
+        directly, title, [Goal(claims[0], name=_CASE)]
+    )
 
 
-def about_runs(
-    attempts: Attempts, title: str, claims: Sequence[Claim], without: Sequence[type[Node]]
-) -> list[Fact]:
-    theory, runs, (law, exists, *_) = attempts.theory, attempts.theory.runs, claims
-    sorts = [it for it in theory.sorts.all if is_within(it, theory.sorts.program)]
-    goals = [Goal(Claim((), runs.exists(t)), t) for t in (variable("t", it) for it in sorts)]
-    known = attempts.strongest(on_terms, lambda _: "each term has a meaning", goals)
-    facts = [*fixed_points.about_memories(attempts, tuple(known))]
-    facts.append(attempts.prove(directly, "both sides have a meaning", [Goal(exists)], known))
-    outcomes = Outcomes(attempts, known)
-    below = [it for it in _sorts_below([it.sort for it in law.variables]) if it in sorts]
-    using, opaque = [*outcomes.facts, *outcomes.of_sorts(below, without)], outcomes.opaque
+def about_runs(attempts: Attempts, title: str, claims: Sequence[Claim], without: Without) -> Facts:
+    theory, runs, (law, have_meanings, *_) = attempts.theory, attempts.theory.runs, claims
+    goals = [
+        Goal(Claim((), runs.exists(t)), t)
+        for t in map(partial(variable, "t"), theory.program_sorts)
+    ]
+    exist = attempts.using().strongest(on_terms, "each term has a meaning", goals)
+    facts = about_memories(attempts, exist)
+    facts += attempts.using(exist).directly("both sides have a meaning", have_meanings)
+    below = [sort for it in law.variables for sort in sorts_below(it.sort)]
+    outcomes, looping = Outcomes(attempts, exist), [bare(term).head for term, _ in runs.loops]
+    known = outcomes.of_sorts([it for it in theory.program_sorts if it in below], without)
+    argument, goals = outcomes.argument.using(known), [Goal(law, name=_CASE)]
+    if without and not any(it.head in looping for it in parts_of(law.then)):
+        argument = argument.hiding(theory.fragment(without, False))  # All but a loop unfolds.
 
-    def by_unfolding(*more: Fact) -> Fact:
-        shut = [*opaque, *([runs.run] if more else [])]
-        return attempts.prove(
-            directly, title, [Goal(law, name="the law")], [*using, *more], opaque=shut
-        )
-
-    def by_heights() -> Fact:
+    def by_heights() -> Facts:
         s = variable("σ", runs.store)
         sides = [runs.run(*it.args[:2], s) for it in law.then.args]
-        given = [outcomes.is_proper(s), *(it for it in law.given if it.head not in opaque)]
-        goals = [
-            Goal(Claim([runs.ends(it), *given], eq(*sides)), measure=runs.height(*it.args))
-            for it in sides
-        ]
-        words = "where the {} side ends, the other does the same".format
-        pairs = zip(("left", "right"), goals, strict=True)
-        return by_unfolding(
-            *(
-                attempts.prove(on_measures, words(it), [goal], using, opaque=opaque)
-                for it, goal in pairs
-            )
-        )
+        given = [it for it in law.given if it.head is not theory.holds_stored]
+        given, lemmas = [outcomes.is_proper(s), *given], []
+        for which, side in zip(("left", "right"), sides, strict=True):
+            words = f"where the {which} side ends, the other does the same"
+            claim = Claim([runs.ends(side), *given], eq(*sides))
+            lemmas += argument.on_measure(words, claim, runs.height(*side.args))
+        return argument.using(lemmas).hiding(runs.run).prove(directly, title, goals)
 
-    looping = [bare(term).head for term, _ in runs.loops]
-    are_loops = law.then.is_a("=") and all(
-        bare(it.args[0].args[0]).head in looping for it in law.then.args
+    sides = law.then.args if law.then.is_a("=") else ()
+    are_loops = bool(sides) and all(bare(it.args[0].args[0]).head in looping for it in sides)
+    return facts + first_of(
+        partial(argument.prove, directly, title, goals), *[by_heights] * are_loops
     )
-    return [*facts, first_of(by_unfolding, *[by_heights] * are_loops)]

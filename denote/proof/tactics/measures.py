@@ -15,14 +15,13 @@ from denote.core.syntax.patterns import Meta, is_ground
 from denote.core.syntax.terms import Node, children, subterms
 from denote.proof.claims.notions import Notions, label_of
 from denote.proof.kernel.definitions import clauses_of, define_function
-from denote.proof.kernel.facts import Fact, Unproved
+from denote.proof.kernel.facts import Unproved
 from denote.proof.kernel.formulas import (
     BOOL, INT, Claim, Expr, Symbol, and_, at_most, bare, eq, forms_of, less, literal, plus, times,
     variable, widened,
 )  # fmt: skip
-from denote.proof.kernel.induction import Goal, on_derivations, on_terms
 from denote.proof.models.finder import ModelFinder
-from denote.proof.tactics.attempts import Attempts, on_first, once
+from denote.proof.tactics.attempts import Attempts, Facts, once
 
 Place = tuple[type[Node], int | None]
 """A constructor's field, or with `None` the constructor itself."""
@@ -83,18 +82,16 @@ def measure_of(attempts: Attempts, numbers: Numbers = ()) -> Measure:
 
 
 @once
-def is_positive(attempts: Attempts, measure: Measure) -> Fact:
-    t = attempts.theory.term("t")
-    goal = Goal(Claim((), measure.exceeds(t, literal(0))), t)
-    return attempts.prove(on_terms, f"{measure} of a term is positive", [goal])
+def is_positive(attempts: Attempts, measure: Measure) -> Facts:
+    claim = Claim((), measure.exceeds(attempts.theory.term("t"), literal(0)))
+    return attempts.using().on_terms(f"{measure} of a term is positive", claim)
 
 
-@once
-def steps_lower(attempts: Attempts, step: Symbol, measure: Measure) -> Fact:
-    t, u = attempts.theory.results("t u")
-    goals, title = on_first([Claim([step(t, u)], measure.falls(t, u))]), f"a step lowers {measure}"
-    using = [is_positive(attempts, measure)]
-    return attempts.prove(on_derivations, title + label_of(step), goals, using, opaque=[step])
+def _steps_lower(attempts: Attempts, step: Symbol, numbers: Numbers) -> tuple[Measure, Facts]:
+    (t, u), measure = attempts.theory.results("t u"), measure_of(attempts, numbers)
+    known, title = is_positive(attempts, measure), f"a step lowers {measure}{label_of(step)}"
+    claim = Claim([step(t, u)], measure.falls(t, u))
+    return measure, known + attempts.using(known).hiding(step).on_derivations(title, claim)
 
 
 def _rules_of(attempts: Attempts, step: Symbol) -> list[Rule]:
@@ -103,31 +100,28 @@ def _rules_of(attempts: Attempts, step: Symbol) -> list[Rule]:
 
 
 @once
-def lowering_measure(attempts: Attempts, step: Symbol) -> Measure:
-    """One that every step lowers."""
+def lowering_measure(attempts: Attempts, step: Symbol) -> tuple[Measure, Facts]:
+    """A measure, and the facts that it is positive and that every step lowers it."""
     try:
-        steps_lower(attempts, step, measure := measure_of(attempts, ()))
+        return _steps_lower(attempts, step, ())
     except Unproved:
         if (numbers := MeasureSearch(attempts.theory).find(_rules_of(attempts, step))) is None:
             raise
-        steps_lower(attempts, step, measure := measure_of(attempts, numbers))
-    return measure
+        return _steps_lower(attempts, step, numbers)
 
 
 @once
-def useful_measure(attempts: Attempts, step: Symbol) -> tuple[Measure, list[Fact]]:
+def useful_measure(attempts: Attempts, step: Symbol) -> tuple[Measure, Facts]:
     """To reach a result it is enough that some path does, so rules that loop may be left out."""
     try:
-        measure = lowering_measure(attempts, step)
+        return lowering_measure(attempts, step)
     except Unproved:
         find, rules = MeasureSearch(attempts.theory).find, _rules_of(attempts, step)
         kept = [rule for rule in rules if find([rule], plain=True) is not None]
         for rule in rules:
             if rule not in kept and find([*kept, rule]) is not None:
                 kept.append(rule)
-        measure = measure_of(attempts, find(kept) or ())
-        return measure, [is_positive(attempts, measure)]
-    return measure, [is_positive(attempts, measure), steps_lower(attempts, step, measure)]
+        return (measure := measure_of(attempts, find(kept) or ())), is_positive(attempts, measure)
 
 
 class MeasureSearch:

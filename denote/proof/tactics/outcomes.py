@@ -4,29 +4,27 @@ The kinds are read off the equations as a guess, and then proved like any other 
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from denote.core.syntax.terms import Node
 from denote.proof.claims.notions import defined
 from denote.proof.kernel.combinators import CombinatorMeanings
 from denote.proof.kernel.definitions import relation
-from denote.proof.kernel.facts import Fact
+from denote.proof.kernel.facts import proves
 from denote.proof.kernel.formulas import (
     FALSE, NAME, Claim, Expr, Sort, Symbol, and_, bare, eq, is_within, matched, not_, or_,
     substituted, variable,
 )  # fmt: skip
-from denote.proof.kernel.induction import Goal, on_derivations, on_terms
+from denote.proof.kernel.induction import Goal, on_terms
 from denote.proof.kernel.sorts import empty, entry, is_set, updated
-from denote.proof.tactics.attempts import Attempts, if_provable, on_first
+from denote.proof.tactics.attempts import Attempts, Facts
+from denote.proof.tactics.big_steps import Without
 from denote.proof.tactics.fixed_points import inner_loops
 
 
 class _Kinds:
     """A kind is the constructor of an element, or else that of an outcome."""
 
-    def __init__(
-        self, runs: CombinatorMeanings, stored: Sequence[Symbol], without: Sequence[type[Node]]
-    ) -> None:
+    def __init__(self, runs: CombinatorMeanings, stored: list[Symbol], without: Without) -> None:
         self._runs, self._stored = runs, stored
         self._equations = [it.then.args for it in runs.run.facts[0].claims]
         self._of_constructor: dict[Symbol, set[Symbol]] = defaultdict(set)
@@ -63,76 +61,68 @@ class _Kinds:
 
 
 class Outcomes:
-    """`is_proper` holds of the stores whose elements are of the kinds that stored values mean."""
+    """`is_proper` holds of the stores whose elements are of the kinds that stored values mean.
 
-    def __init__(self, attempts: Attempts, known: Sequence[Fact]) -> None:
-        self._attempts, theory = attempts, attempts.theory
-        runs, v, x = theory.runs, theory.term("v"), variable("x", NAME)
-        self._store, element = variable("σ", runs.store), variable("e", runs.integer.gives)
-        meant, s, memories = runs.gives.fields[0](runs.outcome(v)), self._store, theory.start()[1:]
-        guesses = {
-            it: Claim([theory.is_stored(v), it.built(meant)], FALSE)
-            for it in element.sort.constructors
-        }
-        goals = [Goal(it, v) for it in guesses.values() if memories]
-        facts = attempts.strongest(on_terms, lambda _: "what stored values mean", goals, known)
-        self._stored = [
-            it for it, claim in guesses.items() if not any(claim in f.claims for f in facts)
-        ]
-        self.is_proper = is_proper = relation("{0} holds what stored values mean", runs.store)
-        wider = Claim([is_proper(s), self._is_stored(element)], is_proper(updated(s, x, element)))
-        defined(is_proper, Claim((), is_proper(empty(runs.store))), wider)
-        self.opaque = [is_proper, *(theory.holds_stored for _ in memories)]
-        goals = on_first([Claim([is_proper(s), is_set(s, x)], self._is_stored(entry(s, x)))])
-        opaque, facts = [*self.opaque, runs.run], [*facts, *is_proper.facts]
-        self.facts = [*known, *is_proper.facts]
-        self.facts.append(
-            attempts.prove(on_derivations, "what such a store holds", goals, opaque=opaque)
+    The `argument` knows what such a store holds, and that the meaning of a memory is one.
+    """
+
+    def __init__(self, attempts: Attempts, exist: Facts) -> None:
+        theory, runs, v = attempts.theory, attempts.theory.runs, attempts.theory.term("v")
+        s, x, e = variable("σ", runs.store), variable("x", NAME), variable("e", runs.integer.gives)
+        meant, memories, kinds = (
+            runs.gives.fields[0](runs.outcome(v)),
+            theory.start()[1:],
+            e.sort.constructors,
         )
+        guesses = {it: Claim([theory.is_stored(v), it.built(meant)], FALSE) for it in kinds}
+        goals = [Goal(it, v) for it in guesses.values() if memories]
+        facts = attempts.using(exist).strongest(on_terms, "what stored values mean", goals)
+        self._theory, self._stored = (
+            theory,
+            [it for it in kinds if not proves(facts, [guesses[it]])],
+        )
+        self.is_proper = is_proper = relation("{0} holds what stored values mean", runs.store)
+        wider = Claim([is_proper(s), self._is_stored(e)], is_proper(updated(s, x, e)))
+        defined(is_proper, Claim((), is_proper(empty(runs.store))), wider)
+        hiding = attempts.using(is_proper.facts).hiding(is_proper, theory.holds_stored)
+        prove = hiding.using(facts).hiding(runs.run).on_derivations
+        claim = Claim([is_proper(s), is_set(s, x)], self._is_stored(entry(s, x)))
+        facts = prove("what such a store holds", claim)
         for m in memories:
-            goals = on_first([Claim([theory.holds_stored(m)], is_proper(runs.elements(m)))])
-            title = "the meaning of a memory is such a store"
-            self.facts.append(attempts.prove(on_derivations, title, goals, facts, opaque=opaque))
+            claim = Claim([theory.holds_stored(m)], is_proper(runs.elements(m)))
+            facts += prove("the meaning of a memory is such a store", claim)
+        self.argument = hiding.using(exist, facts)
 
     def _is_stored(self, element: Expr) -> Expr:
         return or_(*(it.built(element) for it in self._stored))
 
-    def of_sorts(self, sorts: Sequence[Sort], without: Sequence[type[Node]]) -> list[Fact]:
+    def of_sorts(self, sorts: Sequence[Sort], without: Without) -> Facts:
         """What the terms of these sorts give. A store that they leave has lost no name."""
-        attempts, theory = self._attempts, self._attempts.theory
-        meanings = [(t, theory.runs(t)) for t in (variable("t", it) for it in sorts)]
-        meanings += (it for it in inner_loops(theory) if bare(it[0]).sort in sorts)
-        kinds = _Kinds(theory.runs, self._stored, without)
-        goals = [
-            goal for term, it in meanings for goal in self._goals(term, it, kinds.of(it), without)
-        ]
-        title = "what each sort of term can give"
-        return (
-            if_provable(attempts.prove, on_terms, title, goals, self.facts, opaque=self.opaque)
-            if goals
-            else []
+        theory, runs, goals = self._theory, self._theory.runs, []
+        s, x, kinds = (
+            variable("σ", runs.store),
+            variable("x", NAME),
+            _Kinds(runs, self._stored, without),
         )
-
-    def _goals(
-        self, term: Expr, meaning: Expr, kinds: set[Symbol], without: Sequence[type[Node]]
-    ) -> Iterator[Goal]:
-        theory, s, x = self._attempts.theory, self._store, variable("x", NAME)
-        runs = theory.runs
-        outcome, height = (it(meaning, runs.no_names, s) for it in (runs.run, runs.height))
-        element, after = runs.gives.fields[0](outcome), runs.leaves.fields[0](outcome)
-        gives, leaves = runs.gives.built(outcome), runs.leaves.built(outcome)
-        ways = {it: and_(gives, it.built(element)) for it in element.sort.constructors}
-        ways |= {
-            runs.leaves: and_(leaves, self.is_proper(after)),
-            runs.bottom.head: eq(outcome, runs.bottom),
-        }
-        given = (
-            not_(eq(outcome, runs.wrong)),
-            self.is_proper(s),
-            theory.is_without(without, term, False),
-        )
-        yield Goal(
-            Claim(given, or_(*(way for it, way in ways.items() if it in kinds))), term, height
-        )
-        if runs.leaves in kinds:
-            yield Goal(Claim([leaves, is_set(s, x), *given[1:]], is_set(after, x)), term, height)
+        meanings = [(t, runs(t)) for t in (variable("t", it) for it in sorts)]
+        for term, meaning in meanings + [
+            it for it in inner_loops(theory) if bare(it[0]).sort in sorts
+        ]:
+            outcome, height = (it(meaning, runs.no_names, s) for it in (runs.run, runs.height))
+            element, after = runs.gives.fields[0](outcome), runs.leaves.fields[0](outcome)
+            gives, leaves, own = (
+                runs.gives.built(outcome),
+                runs.leaves.built(outcome),
+                kinds.of(meaning),
+            )
+            ways = {it: and_(gives, it.built(element)) for it in element.sort.constructors}
+            ways[runs.leaves] = and_(leaves, self.is_proper(after))
+            ways[runs.bottom.head] = eq(outcome, runs.bottom)
+            given = self.is_proper(s), theory.is_without(without, term, False)
+            is_one = or_(*(way for it, way in ways.items() if it in own))
+            claims = [Claim([not_(eq(outcome, runs.wrong)), *given], is_one)]
+            claims += [Claim([leaves, is_set(s, x), *given], is_set(after, x))] * (
+                runs.leaves in own
+            )
+            goals += [Goal(it, term, height) for it in claims]
+        return self.argument.strongest(on_terms, "what each sort of term can give", goals)

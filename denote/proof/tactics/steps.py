@@ -1,36 +1,32 @@
 """Lemmas about one relation: what it gives, what is normal, and what is determined."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from denote.core.base.errors import listing
-from denote.core.inference.judgments import STEP, RelationKind
+from denote.core.inference.judgments import RelationKind
 from denote.core.syntax.patterns import Category
 from denote.proof.claims import styles
 from denote.proof.claims.notions import Notions, defined, label_of
 from denote.proof.kernel.definitions import clauses_of, relation
-from denote.proof.kernel.facts import Fact, proves
+from denote.proof.kernel.facts import proves
 from denote.proof.kernel.formulas import (
     FALSE, Claim, Expr, Sort, Symbol, and_, bare, eq, free_in, is_within, not_, or_, variable,
     widened,
 )  # fmt: skip
-from denote.proof.kernel.induction import Goal, directly, on_derivations, on_measures, on_terms
-from denote.proof.tactics.attempts import Attempts, first_of, on_first, once
-from denote.proof.tactics.measures import is_positive, lowering_measure, steps_lower
+from denote.proof.kernel.induction import Goal, directly, on_derivations
+from denote.proof.tactics.attempts import Attempts, Facts, first_of, on_first, once
+from denote.proof.tactics.measures import lowering_measure
 from denote.proof.tactics.triggers import is_judgment, symbols_in
 
 
-def arrow_of(symbol: Symbol) -> str:
-    return "⇓" if "⇓" in symbol.name else "-->"
-
-
 @once
-def calls_return(attempts: Attempts, *kinds: RelationKind) -> list[Fact]:
+def calls_return(attempts: Attempts, *kinds: RelationKind) -> Facts:
     goals = [Goal(it, name=name) for name, it in styles.calls_return(attempts.theory, *kinds)]
-    judgments = [it.head for goal in goals for it in goal.claim.given if is_judgment(it)]
-    return (
-        [attempts.prove(directly, "no operation raises", goals, opaque=judgments)] if goals else []
-    )
+    judgments = (it.head for goal in goals for it in goal.claim.given if is_judgment(it))
+    argument = attempts.using().hiding(*judgments)
+    return argument.prove(directly, "no operation raises", goals) if goals else []
 
 
 def _right_sides(theory: Notions, symbol: Symbol, sort: Sort, memory: Expr) -> Iterator[list[Expr]]:
@@ -39,25 +35,22 @@ def _right_sides(theory: Notions, symbol: Symbol, sort: Sort, memory: Expr) -> I
     if memory.sort is not sorts.memory:
         yield [term]
         return
-    heads = (clause.then.args for _, clause in clauses_of(symbol))
-    own = (
-        it[-1].head for it in heads if is_within(bare(it[0]).sort, sort) or not bare(it[0]).is_built
-    )
-    shapes, other = list(dict.fromkeys(own)), variable("m'", sorts.memory)
-    kept, changed = sorts.config(term, memory), sorts.config(term, other)
-    forms = [it for it in (sorts.alone(term), sorts.final(other), changed) if it.head in shapes]
-    yield from ([it] for it in [kept, *forms] if it.head in shapes)
+    sides = ((bare(it.then.args[0]), it.then.args[-1]) for _, it in clauses_of(symbol))
+    shapes = [right.head for it, right in sides if is_within(it.sort, sort) or not it.is_built]
+    other = variable("m'", sorts.memory)
+    every = sorts.alone(term), sorts.final(other), sorts.config(term, other)
+    forms = [it for it in every if it.head in shapes]
+    yield from ([it] for it in [sorts.config(term, memory), *forms] if it.head in shapes)
     if len(forms) > 1:
         yield forms
 
 
 @once
-def sorts_are_kept(attempts: Attempts, symbol: Symbol) -> list[Fact]:
+def sorts_are_kept(attempts: Attempts, symbol: Symbol) -> Facts:
     """What forms the right sides have, for the terms of each sort."""
     theory, guesses = attempts.theory, []
-    for sort in theory.sorts.all:
-        has_own = not all(it.is_injection for it in sort.constructors)
-        if is_within(sort, theory.sorts.program) and sort is not theory.right and has_own:
+    for sort in theory.program_sorts:
+        if sort is not theory.right and not all(it.is_injection for it in sort.constructors):
             start, (u,) = theory.start(variable("t", sort)), theory.results("u")
             for forms in _right_sides(theory, symbol, sort, start[-1]):
                 some = [it for it in free_in(forms) if it not in start]
@@ -65,9 +58,9 @@ def sorts_are_kept(attempts: Attempts, symbol: Symbol) -> list[Fact]:
 
     def title(goals: Sequence[Goal]) -> str:
         names = dict.fromkeys(bare(it.claim.given[0].args[0]).sort.name for it in goals)
-        return f"{arrow_of(symbol)} keeps the sort {listing(names, 'and')}{label_of(symbol)}"
+        return f"{symbol.origin} keeps the sort {listing(names, 'and')}{label_of(symbol)}"
 
-    return attempts.strongest(on_derivations, title, on_first(guesses), opaque=[symbol])
+    return attempts.using().hiding(symbol).strongest(on_derivations, title, on_first(guesses))
 
 
 def categories_of(attempts: Attempts, *symbols: Symbol) -> list[Category[Any]]:
@@ -80,142 +73,121 @@ def categories_of(attempts: Attempts, *symbols: Symbol) -> list[Category[Any]]:
 
 
 @once
-def basics(attempts: Attempts, step: Symbol) -> list[Fact]:
+def basics(attempts: Attempts, step: Symbol) -> Facts:
     """What most arguments about steps need: which categories are normal, or else at rest."""
-    theory, categories = attempts.theory, categories_of(attempts, step)
+    theory, facts = attempts.theory, sorts_are_kept(attempts, step)
     start, (u,) = theory.start(), theory.results("u")
-    found = list(sorts_are_kept(attempts, step))
-    for then, words in (
-        (FALSE, "does not step"),
-        (eq(u, theory.side(start)), "steps only to itself"),
-    ):
-        members = (theory.category(it)(widened(start[0])) for it in categories)
+    members = [theory.category(it)(widened(start[0])) for it in categories_of(attempts, step)]
+    stays = eq(u, theory.side(start))
+    for then, words in (FALSE, "does not step"), (stays, "steps only to itself"):
         claims = [Claim([step(*start, u), it], then) for it in members]
 
         def title(goals: Sequence[Goal], words: str = words) -> str:
             names = dict.fromkeys(it.claim.given[1].head.origin.description for it in goals)
             return f"{listing(names)} {words}{label_of(step)}"
 
-        found += (facts := attempts.strongest(on_derivations, title, on_first(claims), found))
-        categories = [
-            it for it, c in zip(categories, claims, strict=True) if not proves(facts, [c])
-        ]
-    return found
+        facts = facts + attempts.using(facts).strongest(on_derivations, title, on_first(claims))
+        members = [it.given[1] for it in claims if not proves(facts, [it])]
+    return facts
 
 
 @once
-def values_are_normal(attempts: Attempts) -> list[Fact]:
-    claims, known = (
-        styles.values_are_normal(attempts.theory),
-        basics(attempts, attempts.theory.step),
-    )
-    if proves(known, claims):
+def values_are_normal(attempts: Attempts) -> Facts:
+    known = basics(attempts, attempts.theory.step)
+    if proves(known, claims := styles.values_are_normal(attempts.theory)):
         return known
-    return [attempts.prove(on_derivations, "no value steps", on_first(claims), known)]
+    return attempts.using(known).on_derivations("no value steps", *claims)
 
 
 @once
-def functional_relations(attempts: Attempts, symbol: Symbol) -> list[Fact]:
+def functional_relations(attempts: Attempts, symbol: Symbol) -> Facts:
     """Of the declared relations that some rules rest on, those whose outputs are unique."""
     found, guesses = [symbol], []
     for each in found:
-        premises = (it for _, clause in clauses_of(each) for it in clause.given)
-        found += dict.fromkeys(
-            it.head for it in premises if is_judgment(it) and it.head not in found
-        )
+        premises = (it for _, clause in clauses_of(each) for it in clause.given if is_judgment(it))
+        found += {it.head: None for it in premises if it.head not in found}
     for each in (it for it in found[1:] if it.outputs):
         one = [variable("x", sort) for sort in each.takes]
         other = [variable("y", it.sort) if i in each.outputs else it for i, it in enumerate(one)]
         guesses.append(Claim([each(*one), each(*other)], and_(*map(eq, one, other))))
     title = "the declared relations that the rules use have unique outputs"
-    return attempts.strongest(on_derivations, lambda _: title, on_first(guesses))
+    return attempts.using().strongest(on_derivations, title, on_first(guesses))
 
 
 @once
-def determinacy(attempts: Attempts) -> list[Fact]:
-    step = attempts.theory.step
-    goals = on_first(styles.determinacy(attempts.theory))
-    using = *basics(attempts, step), *functional_relations(attempts, step)
-    return [attempts.prove(on_derivations, "if t --> u and t --> w, then u = w", goals, using)]
+def determinacy(attempts: Attempts) -> Facts:
+    step, claims = attempts.theory.step, styles.determinacy(attempts.theory)
+    argument = attempts.using(basics(attempts, step), functional_relations(attempts, step))
+    return argument.on_derivations("if t --> u and t --> w, then u = w", *claims)
 
 
-def never_stuck(attempts: Attempts, category: Category[Any]) -> list[Fact]:
-    theory, title = attempts.theory, f"{category.description} is a value or steps"
-    claim = styles.never_stuck(theory, category)[0]
-    goals, using = [Goal(claim, claim.variables[0])], sorts_are_kept(attempts, theory.step)
-    return [*calls_return(attempts, STEP), attempts.prove(on_terms, title, goals, using)]
+def never_stuck(attempts: Attempts, category: Category[Any]) -> Facts:
+    claims = styles.never_stuck(attempts.theory, category)
+    argument = attempts.using(sorts_are_kept(attempts, attempts.theory.step))
+    return argument.on_terms(f"{category.description} is a value or steps", *claims)
 
 
-def termination(attempts: Attempts) -> list[Fact]:
-    theory, measure = attempts.theory, lowering_measure(attempts, attempts.theory.step)
-    (claim,), opaque = styles.termination(theory), (theory.step, measure.symbol)
-    using = [is_positive(attempts, measure), steps_lower(attempts, theory.step, measure)]
-    (t,), (n,) = claim.variables, claim.some
-    goals = on_first([Claim([theory.can_take(t, n)], measure.exceeds(t, n))])
-    title = f"a term takes fewer steps than {measure}"
-    using.append(attempts.prove(on_derivations, title, goals, using, opaque=opaque))
-    title = "no term steps for ever"
-    return [
-        attempts.prove(
-            directly, title, [Goal(claim)], using, opaque=opaque, witnesses={n: measure(t)}
-        )
-    ]
+def termination(attempts: Attempts) -> Facts:
+    theory, (claim,) = attempts.theory, styles.termination(attempts.theory)
+    (t,), (n,), (measure, falls) = (
+        claim.variables,
+        claim.some,
+        lowering_measure(attempts, theory.step),
+    )
+    argument = attempts.using(falls).hiding(theory.step, measure.symbol)
+    bound = Claim([theory.can_take(t, n)], measure.exceeds(t, n))
+    is_bounded = argument.on_derivations(f"a term takes fewer steps than {measure}", bound)
+    argument = replace(argument.using(is_bounded), witnesses={n: measure(t)})
+    return argument.directly("no term steps for ever", claim)
 
 
 def _within(theory: Notions, most: int) -> Symbol:
     """The relation of at most so many steps."""
     symbol = relation(f"{{0}} -->* {{1}} within {most}", theory.right, theory.right, outputs=(1,))
     t, u, w = theory.results("t u w")
-    longer = (
-        [theory.step(t, u), _within(theory, most - 1)(u, w)] if most > 1 else [theory.step(t, w)]
-    )
-    return defined(symbol, Claim((), symbol(t, t)), Claim(longer, symbol(t, w)))
+    rest = [_within(theory, most - 1)(u, w)] if most > 1 else []
+    longer = Claim([theory.step(t, u if rest else w), *rest], symbol(t, w))
+    return defined(symbol, Claim((), symbol(t, t)), longer)
 
 
-def _forks_meet(attempts: Attempts, most: int) -> Fact:
+def _forks_meet(attempts: Attempts, most: int) -> Facts:
     theory, step = attempts.theory, attempts.theory.step
     near, (t, u, w, e) = _within(theory, most), theory.results("t u w e")
-    goals = on_first([Claim([step(t, u), step(t, w)], and_(near(u, e), near(w, e)), [e])])
+    claim = Claim([step(t, u), step(t, w)], and_(near(u, e), near(w, e)), [e])
     within = "one step" if most == 1 else f"{most} steps"
     title = f"if t --> u and t --> w, then u and w meet within {within} each"
-    return attempts.prove(on_derivations, title, goals, basics(attempts, step))
+    return attempts.using(basics(attempts, step)).on_derivations(title, claim)
 
 
-def unique_normal_forms(attempts: Attempts) -> list[Fact]:
+def unique_normal_forms(attempts: Attempts) -> Facts:
     """All ways but one show first that a step keeps each normal form of a term."""
-    theory, step = attempts.theory, attempts.theory.step
-    goals, (t, u, n) = on_first(styles.unique_normal_forms(theory)), theory.results("t u n")
-    ends = theory.reaches((t,), n), not_(theory.can_step(n))
+    theory, step, (t, u, n) = (
+        attempts.theory,
+        attempts.theory.step,
+        attempts.theory.results("t u n"),
+    )
+    ends, argument = (
+        [theory.reaches((t,), n), not_(theory.can_step(n))],
+        attempts.using().hiding(step),
+    )
     kept = Claim([*ends, step(t, u)], theory.reaches((u,), n))
     title = "if t has the normal form n and t --> u, then u has it too"
 
-    def concluded(fact: Fact) -> list[Fact]:
-        hints = [it for claim in fact.claims for it in attempts.triggers.of_hypothesis(claim, fact)]
-        words = "a term has at most one normal form"
-        return [attempts.prove(on_derivations, words, goals, opaque=[step], hints=hints)]
+    def for_want_of_any() -> Facts:
+        moves = Claim((), step(t, u), [u])
+        return attempts.using(sorts_are_kept(attempts, step)).on_terms("every term steps", moves)
 
-    def by_paths(*using: Fact) -> list[Fact]:
-        return concluded(
-            attempts.prove(on_derivations, title, on_first([kept]), using, opaque=[step])
-        )
+    def by_newman(most: int) -> Facts:
+        measure, falls = lowering_measure(attempts, step)
+        meeting = argument.using(falls, _forks_meet(attempts, most))
+        return meeting.hiding(measure.symbol).on_measure(title, kept, measure(t))
 
-    def for_want_of_any() -> list[Fact]:
-        using, goal = sorts_are_kept(attempts, step), Goal(Claim((), step(t, u), [u]), t)
-        return concluded(attempts.prove(on_terms, "every term steps", [goal], using))
-
-    def by_newman(most: int) -> list[Fact]:
-        measure = lowering_measure(attempts, step)
-        using = [is_positive(attempts, measure), steps_lower(attempts, step, measure)]
-        using.append(_forks_meet(attempts, most))
-        goal = Goal(kept, measure=measure(t))
-        return concluded(
-            attempts.prove(on_measures, title, [goal], using, opaque=[step, measure.symbol])
-        )
-
-    return first_of(
-        lambda: by_paths(*determinacy(attempts)),
+    lemma = first_of(
+        lambda: argument.using(determinacy(attempts)).on_derivations(title, kept),
         for_want_of_any,
-        lambda: by_paths(_forks_meet(attempts, 1)),
+        lambda: argument.using(_forks_meet(attempts, 1)).on_derivations(title, kept),
         lambda: by_newman(2),
         lambda: by_newman(3),
     )
+    claims = styles.unique_normal_forms(theory)
+    return argument.assuming(lemma).on_derivations("a term has at most one normal form", *claims)

@@ -100,6 +100,7 @@ class Triggers:
     def __init__(self) -> None:
         self._markers: dict[object, Symbol] = {}
         self.of_definition, self.of_lemma = cache(self._of_definition), cache(self._of_lemma)
+        self.mentioned = cache(lambda it: symbols_in(c for fact in it.facts for c in fact.claims))
 
     def _marked(self, role: str, atom: Expr, args: Sequence[Expr]) -> Expr:
         if (role, atom.head) not in self._markers:

@@ -37,7 +37,7 @@ def _least_domains(script: ProofScript) -> dict[Any, list[type]]:
 def _within(script: ProofScript, meaning: str, *ranges: object, is_valid: bool = False) -> str:
     """That a meaning lies in the domains of some ranges. If it `is_valid`, its class takes it."""
     means, rows, t = script.model.theory.means, [], script.model.theory.term("t")
-    claims = data_meanings.total(script.attempts).claims
+    claims = data_meanings.total(script.attempts)[0].claims
     known = and_(*(it.at({it.variables[0]: t}).then for it in claims)) if is_valid else TRUE
     for domain, constructor in means.domains.items():
         if all(domain in _least_domains(script)[it] for it in ranges):

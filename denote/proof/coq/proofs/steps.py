@@ -51,7 +51,7 @@ def values_are_normal(script: ProofScript) -> CoqClaim:
 @once
 def terminates(script: ProofScript, head: str) -> str:
     try:
-        numbers = lowering_measure(script.attempts, script.model.symbols[head]).numbers
+        numbers = lowering_measure(script.attempts, script.model.symbols[head])[0].numbers
     except Unproved:
         raise Unexportable("its proof here needs every path to end") from None
     whole, by_type = measure(script, numbers)
