@@ -132,9 +132,9 @@ def test_no_lemma_is_found_by_running_sample_programs():
 
 
 def test_the_search_for_counterexamples_knows_nothing_of_the_prover():
-    """Only `hints.py` reads the solver's models."""
+    """Only `models.py` reads the solver's models."""
     own = "denote.proof.refuting."
     for path in (*(PACKAGE / "proof/refuting").rglob("*.py"), PACKAGE / "proof/laws/trials.py"):
         used = [it for it in imports(path) if it.startswith("denote.proof.")]
-        others = [it for it in used if not it.startswith(own) or it.startswith(f"{own}hints.")]
-        assert path.name == "hints.py" or others == [], path.name
+        others = [it for it in used if not it.startswith(own) or it.startswith(f"{own}models.")]
+        assert path.name == "models.py" or others == [], path.name

@@ -173,3 +173,8 @@ def test_random_laws_against_brute_force(seed):
     is_plain = any(OutOfFuel not in map(type, pair) for pair in pairs)
     verdict = checked(module, met[other], text)
     assert verdict == "refuted" if is_plain else verdict != "proved"
+
+
+def test_each_assignment_may_need_the_one_before():
+    counting = "x := 0; " + "x := x + 1; " * 12 + "C"
+    assert simpl.equivalent(counting, "x := 12; C").verdict == "proved"

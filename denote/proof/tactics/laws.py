@@ -1,18 +1,22 @@
 """A law, from lemmas on what the meaning of each sort of term can be."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Final
 
 from denote.core.syntax.patterns import Category
-from denote.proof.kernel.formulas import Claim, bare, eq, parts_of, sorts_below, variable
+from denote.proof.kernel.facts import Hint, Obligation
+from denote.proof.kernel.formulas import (
+    Claim, Expr, bare, eq, parts_of, sorts_below, substituted, variable, widened,
+)  # fmt: skip
 from denote.proof.kernel.induction import Goal, directly, on_terms
-from denote.proof.tactics.attempts import Attempts, Facts, first_of
+from denote.proof.tactics.attempts import Argument, Attempts, Facts, first_of
 from denote.proof.tactics.big_steps import Without
 from denote.proof.tactics.data_meanings import using_domains
 from denote.proof.tactics.fixed_points import about_memories
 from denote.proof.tactics.outcomes import Outcomes
-from denote.proof.tactics.triggers import symbols_in
+from denote.proof.tactics.triggers import marker, symbols_in
 
 _CASE: Final = "the law"
 
@@ -22,6 +26,21 @@ def about_data(attempts: Attempts, title: str, claims: Sequence[Claim]) -> Facts
     return using_domains(attempts, *categories).prove(
         directly, title, [Goal(claims[0], name=_CASE)]
     )
+
+
+def _only_at(argument: Argument, lemmas: Facts, terms: Sequence[Expr]) -> Argument:
+    """Use lemmas about all terms only for these, since the meaning of any other unfolds."""
+    theory, hints = argument.attempts.theory, []
+    is_wanted = marker(variable("t", theory.sorts.root)).head
+    for hint in (it for fact in lemmas for it in argument.attempts.triggers.of_lemma(fact)):
+        calls = (it for it in parts_of(*hint.claim.given) if it.head is theory.runs.function)
+        wanted = (is_wanted(widened(it.args[0])) for it in calls)
+        hints.append(hint._replace(trigger=[*hint.trigger, *wanted]))
+
+    def in_case(case: Obligation) -> list[Hint]:
+        return [Hint(Claim((), is_wanted(substituted(it, case.values)))) for it in terms]
+
+    return replace(argument, hints=hints, in_case=in_case)
 
 
 def about_runs(attempts: Attempts, title: str, claims: Sequence[Claim], without: Without) -> Facts:
@@ -36,9 +55,9 @@ def about_runs(attempts: Attempts, title: str, claims: Sequence[Claim], without:
     below = [sort for it in law.variables for sort in sorts_below(it.sort)]
     outcomes, looping = Outcomes(attempts, exist), [bare(term).head for term, _ in runs.loops]
     known = outcomes.of_sorts([it for it in theory.program_sorts if it in below], without)
-    argument, goals = outcomes.argument.using(known), [Goal(law, name=_CASE)]
-    if without and not any(it.head in looping for it in parts_of(law.then)):
-        argument = argument.hiding(theory.fragment(without, False))  # All but a loop unfolds.
+    closed = (it for it in parts_of(law.then) if it.head in looping or it in law.variables)
+    terms = [widened(it) for it in closed if widened(it).sort is theory.sorts.root]
+    argument, goals = _only_at(outcomes.argument, known, terms), [Goal(law, name=_CASE)]
 
     def by_heights() -> Facts:
         s = variable("σ", runs.store)

@@ -59,6 +59,8 @@ def _pattern(expr: Expr) -> Expr:
     """Z3 cannot match arithmetic or a choice, so a new variable stands in for each."""
     if all(map(_is_matchable, parts_of(expr))):
         return expr
+    if expr.is_a("select") and (table := expr.args[0]).head.kind == "selector":
+        return expr.head(table.head(_pattern(table.args[0])), _pattern(expr.args[1]))
     return expr.head(*map(_pattern, expr.args)) if _is_matchable(expr) else variable("_", expr.sort)
 
 
@@ -175,6 +177,9 @@ class Triggers:
         # An atom that a rule denies has to be brought up by the rule, so it is no trigger.
         denied = [it.args[0] for it in case.given if goal and it.is_a("not")]
         calls = [it for it in _calls(*case.given, case.then) if it not in denied]
+        # An answer asks nothing new, so it is free unless the rule can answer its own question.
+        if claim.then.head.outputs and self.ask(claim.then) not in map(self.ask, claim.given):
+            weight = 0
         for more in _covering(missing(*case.variables), calls):
             yield Hint(claim, fact, [*trigger, *more], at, weight=weight)
 
