@@ -10,11 +10,11 @@ from denote.core.definition import Definition
 from denote.core.inference.judgments import STEP
 from denote.core.reports.proof import Proof, Verdict
 from denote.core.statements import NeverStuck, Safety, WrongWhenStuck
+from denote.core.symbolic import bytecode
 from denote.proof.claims.notions import Notions
 from denote.proof.coq.definitions.combinator_meanings import CombinatorDenotation
 from denote.proof.coq.definitions.data_meanings import DataDenotation
 from denote.proof.coq.definitions.model import CoqModel
-from denote.core.symbolic import bytecode
 from denote.proof.coq.definitions.syntax import MixedTypes
 from denote.proof.coq.names import Unexportable, asset, comment, defined
 from denote.proof.coq.proofs import big_steps, denotations, progress, steps

@@ -4,13 +4,7 @@ from denote.core.syntax.substitution import substitute
 from denote.proof.coq.definitions.printer import Printer, cases_of
 from denote.proof.coq.definitions.syntax import Syntax
 from denote.proof.coq.names import applied, comment
-from denote.proof.kernel.formulas import (
-    NAME,
-    TRUE,
-    Inexpressible,
-    Symbol,
-    variable,
-)
+from denote.proof.kernel.formulas import NAME, TRUE, Inexpressible, Symbol, variable
 from denote.proof.kernel.theory import Theory
 
 _RENAMING = (

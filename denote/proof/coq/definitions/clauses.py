@@ -11,16 +11,7 @@ from denote.proof.coq.definitions.printer import Printer
 from denote.proof.coq.definitions.syntax import Syntax, common_sort
 from denote.proof.coq.names import Unexportable, applied
 from denote.proof.kernel.formulas import (
-    FALSE,
-    TRUE,
-    Claim,
-    Expr,
-    Symbol,
-    bare,
-    forms_of,
-    parts_of,
-    substituted,
-    widened,
+    FALSE, TRUE, Claim, Expr, Symbol, bare, forms_of, parts_of, substituted, widened,
 )  # fmt: skip
 from denote.proof.kernel.theory import Theory
 

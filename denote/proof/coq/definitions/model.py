@@ -8,14 +8,10 @@ from denote.core.syntax.patterns import Category
 from denote.proof.claims.notions import Notions
 from denote.proof.coq.definitions.binders import binders_text
 from denote.proof.coq.definitions.clauses import (
-    ARROWS,
-    Clause,
-    Proposition,
-    ClauseTypings,
-    as_equation,
-)
+    ARROWS, Clause, ClauseTypings, Proposition, as_equation,
+)  # fmt: skip
 from denote.proof.coq.definitions.operations import CoqOperations, is_vacuous
-from denote.proof.coq.definitions.phrases import Phrases, ArrowSide, sides
+from denote.proof.coq.definitions.phrases import ArrowSide, Phrases, sides
 from denote.proof.coq.definitions.printer import Printer
 from denote.proof.coq.definitions.syntax import MixedTypes, Syntax, in_order
 from denote.proof.coq.names import Unexportable, applied, asset, comment, defined, inductive
@@ -121,7 +117,7 @@ class CoqModel:
     def _proposition(self, atom: Expr, printer: Printer) -> Proposition:
         if atom.head.kind != "relation":
             return Proposition("=", tuple(map(printer.text, as_equation(atom))))
-        if atom.head.origin is None:
+        if isinstance(atom.head.origin, str):
             both = (self.side(it, printer) for it in sides(self.theory.sorts, atom))
             return Proposition(self.heads[atom.head], tuple(both))
         if (head := self.heads.get(atom.head)) is None:
@@ -159,7 +155,8 @@ class CoqModel:
         if head in self.category_of:
             return [self.category_of[head][1]]
         symbol = self.symbols[head]
-        return [*map(self.syntax.type, symbol.takes)] if symbol.origin else [self.phrases.type] * 2
+        is_arrow = isinstance(symbol.origin, str)
+        return [self.phrases.type] * 2 if is_arrow else [*map(self.syntax.type, symbol.takes)]
 
     def _inductives(self, predicates: Mapping[str, Sequence[Clause]]) -> Iterator[str]:
         for group in self.groups(predicates):

@@ -8,15 +8,8 @@ from denote.proof.coq.definitions.printer import Printer
 from denote.proof.coq.definitions.syntax import MixedTypes, Syntax
 from denote.proof.coq.names import comment, defined
 from denote.proof.kernel.formulas import (
-    FALSE,
-    Expr,
-    Symbol,
-    bare,
-    forms_of,
-    ite,
-    parts_of,
-    substituted,
-)
+    FALSE, Expr, Symbol, bare, forms_of, ite, parts_of, substituted,
+)  # fmt: skip
 from denote.proof.kernel.sorts import has_choices
 
 

@@ -8,23 +8,9 @@ from typing import Final, NamedTuple, TypeVar
 from denote.proof.coq.definitions.syntax import Syntax
 from denote.proof.coq.names import Unexportable, applied, enclosed, matched, string
 from denote.proof.kernel.formulas import (
-    BOOL,
-    FALSE,
-    INT,
-    NAME,
-    TRUE,
-    Expr,
-    Symbol,
-    and_,
-    at_most,
-    bare,
-    free_in,
-    less,
-    not_,
-    parts_of,
-    substituted,
-    variable,
-)
+    BOOL, FALSE, INT, NAME, TRUE, Expr, Symbol, and_, at_most, bare, free_in, less, not_, parts_of,
+    substituted, variable,
+)  # fmt: skip
 
 P = TypeVar("P", bound="Printer")
 _INFIX: Final = {

@@ -7,17 +7,8 @@ from denote.core.syntax.substitution import substitute
 from denote.core.syntax.terms import Node
 from denote.proof.coq.names import CoqNames, applied, asset, comment, inductive
 from denote.proof.kernel.formulas import (
-    BOOL,
-    INT,
-    NAME,
-    Expr,
-    Sort,
-    Symbol,
-    bare,
-    is_within,
-    variable,
-    widened,
-)
+    BOOL, INT, NAME, Expr, Sort, Symbol, bare, is_within, variable, widened,
+)  # fmt: skip
 from denote.proof.kernel.theory import Theory
 
 K = TypeVar("K", bound=Hashable)

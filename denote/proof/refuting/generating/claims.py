@@ -8,12 +8,8 @@ from denote.core.syntax.patterns import Meta, match
 from denote.core.syntax.terms import Node, children, subterms
 from denote.proof.refuting.generating.enumeration import NAMES, Enumeration
 from denote.proof.refuting.generating.generator import (
-    Generator,
-    Hole,
-    Pool,
-    applied,
-    favouring_the_first,
-)
+    Generator, Hole, Pool, applied, favouring_the_first,
+)  # fmt: skip
 from denote.proof.refuting.leads import Leads
 
 

@@ -15,24 +15,14 @@ from denote.core.reading.source import Source
 from denote.core.syntax.constructors import Field, Placeholder
 from denote.core.syntax.memory import Memory, split
 from denote.core.syntax.operations import (
-    calls_in,
-    is_call_of,
-    literal_places,
-    lookup,
-    metas_in,
-    update,
-)
+    calls_in, is_call_of, literal_places, lookup, metas_in, update,
+)  # fmt: skip
 from denote.core.syntax.patterns import Category, Meta, general_form, is_ground, match
 from denote.core.syntax.terms import Node, children, subterms
 from denote.proof.refuting.generating.constants import mentioned_numbers
 from denote.proof.refuting.generating.generator import (
-    Generator,
-    Hole,
-    Pool,
-    Range,
-    applied,
-    range_of,
-)
+    Generator, Hole, Pool, Range, applied, range_of,
+)  # fmt: skip
 
 NAMES: Final = "x", "y"  # Two are enough for one to hide another.
 _MOST_OF_A_SIZE: Final = 2_000
