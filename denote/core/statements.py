@@ -160,10 +160,6 @@ class Safety(Statement):
         fields = enumerate(self.relation._fields)
         return [index for index, field in fields if issubclass(field.sort, Memory)]
 
-    def context_field(self, has_memory: bool) -> int | None:
-        """The index of Γ, which types the free variables."""
-        return self.context_fields[0] if len(self.context_fields) > has_memory else None
-
     def store_field(self, has_memory: bool) -> int | None:
         """The index of Σ, which types the names in the memory."""
         return self.context_fields[-1] if has_memory else None

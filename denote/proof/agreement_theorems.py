@@ -123,11 +123,8 @@ class DenotationAgrees(Conjecture):
 
     def fault(self, replay: Replay, start: Node) -> str:
         is_run = replay.definition.has_running_meanings
-        if (
-            is_run
-            and self._has_no_fuel(replay)
-            and isinstance(attempted(replay.first_run, start), OutOfFuel)
-        ):
+        has_no_fuel = is_run and replay.definition.denotational.interpret.domains != (Meaning,)
+        if has_no_fuel and isinstance(attempted(replay.first_run, start), OutOfFuel):
             return ""  # A meaning that is a plain function is not called where steps go on.
         meaning = attempted(replay.meant, start) if is_run else replay.meaning(start)
         if isinstance(meaning, Exception):
@@ -138,9 +135,6 @@ class DenotationAgrees(Conjecture):
         return _difference(
             replay, start, "its meaning", lambda _: meaning, lambda it: show(observe(it))
         )
-
-    def _has_no_fuel(self, replay: Replay) -> bool:
-        return replay.definition.denotational.interpret.domains != (Meaning,)
 
     def _fault_in_data(self, replay: Replay, term: Node, meaning: object) -> str:
         if isinstance(reach := attempted(replay.reach, term), Exception):
@@ -180,6 +174,15 @@ class DenotationAgreesElsewhere(DenotationAgrees):
         return True
 
 
+def _compared(replay: Replay, start: Node) -> str:
+    """What is amiss when `compare` runs the styles."""
+    if replay.definition.equations and replay.definition.has_running_meanings:
+        attempted(replay.meant, start)  # This stops at a vast integer, and `compare` does not.
+    if isinstance(found := attempted(compare, replay.definition, start, FUEL), Exception):
+        return f"a style {described(found)}"
+    return "the styles differ" * (found.verdict == "disagree")
+
+
 class BigStepMeans(Conjecture):
     """For a language without steps: `⇓` gives a result just when that is the meaning."""
 
@@ -194,14 +197,7 @@ class BigStepMeans(Conjecture):
         super().__init__("denotation", statement, claims, tactic)
 
     def fault(self, replay: Replay, start: Node) -> str:
-        definition = replay.definition
-        if not replay.big(start, is_thorough=False).is_all:
-            return ""
-        if definition.has_running_meanings:
-            attempted(replay.meant, start)  # This stops at a vast integer, and `compare` does not.
-        if isinstance(found := attempted(compare, definition, start, FUEL), Exception):
-            return f"a style {described(found)}"
-        return "the two styles differ" * (found.verdict == "disagree")
+        return _compared(replay, start) if replay.big(start, is_thorough=False).is_all else ""
 
 
 class StylesAgree(Conjecture):
@@ -231,8 +227,4 @@ class StylesAgree(Conjecture):
         # A meaning that is a plain function has no fuel, so it is not called where steps go on.
         if isinstance(attempted(replay.first_run, start), OutOfFuel):
             return ""
-        if replay.definition.equations:
-            attempted(replay.meant, start)  # This stops at a vast integer, and `compare` does not.
-        if isinstance(found := attempted(compare, replay.definition, start, FUEL), Exception):
-            return f"in the memory {start.memory}, a style {described(found)}"
-        return f"the styles differ in the memory {start.memory}" * (found.verdict == "disagree")
+        return (fault := _compared(replay, start)) and f"in the memory {start.memory}, {fault}"

@@ -30,10 +30,8 @@ class AboutRelations(Conjecture):
     def __init__(self, stated: Safety | Theorem) -> None:
         self._trials: SafetyTrials | TheoremTrials
         if isinstance(stated, Safety):
-            self._trials, typing = (
-                SafetyTrials(stated),
-                cache(partial(Typing, kind=stated.relation)),
-            )
+            self._trials = SafetyTrials(stated)
+            typing = cache(partial(Typing, kind=stated.relation))
             claims, plan = _SAFETY[stated.name]
             ways = (lambda it: claims(typing(it))), (lambda it: plan(it, typing(it.theory)))
             super().__init__(stated.name, stated.statement, *ways)

@@ -32,10 +32,8 @@ def _beneath(facts: Iterable[Fact]) -> list[Fact]:
 def axioms_of(facts: Iterable[Fact]) -> list[str]:
     """Those that the proofs have used, and those that the meaning of their symbols rests on."""
     used = _beneath(facts)
-    claims, symbols = (
-        [it for fact in used if fact.kind == "lemma" for it in fact.claims],
-        set[Symbol](),
-    )
+    claims = [it for fact in used if fact.kind == "lemma" for it in fact.claims]
+    symbols = set[Symbol]()
     for claim in claims:
         for head in dict.fromkeys(it.head for it in parts_of(*claim.given, claim.then)):
             if head not in symbols:
@@ -76,8 +74,6 @@ def open_lemma(theory: Notions, failure: Unproved) -> Lemma:
         is_explained = remarks and case.status == "open" and case.reason != NOT_TRIED
         return Case(case.name, "open", f"{case.reason}, and {remarks[0]}") if is_explained else case
 
-    cases, claims = (
-        _merged(map(explained, failure.report)),
-        (in_words(it.goal) for it in failure.left),
-    )
+    cases = _merged(map(explained, failure.report))
+    claims = (in_words(it.goal) for it in failure.left)
     return Lemma(failure.plan.title, failure.method, cases, (), tuple(claims))

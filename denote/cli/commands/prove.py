@@ -1,6 +1,6 @@
 """`denote prove` and `denote equiv`."""
 
-from typing import Annotated, Final
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -8,15 +8,10 @@ from denote import Proof, draw
 from denote.cli import options
 from denote.cli.format_options import chosen_format, format_option
 from denote.cli.languages import Setup
-from denote.cli.output import Status, print_json, progress, remark, styled, worst
+from denote.cli.output import VERDICTS, Status, print_json, progress, remark, styled, worst
 from denote.core.base.arguments import one_of
 from denote.core.reading.source import Source
 
-_VERDICTS: Final = {
-    "proved": (Status.ANSWER, "green"),
-    "refuted": (Status.NEGATIVE, "bold red"),
-    "tested": (Status.UNDECIDED, "yellow"),
-}
 Verbose = Annotated[
     bool, Option("--verbose", help="Print each lemma, its induction and its cases.")
 ]
@@ -110,9 +105,9 @@ def _report(proof: Proof, verbose: bool, json: bool) -> None:
 
 
 def _status(proof: Proof) -> Status:
-    return worst(_VERDICTS[verdict.verdict][0] for verdict in proof)
+    return worst(VERDICTS[verdict.verdict][0] for verdict in proof)
 
 
 def _coloured(line: str) -> str:
     word, space, rest = line.partition(" ")
-    return styled(word, _VERDICTS[word][1]) + space + rest if word in _VERDICTS else line
+    return styled(word, VERDICTS[word][1]) + space + rest if word in VERDICTS else line

@@ -7,6 +7,7 @@ from typing import Any, overload
 
 from denote.core.base import limits
 from denote.core.base.errors import DefinitionError, DenoteError, printable, suggestion
+from denote.core.base.graphs import reachable
 from denote.core.base.integers import safe_repr
 from denote.core.base.notebook import Drawable
 from denote.core.inference.judgments import (
@@ -250,9 +251,7 @@ class Rules(Drawable, Sequence[Rule]):
 
     def _needed_for(self, kind: RelationKind) -> "Rules":
         """The rules of a relation, and then those of each that it rests on."""
-        kinds = [kind]
-        for each in kinds:
-            kinds += (other for other in self.concluding(each)._kinds() if other not in kinds)
+        kinds = reachable([kind], lambda it: self.concluding(it)._kinds())
         return Rules(*(rule for each in kinds for rule in self.concluding(each)))
 
     @property

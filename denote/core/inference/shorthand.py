@@ -40,14 +40,14 @@ def with_memories(rules: Rules) -> Rules:
     if not known or not any(map(_lacks_memory, rules)):
         return rules
     name = next((each.name for each in known if isinstance(each, Meta)), "m")
-    return Rules(*(in_memory(rule, name) if _lacks_memory(rule) else rule for rule in rules))
+    return Rules(*(_in_memory(rule, name) if _lacks_memory(rule) else rule for rule in rules))
 
 
 def _lacks_memory(rule: Rule) -> bool:
     return isinstance(rule.conclusion, Judgment) and not has_memory(rule.conclusion.left)
 
 
-def in_memory(rule: Rule, name: str = "m") -> Rule:
+def _in_memory(rule: Rule, name: str = "m") -> Rule:
     memory = Meta(primed(name, {meta.name for meta in rule._metas()}), Memory)
 
     def judged(part: Any) -> Any:

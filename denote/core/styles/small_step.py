@@ -10,8 +10,7 @@ from denote.core.base.errors import LimitError
 from denote.core.compiler.contexts import contexts
 from denote.core.compiler.repeats import FIRST_LOOK, Loops, RepeatFinder
 from denote.core.compiler.small_step_loop import StepMachine
-from denote.core.inference.derivations import Derivation
-from denote.core.inference.derivations import right_side as right_side
+from denote.core.inference.derivations import Derivation, right_side
 from denote.core.inference.near_misses import Answers, is_final, step_misses, stuck_parts, summary
 from denote.core.inference.overlap import overlapping_rules, subject
 from denote.core.inference.rules import Rule, Rules

@@ -28,14 +28,3 @@ class Fold(Generic[R]):
 def sizes() -> Fold[int]:
     """A fold that counts nodes."""
     return Fold(lambda _, below: 1 + sum(below))
-
-
-def shapes() -> Fold[int]:
-    """A fold that gives equal terms one number, so that comparing them again costs nothing."""
-    numbers: dict[object, int] = {}
-
-    def number(node: Node, below: list[int]) -> int:
-        plain = [part for part in node._parts() if not isinstance(part, Node)]
-        return numbers.setdefault((type(node), *below, *plain), len(numbers))
-
-    return Fold(number)

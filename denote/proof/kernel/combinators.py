@@ -181,19 +181,11 @@ class CombinatorMeanings(DataMeanings):
         return ite(or_(*map(self.closure.built, given)), self.wrong, applied(()))
 
     def _general_equations(self) -> Iterator[tuple[Expr, Expr]]:
-        x, by_name, outcome = (
-            variable("x", NAME),
-            variable("b", BOOL),
-            variable("o", self.wrong.sort),
-        )
+        x, by_name = variable("x", NAME), variable("b", BOOL)
+        outcome = variable("o", self.wrong.sort)
         f, g, h = (variable(it, self.sort) for it in "fgh")
-        make, bound, store, ran, then = (
-            self.domains,
-            self._bound,
-            self._store,
-            self._ran,
-            self._then,
-        )
+        make, bound, store, ran = self.domains, self._bound, self._store, self._ran
+        then = self._then
 
         def wrong(_: Expr) -> Expr:
             return self.wrong

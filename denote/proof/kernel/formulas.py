@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, partial
 from typing import Any, Final, Literal
 
+from denote.core.base.graphs import reachable
+
 LARGEST: Final = 200_000
 Kind = Literal[
     "variable", "unknown", "literal", "built-in", "constructor", "selector", "tester",
@@ -225,12 +227,8 @@ def is_within(sort: Sort, wider: Sort) -> bool:
 
 
 def sorts_below(sort: Sort) -> list[Sort]:
-    """A datatype, and those that occur in its fields at any depth."""
-    found = [sort]
-    for each in found:
-        fields = (it.entries or it for form in each.constructors for it in form.takes)
-        found += (it for it in dict.fromkeys(fields) if it.constructors and it not in found)
-    return found
+    """A sort, and those that occur in its fields at any depth."""
+    return reachable([sort], lambda it: (s.entries or s for c in it.constructors for s in c.takes))
 
 
 def forms_of(sort: Sort, kind: Kind = "variable") -> Iterator[Expr]:

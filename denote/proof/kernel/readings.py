@@ -10,11 +10,8 @@ from denote.proof.kernel.formulas import (
     INT, TRUE, Expr, at_most, built_in, eq, ite, less, literal, minus, not_, plus, times,
 )  # fmt: skip
 
-PURE: Final = _granted(
-    "axiom",
-    "pure Python: equations and operations are functions, and do what is read from them",
-    (),
-)
+_PURE: Final = "pure Python: equations and operations are functions, and do what is read from them"
+PURE: Final = _granted("axiom", _PURE, ())
 _ZERO: Final = literal(0)
 
 Atoms = Callable[[Symbolic], Expr]

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from denote.core.base.graphs import reachable
 from denote.core.definition import Definition
 from denote.core.inference.judgments import Judgment, Premise, Relation, RelationKind
 from denote.core.inference.rules import Rule, Rules
@@ -77,10 +78,10 @@ class Theory:
 
     def category(self, category: Category[Any]) -> Symbol:
         if category not in self._categories:
-            found = [category]
-            for each in found:
-                inner = (meta.category for form in each._written for meta in metas_in(form))
-                found += {it: None for it in inner if it and it not in found}
+            found = reachable(
+                [category],
+                lambda it: filter(None, (m.category for f in it._written for m in metas_in(f))),
+            )
             found, root = [it for it in found if it not in self._categories], self.sorts.root
             new = {it: relation(f"{{0}} is {it.description}", root, origin=it) for it in found}
             self._categories |= new
@@ -202,12 +203,9 @@ class Lowering:
             term, value, name = map(self.built, call.arguments)
             return self._theory.substitution(term, value, plain(name))
         # A constant that the logic has no word for, such as a table, stays as it is.
-        arguments = [
-            self.built(it)
-            if isinstance(it, Placeholder | Node | Memory) or type(it) in PRIMITIVES
-            else it
-            for it in call.arguments
-        ]
+        is_term = (isinstance(it, Placeholder | Node | Memory) for it in call.arguments)
+        pairs = zip(call.arguments, is_term, strict=True)
+        arguments = [self.built(it) if own or type(it) in PRIMITIVES else it for it, own in pairs]
         called = self._theory.operations(replace(call.operation, sort=call.sort), arguments)
         if called.raises is not FALSE:
             self.calls_return.append(Claim(self.given, not_(called.raises)))

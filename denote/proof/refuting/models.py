@@ -111,8 +111,5 @@ class _Model:
         if not expr.is_built:
             return self._real(self.values[expr], by_meaning)
         origin = expr.head.origin
-        return (
-            origin(*(self._real(it, by_meaning) for it in expr.args))
-            if isinstance(origin, type)
-            else origin
-        )
+        below = (self._real(it, by_meaning) for it in expr.args)
+        return origin(*below) if isinstance(origin, type) else origin

@@ -104,10 +104,8 @@ def _parts(pattern: object) -> list[Node]:
 def costs(attempts: Attempts) -> tuple[Symbol, Facts, Facts]:
     """`⇓` with one more output, the sum of a weight for each rule, and that the two agree."""
     theory, big, clauses = attempts.theory, attempts.theory.big_step, []
-    notation, outputs = (
-        f"{big.name} at the cost {{{len(big.takes)}}}",
-        (*big.outputs, len(big.takes)),
-    )
+    notation = f"{big.name} at the cost {{{len(big.takes)}}}"
+    outputs = (*big.outputs, len(big.takes))
     symbol = relation(notation, *big.takes, INT, outputs=outputs)
     for name, clause in clauses_of(big):
         parts = {it: variable("n", INT) for it in clause.given if it.head is big}
@@ -117,12 +115,8 @@ def costs(attempts: Attempts) -> tuple[Symbol, Facts, Facts]:
         )
         clauses.append((name, Claim(given, symbol(*clause.then.args, cost))))
     define_relations({symbol: clauses})
-    start, (v,), n, argument = (
-        theory.start(),
-        theory.results("v"),
-        variable("n", INT),
-        attempts.using(),
-    )
+    start, (v,), n = theory.start(), theory.results("v"), variable("n", INT)
+    argument = attempts.using()
     claim = Claim([symbol(*start, v, n)], and_(big(*start, v), at_most(literal(0), n)))
     title = "what has a cost is a big-step result, and no cost is negative"
     is_result = argument.on_derivations(title, claim)
@@ -153,10 +147,8 @@ def _results_have_paths(attempts: Attempts, without: Without, by_cost: bool) -> 
     goes_on = argument.on_derivations(title, Claim(given, ways, [*after, fewer]))
     theorem, title = styles.big_step(theory, without)[1], "if ⇓ gives a result, the steps end in it"
     path = theorem.at(dict(zip(free_in(theorem.given), (*start, v), strict=True)))
-    argument, claim = (
-        argument.using(goes_on).hiding(step, big, symbol),
-        Claim(given, path.then, path.some),
-    )
+    argument = argument.using(goes_on).hiding(step, big, symbol)
+    claim = Claim(given, path.then, path.some)
     if not by_cost:
         return argument.on_measure(title, claim, measure)
     found = argument.on_measure(f"{title}, whatever its cost", claim, measure)

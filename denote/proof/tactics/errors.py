@@ -36,10 +36,8 @@ def by_stuck_terms(attempts: Attempts, wider: Symbol, error: Node) -> Facts:
     moves = argument.on_terms(f"a term is {error}, is a value or steps{label}", claim)
 
     using = attempts.using().hiding(step, wider, size.symbol, theory.is_value).using
-    argument, claim = (
-        using(is_positive(attempts, size), rests, old, new),
-        Claim([is_stuck(t)], reaches(t, wrong)),
-    )
+    argument = using(is_positive(attempts, size), rests, old, new)
+    claim = Claim([is_stuck(t)], reaches(t, wrong))
     ends = argument.using(moves).on_measure(f"a stuck term reaches {error}{label}", claim, size(t))
     gets_stuck = and_(theory.reaches((t,), u), is_stuck(u), is_stuck(w))
     claim = Claim([reaches(t, w)], or_(theory.reaches((t,), w), gets_stuck), [u])

@@ -69,18 +69,13 @@ class Outcomes:
     def __init__(self, attempts: Attempts, exist: Facts) -> None:
         theory, runs, v = attempts.theory, attempts.theory.runs, attempts.theory.term("v")
         s, x, e = variable("σ", runs.store), variable("x", NAME), variable("e", runs.integer.gives)
-        meant, memories, kinds = (
-            runs.gives.fields[0](runs.outcome(v)),
-            theory.start()[1:],
-            e.sort.constructors,
-        )
+        meant, memories = runs.gives.fields[0](runs.outcome(v)), theory.start()[1:]
+        kinds = e.sort.constructors
         guesses = {it: Claim([theory.is_stored(v), it.built(meant)], FALSE) for it in kinds}
         goals = [Goal(it, v) for it in guesses.values() if memories]
         facts = attempts.using(exist).strongest(on_terms, "what stored values mean", goals)
-        self._theory, self._stored = (
-            theory,
-            [it for it in kinds if not proves(facts, [guesses[it]])],
-        )
+        self._theory = theory
+        self._stored = [it for it in kinds if not proves(facts, [guesses[it]])]
         self.is_proper = is_proper = relation("{0} holds what stored values mean", runs.store)
         wider = Claim([is_proper(s), self._is_stored(e)], is_proper(updated(s, x, e)))
         defined(is_proper, Claim((), is_proper(empty(runs.store))), wider)
@@ -99,22 +94,16 @@ class Outcomes:
     def of_sorts(self, sorts: Sequence[Sort], without: Without) -> Facts:
         """What the terms of these sorts give. A store that they leave has lost no name."""
         theory, runs, goals = self._theory, self._theory.runs, []
-        s, x, kinds = (
-            variable("σ", runs.store),
-            variable("x", NAME),
-            _Kinds(runs, self._stored, without),
-        )
+        s, x = variable("σ", runs.store), variable("x", NAME)
+        kinds = _Kinds(runs, self._stored, without)
         meanings = [(t, runs(t)) for t in (variable("t", it) for it in sorts)]
         for term, meaning in meanings + [
             it for it in inner_loops(theory) if bare(it[0]).sort in sorts
         ]:
             outcome, height = (it(meaning, runs.no_names, s) for it in (runs.run, runs.height))
             element, after = runs.gives.fields[0](outcome), runs.leaves.fields[0](outcome)
-            gives, leaves, own = (
-                runs.gives.built(outcome),
-                runs.leaves.built(outcome),
-                kinds.of(meaning),
-            )
+            gives, leaves = runs.gives.built(outcome), runs.leaves.built(outcome)
+            own = kinds.of(meaning)
             ways = {it: and_(gives, it.built(element)) for it in element.sort.constructors}
             ways[runs.leaves] = and_(leaves, self.is_proper(after))
             ways[runs.bottom.head] = eq(outcome, runs.bottom)

@@ -56,11 +56,8 @@ def _substitution(attempts: Attempts, typing: Typing) -> Facts:
 
 def _wider_stores(attempts: Attempts, typing: Typing) -> Iterator[Hint]:
     """Has Z3 try `Σ` itself for `Σ'`, and `Σ` with the type of a value that is stored."""
-    (sigma,), m, x = (
-        typing.sigma("Σ"),
-        variable("m", attempts.theory.sorts.memory),
-        variable("x", NAME),
-    )
+    (sigma,), m = typing.sigma("Σ"), variable("m", attempts.theory.sorts.memory)
+    x = variable("x", NAME)
     v, type_, store = typing.term("v"), typing.type("T"), typing.is_ill_typed(sigma, m)
     stored = attempts.triggers.know(typing(typing.closed, (sigma,), v, type_)), updated(m, x, v)
     for wider, trigger in (sigma, [store]), (updated(sigma, x, type_), [store, *stored]):

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from denote.core.base.errors import listing
+from denote.core.base.graphs import reachable
 from denote.core.inference.judgments import RelationKind
 from denote.core.syntax.patterns import Category
 from denote.proof.claims import styles
@@ -18,7 +19,7 @@ from denote.proof.kernel.formulas import (
 from denote.proof.kernel.induction import Goal, directly, on_derivations
 from denote.proof.tactics.attempts import Attempts, Facts, first_of, on_first, once
 from denote.proof.tactics.measures import lowering_measure
-from denote.proof.tactics.triggers import is_judgment, symbols_in
+from denote.proof.tactics.triggers import is_judgment
 
 
 @once
@@ -65,10 +66,10 @@ def sorts_are_kept(attempts: Attempts, symbol: Symbol) -> Facts:
 
 def categories_of(attempts: Attempts, *symbols: Symbol) -> list[Category[Any]]:
     """The values, and the other categories that some relations speak of."""
-    found = [attempts.theory.is_value, *symbols]
-    for symbol in found:
-        inner = symbols_in(claim for _, claim in clauses_of(symbol))
-        found += (it for it in inner if isinstance(it.origin, Category) and it not in found)
+    starts, mentioned = [attempts.theory.is_value, *symbols], attempts.triggers.mentioned
+    found = reachable(
+        starts, lambda each: (it for it in mentioned(each) if isinstance(it.origin, Category))
+    )
     return [it.origin for it in found if isinstance(it.origin, Category)]
 
 
@@ -102,10 +103,7 @@ def values_are_normal(attempts: Attempts) -> Facts:
 @once
 def functional_relations(attempts: Attempts, symbol: Symbol) -> Facts:
     """Of the declared relations that some rules rest on, those whose outputs are unique."""
-    found, guesses = [symbol], []
-    for each in found:
-        premises = (it for _, clause in clauses_of(each) for it in clause.given if is_judgment(it))
-        found += {it.head: None for it in premises if it.head not in found}
+    found, guesses = reachable([symbol], attempts.triggers.mentioned), []
     for each in (it for it in found[1:] if it.outputs):
         one = [variable("x", sort) for sort in each.takes]
         other = [variable("y", it.sort) if i in each.outputs else it for i, it in enumerate(one)]
@@ -129,11 +127,8 @@ def never_stuck(attempts: Attempts, category: Category[Any]) -> Facts:
 
 def termination(attempts: Attempts) -> Facts:
     theory, (claim,) = attempts.theory, styles.termination(attempts.theory)
-    (t,), (n,), (measure, falls) = (
-        claim.variables,
-        claim.some,
-        lowering_measure(attempts, theory.step),
-    )
+    (t,), (n,) = claim.variables, claim.some
+    measure, falls = lowering_measure(attempts, theory.step)
     argument = attempts.using(falls).hiding(theory.step, measure.symbol)
     bound = Claim([theory.can_take(t, n)], measure.exceeds(t, n))
     is_bounded = argument.on_derivations(f"a term takes fewer steps than {measure}", bound)
@@ -161,15 +156,10 @@ def _forks_meet(attempts: Attempts, most: int) -> Facts:
 
 def unique_normal_forms(attempts: Attempts) -> Facts:
     """All ways but one show first that a step keeps each normal form of a term."""
-    theory, step, (t, u, n) = (
-        attempts.theory,
-        attempts.theory.step,
-        attempts.theory.results("t u n"),
-    )
-    ends, argument = (
-        [theory.reaches((t,), n), not_(theory.can_step(n))],
-        attempts.using().hiding(step),
-    )
+    theory, step = attempts.theory, attempts.theory.step
+    t, u, n = theory.results("t u n")
+    ends = [theory.reaches((t,), n), not_(theory.can_step(n))]
+    argument = attempts.using().hiding(step)
     kept = Claim([*ends, step(t, u)], theory.reaches((u,), n))
     title = "if t has the normal form n and t --> u, then u has it too"
 

@@ -22,15 +22,7 @@ from denote.proof.kernel.formulas import (
 # off without end weighs nothing.
 LIGHT, MIDDLING, HEAVY = 1, 2, 3
 _FEW_CLAUSES: Final = 4
-_MATCHABLE: Final = (
-    "variable",
-    "unknown",
-    "literal",
-    "constructor",
-    "function",
-    "relation",
-    "marker",
-)
+_INTERPRETED: Final = "built-in", "selector", "tester"
 
 
 def is_judgment(atom: Expr) -> bool:
@@ -52,7 +44,7 @@ def marker(*args: Expr) -> Expr:
 
 
 def _is_matchable(expr: Expr) -> bool:
-    return expr.head.kind in _MATCHABLE or any(map(expr.is_a, ("select", "store", "const")))
+    return expr.head.kind not in _INTERPRETED or any(map(expr.is_a, ("select", "store", "const")))
 
 
 def _pattern(expr: Expr) -> Expr:
@@ -161,12 +153,8 @@ class Triggers:
                 elif premise.head.outputs:
                     bound = [it for it in free_in(trigger) if it in claim.variables]
                     stage = [marker(*bound, *inputs)] if missing(premise) else []
-                    yield Hint(
-                        Claim(passed, and_(self.ask(premise), *stage)),
-                        None,
-                        [*trigger],
-                        weight=weight,
-                    )
+                    asking = Claim(passed, and_(self.ask(premise), *stage))
+                    yield Hint(asking, None, [*trigger], weight=weight)
                     trigger = self._answered(stage[0], premise) if stage else trigger
             elif premise.is_a("="):
                 for pattern, value in premise.args, premise.args[::-1]:

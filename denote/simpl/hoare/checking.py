@@ -12,7 +12,7 @@ from denote.simpl.hoare.assertions import Condition, Stated, Triple, identifiers
 from denote.simpl.hoare.backwards import Backwards, Place
 from denote.simpl.hoare.conditions import Conditions, Question
 from denote.simpl.hoare.counterexamples import Refuter, memory_of
-from denote.simpl.hoare.triples import read_with_rivals
+from denote.simpl.hoare.triples import readings_of
 from denote.simpl.hoare.formulas import Model, Formulas
 
 from denote.simpl.hoare.verification import Failure, Verification, _BadStep
@@ -38,20 +38,20 @@ def verify_source(source: Source, timeout: float) -> Verification:
         raise ArgumentTypeError(f"the timeout must be a number, not {type(timeout).__name__}")
     if not timeout > 0:
         raise ArgumentValueError("the timeout must be more than 0 seconds")
-    triple, rivals = read_with_rivals(source)
+    triple, alternatives = readings_of(source)
     solver = Formulas()
 
     def failures_of(reading: Triple) -> list[Failure]:
         return sorted(_failures(reading, solver, min(timeout, 1e6)), key=_place_in_report)
 
     failures, ambiguity = failures_of(triple), None
-    for other, rival in rivals:
-        if not (failures or rival.is_indented):
+    for other, alternative in alternatives:
+        if not (failures or alternative.is_indented):
             break
         others = failures_of(other)
         differs = [it.line for it in others] != [it.line for it in failures]
-        if differs and (rival.is_indented or not others):
-            ambiguity = rival.error
+        if differs and (alternative.is_indented or not others):
+            ambiguity = alternative.error
             break
     if ambiguity and not failures:
         raise ambiguity

@@ -82,7 +82,7 @@ def _reader() -> TermReader:
     return TermReader([*terms, Implies, Iff], _TripleDialect())
 
 
-def read_with_rivals(source: Source) -> tuple[Triple, Iterator[tuple[Triple, Alternative]]]:
+def readings_of(source: Source) -> tuple[Triple, Iterator[tuple[Triple, Alternative]]]:
     """A triple, and the other outlines that may be meant, where `od` or `fi` is left out.
 
     Each loop keeps its invariant and its line, and so does each assertion of an outline.

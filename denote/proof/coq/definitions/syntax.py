@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Final, TypeVar
 
+from denote.core.base.graphs import reachable
 from denote.core.syntax.substitution import substitute
 from denote.core.syntax.terms import Node
 from denote.proof.coq.names import CoqNames, applied, asset, comment, inductive
@@ -32,12 +33,7 @@ class MixedTypes(Exception):
 
 def in_order(keys: Sequence[K], needs: Callable[[K], Iterable[K]]) -> list[list[K]]:
     """Groups that must be defined together, each after those that it needs."""
-    reach = {}
-    for key in keys:
-        found = [key]
-        for each in found:
-            found += (it for it in dict.fromkeys(needs(each)) if it not in found)
-        reach[key] = set(found)
+    reach = {key: set(reachable([key], needs)) for key in keys}
     groups = {frozenset(reach[a]): [b for b in keys if reach[b] == reach[a]] for a in keys}
     return [groups[it] for it in sorted(groups, key=len)]
 
@@ -142,9 +138,7 @@ class Syntax:
 
     def groups(self, types: Iterable[str]) -> list[list[str]]:
         """These types and those inside them, in groups that hold each other."""
-        wanted = list(types)
-        for each in wanted:
-            wanted += (it for it in dict.fromkeys(self._inside(each)) if it not in wanted)
+        wanted = reachable(types, self._inside)
         return in_order([it for it in self.types if it in wanted], self._inside)
 
     def recursive(

@@ -164,7 +164,7 @@ def errors(script: ProofScript, error: Node, meanings: DataDenotation | None) ->
     )
 
 
-def _companions(script: ProofScript, constructor: Symbol) -> Iterator[str]:
+def _stand_ins(script: ProofScript, constructor: Symbol) -> Iterator[str]:
     """The terms that a constructor's big-step rules build and run, as a `for` does a `while`."""
     syntax = script.syntax
     for claim in (it.claim for it in script.model.relations["eval"]):
@@ -195,14 +195,14 @@ def of_combinators(script: ProofScript, meanings: CombinatorDenotation) -> CoqCl
     }
 
     def tactic(constructor: Symbol, holds: str, earlier: list[str]) -> str:
-        if not (companions := [*_companions(script, constructor)]):
+        if not (stand_ins := [*_stand_ins(script, constructor)]):
             return f"prove_derived {ends}"
         names = " ".join(script.syntax.variables(constructor))
         uses = " | ".join(f"simple apply {it}" for it in earlier)
         facts = "".join(
             f"assert ({holds} ({it})) by (repeat first [{uses} | eassumption | unfold "
             f"{holds}; eassumption]);\n  "
-            for it in companions
+            for it in stand_ins
         )
         return f"intros {names}; intros;\n  {facts}unfold {holds} in *; prove_derived {ends}"
 
