@@ -10,7 +10,7 @@ import pytest
 
 from denote import DenoteError, arith, simpl
 from denote.core.reading.source import Source, decode
-from denote.simpl.hoare.triples import read_with_rivals
+from denote.simpl.hoare.triples import readings_of
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "600"))
 PROGRAM = (
@@ -21,7 +21,7 @@ READERS = {
     "simpl": (simpl.parse, [PROGRAM]),
     "memory": (simpl.parse_memory, ['{"x": 7, y -> -2; f ↦ fun a -> a + 1}']),
     "triple": (
-        lambda text: read_with_rivals(Source(text))[0],
+        lambda text: readings_of(Source(text))[0],
         ["{ x = 0 --> true } while x < 9 invariant x <= 9 do x := x + 1 od { x = 9 }"],
     ),
     "rules": (
