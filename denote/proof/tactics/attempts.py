@@ -21,8 +21,8 @@ Facts = list[Fact]
 ProofRule = Callable[[ProofPlan, Sequence[Goal]], Fact]
 Title = str | Callable[[Sequence[Goal]], str]
 
-_STEPS: Final = 4_000_000
-_INSTANCES: Final = 60_000
+_STEPS: Final = 2_000_000
+_INSTANCES: Final = 25_000
 
 
 def _height(_: Node, below: list[int]) -> int:
