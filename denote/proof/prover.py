@@ -1,7 +1,6 @@
 """Decides theorems: a quick search for a counterexample, then a proof, then a longer search."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import ClassVar, Final, NoReturn
@@ -10,18 +9,15 @@ from denote.core.definition import Definition
 from denote.core.inference.judgments import BIG_STEP, STEP, RelationKind
 from denote.core.reports.proof import Lemma, Verdict
 from denote.core.syntax.patterns import Meta
-from denote.core.syntax.terms import Node
 from denote.proof.claims.notions import Notions
 from denote.proof.claims.styles import side_conditions
 from denote.proof.claims.wording import in_words, notions_in
 from denote.proof.kernel.facts import NOT_TRIED, Fact, Unproved, proves
 from denote.proof.kernel.formulas import Claim, Inexpressible, Unsound
-from denote.proof.refuting.candidates import Candidates, without_empty_memory
-from denote.proof.refuting.generating.generator import Range
 from denote.proof.refuting.leads import Leads
 from denote.proof.refuting.models import leads
 from denote.proof.refuting.replay import Replay
-from denote.proof.refuting.search import CounterexampleSearch
+from denote.proof.refuting.search import CounterexampleSearch, Refutable
 from denote.proof.refuting.user_errors import DoesNotEnd
 from denote.proof.reports import axioms_of, lemmas_of, open_lemma
 from denote.proof.tactics.attempts import Attempts
@@ -35,21 +31,17 @@ Tactic = Callable[[Attempts], Sequence[Fact]]
 _CHECKED: Final = "The kernel has checked that the lemmas hold each claim of the theorem."
 
 
-class Conjecture(ABC):
+class Conjecture(Refutable):
     """A statement about each program of a language, with how it is proved and how it fails.
 
     `claims` says what has to be proved, and the `tactics` are tried in turn. If it is about runs of
     some `arrows`, their operations must not raise. If it is `of_meanings`, each term must have one.
     """
 
-    over: Range = Node
     arrows: Sequence[RelationKind] = ()
     of_meanings = False
     promises_runs: ClassVar[bool] = True
     """Whether it says that runs get somewhere, which one that raises does not."""
-
-    runs_programs: ClassVar[bool] = True
-    """Whether its trials are programs, and not values for some metavariables."""
 
     metas: Sequence[Meta] = ()
     """The metavariables that its leads are to have rows for."""
@@ -61,28 +53,9 @@ class Conjecture(ABC):
         """Where it is proved. Theorems that have one place share their lemmas."""
         return prover.about_styles
 
-    def searches(self, replay: Replay, leads: Leads | None) -> Iterable[Candidates] | None:
-        """What to test it on, if not on the usual programs. With `leads`, the search is long."""
-        return None
-
     def about(self, definition: Definition) -> Definition:
         """The language whose programs are run."""
         return definition
-
-    def covers(self, program: Node) -> bool:
-        return True
-
-    def may_contain(self, part: Node) -> bool:
-        """Whether a term is of use in building the programs that the theorem covers."""
-        return self.covers(part)
-
-    def shown(self, start: Node) -> Node:
-        """A counterexample as the verdict gives it."""
-        return without_empty_memory(start)
-
-    @abstractmethod
-    def fault(self, replay: Replay, start: Node) -> str:
-        """How this term or configuration breaks the theorem, if it certainly does."""
 
 
 def out_of_reach(reason: str) -> tuple[Claims, Tactic]:
@@ -125,7 +98,7 @@ class Prover:
     def decide(self, theorem: Conjecture) -> Verdict:
         about = theorem.about(self.styles) if theorem.runs_programs else self.definition
         replay = self._replay if about is self.styles else Replay(about)
-        search = CounterexampleSearch(theorem, replay, runs_programs=theorem.runs_programs)
+        search = CounterexampleSearch(theorem, replay)
         verdict = Verdict(theorem.id, theorem.statement, "tested")
         try:
             if refuted := search.quick():

@@ -31,7 +31,7 @@ class AboutRelations(Conjecture):
         self._trials: SafetyTrials | TheoremTrials
         if isinstance(stated, Safety):
             self._trials = SafetyTrials(stated)
-            typing = cache(partial(Typing, kind=stated.relation))
+            typing = cache(partial(Typing, stated=stated))
             claims, plan = _SAFETY[stated.name]
             ways = (lambda it: claims(typing(it))), (lambda it: plan(it, typing(it.theory)))
             super().__init__(stated.name, stated.statement, *ways)

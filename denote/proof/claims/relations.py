@@ -2,9 +2,8 @@
 
 from functools import cached_property
 
-from denote.core.inference.judgments import Relation, flow
-from denote.core.statements import Theorem
-from denote.core.syntax.memory import Memory
+from denote.core.inference.judgments import flow
+from denote.core.statements import Safety, Theorem
 from denote.core.syntax.operations import metas_in
 from denote.proof.claims.notions import Configuration, Notions, defined
 from denote.proof.kernel.definitions import relation
@@ -35,14 +34,11 @@ class Typing:
     Each of the two is a tuple, which is empty if the relation has no such context.
     """
 
-    def __init__(self, theory: Notions, kind: type[Relation]) -> None:
-        self.theory, self.symbol = theory, theory.relation(kind)
-        assert kind._focus is not None
-        contexts = [i for i, field in enumerate(kind._fields) if issubclass(field.sort, Memory)]
-        (type_,) = set(kind._subterms) - {kind._focus}
-        self._order = [*contexts, kind._focus, type_]
+    def __init__(self, theory: Notions, stated: Safety) -> None:
+        self.theory, self.symbol = theory, theory.relation(stated.relation)
+        self._order = [*stated.context_fields, stated.term_field, stated.type_field]
         *sorts, self.term_sort, self.type_sort = (self.symbol.takes[i] for i in self._order)
-        count = len(contexts) - theory.definition.has_memory
+        count = len(sorts) - theory.definition.has_memory
         self.gamma_sorts, self.sigma_sorts = sorts[:count], sorts[count:]
         self.closed = tuple(map(empty, self.gamma_sorts))
         self._lacks = {sort: self._lacking(variable("Γ", sort)) for sort in dict.fromkeys(sorts)}

@@ -1,8 +1,9 @@
 """Tries a theorem on candidates until one breaks it, and shrinks that one."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from itertools import starmap
-from typing import Any, Final, Protocol
+from typing import Any, ClassVar, Final
 
 from denote.core.base.errors import LimitError
 from denote.core.reports.proof import Verdict
@@ -19,28 +20,40 @@ from denote.proof.refuting.user_errors import DoesNotEnd, described
 _SHRINKING: Final = 20_000
 
 
-class Refutable(Protocol):
+class Refutable(ABC):
     """What the search needs of a theorem."""
 
     id: str
     statement: str
-    over: Range
+    over: Range = Node
+    runs_programs: ClassVar[bool] = True
+    """Whether its trials are programs, and not values for some metavariables."""
 
-    def searches(self, replay: Replay, leads: Leads | None) -> Iterable[Candidates] | None: ...
-    def covers(self, program: Node) -> bool: ...
-    def may_contain(self, part: Node) -> bool: ...
-    def shown(self, start: Node) -> Node: ...
-    def fault(self, replay: Replay, start: Node) -> str: ...
+    def searches(self, replay: Replay, leads: Leads | None) -> Iterable[Candidates] | None:
+        """What to test it on, if not on the usual programs. With `leads`, the search is long."""
+        return None
+
+    def covers(self, program: Node) -> bool:
+        return True
+
+    def may_contain(self, part: Node) -> bool:
+        """Whether a term is of use in building the programs that the theorem covers."""
+        return self.covers(part)
+
+    def shown(self, start: Node) -> Node:
+        """A counterexample as the verdict gives it."""
+        return without_empty_memory(start)
+
+    @abstractmethod
+    def fault(self, replay: Replay, start: Node) -> str:
+        """How this term or configuration breaks the theorem, if it certainly does."""
 
 
 class CounterexampleSearch:
-    """The search for a counterexample to one theorem.
+    """The search for a counterexample to one theorem."""
 
-    If it `runs_programs`, a refutation tells what each style does with the counterexample.
-    """
-
-    def __init__(self, theorem: Refutable, replay: Replay, *, runs_programs: bool) -> None:
-        self.replay, self._theorem, self._runs_programs = replay, theorem, runs_programs
+    def __init__(self, theorem: Refutable, replay: Replay) -> None:
+        self.replay, self._theorem, self._runs_programs = replay, theorem, theorem.runs_programs
         self._programs = Programs(replay, theorem.over, theorem.may_contain)
         self.error = ""
         """What a user's function raised, or that it did not return."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import wraps
 from itertools import chain
-from typing import Concatenate, Final, ParamSpec, TypeVar, cast
+from typing import Any, Concatenate, Final, ParamSpec, TypeVar, cast
 
 from denote.core.syntax.terms import Node, fold
 from denote.proof.claims.notions import Notions
@@ -17,6 +17,7 @@ from denote.proof.tactics.triggers import Triggers, symbols_in
 
 P = ParamSpec("P")
 R = TypeVar("R")
+A = TypeVar("A", bound=Any)
 Facts = list[Fact]
 ProofRule = Callable[[ProofPlan, Sequence[Goal]], Fact]
 Title = str | Callable[[Sequence[Goal]], str]
@@ -134,11 +135,11 @@ class Argument:
             raise
 
 
-def once(prove: Callable[Concatenate[Attempts, P], R]) -> Callable[Concatenate[Attempts, P], R]:
-    """Let a lemma be tried once, whether or not it is proved."""
+def once(prove: Callable[Concatenate[A, P], R]) -> Callable[Concatenate[A, P], R]:
+    """Let a lemma be tried once, whether or not it is proved. Its first argument has `lemmas`."""
 
     @wraps(prove)
-    def remembered(attempts: Attempts, /, *arguments: P.args, **named: P.kwargs) -> R:
+    def remembered(attempts: A, /, *arguments: P.args, **named: P.kwargs) -> R:
         key = prove, arguments, tuple(named.items())
         if key not in attempts.lemmas:
             try:

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from denote.core.syntax.memory import Config, Memory
 from denote.proof.coq.names import comment, matched
-from denote.proof.coq.proofs.script import CoqClaim, ProofScript, once
+from denote.proof.coq.proofs.script import CoqClaim, ProofScript
 from denote.proof.coq.proofs.steps import contexts, ending_types, inert
+from denote.proof.tactics.attempts import once
 
 
 def _result(script: ProofScript, type_: str) -> str:

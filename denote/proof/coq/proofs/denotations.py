@@ -11,10 +11,11 @@ from denote.proof.coq.definitions.printer import Printer, replaced
 from denote.proof.coq.names import applied, comment, matched
 from denote.proof.coq.proofs import big_steps
 from denote.proof.coq.proofs.progress import classified, progress
-from denote.proof.coq.proofs.script import CoqClaim, ProofScript, once
+from denote.proof.coq.proofs.script import CoqClaim, ProofScript
 from denote.proof.coq.proofs.steps import inert, terminates
 from denote.proof.kernel.formulas import TRUE, Symbol, and_, bare, is_within, parts_of, variable
 from denote.proof.tactics import data_meanings
+from denote.proof.tactics.attempts import once
 
 
 @once

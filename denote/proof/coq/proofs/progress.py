@@ -7,9 +7,10 @@ from denote.core.inference.judgments import Relation
 from denote.core.syntax.patterns import Category
 from denote.proof.coq.definitions.clauses import Clause, as_equation
 from denote.proof.coq.names import Unexportable, applied, defined, matched
-from denote.proof.coq.proofs.script import CoqClaim, ProofScript, measure, once
+from denote.proof.coq.proofs.script import CoqClaim, ProofScript, measure
 from denote.proof.coq.proofs.steps import inert, shapes
 from denote.proof.kernel.formulas import BOOL, Expr, bare, free_in
+from denote.proof.tactics.attempts import once
 
 
 class _Applies:

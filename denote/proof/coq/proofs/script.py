@@ -1,8 +1,8 @@
 """The proofs of one file: its lemmas in order, and the tactics that they need."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property, wraps
-from typing import Concatenate, NamedTuple, ParamSpec, TypeVar, cast
+from functools import cached_property
+from typing import NamedTuple
 
 from denote.core.inference.judgments import STEP
 from denote.proof.coq.definitions.clauses import Proposition
@@ -10,11 +10,9 @@ from denote.proof.coq.definitions.model import CoqModel
 from denote.proof.coq.definitions.printer import Printer, cases_of
 from denote.proof.coq.names import applied, asset, defined
 from denote.proof.kernel.formulas import Symbol
-from denote.proof.tactics.attempts import Attempts
+from denote.proof.tactics.attempts import Attempts, once
 from denote.proof.tactics.measures import Numbers, measure_of
 
-P = ParamSpec("P")
-R = TypeVar("R")
 _HINTS = "rules", "forms", "inert", "operations", "decisions", "applies"
 
 
@@ -36,7 +34,7 @@ class ProofScript:
         self.blocks: list[str] = []
         self.inverted: dict[str, str] = {}
         """For a relation that is taken apart as a category is, its pattern, with `?t` in it."""
-        self.made: dict[object, object] = {}
+        self.lemmas: dict[object, object] = {}
 
     @cached_property
     def attempts(self) -> Attempts:
@@ -138,20 +136,6 @@ class ProofScript:
 def _tactic(heading: str, cases: Mapping[str, str]) -> str:
     rows = " | ".join(f"{pattern} => {result}" for pattern, result in cases.items()) or "_ => fail"
     return f"Ltac {heading} := lazymatch {heading.split()[1]} with {rows} end."
-
-
-def once(
-    write: Callable[Concatenate[ProofScript, P], R],
-) -> Callable[Concatenate[ProofScript, P], R]:
-    """Let a lemma be written once, where it is first needed."""
-
-    @wraps(write)
-    def remembered(script: ProofScript, /, *arguments: P.args, **named: P.kwargs) -> R:
-        if (key := (write, arguments)) not in script.made:
-            script.made[key] = write(script, *arguments, **named)
-        return cast(R, script.made[key])
-
-    return remembered
 
 
 @once

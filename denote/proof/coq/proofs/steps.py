@@ -7,9 +7,10 @@ from denote.core.inference.overlap import may_step
 from denote.proof.coq.definitions.clauses import Clause
 from denote.proof.coq.definitions.phrases import ArrowSide, sides
 from denote.proof.coq.names import Unexportable, applied, matched
-from denote.proof.coq.proofs.script import CoqClaim, ProofScript, measure, once
+from denote.proof.coq.proofs.script import CoqClaim, ProofScript, measure
 from denote.proof.kernel.facts import Unproved
 from denote.proof.kernel.formulas import bare, free_in, substituted
+from denote.proof.tactics.attempts import once
 from denote.proof.tactics.measures import lowering_measure
 from denote.proof.tactics.steps import sorts_are_kept
 
