@@ -157,7 +157,7 @@ def matching(a, b):
 
 
 # Compiled apart, since pytest rewrites each `assert` in this file.
-exec("def is_not_one(n):\n    assert n != 1, f'{n} is one'", ASSERTING := {})
+exec("def is_not_one(n):\n    assert n != 1, 'it is one'", ASSERTING := {})
 
 
 def catching(a, b):
@@ -246,6 +246,37 @@ def importing(a, b):
 
 def recursing(a, b, depth=3):
     return b if depth == 0 or a <= 0 else recursing(a - 1, b * 2, depth - 1)
+
+
+def abandoning(a, b):
+    dropped = []
+
+    def parts():
+        try:
+            yield a
+        finally:
+            dropped.append(b)
+
+    return next(parts()) + len(dropped)
+
+
+class Mortal:
+    def __init__(self, log):
+        self.log = log
+
+    def __del__(self):
+        self.log.append(1)
+
+
+def burying(a, _):
+    Mortal(log := [])
+    return a + len(log)
+
+
+def spelling(a, _):
+    with suppress(ValueError):
+        return int(isinstance(Wrong(f"{a} is odd"), Wrong))
+    return 0
 
 
 UNDERSTOOD = [
@@ -393,6 +424,9 @@ def spinning(a, _):
         (smuggling, "handed on"),
         (counting, "STORE_GLOBAL"),
         (spinning, "instructions"),
+        (abandoning, "generator"),
+        (burying, "`__del__`"),
+        (spelling, "may be caught"),
     ],
 )
 def test_the_rest_is_refused_with_its_function_and_line(function, words):

@@ -55,6 +55,8 @@ class Path(ABC):
         self._answers, self._choices = answers, choices
         self._values: dict[Symbolic, Symbolic] = {}
         self._owned: dict[int, object] = {}
+        self.catchers = 0
+        """How many of the calls that are under way have a `try` or a `with`."""
 
     @abstractmethod
     def call(self, function: object, /, *arguments: object, **named: object) -> Any:

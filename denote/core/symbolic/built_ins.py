@@ -145,6 +145,8 @@ def as_text(convert: Callable[..., str], path: Path, value: object, /, *form: ob
         if cls is str and convert in (str, format):
             return value
         if cls in (int, str) or issubclass(cls, Node):
+            if path.catchers and cls is not str:  # Python refuses to write a vast integer.
+                path.refuse("makes text from an unknown where an exception may be caught")
             return TEXT
     return path.natively(f"`{convert.__name__}`", convert, value, *form)
 

@@ -37,6 +37,11 @@ class Program(NamedTuple):
     handlers: list[Any]
     growth: list[tuple[int, int]]
 
+    @property
+    def catches(self) -> bool:
+        """Whether it has a `try` or a `with`."""
+        return any(op.opname == "PUSH_EXC_INFO" for op in self.instructions)
+
 
 @lru_cache(maxsize=1024)
 def program(code: CodeType) -> Program:

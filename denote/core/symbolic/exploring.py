@@ -123,6 +123,8 @@ class _Call(Path):
             self.refuse("uses `async`")
         frame = Activation(self, function, self._bound(function, arguments, named))
         if flags & inspect.CO_GENERATOR:
+            if frame.program.catches:  # Python runs its handlers when it is dropped unfinished.
+                self.refuse("uses a generator that has a `try` or a `with`")
             self._run(frame)
             return Stream(self._generated(frame))
         return self._run(frame)[1]
@@ -130,11 +132,12 @@ class _Call(Path):
     def _run(self, frame: Activation) -> tuple[bool, object]:
         if self._depth == _DEEPEST_CALL:
             self.refuse(f"nests its calls more than {_DEEPEST_CALL} deep")
-        self._depth += 1
+        catches = frame.program.catches
+        self._depth, self.catchers = self._depth + 1, self.catchers + catches
         try:
             return frame.run()
         finally:
-            self._depth -= 1
+            self._depth, self.catchers = self._depth - 1, self.catchers - catches
 
     def _generated(self, frame: Activation) -> Iterator[object]:
         try:

@@ -134,6 +134,8 @@ def construct(path: Path, cls: Any, arguments: tuple[object, ...], named: dict[s
     """Call a class on arguments that hold an unknown. Gives `MISSING` if it is written in C."""
     if defined(type(cls), "__call__") is not vars(type)["__call__"]:
         return MISSING
+    if defined(cls, "__del__") is not MISSING:
+        path.refuse(f"makes a {cls.__name__}, which has a `__del__`")
     if issubclass(cls, Node):
         return _term(path, cls, arguments, named)
     new, start = cls.__new__, defined(cls, "__init__")
