@@ -21,7 +21,7 @@ from denote.core.base.integers import safe_repr
 from denote.core.building import Change, Extension, RuleChange, nothing, redone, sorted_rules
 from denote.core.denotations.equations import Equations
 from denote.core.denotations.meanings import Meaning
-from denote.core.inference.dead_rules import warn_of_dead, warn_of_near_names
+from denote.core.inference.dead_rules import warn_if_vacuous, warn_of_dead, warn_of_near_names
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.extensions import Widening
 from denote.core.inference.judgments import (
@@ -40,7 +40,7 @@ from denote.core.reports.explanation import Explanation, explain
 from denote.core.reports.graph import Graph, explore
 from denote.core.reports.marking import Kind, Marking
 from denote.core.reports.proof import Proof, Verdict
-from denote.core.statements import Statement
+from denote.core.statements import Statement, Theorem
 from denote.core.styles.denotational import Denotation
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck
 from denote.core.styles.relations import derive
@@ -91,6 +91,7 @@ class Language(Generic[T, D, M]):
         self._module = _calling_module()
         self._definition.check()
         warn_of_dead(self._definition.rules, self._definition.rules)
+        self._warn_of_theorems(0)
 
     @property
     def name(self) -> str:
@@ -182,8 +183,14 @@ class Language(Generic[T, D, M]):
         )
         rules = language._definition.rules
         warn_of_dead((rules[rule.name] for rule in added), rules)
+        language._warn_of_theorems(len(self._definition.statements))
         language._module = _calling_module()
         return language
+
+    def _warn_of_theorems(self, first: int) -> None:
+        for stated in self._definition.statements[first:]:
+            if isinstance(stated, Theorem):
+                warn_if_vacuous(stated.name, stated.given, self._definition.rules)
 
     def parse(self, text: str) -> T:
         """The one program that `text` holds.

@@ -12,10 +12,10 @@ from denote.core.denotations.equations import Equations
 from denote.core.inference.extensions import Widening
 from denote.core.inference.judgments import BIG_STEP, STEP, Judgment, Relation, has_memory
 from denote.core.inference.rules import Rule, Rules, name_key
-from denote.core.inference.shorthand import with_memories
+from denote.core.inference.shorthand import in_memory, with_memories
 from denote.core.reading.dialect import Dialect
 from denote.core.reading.term_reader import TermReader
-from denote.core.statements import Statement
+from denote.core.statements import Statement, Theorem
 from denote.core.syntax.patterns import Category
 from denote.core.syntax.terms import Node, children, subterms
 
@@ -77,15 +77,15 @@ class Extension:
         listed_sorts = base.listed_sorts | {cls.__mro__[1] for cls in self.terms}
         terms = tuple(dict.fromkeys((*base.terms, *self.terms, *self._unlisted(listed_sorts))))
         known = [each for each in (base.equations, self.equations) if each]
+        stating = replace(base, statements=tuple(statements))
         extended = replace(
-            _with_rules(base, self.rules, widening, stated=stated, styles=self.styles),
+            _with_rules(stating, self.rules, widening, stated=stated, styles=self.styles),
             name=self.name,
             terms=terms,
             listed_sorts=listed_sorts,
             values=values,
             equations=Equations._joined(*known) if known else None,
             term_reader=TermReader(terms, self.dialect or base.dialect),
-            statements=tuple(statements),
         )
         if base.terms and extended.programs == base.programs and not self.values:
             return extended  # It only adds types, say.
@@ -127,16 +127,23 @@ def _with_rules(
     rules = with_memories(before.updated(widening.rules(added))).without(*without)
     gone = (rule for rule in before if rule not in rules)
     kinds = *styles, *(rule.conclusion._kind for rule in rules)
+    has_memories = base.has_memory or any(has_memory(rule.conclusion._asked) for rule in rules)
     return replace(
         base,
         rules=rules,
         other_rules=(*map(widening.rule, (*base.other_rules, *stated)), *gone),
         widened=widening.successors,
         earlier_relations=tuple(base.relations),
-        has_memory=any(has_memory(rule.conclusion._asked) for rule in rules) or base.has_memory,
+        has_memory=has_memories,
+        statements=tuple(map(_in_memory, base.statements)) if has_memories else base.statements,
         has_small_step=base.has_small_step or STEP in kinds,
         has_big_step=base.has_big_step or BIG_STEP in kinds,
     )
+
+
+def _in_memory(stated: Statement) -> Statement:
+    """A theorem may leave the memory out, as a rule may."""
+    return stated._with(*in_memory([*stated._parts()])) if isinstance(stated, Theorem) else stated
 
 
 def redone(changes: Iterable[Change], old: Definition, new: Definition) -> Iterator[Change]:

@@ -110,10 +110,12 @@ class Theorem(Statement):
         return *self.given, self.conclusion
 
     def _widened(self, widening: Widening) -> Statement:
-        *given, conclusion = map(widening.pattern, self._parts())
-        wider = copy(self)
-        vars(wider).update(conclusion=conclusion, given=tuple(given))
-        return wider
+        return self._with(*map(widening.pattern, self._parts()))
+
+    def _with(self, *parts: Premise) -> "Theorem":
+        changed = copy(self)
+        vars(changed).update(conclusion=parts[-1], given=parts[:-1])
+        return changed
 
 
 def _new(pattern: object, known: Set[Meta]) -> list[Meta]:

@@ -8,12 +8,13 @@ from typed_memories import (
 )  # fmt: skip
 
 from denote import (
-    Category, Config, Context, DefinitionError, Language, Memory, Relation, Rule, Theorem,
-    evaluates, lookup, operation, steps, type_safety, update, where,
+    Category, Config, Context, DefinitionError, Language, Memory, Relation, Rule, RuleWarning,
+    Theorem, evaluates, lookup, metavariables, operation, steps, type_safety, update, where,
 )  # fmt: skip
 from denote.proof.refuting.replay import Replay
 
 i, r = imp, references
+(k,) = metavariables("k", int)
 
 
 def test_a_language_with_a_memory_and_types_is_proved_safe():
@@ -260,3 +261,36 @@ def test_a_step_rule_with_a_premise_of_a_declared_relation_gets_all_its_theorems
     assert len(proof) == 5 and proof.proved, str(proof)
     broken = language.with_rules([Rule("B-Test", evaluates(Test(t), Num(1)))])
     assert open_cases(broken._definition, *theorems(broken, "big-step"))
+
+
+def test_a_theorem_may_leave_out_the_memory_as_a_rule_may():
+    axiom = next(it for it in imp.language.rules if it.name == "E-IfTrue").conclusion
+    stated = Theorem("again", steps(axiom.left.term, axiom.right.term))
+    false = Theorem("other", steps(axiom.left.term, Num(0)))
+    proof = imp.language.extend("stated", theorems=[stated, false]).prove("again", "other")
+    assert [it.verdict for it in proof] == ["proved", "refuted"]
+
+
+def test_a_theorem_whose_premise_fits_no_rule_gets_a_warning():
+    stated = Theorem("absurd", where(t1, Num(77)), [steps(Config(t, m), t1)])
+    with pytest.warns(RuleWarning, match="absurd claims nothing: no rule concludes"):
+        imp.language.extend("stated", theorems=[stated])
+
+
+def test_an_empty_context_before_a_bar_is_shown():
+    class Has(Relation, notation="{names} | {store} ⊢ {term}"):
+        names: Context
+        store: Context
+        term: Term
+
+    assert str(Has(Context(), S, Num(1))) == "∅ | Σ ⊢ 1"
+
+
+def test_an_operation_that_raises_leaves_safety_tested_and_names_the_term():
+    @operation(int, "{0} << {1}")
+    def shifted(left, right):
+        return left << right
+
+    rule = Rule("E-Plus", steps(Plus(Num(n), Num(k)), Num(shifted(n, k))))
+    (verdict,) = imp.language.with_rules([rule]).prove("progress")
+    assert verdict.verdict == "tested" and "raises ValueError" in verdict.details[0]

@@ -1,10 +1,10 @@
 """Finds rules that can never fire, or that will not do what their writer meant."""
 
 import warnings
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from denote.core.base.errors import DefinitionError, RuleWarning
-from denote.core.inference.judgments import STEP, Condition, RelationKind
+from denote.core.inference.judgments import STEP, Condition, Premise, Relation, RelationKind
 from denote.core.inference.near_misses import describe
 from denote.core.inference.overlap import may_step, overlap, rules_for, subject
 from denote.core.inference.rules import Rule, Rules, name_key
@@ -28,8 +28,15 @@ def warn_of_dead(suspects: Iterable[Rule], rules: Rules) -> None:
     """Warn of each suspect that has a premise which `rules` can never meet."""
     relations = {kind: rules.concluding(kind) for kind in rules._kinds()}
     for rule in suspects:
-        if obstacle := _obstacle(rule, relations):
+        if obstacle := _obstacle(rule.given, relations, rule):
             warnings.warn(f"{rule.name} can never fire: {obstacle}", RuleWarning, stacklevel=3)
+
+
+def warn_if_vacuous(name: str, given: Sequence[Premise], rules: Rules) -> None:
+    """Warn of a theorem that is true only because one of its premises never holds."""
+    kinds = (it._kind for it in given if isinstance(it, Relation))
+    if obstacle := _obstacle(given, {it: rules.concluding(it) for it in kinds}):
+        warnings.warn(f"the theorem {name} claims nothing: {obstacle}", RuleWarning, stacklevel=3)
 
 
 def warn_of_near_names(added: Rules, rules: Rules) -> None:
@@ -41,8 +48,10 @@ def warn_of_near_names(added: Rules, rules: Rules) -> None:
                 warnings.warn(message, RuleWarning, stacklevel=3)
 
 
-def _obstacle(rule: Rule, relations: Mapping[RelationKind, Rules]) -> str | None:
-    for premise in rule.given:
+def _obstacle(
+    given: Sequence[Premise], relations: Mapping[RelationKind, Rules], rule: Rule | None = None
+) -> str | None:
+    for premise in given:
         if isinstance(premise, Condition):
             if not overlap(premise.pattern, premise.value):
                 return f"its condition `{premise}` never holds"

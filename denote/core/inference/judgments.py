@@ -63,7 +63,7 @@ class Relation(Node, sort=True):
             is_side_by_side = bool(pieces) and not text.strip()
             pieces += text, *([Part(fields[name], ATOM * is_side_by_side)] if name else [])
         match pieces:
-            case ["", Part(Context() as context), str(sign), *_] if not context:
+            case ["", Part(Context() as context), str(sign), *_] if not context and sign != " | ":
                 pieces[:3] = [sign.lstrip()]  # `⊢ t : T`, in the empty context.
         return Layout([piece for piece in pieces if piece != ""])
 

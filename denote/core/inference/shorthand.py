@@ -1,9 +1,10 @@
 """What textbooks leave out of their rules: congruence, and a memory that nothing touches."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from denote.core.base.errors import DefinitionError
-from denote.core.inference.judgments import STEP, Judgment, has_memory, steps
+from denote.core.inference.judgments import STEP, Judgment, Premise, has_memory, steps
 from denote.core.inference.rules import Rule, Rules
 from denote.core.syntax.memory import Config, Memory, split
 from denote.core.syntax.operations import instantiate, metas_in
@@ -48,13 +49,19 @@ def _lacks_memory(rule: Rule) -> bool:
 
 
 def _in_memory(rule: Rule, name: str = "m") -> Rule:
-    memory = Meta(primed(name, {meta.name for meta in rule._metas()}), Memory)
+    conclusion, *given = in_memory([rule.conclusion, *rule.given], name)
+    return Rule(rule.name, conclusion, given)
+
+
+def in_memory(parts: Sequence[Premise], name: str = "m") -> list[Any]:
+    """The parts of a rule or a theorem, with one new memory in each judgment that has none."""
+    memory = Meta(primed(name, {meta.name for it in parts for meta in metas_in(it)}), Memory)
 
     def judged(part: Any) -> Any:
-        if not isinstance(part, Judgment):
+        if not isinstance(part, Judgment) or has_memory(part.left):
             return part
         is_alone = part.arrow == STEP and not has_memory(part.right)
         right = Config._make(part.right, memory) if is_alone else part.right
         return Judgment(Config._make(part.left, memory), part.arrow, right)
 
-    return Rule(rule.name, judged(rule.conclusion), map(judged, rule.given))
+    return [*map(judged, parts)]

@@ -140,7 +140,8 @@ def _derived(
             for _ in range(_STEPS_FOLLOWED):
                 typings.likely.setdefault(_opened(start)[0], found[1])
                 yield start
-                steps = typings.replay.small.steps.of(start)[0]
+                run = attempted(typings.replay.small.steps.of, start)
+                steps = [] if isinstance(run, Exception) else run[0]
                 if not steps or isinstance(start := right_side(steps[0]), Memory):
                     break
 
