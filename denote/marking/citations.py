@@ -1,6 +1,8 @@
 """Finds the premises whose derivations stand on their own, elsewhere in the work."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from graphlib import CycleError, TopologicalSorter
 
 from denote.core.definition import Definition
 from denote.marking.work import Piece, WrittenClaim
@@ -21,16 +23,12 @@ def citations(definition: Definition, roots: Sequence[Piece]) -> dict[WrittenCla
         tree: {leaf: derived[it] for leaf in leaves[tree] if (it := key(leaf)) in derived}
         for tree in trees
     }
-    users: dict[WrittenClaim, list[WrittenClaim]] = {}
-    for tree, lemmas in cited.items():
-        for lemma in lemmas.values():
-            users.setdefault(lemma, []).append(tree)
     # A derivation counts once all that it cites do, so none can rest on itself.
-    waiting = {tree: len(lemmas) for tree, lemmas in cited.items()}
-    grounded = [tree for tree, count in waiting.items() if not count]
-    for lemma in grounded:
-        for tree in users.get(lemma, ()):
-            waiting[tree] -= 1
-            if not waiting[tree]:
-                grounded.append(tree)
-    return {leaf: it for each in cited.values() for leaf, it in each.items() if not waiting[it]}
+    order = TopologicalSorter({tree: lemmas.values() for tree, lemmas in cited.items()})
+    with suppress(CycleError):
+        order.prepare()
+    grounded: set[WrittenClaim] = set()
+    while ready := order.get_ready():
+        grounded.update(ready)
+        order.done(*ready)
+    return {leaf: it for each in cited.values() for leaf, it in each.items() if it in grounded}

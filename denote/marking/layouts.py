@@ -35,7 +35,7 @@ def mark(
         one_of(kind, get_args(Kind), "kind of work")
     drafts, again = tee(work.drafts)
     marked = partial(mark_pieces, definition, goal=goal, memory=memory, kind=kind)
-    best = partial(_best, definition, work.memory, marked)
+    best = partial(_best, Memories(definition, work.memory), marked)
     marking = best(map(partial(_of_programs, definition), drafts))
     if not marking.errors:
         return marking
@@ -47,12 +47,9 @@ def mark(
 
 
 def _best(
-    definition: Definition,
-    first: Memory | None,
-    marked: Callable[[list[Piece]], Marking],
-    drafts: Iterable[Draft],
+    memories: Memories, marked: Callable[[list[Piece]], Marking], drafts: Iterable[Draft]
 ) -> Marking:
-    memories, has_memory = Memories(definition, first), first is not None
+    has_memory = memories.has_first
     markings: list[tuple[Marking, Draft, Conclusions, Collection[Piece]]] = []
     tried: set[object] = set()
     for draft in drafts:
@@ -60,13 +57,13 @@ def _best(
             continue
         tried.add(shape)
         placed: set[Piece] = set()
-        for conclusions in _layouts(definition, memories, draft, placed):
+        for conclusions in _layouts(memories, draft, placed):
             marking = marked(pieces := memories.assembled(draft.pieces, conclusions))
             if marking.verdict == "correct" and not draft.guess:
                 refuse_undefined(draft, pieces, has_memory=has_memory, has_mistakes=False)
                 return marking
             markings.append((marking, draft, conclusions, placed))
-    needs = Needs(definition, memories)
+    needs = Needs(memories)
     markings.sort(key=lambda each: _rank(*each[:2]))
     markings = [(without_true_entries(*it[:3], needs, marked), *it[1:]) for it in markings]
     best, draft, conclusions, sure = min(markings, key=lambda each: _rank(*each[:2]))
@@ -89,7 +86,7 @@ def _best(
 def _of_programs(definition: Definition, draft: Draft) -> Draft:
     for piece in draft.pieces:
         if not piece.claims and (why := no_program(piece.written.phrase, definition.program_sorts)):
-            raise piece.written.text.error(piece.written.start, why)
+            raise piece.written.text.error_here(why)
     return draft
 
 
@@ -115,21 +112,17 @@ def _is_flush(draft: Draft) -> bool:
     return len({*indents.values()}) == 1 and not any(it.has_bar for it in draft.owners())
 
 
-def _layouts(
-    definition: Definition, memories: Memories, draft: Draft, placed: set[Piece]
-) -> Iterator[Conclusions]:
+def _layouts(memories: Memories, draft: Draft, placed: set[Piece]) -> Iterator[Conclusions]:
     """Each different one. It adds to `placed` the pieces that a rule has a use for."""
     yield draft.conclusions
     if len(draft.pieces) == 1:
         return
-    needs = Needs(definition, memories)
+    needs = Needs(memories)
     outlines: list[Conclusions] = [draft.conclusions]
     if draft.shifted and (in_order := realigned(draft, draft.shifted, needs)) not in outlines:
         yield in_order
-    if draft.choices and (by_rules := chosen(draft, needs, placed)) not in outlines:
-        outlines.append(by_rules)
-        yield by_rules
-    for mended in chain(retabbed(draft), reindented(draft, needs)):
+    by_rules = [chosen(draft, needs, placed)] if draft.choices else []
+    for mended in chain(by_rules, retabbed(draft), reindented(draft, needs)):
         if mended not in outlines:
             outlines.append(mended)
             yield mended

@@ -44,14 +44,13 @@ class Names:
         self._all = [rule.name for rule in rules]
         is_declared = any(isinstance(rule.conclusion._kind, type) for rule in rules)
         self._subject = "relation" if is_declared else "arrow"
-        whole: dict[str, set[str]] = {}
+        whole = {name_key(name): {name} for name in self._all}
         bare: dict[str, set[str]] = {}
         families: dict[str, set[str]] = {}
         for name in self._all:
             stem = _stem(name)
             prefix = name.removesuffix(stem)
             family = _LAST_WORD.sub("", stem)
-            whole[name_key(name)] = {name}
             bare.setdefault(name_key(stem), set()).add(name)
             for spelling in (family, prefix + family):
                 families.setdefault(name_key(spelling), set()).add(name)
@@ -68,9 +67,9 @@ class Names:
         """The rules that a written name may stand for."""
         return self._meanings.get(name_key(written), set())
 
-    def is_near(self, written: str) -> bool:
+    def is_near(self, written: str, cutoff: float = 0.8) -> bool:
         """Whether a name may be a misspelling of a rule's."""
-        return bool(get_close_matches(name_key(written[:100]), self._meanings, 1, 0.8))
+        return bool(get_close_matches(name_key(written[:100]), self._meanings, 1, cutoff))
 
     def is_foreign(self, written: str, keywords: Collection[str]) -> bool:
         """Whether a name that no rule has may be another book's for the right one.
@@ -81,7 +80,7 @@ class Names:
             return False
         if _stem(written).lower() in keywords:
             return True
-        is_misspelled = get_close_matches(name_key(written[:100]), self._meanings, 1, 0.85)
+        is_misspelled = self.is_near(written, 0.85)
         return not (is_misspelled or _prefix(written) in {*map(_prefix, self._all)} - {""})
 
     def is_remark(self, written: str) -> bool:
@@ -92,10 +91,9 @@ class Names:
         names = (name for name in written if not self.is_remark(name))
         return next((name for name in names if self.meaning(name).isdisjoint(used)), None)
 
-    def complaint(self, name: str, expected: Iterable[str], conjunction: str) -> str:
+    def complaint(self, name: str, expected: Iterable[str]) -> str:
         """The message for a line that is right but for this name."""
-        message = f"wrong rule name: expected {listing(expected, conjunction)}"
-        message += f", but found {printable(name[:80])}"
+        message = f"wrong rule name: expected {listing(expected)}, but found {printable(name[:80])}"
         if self.meaning(name):
             return message
         advice = suggestion(name, self._all, 0.85)

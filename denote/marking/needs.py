@@ -6,7 +6,6 @@ from itertools import product
 from typing import Any, Final, NamedTuple
 
 from denote.core.base.errors import LimitError
-from denote.core.definition import Definition
 from denote.core.inference.judgments import opened
 from denote.core.inference.rules import Rule
 from denote.core.syntax.memory import Config, Phrase, term_of
@@ -28,9 +27,9 @@ class Use(NamedTuple):
 
 
 class Needs:
-    def __init__(self, definition: Definition, memories: Memories) -> None:
-        self._definition, self.memories = definition, memories
-        self.trees = Trees(definition)
+    def __init__(self, memories: Memories) -> None:
+        self._definition, self.memories = memories.definition, memories
+        self.trees = Trees(memories.definition)
 
     def follows(self, claim: WrittenClaim, given: Sequence[Piece]) -> bool:
         uses = self._uses(claim, lambda _: given[:MOST_PREMISES], given)

@@ -54,7 +54,7 @@ class Steps:
         if self.names.unfit(names, used) and (
             name := self.names.unfit(names, self.rules_between(step.before, step.after))
         ):
-            return self.names.complaint(name, list(used)[-_NAMES_SHOWN:], "or")
+            return self.names.complaint(name, list(used)[-_NAMES_SHOWN:])
         return self.overnamed(step.before, step.after, names)
 
     def overnamed(self, before: Phrase, after: Phrase, names: Sequence[str]) -> str | None:

@@ -174,7 +174,7 @@ class Trees:
             name = names.unfit(written, allowed.union(self._fitting(claim, mended)))
         if not name and claim.arrow == STEP:
             return self.steps.overnamed(claim.left, claim.right, claim.names)
-        return name and names.complaint(name, dict.fromkeys(fitting), "or")
+        return name and names.complaint(name, dict.fromkeys(fitting))
 
     def _misapplied(self, claim: WrittenClaim, ways: list[Way]) -> str:
         """A rule has the premises that it needs, but there are more, or it gives another result."""
@@ -182,8 +182,7 @@ class Trees:
         way = max(right or ways, key=lambda way: len(way.premises))
         if not right:
             return f"wrong result: {contrast(way.right, claim.right, f' by {way.rule}')}"
-        extra = _unused(claim, way.premises)
-        lines = listing((f"line {premise.line}" for premise in extra), "or")
+        lines = listing(f"line {premise.line}" for premise in _unused(claim, way.premises))
         count = len(way.premises) or "none"
         return f"extra premise: {way.rule} takes {count}, and has no use for {lines}"
 
@@ -203,14 +202,12 @@ class Trees:
             values = self.definition.values
             tried = [a for a in tried if not (a.blocked and is_final(a.asked[-1], values))]
         blocked = [attempt for attempt in tried if attempt.blocked]
-        if not blocked and tried:
-            misses = [attempt.miss for attempt in tried]
-            return summary(claim.left, misses, "has no rule that fits these premises")
         if not blocked:
-            if reused := next(self._reused(claim), None):
+            if not tried and (reused := next(self._reused(claim), None)):
                 return f"missing premise: {shown(reused.left)} is needed more than once"
-            what = "has no rule that fits these premises" if claim.premises else "has no derivation"
-            return summary(claim.left, [], what)
+            is_misfit = tried or claim.premises
+            what = "has no rule that fits these premises" if is_misfit else "has no derivation"
+            return summary(claim.left, [attempt.miss for attempt in tried], what)
         named = {rule for n in claim.names for rule in names.meaning(n)}
         best = max(blocked, key=lambda attempt: (len(attempt.asked), attempt.rule in named))
         candidates = [a.rule for a in blocked if a.asked == best.asked]

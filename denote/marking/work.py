@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from denote.core.base.errors import ParseError
+from denote.core.base.graphs import reachable
 from denote.core.definition import Definition
 from denote.core.inference.judgments import BIG_STEP, STEP, Relation, RelationKind
 from denote.core.reading.source import Source
@@ -62,10 +63,7 @@ class WrittenClaim:
 
     def tree(self) -> "list[WrittenClaim]":
         """This claim and all that it rests on, each before its premises."""
-        claims = [self]
-        for claim in claims:
-            claims += claim.premises
-        return claims
+        return reachable([self], lambda claim: claim.premises)
 
 
 @dataclass(eq=False)
@@ -160,7 +158,8 @@ class Memories:
     """Puts in the memories that were left out. Work that names none starts from `first`."""
 
     def __init__(self, definition: Definition, first: Memory | None) -> None:
-        self._definition, self._first = definition, first or Memory()
+        self.definition, self._first = definition, first or Memory()
+        self.has_first = first is not None
         results = (rule.conclusion.right for rule in definition.rules.concluding(BIG_STEP))
         self._results_are_bare = not any(isinstance(result, Config) for result in results)
         self._with_values = tuple(
@@ -204,14 +203,14 @@ class Memories:
         return (self._with_memory if claim.arrow == STEP else self._as_result)(written.phrase, left)
 
     def _with_memory(self, phrase: Phrase, around: Phrase | None) -> Phrase:
-        if not self._definition.has_memory or isinstance(phrase, Config | Memory | Relation):
+        if not self.definition.has_memory or isinstance(phrase, Config | Memory | Relation):
             return phrase
         return Config(phrase, around.memory if isinstance(around, Config) else self._first)
 
     def _as_result(self, phrase: Phrase, left: Phrase | None) -> Phrase:
         """`5` for `(5, m)`, where `m` is the memory that the evaluation started from."""
         if self._results_are_bare and isinstance(phrase, Config) and isinstance(left, Config):
-            before, after = map(self._definition.canonical, (left.memory, phrase.memory))
-            if before == after and phrase.term in self._definition.values:
+            before, after = map(self.definition.canonical, (left.memory, phrase.memory))
+            if before == after and phrase.term in self.definition.values:
                 return phrase.term
         return phrase

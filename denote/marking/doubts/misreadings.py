@@ -85,9 +85,8 @@ def without_true_entries(
     for claim in [conclusions[first]] if first in conclusions else near:
         if wanted := next(_lookups(claim, first, draft, needs), None):
             advice = f"for line {claim.line}, write `{wanted}`"
-    raise first.written.text.error(
-        first.written.start,
-        f"this side condition is true, but it is unclear which rule asks for it; {advice}",
+    raise first.written.text.error_here(
+        f"this side condition is true, but it is unclear which rule asks for it; {advice}"
     )
 
 

@@ -7,7 +7,7 @@ from denote.core.reports.marking import Marking
 from denote.marking.differences import shown
 from denote.marking.indentation import is_uneven
 from denote.marking.needs import MOST_NEAR, Needs
-from denote.marking.reading.bars import unclear
+from denote.marking.reading.rows import unclear
 from denote.marking.shifted_rows import realigned
 from denote.marking.work import Conclusions, Draft, Piece, WrittenClaim
 

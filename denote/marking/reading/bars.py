@@ -6,10 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 from typing import Final
 
-from denote.core.base.errors import ParseError
-from denote.core.reading.source import Source
 from denote.marking.names import merged
-from denote.marking.reading.rows import Bar, Placed, TreeRow
+from denote.marking.reading.rows import Bar, Placed, TreeRow, unclear
 from denote.marking.work import Doubt, Draft, WrittenClaim
 
 # A writer's editor may have had any of these: the width of a tab, and of a wide character.
@@ -44,10 +42,6 @@ def tree_draft(rows: Sequence[TreeRow]) -> Draft:
     return best.draft
 
 
-def unclear(text: Source, what: str) -> ParseError:
-    return text.error_here(f"the layout is unclear: {what}")
-
-
 def _is_wide(character: str) -> bool:
     return unicodedata.east_asian_width(character) in ("W", "F")
 
@@ -62,25 +56,19 @@ class _Geometry:
         self.is_untidy = False
         """Whether something sticks out of its bar, as it does once spaces have been lost."""
         for row in rows:
-            if row.is_crowded:
-                error = unclear(
-                    row.text, "put two spaces or more between the judgments of this line"
-                )
+            if row.crowding:
                 line = row.text.line_number(row.text.start)
-                self.draft.doubts += (Doubt(line + down, error) for down in range(3))
+                self.draft.doubts += (Doubt(line + down, row.crowding) for down in range(3))
         if rows[-1].bars:
-            raise rows[-1].text.error(
-                rows[-1].bars[0].text.start, "expected a conclusion under this bar"
-            )
+            raise rows[-1].bars[0].text.error_here("expected a conclusion under this bar")
         for above, (row, below) in zip([None, *rows], pairwise(rows), strict=False):
             claims = [*self._conclusions(row, below)]
             if above and claims and not row.text.follows_blank_line():
                 self._premises(above, row, claims)
                 if above.judgments and len(below.judgments) > 1:
                     premises = [it.piece for it in above.judgments]
-                    self.draft.shifted.append(
-                        (premises, [it.piece.claims[0] for it in below.judgments])
-                    )
+                    conclusions = [it.piece.claims[0] for it in below.judgments]
+                    self.draft.shifted.append((premises, conclusions))
 
     def _spans(self, row: TreeRow, items: Sequence[Bar | Placed]) -> list[tuple[int, int]]:
         at, column, edges = row.text.line_start(row.text.start), 0, []

@@ -12,7 +12,7 @@ from denote.core.reading.signs import BAR
 from denote.core.reading.source import Source
 from denote.core.syntax.memory import Memory
 from denote.marking.reading.arrow_marks import ArrowMarks
-from denote.marking.reading.bars import tree_draft, unclear
+from denote.marking.reading.bars import tree_draft
 from denote.marking.reading.labels import Labels
 from denote.marking.reading.named_memories import NamedMemories
 from denote.marking.reading.outlines import (
@@ -24,7 +24,7 @@ from denote.marking.reading.outlines import (
     stretch,
 )
 from denote.marking.reading.respelling import respelled
-from denote.marking.reading.rows import RowReader, TreeRow
+from denote.marking.reading.rows import RowReader, TreeRow, unclear
 from denote.marking.reading.scanning import blanked, bracketed_numbers, bullets, gaps, line_numbers
 from denote.marking.reading.sides import SideReader
 from denote.marking.work import Doubt, Draft
@@ -193,14 +193,9 @@ class _Readings:
         """The arrows to pass over: none, and then those that are better taken as parts of terms."""
         yield frozenset()
         if any(map(self._signs.may_part, self._signs.in_terms)):
-            yield frozenset(
-                at for line in self._signs.lines(self._rest) for at in self._inner(line)
-            )
-
-    def _inner(self, line: Source) -> set[int]:
-        return {it.start() for it in self._signs.arrows(line)} - {
-            it.start() for it in self._sides.own_arrows(line)
-        }
+            lines = self._signs.lines(self._rest)
+            own = {it.start() for line in lines for it in self._sides.own_arrows(line)}
+            yield frozenset(it.start() for line in lines for it in self._signs.arrows(line)) - own
 
     def _stretches(self, skipped: frozenset[int]) -> Sequence[Stretch]:
         return [
@@ -213,8 +208,8 @@ class _Readings:
         return indented(rows) if starts_with_conclusion(rows) == is_likelier else flat(rows)
 
     def _uncrowded(self, row: TreeRow) -> TreeRow:
-        if row.is_crowded:
-            raise unclear(row.text, "put two spaces or more between the judgments of this line")
+        if row.crowding:
+            raise row.crowding
         for text, piece in row.judgments[1:]:
             # What ends a line is likelier a remark than the start of the next line's step.
             if piece.claims[0].written.line > piece.line and "\n" not in str(piece.written.text):

@@ -75,8 +75,7 @@ class NamedMemories:
     def _define_context(self, at: int, text: Source) -> None:
         if not (found := text.match(_CONTEXT)):
             raise text.error_here("expected a name for a context, as in `Γ = x:T`")
-        end = max(text.start + len(str(text).rstrip(".,;")), found.end())
-        context = self._reader.context(text.part(found.end(), end), self.context)
+        context = self._reader.context(text.rstripped(".,;").after(found.end()), self.context)
         insort(self._defined.setdefault(plain_name(found[1]), []), (at, context), key=itemgetter(0))
 
     def context(self, name: Source) -> Memory | None:
@@ -166,4 +165,4 @@ def _parts(definition: Source) -> tuple[re.Match[str], Source]:
     """What stands up to the `=`, and the memory after it."""
     if not (found := definition.match(_DEFINITION)):
         raise definition.error_here("expected a name for a memory, as in `σ = {x -> 7}`")
-    return found, definition.part(found.end(), definition.start + len(str(definition).rstrip(".;")))
+    return found, definition.rstripped(".;").after(found.end())

@@ -10,9 +10,8 @@ from denote.core.inference.judgments import BIG_STEP, STEP
 from denote.core.reading.source import Source
 from denote.core.reading.tokens import NAME_PATTERN
 from denote.core.syntax.memory import term_of
-from denote.marking.reading.bars import unclear
-from denote.marking.reading.rows import TreeRow
-from denote.marking.reading.scanning import Gap, Sign
+from denote.marking.reading.rows import TreeRow, unclear
+from denote.marking.reading.scanning import Gap, arrow_of
 from denote.marking.reading.sides import SideReader
 from denote.marking.work import Doubt, Draft, Piece, Side, WrittenClaim
 
@@ -27,9 +26,9 @@ def stretch(gap: Gap, reader: SideReader, source: Source) -> Stretch:
     if gap.lines:
         return gap, reader.sides(gap)
     if gap.before:
-        raise source.error(gap.before.start, "expected something after this arrow")
+        raise source.error(gap.before.start(), "expected something after this arrow")
     if gap.after:
-        raise source.error(gap.after.start, "expected a program before this arrow")
+        raise source.error(gap.after.start(), "expected a program before this arrow")
     return gap, ()
 
 
@@ -57,7 +56,7 @@ class Outline:
         """Start a piece of work, or a premise of the nearest line that is indented less."""
         if side.names:
             message = "a rule's name goes at the end of its step, not before the arrow"
-            raise self._source.error(side.start, message)
+            raise side.text.error_here(message)
         indent, last = _column(self._source, side.start), self._last_root
         piece = Piece(side, side.text.follows_blank_line(), indent)
         while self._open and ((self._open[-1].indent or 0) >= indent or not self._open[-1].claims):
@@ -69,10 +68,10 @@ class Outline:
                     "expected a judgment, with an arrow; side conditions are not written, "
                     "and a memory is defined as a whole, as in `σ = {x -> 7}`"
                 )
-                raise self._source.error(last.written.start, message)
+                raise last.written.text.error_here(message)
             if self._open or last.is_evaluation or last is not self._draft.pieces[-1]:
                 message = "expected a judgment, with an arrow; side conditions are not written"
-            raise self._source.error(side.start, message)
+            raise side.text.error_here(message)
         if not has_arrow or (self._is_lenient and self._goes_on(side)):
             self._open.clear()
         if self._open:
@@ -88,21 +87,21 @@ class Outline:
             last and last.arrow == STEP and term_of(last.written.phrase) == term_of(side.phrase)
         )
 
-    def _link(self, sign: Sign, side: Side) -> None:
+    def _link(self, sign: re.Match[str], side: Side) -> None:
         """Add a claim that leads on from the last phrase."""
         if len(self._open) > 1 and self._open[-1].claims:
-            if _column(self._source, sign.start) <= (self._open[1].indent or 0):
+            if _column(self._source, sign.start()) <= (self._open[1].indent or 0):
                 del self._open[1:]  # A trace may go on below the derivation of one of its steps.
             elif self._is_lenient and len(self._open) == 2 and self._open[1].parted:
                 del self._draft.conclusions[self._open[1]], self._open[0]
                 self._last_root = self._open[0]
             else:
-                raise self._source.error(sign.start, "a second arrow; a premise is one judgment")
+                raise self._source.error(sign.start(), "a second arrow; a premise is one judgment")
         piece = self._open[-1]
-        if piece.claims and (piece.is_evaluation or sign.arrow == BIG_STEP):
+        if piece.claims and (piece.is_evaluation or arrow_of(sign) == BIG_STEP):
             message = "a second arrow; put a wide gap between two judgments, or give each a line"
-            raise self._source.error(sign.start, message)
-        piece.claims.append(WrittenClaim(sign.arrow, side))
+            raise self._source.error(sign.start(), message)
+        piece.claims.append(WrittenClaim(arrow_of(sign), side))
 
 
 def flat(rows: Sequence[TreeRow]) -> Draft:

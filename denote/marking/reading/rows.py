@@ -12,7 +12,7 @@ from denote.core.reading.signs import ARROW, BAR
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable
 from denote.marking.names import merged
-from denote.marking.reading.scanning import sign_of
+from denote.marking.reading.scanning import arrow_of
 from denote.marking.reading.sides import SideReader
 from denote.marking.work import Piece, Side, WrittenClaim
 
@@ -34,12 +34,16 @@ class Bar:
 
 @dataclass
 class TreeRow:
-    """It `is_crowded` if single spaces part its judgments, so that the cuts are a guess."""
+    """It has `crowding` if single spaces part its judgments, so that the cuts are a guess."""
 
     text: Source
     judgments: list[Placed] = field(default_factory=list)
     bars: list[Bar] = field(default_factory=list)
-    is_crowded: bool = False
+    crowding: ParseError | None = None
+
+
+def unclear(text: Source, what: str) -> ParseError:
+    return text.error_here(f"the layout is unclear: {what}")
 
 
 class RowReader:
@@ -126,8 +130,9 @@ class RowReader:
         except ParseError as error:
             if self.count(text) < 2:
                 raise
+            advice = "put two spaces or more between the judgments of this line"
+            row.crowding = unclear(row.text, advice)
             try:
-                row.is_crowded = True
                 return cut(least_gap=1)
             except ParseError:
                 raise error from None
@@ -146,9 +151,9 @@ class RowReader:
         return any(self._sides.entries.may_be(part) for part, _ in labellings)
 
     def _of_relation(
-        self, read: Callable[[Source], Side], text: Source
+        self, read: Callable[[Source, str], Side], text: Source
     ) -> tuple[Side, WrittenClaim]:
-        whole: Any = read(text)
+        whole: Any = self._sides.labelled(read, text)
         claim = WrittenClaim(whole.phrase._kind, whole._replace(phrase=whole.phrase._answer))
         return whole._replace(phrase=whole.phrase._asked, names=()), claim
 
@@ -178,4 +183,4 @@ class RowReader:
         left, right = map(self._sides.explained, halves)
         if left.names or self._sides.labels.starts_with_name(halves[0]):
             raise text.error_here("a rule's name goes beside its bar, or after its judgment")
-        return left, WrittenClaim(sign_of(arrows[0]).arrow, right)
+        return left, WrittenClaim(arrow_of(arrows[0]), right)

@@ -26,23 +26,16 @@ _NOT_PROGRAM: Final = re.compile(
 )
 
 
-class Sign(NamedTuple):
-    """An arrow that joins two phrases."""
-
-    arrow: Arrow
-    start: int
-
-
 class Gap(NamedTuple):
     """The text between two arrows. A line runs on for as long as a bracket is open."""
 
-    before: Sign | None
+    before: re.Match[str] | None
     lines: list[Source]
-    after: Sign | None
+    after: re.Match[str] | None
 
 
-def sign_of(arrow: re.Match[str]) -> Sign:
-    return Sign(STEP if arrow["step"] else BIG_STEP, arrow.start())
+def arrow_of(sign: re.Match[str]) -> Arrow:
+    return STEP if sign["step"] else BIG_STEP
 
 
 def gaps(signs: Signs, source: Source, skipped: Container[int] = ()) -> Iterator[Gap]:
@@ -56,8 +49,8 @@ def gaps(signs: Signs, source: Source, skipped: Container[int] = ()) -> Iterator
             lines.append(line)
         start = token.end()
         if token[0] != "\n":
-            yield Gap(before, lines, sign_of(token))
-            before, lines = sign_of(token), []
+            yield Gap(before, lines, token)
+            before, lines = token, []
     last = source.after(start)
     yield Gap(before, [*lines, last] if str(last) else lines, None)
 

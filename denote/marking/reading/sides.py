@@ -1,7 +1,7 @@
 """Reads the phrases between two arrows, each with the names of rules that stand beside it."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import islice, pairwise
@@ -17,7 +17,7 @@ from denote.core.syntax.memory import Config, Memory
 from denote.marking.reading.entries import EntryReader
 from denote.marking.reading.labels import LONGEST_LABEL, SQUARE, Labels
 from denote.marking.reading.named_memories import NamedMemories
-from denote.marking.reading.scanning import WIDE_GAP, Gap, sign_of, unexplained
+from denote.marking.reading.scanning import WIDE_GAP, Gap, arrow_of, unexplained
 from denote.marking.trees import Trees
 from denote.marking.work import Side
 
@@ -37,7 +37,7 @@ class SideReader:
         """The phrases of a gap. Only the reader can tell which line ends part two of them."""
         is_label = [self._is_label(line) for line in gap.lines]
         for index, line in enumerate(gap.lines[1:], 1):
-            has_arrow = gap.after and "\n" not in line.code[line.end : gap.after.start]
+            has_arrow = gap.after and "\n" not in line.code[line.end : gap.after.start()]
             if not (has_arrow or line.follows_blank_line()):
                 is_label[index] |= self.labels.is_bare(str(line)[:LONGEST_LABEL])
         ways = _ways_to_cut(gap, is_label)
@@ -55,9 +55,9 @@ class SideReader:
         return [self.explained(part) for part in parts]
 
     def side(self, part: Source) -> Side:
-        return self._labelled(self._side, part)
+        return self.labelled(self._side, part)
 
-    def _labelled(self, read: Callable[[Source, str], Side], part: Source) -> Side:
+    def labelled(self, read: Callable[[Source, str], Side], part: Source) -> Side:
         return first_readable(partial(read, *it) for it in self.labels.labellings(part))
 
     def explained(self, part: Source) -> Side:
@@ -90,20 +90,15 @@ class SideReader:
         is_wide = bool(WIDE_GAP.search(gap)) and "\n" not in gap
         return bool(_REMARK.match(str(tail))) or (is_wide and is_operand)
 
-    def judgment(self, text: Source) -> Side:
-        """A whole judgment of a declared relation."""
-        return self._labelled(self._judgment, text)
-
     def context(self, text: Source) -> Memory:
         return self._reader.context(text, self._memories.context)
 
-    def entry(self, text: Source) -> Side:
+    def entry(self, text: Source, label: str) -> Side:
         """A side condition that looks a name up in a context."""
-        return self._labelled(
-            lambda part, label: Side(self.entries.read(part), self.labels.split(label), part), text
-        )
+        return Side(self.entries.read(text), self.labels.split(label), text)
 
-    def _judgment(self, text: Source, label: str) -> Side:
+    def judgment(self, text: Source, label: str) -> Side:
+        """A whole judgment of a declared relation."""
         judgment = self._reader.judgment(text, self._memories.context)
         if UNKNOWN in judgment._parts():
             raise text.error(
@@ -150,24 +145,20 @@ class SideReader:
         try:
             left = self.side(line.before(arrow.start())).phrase
             right = self.side(line.after(arrow.end())).phrase
-            return right in self._truth(sign_of(arrow).arrow, left)
+            return right in self._truth(arrow_of(arrow), left)
         except DenoteError:
             return False
 
 
-def _ways_to_cut(gap: Gap, is_label: Sequence[bool]) -> Iterator[list[int]]:
+def _ways_to_cut(gap: Gap, is_label: Sequence[bool]) -> Iterable[tuple[int, ...]]:
     """Lists of the lines that start a new phrase, the likeliest first."""
     lines, code = gap.lines, gap.lines[0].code
     possible = [i for i in range(1 + is_label[0], len(lines)) if not is_label[i]]
     blank = [i for i in possible if lines[i].follows_blank_line()]
     likely = {*blank, *(i for i in possible if code[lines[i - 1].end - 1] == "]")}
-    if gap.before and gap.before.arrow == BIG_STEP:
+    if gap.before and arrow_of(gap.before) == BIG_STEP:
         likely.update(possible[:1])
-    elif gap.before and gap.after and "\n" not in code[lines[-1].end : gap.after.start]:
+    elif gap.before and gap.after and "\n" not in code[lines[-1].end : gap.after.start()]:
         likely.update(possible[-1:])
     single = ([i] for i in possible[:_MOST_CUTS_TRIED])
-    tried = []
-    for cuts in (sorted(likely), blank, [], *single, possible):
-        if cuts not in tried:
-            tried.append(cuts)
-            yield cuts
+    return dict.fromkeys(map(tuple, (sorted(likely), blank, [], *single, possible)))
