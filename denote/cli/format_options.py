@@ -1,5 +1,6 @@
 """The options that choose a format, and the printing of a drawing."""
 
+import shutil
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,7 +9,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from denote import DenoteError
-from denote.cli.output import in_colour, styled, width
+from denote.cli.output import in_colour, styled
 
 
 def format_option(choices: str) -> Any:
@@ -53,7 +54,7 @@ def drawing(
     check_format(kind, chosen)
     is_text = chosen == "text"
     paint = styled if is_text and in_colour() else unpainted
-    columns = width() if is_text else None
+    columns = shutil.get_terminal_size().columns if is_text and sys.stdout.isatty() else None
     canvas = Canvas(View(chosen, standalone, trees, columns, limit, paint=paint))
     yield lambda thing: sys.stdout.writelines(canvas.add(thing))
     sys.stdout.writelines(canvas.close())

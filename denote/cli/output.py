@@ -1,7 +1,6 @@
 """What the commands print, where it goes, and the exit status."""
 
 import os
-import shutil
 import sys
 import threading
 import time
@@ -102,11 +101,6 @@ def styled(text: str, style: str) -> str:
     from rich.style import Style
 
     return Style.parse(style).render(text)
-
-
-def width() -> int:
-    """The columns that output may take."""
-    return shutil.get_terminal_size().columns if sys.stdout.isatty() else 120
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from denote.core.syntax.printing import (
     MARK_END,
     MARK_START,
     Layout,
+    Mark,
     Marked,
     MetaName,
     Name,
@@ -34,10 +35,7 @@ class Span(NamedTuple):
 Line = tuple[Span, ...]
 LayOut = Callable[[object], Layout]
 ELLIPSIS: Final = Span("…", "cut")
-
-
-class _Ellipsis(str):
-    __slots__ = ()
+_TOO_DEEP: Final = Mark()
 
 
 class _Shallow(NamedTuple):
@@ -53,7 +51,7 @@ class _Shallow(NamedTuple):
 
     def __layout__(self) -> Layout:
         if self.depth < 0:
-            return Layout([_Ellipsis()])
+            return Layout([_TOO_DEEP])
         layout = self.lay_out(self.thing)
         return layout._replace(pieces=[self._wrapped(piece) for piece in layout.pieces])
 
@@ -89,7 +87,7 @@ def spans(
     for piece in pieces(Marked(shallow) if thing is target else shallow):
         if piece is MARK_START or piece is MARK_END:
             marked = piece is MARK_START
-        elif isinstance(piece, _Ellipsis):
+        elif piece is _TOO_DEEP:
             line.append(ELLIPSIS._replace(marked=marked))
         elif len(piece) > most:
             start = clean(whole_tokens(piece, int(most)))

@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 from denote.render.blocks import Block, Equalities, Formula, Gallery, Grid, Inference, Note, Tree
 from denote.render.formats.latex_math import math, sentence, text
 from denote.render.sketches import Sketch
-from denote.render.spans import prose, size
+from denote.render.spans import size
 from denote.render.views import View
 
 # In characters: about the text width of an article, and what a page of its own can still show.
@@ -70,9 +70,9 @@ def _displays(block: Block, width: int) -> Iterator[Display]:
         case Formula(line):
             yield Display(math(line))
         case Note(words, "heading"):
-            yield Display(rf"\textbf{{{sentence(prose(words))}}}")
+            yield Display(rf"\textbf{{{sentence(words)}}}")
         case Note(words, _, points):
-            lines = [sentence(prose(each)) for each in (words, *points)]
+            lines = [sentence(each) for each in (words, *points)]
             yield Display("\\newline\n\\hspace*{1em}".join(lines), len(lines), is_math=False)
         case Grid():
             yield from _grid(block)
@@ -102,9 +102,9 @@ class _Proof(NamedTuple):
     width: int
     height: int
 
-    def display(self, name: str = "") -> Display:
+    def source(self, options: str = "") -> str:
         lines = "".join(f"  {command}\n" for command in self.commands)
-        return Display(f"{name}\\begin{{prooftree}}\n{lines}\\end{{prooftree}}", self.height)
+        return f"\\begin{{prooftree}}{options}\n{lines}\\end{{prooftree}}"
 
 
 def _proof(node: Inference, premises: list[_Proof]) -> _Proof:
@@ -131,7 +131,7 @@ def _split(tree: Tree, width: int) -> list[Display]:
 
     def named(proof: _Proof) -> _Proof:
         name = rf"\mathcal{{D}}_{{{len(apart) + 1}}}"
-        apart.append(proof.display(f"{name} = "))
+        apart.append(Display(f"{name} = {proof.source()}", proof.height))
         return _Proof([rf"\hypo{{{name}}}"], 2, 1)
 
     def fitted(node: Inference, premises: list[_Proof]) -> _Proof:
@@ -141,7 +141,8 @@ def _split(tree: Tree, width: int) -> list[Display]:
                 premises[index] = named(premises[index])
         return _proof(node, premises)
 
-    return [tree.upwards(fitted).display(), *reversed(apart)]
+    root = tree.upwards(fitted)
+    return [Display(root.source(), root.height), *reversed(apart)]
 
 
 def _gallery(rules: Sequence[Tree], width: int) -> Iterator[Display]:
@@ -151,7 +152,5 @@ def _gallery(rules: Sequence[Tree], width: int) -> Iterator[Display]:
             rows.append([])
         rows[-1].append(proof)
     for row in rows:
-        sources = (proof.display().source for proof in row)
         # On one baseline, the bars of rules with and without premises line up.
-        aligned = (each.replace("{prooftree}", "{prooftree}[center=false]", 1) for each in sources)
-        yield Display("\\qquad\n".join(aligned), 3)
+        yield Display("\\qquad\n".join(proof.source("[center=false]") for proof in row), 3)

@@ -7,7 +7,7 @@ from typing import Final
 from unicodedata import normalize
 
 from denote.render.formats.latex_signs import script, sign
-from denote.render.spans import Line, Span
+from denote.render.spans import Line, Span, prose
 
 _IN_TEXT: Final = {
     **{each: f"\\{each}" for each in "&%#$_"},
@@ -96,7 +96,7 @@ def math(line: Line) -> str:
     return "".join(parts)
 
 
-def sentence(line: Line) -> str:
+def sentence(words: str) -> str:
     return "".join(
-        rf"\textsf{{{text(s.text)}}}" if s.kind == "quote" else text(s.text) for s in line
+        rf"\textsf{{{text(s.text)}}}" if s.kind == "quote" else text(s.text) for s in prose(words)
     )

@@ -103,18 +103,15 @@ def document(sections: Sequence[Section], view: View) -> str:
 
 
 def _verdict(verdict: Verdict, sketch: Sketch) -> str:
-    parts = [
-        tag("div", "dn-title", tag("h2", "", sentence(verdict.theorem)), badge(verdict.verdict))
-    ]
-    parts.append(elements([Note(verdict.statement)]))
+    title = tag("div", "dn-title", tag("h2", "", sentence(verdict.theorem)), badge(verdict.verdict))
+    parts = [title, elements([Note(verdict.statement)])]
     if (found := verdict.counterexample) is not None:
         parts.append(labelled("Counterexample", elements([Formula(sketch.line(found))])))
-    details = elements(Note(each, "aside") for each in verdict.details)
+    parts.append(elements(Note(each, "aside") for each in verdict.details))
     if verdict.lemmas:
         summary = tag("summary", "", counted(len(verdict.lemmas), "lemma"))
-        lemmas = tag("details", "dn-lemmas", summary, elements(map(_lemma, verdict.lemmas)))
-        details += lemmas
-    return tag("div", "dn-card", *parts, details)
+        parts.append(tag("details", "dn-lemmas", summary, elements(map(_lemma, verdict.lemmas))))
+    return tag("div", "dn-card", *parts)
 
 
 def _lemma(lemma: Lemma) -> Note:

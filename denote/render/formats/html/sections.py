@@ -5,7 +5,6 @@ from html import escape
 from typing import Final, NamedTuple
 
 from denote.core.syntax.memory import term_of
-from denote.core.syntax.printing import layout_of
 from denote.render.formats.html.markup import badge, inline, tag
 from denote.render.spans import LayOut, Line, clean, plain, prose, spans
 
@@ -21,7 +20,7 @@ class Section(NamedTuple):
     file: str = ""
 
 
-def subject_of(program: object, lay_out: LayOut = layout_of) -> Line:
+def subject_of(program: object, lay_out: LayOut) -> Line:
     return spans(term_of(program), _SUBJECT_CHARACTERS, lay_out=lay_out)  # type: ignore[arg-type]
 
 
