@@ -26,9 +26,6 @@ class Statement:
     def _rules(self) -> Iterable[Rule]:
         return ()
 
-    def _parts(self) -> Iterable[Premise]:
-        return ()
-
     def _widened(self, widening: Widening) -> "Statement":
         """The same claim, about the values of an extension too."""
         return self
@@ -173,9 +170,8 @@ def type_safety(relation: type[Relation]) -> list[Statement]:
     The relation has a term, its type, and perhaps a `Context`. In a language with a memory it has
     one or two, and the last gives a type to each name in the memory.
     """
-    fields = (
-        relation._fields if isinstance(relation, type) and issubclass(relation, Relation) else ()
-    )
+    is_relation = isinstance(relation, type) and issubclass(relation, Relation)
+    fields = relation._fields if is_relation else ()
     contexts = [field for field in fields if issubclass(field.sort, Memory)]
     if (
         len(contexts) > 2

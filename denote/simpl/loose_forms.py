@@ -46,6 +46,10 @@ class _Open:
     is_brace_style: bool = False
     invariant: Assertion | None = None
 
+    @property
+    def may_take_else(self) -> bool:
+        return self.token.kind == "if" and self.part == "body"
+
 
 class _Rewriter:
     def __init__(
@@ -172,21 +176,14 @@ class _Rewriter:
         self._is_in_invariant = False
 
     def _begin_else(self, token: Token) -> None:
-        while (
-            (top := self._top)
-            and top.closes_itself
-            and (top.token.kind, top.part) != ("if", "body")
-        ):
+        while (top := self._top) and top.closes_itself and not top.may_take_else:
             self._close_top(token)
         if top and top.token.kind == "if":
             top.part = "else"
             for outer in reversed(self._open[:-1]):
                 if not outer.closes_itself or outer.is_grouped:
                     break
-                outer.inner_took_else = top.closes_itself and (outer.token.kind, outer.part) == (
-                    "if",
-                    "body",
-                )
+                outer.inner_took_else = top.closes_itself and outer.may_take_else
         self._tokens.append(token)
         self._at_start = self._is_body_due = True
         self._has_ended, self._unclear, self._before = False, None, None
@@ -197,7 +194,7 @@ class _Rewriter:
             self._tokens.append(token.beside("skip"))
         top = self._open.pop() if self._open else None
         closer = _CLOSER.get(top.token.kind) if top and token.kind == "end" else None
-        is_block = token.kind == "}" and bool(top) and top is not None and top.token.kind == "{"
+        is_block = token.kind == "}" and top is not None and top.token.kind == "{"
         self._tokens.append(
             token.beside(")") if is_block else token.beside(closer) if closer else token
         )
@@ -235,10 +232,8 @@ class _Rewriter:
         if has_ended and following != "else":
             self._unclear = self._close_all(assertion.brace) or self._unclear
         if self._spell:
-            semicolon, marked = (
-                assertion.brace.beside(";"),
-                (assertion.brace.beside("assert"), *self._spell(assertion)),
-            )
+            semicolon = assertion.brace.beside(";")
+            marked = assertion.brace.beside("assert"), *self._spell(assertion)
             self._tokens += (semicolon, *marked) if has_ended else (*marked, semicolon)
         self._at_start, self._has_ended, self._before = True, has_ended, assertion
 

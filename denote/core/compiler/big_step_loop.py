@@ -56,12 +56,8 @@ class BigStepCompiler:
         self.waiting: dict[tuple[int, object], int] = {}
 
     def compile(self) -> Run:
-        code = self.code
-        with code.block("def run(g, gm, fuel)"):
-            code.line(f"k = {'[0]' if self.flat else '0,'}; d = t = m = None")
-            code.main_loop(self.ask, self.answer)
-        run: Run = code.function("run")
-        return run
+        start = f"k = {'[0]' if self.flat else '0,'}; d = t = m = None"
+        return self.code.main_loop("g, gm", start, self.ask, self.answer)
 
     def ask(self) -> None:
         code = self.code
@@ -161,11 +157,8 @@ class BigStepCompiler:
         code.line(f"{goal} = {term}")
         for index, rule in enumerate(axioms):
             places: Places = {}
-            left = zip(split(rule.conclusion.left), (goal, memory), (object, Memory), strict=True)
-            tests = [t for p, at, s in left if p is not None for t in code.tests(p, at, places, s)]
-            for condition in rule.given:
-                assert isinstance(condition, Condition)
-                tests += code.condition(condition, places)
+            tests = code.tests(subject(rule.conclusion), goal, places)
+            tests += code.side_tests(rule, memory, places)
             with code.block(f"{'elif' if index else 'if'} {' and '.join(tests) or 'True'}"):
                 self.give(rule, places)
         return True

@@ -28,16 +28,14 @@ class _Copiers(dict[type, Callable[..., Any]]):
         return self.setdefault(cls, code.function("copy"))
 
     def _write(self, code: Script, cls: type[Node]) -> None:
-        code.line(f"if not depth: return {code.constant(_general)}(t, v, x)")
+        hand_over = f"return {code.constant(_general)}(t, v, x)"
+        code.line(f"if not depth: {hand_over}")
         code.line(f"n = new({code.constant(cls)}); n._member = 0; is_gone = True")
         for index in range(len(cls._fields)):
             code.line(f"p = t._{index}")
             if index in cls._subterms:
                 seen = (f"t._{binder} != x" for binder, scope in cls._binders if index in scope)
-                code.line(
-                    f"if p._free is {code.constant(MANY)}: "
-                    f"return {code.constant(_general)}(t, v, x)"
-                )
+                code.line(f"if p._free is {code.constant(MANY)}: {hand_over}")
                 with code.when(["x in p._free", *seen]):
                     code.line(f"p = {code.constant(self)}[type(p)](p, v, x, depth - 1)")
                     # A variable of another sort stays, and a deep part has not counted its names.
@@ -57,10 +55,8 @@ def closed_substitution() -> Callable[[Any, Any, str], Any]:
     def substituted(term: Any, value: Any, name: str) -> Any:
         try:
             # A number is made afresh at each step, and has no names to count.
-            free, entering = (
-                term._free,
-                (value._subterms or value._is_variable or value._containers) and value._free,
-            )
+            may_have_names = value._subterms or value._is_variable or value._containers
+            free, entering = term._free, may_have_names and value._free
         except AttributeError:
             if not (isinstance(term, Node) and isinstance(value, Node)):
                 return _general(term, value, name)

@@ -1,8 +1,7 @@
 """Python source for matching and building patterns."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from itertools import count
 from typing import Any, Final, NamedTuple
 
 from denote.core.base.sizes import MOST_BITS
@@ -12,7 +11,7 @@ from denote.core.compiler.repeats import FIRST_LOOK, RepeatFinder
 from denote.core.compiler.script import Script
 from denote.core.inference.judgments import Condition
 from denote.core.inference.overlap import covers
-from denote.core.inference.rules import Rules
+from denote.core.inference.rules import Rule, Rules
 from denote.core.symbolic.unknowns import PRIMITIVES
 from denote.core.syntax.constructors import is_subsort
 from denote.core.syntax.memory import Memory, split
@@ -26,9 +25,9 @@ from denote.core.syntax.operations import (
     metas_in,
     update,
 )
-from denote.core.syntax.patterns import Category, Meta, is_ground, is_same
+from denote.core.syntax.patterns import Category, Meta, is_ground, is_same, placeholders
 from denote.core.syntax.substitution import substitute
-from denote.core.syntax.terms import Node, children
+from denote.core.syntax.terms import Node, children, replace_at
 
 Places = dict[object, str]
 """For each pattern that has been matched, the expression that holds what it matched."""
@@ -101,14 +100,28 @@ class Code(Script):
             return [*tests, f"{m} is not None", *self.tests(memory, m, places, Memory)]
         return [*tests, f"{m} is None"] if m else tests
 
-    def main_loop(self, down: Callable[[], None], up: Callable[[], None]) -> None:
-        """Two loops that take turns. Each goes on with itself or the other by its `Jumps`."""
-        self.line(f"repeats = None; mark = fuel - {FIRST_LOOK} if fuel > {FIRST_LOOK} else 0")
-        self.line("rounds = 0; loops = {}")  # For `go_round`.
-        with self.block("while True"):
-            for write in down, up:
-                with self.block("while True"):
-                    write()
+    def side_tests(self, rule: Rule, memory: str, places: Places) -> list[str]:
+        """What is left to test once a rule's term has matched: its memory and side conditions."""
+        pattern = split(rule.conclusion.left)[1]
+        tests = [] if pattern is None else self.tests(pattern, memory, places, Memory)
+        for premise in rule.given:
+            if isinstance(premise, Condition):
+                tests += self.condition(premise, places)
+        return tests
+
+    def main_loop(
+        self, parameters: str, start: str, down: Callable[[], None], up: Callable[[], None]
+    ) -> Callable[..., Any]:
+        """A function with two loops that take turns. Each goes on with either, by its `Jumps`."""
+        with self.block(f"def run({parameters}, fuel)"):
+            self.line(start)
+            self.line(f"repeats = None; mark = fuel - {FIRST_LOOK} if fuel > {FIRST_LOOK} else 0")
+            self.line("rounds = 0; loops = {}")  # For `go_round`.
+            with self.block("while True"):
+                for write in down, up:
+                    with self.block("while True"):
+                        write()
+        return self.function("run")
 
     def by_class(self, term: str, classes: Sequence[type], write: Callable[[Any], None]) -> None:
         """A case for each class that a term may have, and one for `object`, meaning all others."""
@@ -149,9 +162,7 @@ class Code(Script):
             if not issubclass(type(form), sort):
                 continue
             if not any(meta.category for meta in metas_in(form)):
-                options.append(
-                    " and ".join(self.tests(_unshared(form, count()), place, {}, sort)) or "True"
-                )
+                options.append(" and ".join(self.tests(_unshared(form), place, {}, sort)) or "True")
                 continue
             tests = [] if sort is type(form) else [self.has_class(place, type(form))]
             unknown = [
@@ -253,14 +264,9 @@ class Code(Script):
         return made
 
 
-def _unshared(form: Node, numbers: Iterator[int]) -> Node:
+def _unshared(form: object) -> object:
     """In a grammar, a metavariable that occurs twice stands for two terms."""
-    parts = (
-        Meta(f"_{next(numbers)}", part.sort)
-        if isinstance(part, Meta)
-        else _unshared(part, numbers)
-        if isinstance(part, Node) and not is_ground(part)
-        else part
-        for part in form._parts()
-    )
-    return form._make(*parts)
+    for path, part in placeholders(form):
+        if isinstance(part, Meta):
+            form = replace_at(form, path, Meta(str(path), part.sort))
+    return form

@@ -38,10 +38,9 @@ class RepeatFinder:
         if not self._left:
             self._left = self._looks = 2 * self._looks
             self._gap += self._gap // 2 + 1
-            is_long = type(rest) is list and len(rest) > work
-            self._kept = (
-                None if is_long else (term, memory, rest[:] if type(rest) is list else rest)
-            )
+            self._kept = term, memory, rest
+            if type(rest) is list:  # The run goes on to change it.
+                self._kept = None if len(rest) > work else (term, memory, rest[:])
             self._may_be_under_way = self._has_goals and type(rest) is tuple
         return max(fuel - self._gap, 0)
 

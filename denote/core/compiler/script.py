@@ -5,9 +5,9 @@ as numbered constants.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from itertools import count
-from typing import Any, Final
+from typing import Any, Final, cast
 
 FILE_NAME: Final = "<compiled by denote>"
 
@@ -32,14 +32,9 @@ class Script:
         yield
         self._depth -= 1
 
-    @contextmanager
-    def when(self, tests: Sequence[str]) -> Iterator[None]:
+    def when(self, tests: Sequence[str]) -> AbstractContextManager[None]:
         """A block that runs if all tests hold."""
-        if not tests:
-            yield
-            return
-        with self.block(f"if {' and '.join(tests)}"):
-            yield
+        return self.block(f"if {' and '.join(tests)}") if tests else nullcontext()
 
     def switch(self, variable: str, cases: Sequence[Callable[[], None]], first: int = 0) -> None:
         """Choose among cases, none of which falls through, by bisecting on their number."""
@@ -74,7 +69,7 @@ class Script:
             self._scope[name] = value
         return self._constants[id(value)]
 
-    def function(self, name: str) -> Any:
+    def function(self, name: str) -> Callable[..., Any]:
         """Compile the source and return the function that it defines."""
         exec(compile("\n".join(self._lines), FILE_NAME, "exec"), self._scope)
-        return self._scope[name]
+        return cast(Callable[..., Any], self._scope[name])

@@ -13,7 +13,6 @@ from denote.core.compiler.codegen import GOING_DOWN, GOING_UP, Code, Jumps, Plac
 from denote.core.compiler.contexts import Contexts, head
 from denote.core.compiler.rounds.by_small_steps import rounds_by_small_steps, unrolls
 from denote.core.compiler.rounds.hot_loops import go_round
-from denote.core.inference.judgments import Condition
 from denote.core.inference.overlap import keeps_memory, may_step, rules_for, subject
 from denote.core.inference.rules import Rule, Rules
 from denote.core.syntax.memory import Memory, Phrase, join, split
@@ -34,13 +33,12 @@ class StepMachine:
         self.run: Run = self._compiler(tracing=False).compile()
 
     @cached_property
-    def _traced(self) -> tuple[Any, list[tuple[type[Node], int]]]:
+    def _traced(self) -> tuple[Callable[..., Iterator[State]], list[tuple[type[Node], int]]]:
         compiler = self._compiler(tracing=True)
         return compiler.compile(), compiler.shapes()
 
     def states(self, term: Node, memory: Memory | None) -> Iterator[State]:
-        states: Iterator[State] = self._traced[0](term, memory, 0)
-        return states
+        return self._traced[0](term, memory, 0)
 
     def plug(self, term: Node | None, memory: Memory | None, context: Context) -> Phrase:
         """A state as one phrase, with its term in its context."""
@@ -70,12 +68,8 @@ class _StepCompiler:
     def shapes(self) -> list[tuple[type[Node], int]]:
         return [(type(head(r)), self.contexts.frames[r.name].hole) for r, _ in self.resumptions]
 
-    def compile(self) -> Any:
-        code = self.code
-        with code.block("def run(t, m, fuel)"):
-            code.line("k = None")
-            code.main_loop(self.go_down, self.go_up)
-        return code.function("run")
+    def compile(self) -> Callable[..., Any]:
+        return self.code.main_loop("t, m", "k = None", self.go_down, self.go_up)
 
     def go_down(self) -> None:
         if not self.tracing:
@@ -129,7 +123,9 @@ class _StepCompiler:
             if frame and frame.hole in normal:
                 continue
             places: Places = {head(rule): whole} if whole else {}
-            tests = code.field_tests(head(rule), fields, places) + self.side_tests(rule, places)
+            tests = code.field_tests(head(rule), fields, places) + code.side_tests(
+                rule, "m", places
+            )
             if frame and self.values:
                 sort = cls._fields[frame.hole].sort
                 if any(issubclass(type(form), sort) for form in self.values._forms):
@@ -146,14 +142,6 @@ class _StepCompiler:
             code.line(f"t = {code.node(cls, fields)}")
         code.line(jumps.up)
 
-    def side_tests(self, rule: Rule, places: Places) -> list[str]:
-        memory = split(rule.conclusion.left)[1]
-        tests = [] if memory is None else self.code.tests(memory, "m", places, Memory)
-        for premise in rule.given:
-            if isinstance(premise, Condition):
-                tests += self.code.condition(premise, places)
-        return tests
-
     def descend(
         self, rule: Rule, fields: list[str], normal: frozenset[int], jumps: Jumps, unfold: bool
     ) -> None:
@@ -161,7 +149,9 @@ class _StepCompiler:
         if not self.tracing and (leaf := next(self.leaves(subject(rule.judgments[0])), None)):
             # One step leaves the hole normal, so no frame is needed.
             places: Places = {}
-            tests = code.tests(head(leaf), fields[hole], places) + self.side_tests(leaf, places)
+            tests = code.tests(head(leaf), fields[hole], places) + code.side_tests(
+                leaf, "m", places
+            )
             with code.when(tests):
                 code.line("fuel -= 1")
                 code.line(f"{fields[hole]} = {code.build(split(leaf.conclusion.right)[0], places)}")

@@ -113,17 +113,6 @@ def _doubled(case: str, first: Handler, second: Handler) -> str:
     return f"there are two equations for {case}: {first.__name__} and {second.__name__}"
 
 
-@dataclass(frozen=True)
-class _Equation:
-    """What the dispatcher chooses. One handler may serve several signatures."""
-
-    signature: Signature
-    handler: Handler
-
-    def __call__(self, *arguments: object) -> object:
-        return self.handler(*arguments)
-
-
 class Interpretation:
     """The function `⟦·⟧`. `multipledispatch` chooses each equation, and its choices are cached.
 
@@ -133,18 +122,18 @@ class Interpretation:
     def __init__(self, equations: Equations[Any], constructors: Iterable[type[Node]]) -> None:
         self.domains = equations._domains
         self._dispatcher = Dispatcher("interpret")
-        self._cache: dict[Signature, _Equation] = {}
+        self._signatures: dict[Signature, Signature] = _Chosen(self._choose)
         self.handlers = dict(equations._handlers)
         self._only_child: dict[type, Callable[[Node], Node]] = {}
         self._several: dict[type, Callable[[Node], tuple[Node, ...]]] = {}
-        self._unary: dict[type, _Handlers] = {}  # By a domain, and the next two by several.
-        self._binary: dict[type, _Handlers] = {}
-        self._others = _Handlers(lambda cls: _Handlers(lambda it: self.handler(cls, *it)))
+        self._unary: dict[type, _Chosen] = {}  # By a domain, and the next two by several.
+        self._binary: dict[type, _Chosen] = {}
+        self._others = _Chosen(lambda cls: _Chosen(lambda it: self.handler(cls, *it)))
         self._constants: dict[type, object] = {}
-        constructors = self._constructors = list(constructors)
+        self._constructors = list(constructors)
         for signature, handler in equations._handlers.items():
-            self._check_can_apply(signature, handler, constructors)
-        for cls in constructors:
+            self._check_can_apply(signature, handler)
+        for cls in self._constructors:
             if not any(signature[0] is cls for signature in equations._handlers):
                 raise DefinitionError(f"the constructor {cls.__name__} has no equation")
             rest = (cls, *(object for _ in subterm_fields(cls)))
@@ -152,25 +141,24 @@ class Interpretation:
                 self.handlers[rest] = equations._otherwise
             if len(slots := [f"_{index}" for index in cls._subterms]) == 1:
                 self._only_child[cls] = attrgetter(slots[0])
-                self._unary[cls] = _Handlers(partial(self.handler, cls))
+                self._unary[cls] = _Chosen(partial(self.handler, cls))
             elif slots:
                 self._several[cls] = attrgetter(*slots)
                 self._binary |= {} if slots[2:] else {cls: self._others[cls]}
-        for signature, handler in self.handlers.items():
-            self._dispatcher.add(signature, _Equation(signature, handler))
+        # The dispatcher chooses a function that gives a signature, as a handler may serve several.
+        for signature in self.handlers:
+            self._dispatcher.add(signature, partial(tuple, signature))
         # multipledispatch misses some overlaps and reports others that no case meets.
         self._dispatcher.reorder(on_ambiguity=lambda *_: None)
-        for cls in constructors:
+        for cls in self._constructors:
             named = {part for each in self.handlers if each[0] is cls for part in each[1:]}
             narrower = [part for part in named if issubclass(part, self.domains)]
             classes = dict.fromkeys([*self.domains, *sorted(narrower, key=str)])
             for parts in product(classes, repeat=len(subterm_fields(cls))):
                 self.handler(cls, *parts)
 
-    def _check_can_apply(
-        self, signature: Signature, handler: Handler, constructors: Sequence[type]
-    ) -> None:
-        unknown = [] if signature[0] in constructors else [signature[0]]
+    def _check_can_apply(self, signature: Signature, handler: Handler) -> None:
+        unknown = [] if signature[0] in self._constructors else [signature[0]]
         for part in signature[1:]:
             if not any(issubclass(part, d) or issubclass(d, part) for d in self.domains):
                 unknown.append(part)
@@ -180,7 +168,7 @@ class Interpretation:
                 f"{unknown[0].__name__} is not among the language's terms and domains"
             )
 
-    def _check_one_is_best(self, case: Signature) -> None:
+    def _choose(self, case: Signature) -> Signature:
         """The dispatcher would settle an overlap in silence, and says nothing of a gap's cause."""
         fitting = [each for each in self.handlers if each[0] is case[0] and _is_within(case, each)]
         best = [a for a in fitting if not any(b != a and _is_within(b, a) for b in fitting)]
@@ -197,20 +185,16 @@ class Interpretation:
                 f"the equations {first} and {second} overlap at {_case(case)}, "
                 "and neither is the more specific"
             )
-
-    def _chosen(self, case: Signature) -> _Equation:
-        if case not in self._cache:
-            self._check_one_is_best(case)
-            self._cache[case] = cast(_Equation, self._dispatcher.dispatch(*case))
-        return self._cache[case]
+        chosen = cast(Callable[[], Signature], self._dispatcher.dispatch(*case))
+        return chosen()
 
     def handler(self, *case: type) -> Handler:
         """The equation for a constructor whose subterms mean elements of these classes."""
-        return self._chosen(case).handler
+        return self.handlers[self._signatures[case]]
 
     def signature(self, *case: type) -> Signature:
         """The constructor and the domains for which that equation was registered."""
-        return self._chosen(case).signature
+        return self._signatures[case]
 
     def apply(self, term: Node, meanings: Sequence[object]) -> Any:
         """The meaning of a term, given the meanings of its subterms."""
@@ -268,7 +252,7 @@ class Interpretation:
             term = pending.pop()
 
 
-class _Handlers(dict[Any, Any]):
+class _Chosen(dict[Any, Any]):
     """What `choose` gives for each key, once that is asked for. It is faster than a call."""
 
     def __init__(self, choose: Callable[[Any], Any]) -> None:

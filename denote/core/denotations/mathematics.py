@@ -157,11 +157,7 @@ def ways(tree: Tree) -> Iterator[tuple[Tests, Leaf]]:
 def _key(thing: object) -> object:
     if isinstance(thing, Instance):
         return thing.cls, _key([*thing.attributes.items()])
-    return (
-        (type(thing), [*map(_key, thing)])
-        if isinstance(thing, list | tuple)
-        else (type(thing), thing)
-    )
+    return type(thing), [*map(_key, thing)] if isinstance(thing, list | tuple) else thing
 
 
 def _is_a_check(leaf: Leaf) -> bool:

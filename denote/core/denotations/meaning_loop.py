@@ -146,22 +146,22 @@ class _LoopCompiler:
         self._depth -= 1
         code.line(f"else: {self._raise(misused, test, code.constant('a truth value'))}")
 
-    def _command(self, meaning: Meaning, known: set[str]) -> None:
+    def _command(self, meaning: Any, known: set[str]) -> None:
         """Run a meaning that must give a memory, and go on in that memory."""
         code, pending = self.code, [meaning]
         while pending:
             meaning = pending.pop()
             kind = type(meaning) if self._has_room() else None
-            if kind is Compose and isinstance(meaning, Compose):
+            if kind is Compose:
                 pending += meaning.second, meaning.first
-            elif kind is Store and isinstance(meaning, Store):
+            elif kind is Store:
                 value = self._value(meaning.first, known)
                 self.stored[meaning.name] = self._local(meaning.name)
                 code.line(f"{self._local(meaning.name)} = {value}")
                 known.add(meaning.name)
-            elif kind is Cond and isinstance(meaning, Cond):
+            elif kind is Cond:
                 self._choose(meaning, known, self._command)
-            elif kind is Fix and isinstance(meaning, Fix) and meaning not in self._loops:
+            elif kind is Fix and meaning not in self._loops:
                 self._depth += 1
                 self._loop(meaning, is_outermost=False)
                 self._depth -= 1

@@ -150,14 +150,12 @@ def _unmet(rule: str, wanted: Relation, given: Sequence[object]) -> Miss:
 
 
 def _wrong_answer(rule: Rule, premise: Relation, asked: Phrase, given: Sequence[Phrase]) -> Miss:
-    inner = quoted(term_of(asked))
+    inner, is_step = quoted(term_of(asked)), premise._kind == STEP
     if not given:
-        return Miss(
-            rule.name, f"{inner} to {'take a step' if premise._kind == STEP else 'have a result'}"
-        )
-    verb = "step to" if premise._kind == STEP else "give"
+        return Miss(rule.name, f"{inner} to {'take a step' if is_step else 'have a result'}")
+    verb = "step to" if is_step else "give"
     wanted, found = split(premise._answer)[0] or premise._answer, term_of(given[0])
-    if premise._kind != STEP and quoted(found) == inner:  # It is a value, and gives itself.
+    if not is_step and quoted(found) == inner:  # It is a value, and gives itself.
         return _found(rule.name, (wanted, found))
     return Miss(rule.name, f"{inner} to {verb} {describe(wanted)}", f", not {quoted(found)}")
 

@@ -70,11 +70,9 @@ class Rule(Drawable):
         return tuple(premise for premise in self.given if isinstance(premise, Relation))
 
     def _renamed(self, renaming: Bindings) -> "Rule":
-        conclusion, *given = (
-            instantiate(part, renaming, compute=False) for part in (self.conclusion, *self.given)
-        )
-        assert isinstance(conclusion, Relation)
-        return Rule(self.name, conclusion, [p for p in given if isinstance(p, Premise)])
+        parts = self.conclusion, *self.given
+        renamed: list[Any] = [instantiate(part, renaming, compute=False) for part in parts]
+        return Rule(self.name, renamed[0], renamed[1:])
 
     def _matched(self) -> list[object]:
         """The patterns that are matched as the rule runs: its inputs, and each premise's answer."""

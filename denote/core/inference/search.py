@@ -5,7 +5,7 @@ from functools import cache, partial
 from typing import Any
 
 from denote.core.inference.derivations import Derivation, right_side
-from denote.core.inference.judgments import Judgment, RelationKind, focus, opened
+from denote.core.inference.judgments import BIG_STEP, STEP, Judgment, RelationKind, focus, opened
 from denote.core.inference.premises import walk
 from denote.core.inference.rules import Rule, Rules
 from denote.core.syntax.memory import Phrase
@@ -20,11 +20,8 @@ _Answers = list[Derivation]
 
 def rules_about(rules: Rules, kind: RelationKind | None, cls: type) -> list[Rule]:
     """The rules of a relation, or of any arrow, that may be about terms of one constructor."""
-    own = (
-        r
-        for r in rules
-        if r.conclusion._kind == kind or (not kind and isinstance(r.conclusion, Judgment))
-    )
+    kinds = (kind,) if kind else (STEP, BIG_STEP)
+    own = (rule for rule in rules if rule.conclusion._kind in kinds)
     return [r for r in own if type(t := focus(r.conclusion)) is cls or not isinstance(t, Node)]
 
 

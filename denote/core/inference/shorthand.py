@@ -35,9 +35,8 @@ def congruence(name: str, whole: Node, part: Node) -> Rule:
 
 def with_memories(rules: Rules) -> Rules:
     """If some rules have a memory, the others get one that they pass on as it is."""
-    known = [
-        split(rule.conclusion._asked)[1] for rule in rules if has_memory(rule.conclusion._asked)
-    ]
+    memories = (split(rule.conclusion._asked)[1] for rule in rules)
+    known = [memory for memory in memories if memory is not None]
     if not known or not any(map(_lacks_memory, rules)):
         return rules
     name = next((each.name for each in known if isinstance(each, Meta)), "m")
@@ -48,7 +47,7 @@ def _lacks_memory(rule: Rule) -> bool:
     return isinstance(rule.conclusion, Judgment) and not has_memory(rule.conclusion.left)
 
 
-def _in_memory(rule: Rule, name: str = "m") -> Rule:
+def _in_memory(rule: Rule, name: str) -> Rule:
     conclusion, *given = in_memory([rule.conclusion, *rule.given], name)
     return Rule(rule.name, conclusion, given)
 

@@ -55,13 +55,14 @@ def parting(
     language: Definition, start: Phrase, fuel: int, differing: Callable[[Phrase, int], Apart]
 ) -> Parting:
     """`differing` gives how the styles end if they disagree, and otherwise nothing."""
-    found = next(
-        (it for it in _candidates(language, start) if differing(it, min(fuel, _FUEL))), None
-    )
+
+    def first_apart(phrases: Iterable[Phrase]) -> Phrase | None:
+        return next((it for it in phrases if differing(it, min(fuel, _FUEL))), None)
+
+    found = first_apart(_candidates(language, start))
     phrase = found or _by_halving(start, lambda it: bool(differing(it, fuel)))
     if split(phrase)[1] != split(start)[1]:  # A part of a later redex may differ there too.
-        smaller = _candidates(language, phrase, follows_steps=False)
-        phrase = next((it for it in smaller if differing(it, min(fuel, _FUEL))), phrase)
+        phrase = first_apart(_candidates(language, phrase, follows_steps=False)) or phrase
     ways = {"small-step": _small_rule, "big-step": _big_rule, "denotational": _equation}
     ends = differing(phrase, fuel)
     uses = tuple((s, text, ways[s](language, phrase, end)) for s, text, end, _ in ends)

@@ -68,8 +68,6 @@ def contains(path: Path, container: Any, item: object) -> Truth:
     container, item = path.seen(container), path.seen(item)
     if _behaves_as_sequence(container, "__contains__"):
         return any(path.decide(equal_items(path, item, each)) for each in container)
-    if type(container) is dict and not holds_unknown(item):
-        return bool(path.natively("`in`", operator.contains, set(container), item))
     if holds_unknown(item) and not is_constant(item):
         if type(container) in (*_TABLES, set, frozenset):
             return key_for(path, container, item) is not MISSING

@@ -81,10 +81,8 @@ class _Way(Code):
     def _step(self, term: Any, memory: Meta, known: dict[object, Any]) -> Any:
         """The next term and memory by the first rule that applies, or `None`."""
         if (key := (id(term), memory)) not in known:
-            tried = (
-                self._by(it, term, memory, known)
-                for it in rules_about(self._rules, None, type(term))
-            )
+            rules = rules_about(self._rules, None, type(term))
+            tried = (self._by(it, term, memory, known) for it in rules)
             known[key] = next(filter(None, tried), None), term
         return known[key][0]
 

@@ -27,8 +27,7 @@ def rounds_of(code: Code, write_round: Callable[[], object]) -> Rounds:
             code.line("start = fuel")
             write_round()
         code.line("return gm, fuel")
-    rounds: Rounds = code.function("run")
-    return rounds
+    return code.function("run")
 
 
 def _add(compile: Callable[[Node], Rounds], loops: dict[int, object], loop: Node) -> None:
