@@ -1,6 +1,5 @@
 """The full account of a stuck program, in both operational styles."""
 
-from collections import deque
 from dataclasses import dataclass
 
 from denote.core.base import limits
@@ -8,14 +7,7 @@ from denote.core.base.notebook import Drawable
 from denote.core.definition import Definition
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.judgments import BIG_STEP, UNKNOWN, Judgment, Relation, question
-from denote.core.inference.near_misses import (
-    Miss,
-    attempts,
-    failing_goals,
-    misses_of,
-    step_misses,
-    stuck_parts,
-)
+from denote.core.inference.near_misses import Miss, attempts, failing_goals, misses_of
 from denote.core.inference.rules import Rules
 from denote.core.inference.search import Exhausted, Search
 from denote.core.styles.outcomes import Stuck
@@ -69,13 +61,8 @@ def explain(language: Definition, start: Phrase, fuel: int) -> Explanation | Non
 
 def step_faults(language: Definition, normal_form: Phrase) -> tuple[Fault, ...]:
     """The innermost stuck parts of a normal form, innermost first."""
-    style = language.small_step
-    answers = style.answers()
-    parts = deque(stuck_parts(style.rules, style.values, normal_form, answers), _LEVELS_SHOWN)
-    return tuple(
-        Fault(term_of(part), tuple(step_misses(style.rules, style.values, part, answers)))
-        for part in reversed(parts)
-    )
+    faults = language.small_step.faults(normal_form, _LEVELS_SHOWN)
+    return tuple(Fault(term_of(part), tuple(misses)) for part, misses in faults)
 
 
 def big_step_fault(

@@ -11,7 +11,7 @@ from denote.core.compiler.contexts import contexts
 from denote.core.compiler.repeats import FIRST_LOOK, Loops, RepeatFinder
 from denote.core.compiler.small_step_loop import StepMachine
 from denote.core.inference.derivations import Derivation, right_side
-from denote.core.inference.near_misses import Answers, is_final, step_misses, stuck_parts, summary
+from denote.core.inference.near_misses import Miss, is_final, step_misses, stuck_parts, summary
 from denote.core.inference.overlap import overlapping_rules, subject
 from denote.core.inference.rules import Rule, Rules
 from denote.core.inference.search import Exhausted, Search
@@ -109,16 +109,16 @@ class SmallStep:
             return Value(term_of(normal_form), steps=steps, _end=normal_form)
         return Stuck(normal_form, partial(self._reason, normal_form), steps)
 
-    def answers(self) -> Answers:
-        """What the parts of a normal form step to."""
-        if self.machine:
-            return lambda _: ()  # A part that could step would make the whole step.
-        return Search(self.rules).answers
+    def faults(self, normal_form: Phrase, most: int) -> list[tuple[Phrase, list[Miss]]]:
+        """The innermost stuck parts of a normal form, innermost first, and what rules needed."""
+        # Where rules have contexts, a part that could step would make the whole step.
+        answers = (lambda _: ()) if self.machine else Search(self.rules).answers
+        parts = deque(stuck_parts(self.rules, self.values, normal_form, answers), most)
+        return [(it, step_misses(self.rules, self.values, it, answers)) for it in reversed(parts)]
 
     def _reason(self, normal_form: Phrase) -> str:
-        answers = self.answers()
-        (part,) = deque(stuck_parts(self.rules, self.values, normal_form, answers), maxlen=1)
-        return summary(part, step_misses(self.rules, self.values, part, answers), "is stuck")
+        [(part, misses)] = self.faults(normal_form, 1)
+        return summary(part, misses, "is stuck")
 
     @cached_property
     def _branching(self) -> set[type]:

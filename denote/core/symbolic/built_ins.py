@@ -202,23 +202,17 @@ def _dict_get(path: Path, table: object, key: object, default: object = None, /)
     return default if found is MISSING else found
 
 
-def _view(method: Callable[[Any], Any]) -> Model:
-    def model(path: Path, table: object, /) -> object:
-        if type(table) is dict and holds_unknown(table):
-            return Stream(method(table))  # The bare view would hide its unknowns.
-        return path.natively(f"`{method.__name__}`", method, table)
-
-    return model
+def _view(method: Callable[[Any], Any], path: Path, table: object, /) -> object:
+    if type(table) is dict and holds_unknown(table):
+        return Stream(method(table))  # The bare view would hide its unknowns.
+    return path.natively(f"`{method.__name__}`", method, table)
 
 
-def _change(method: Callable[..., object]) -> Model:
-    def model(path: Path, values: object, /, *arguments: object) -> object:
-        path.may_change(values)
-        if method is list.extend:
-            arguments = ([*items(path, *arguments)],)
-        return method(values, *arguments)
-
-    return model
+def _change(method: Callable[..., object], path: Path, values: object, /, *given: object) -> object:
+    path.may_change(values)
+    if method is list.extend:
+        given = ([*items(path, *given)],)
+    return method(values, *given)
 
 
 def _index(path: Path, values: Any, wanted: object, /) -> object:
@@ -244,6 +238,7 @@ def _with_symbol(model: Callable[..., object], symbol: str) -> Model:
     return lambda path, *operands: model(path, symbol, *operands)
 
 
+_LIST_CHANGES: Final = list.append, list.extend, list.insert, list.pop, list.reverse
 UNDERSTOOD: Final[dict[object, Model]] = {
     abs: _with_symbol(arithmetic.unary, "abs"),
     all: lambda path, values, /: all(truth(path, each) for each in items(path, values)),
@@ -290,8 +285,8 @@ UNDERSTOOD: Final[dict[object, Model]] = {
     list.copy: lambda path, values, /: path.own(list.copy(values)),
     **dict.fromkeys((list.count, tuple.count), _count),
     object.__init__: lambda _path, _made, /: None,
-    **{method: _view(method) for method in (dict.keys, dict.values, dict.items)},
-    **{m: _change(m) for m in (list.append, list.extend, list.insert, list.pop, list.reverse)},
+    **{method: partial(_view, method) for method in (dict.keys, dict.values, dict.items)},
+    **{method: partial(_change, method) for method in _LIST_CHANGES},
     **dict.fromkeys((list.index, tuple.index), _index),
     object.__setattr__: objects.set_attribute,
     tuple.__new__: _new_tuple,

@@ -89,7 +89,8 @@ class _Call(Path):
 
     def call(self, function: Any, /, *arguments: object, **named: object) -> Any:
         function, arguments, named = _unwrapped(self.seen(function), arguments, named)
-        model = UNDERSTOOD.get(function) if _is_global(function) else None
+        is_global = not holds_unknown(function) and isinstance(function, Hashable)
+        model = UNDERSTOOD.get(function) if is_global else None
         if any(function is each for each in _SEE_THE_FRAME):
             self.refuse(f"uses {_name(function)}")
         if model and (function is list or function is dict):  # What they make may be changed.
@@ -164,10 +165,6 @@ class _Call(Path):
         bound.apply_defaults()
         # `signature` calls the iterator that a comprehension takes `implicit0`, not `.0`.
         return {name.replace("implicit0", ".0"): it for name, it in bound.arguments.items()}
-
-
-def _is_global(function: object) -> bool:
-    return not holds_unknown(function) and isinstance(function, Hashable)
 
 
 def _unwrapped(
