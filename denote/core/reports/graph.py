@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from denote.core.base.graphs import reachable
 from denote.core.base.notebook import Drawable
 from denote.core.definition import Definition
 from denote.core.inference.derivations import right_side
@@ -51,16 +50,25 @@ class Graph(Drawable):
             return False
         if self.unexplored:
             return None
-        sources = defaultdict(set)
+        sources = defaultdict(list)
         for edge in self.edges:
-            sources[edge.target].add(edge.source)
+            sources[edge.target].append(edge.source)
         # If all nodes lead to one, then the last that starts a new backward search is such a one.
         seen: set[int] = set()
-        for node in range(len(self.nodes)):
-            if node not in seen:
-                last = node
-                seen.update(reachable([node], lambda it: sources[it] - seen))
-        return len(reachable([last], sources.__getitem__)) == len(self.nodes)
+        last = [node for node in range(len(self.nodes)) if _spread(node, sources, seen)][-1]
+        reached: set[int] = set()
+        _spread(last, sources, reached)
+        return len(reached) == len(self.nodes)
+
+
+def _spread(start: int, neighbours: dict[int, list[int]], seen: set[int]) -> bool:
+    """Add all that `start` leads to; say whether it was new."""
+    new, pending = start not in seen, [start]
+    while pending:
+        if (node := pending.pop()) not in seen:
+            seen.add(node)
+            pending += neighbours[node]
+    return new
 
 
 def _labels(steps: Sequence[Sequence[str]]) -> list[str]:
@@ -100,10 +108,10 @@ def explore(language: Definition, start: Phrase, max_nodes: int, fuel: int) -> G
         steps: dict[int, list[str]] = {}
         for derivation in found:
             key = language.canonical(right_side(derivation))
+            if key not in position and len(nodes) >= max_nodes:
+                unexplored.add(source)
+                break
             if key not in position:
-                if len(nodes) >= max_nodes:
-                    unexplored.add(source)
-                    break
                 position[key] = len(nodes)
                 nodes.append(right_side(derivation))
             rules = [it.rule for _, it in derivation.walk() if isinstance(it.conclusion, Judgment)]
