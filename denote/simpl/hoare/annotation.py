@@ -3,6 +3,7 @@
 from typing import Final
 
 from denote import Derivation, Layout, LimitError, Node, Part, fold
+from denote.core.syntax.substitution import substitute
 from denote.simpl.hoare.assertions import (
     AnnotatedWhile,
     Implies,
@@ -12,7 +13,7 @@ from denote.simpl.hoare.assertions import (
     unstated,
 )
 from denote.simpl.hoare.backwards import CONSEQUENCE, LOGIC, triple_of
-from denote.simpl.syntax import Ident, If, Seq
+from denote.simpl.syntax import If, Seq
 
 ASSERTION_SYMBOLS: Final = 300_000
 _DEEPEST_INDENT: Final = 40
@@ -27,7 +28,7 @@ def written_out(derivation: Derivation) -> Derivation:
         if isinstance(node, Owed):
             return below[0]
         if isinstance(node, Substituted):
-            replaced = _substituted(below[0], below[1], node.name)
+            replaced = substitute(below[0], below[1], node.name)
             room -= fold(replaced, lambda _, sizes: 1 + sum(sizes))
             if room < 0:
                 raise LimitError(
@@ -43,13 +44,6 @@ def written_out(derivation: Derivation) -> Derivation:
     written = fold(unstated(derivation), write)
     assert isinstance(written, Derivation)
     return written
-
-
-def _substituted(assertion: Node, value: Node, name: str) -> Node:
-    def replace(node: Node, below: list[Node]) -> Node:
-        return value if isinstance(node, Ident) and node.name == name else rebuilt(node, below)
-
-    return fold(assertion, replace)
 
 
 def _is_trivial(premise: Node) -> bool:

@@ -1,7 +1,6 @@
 """Decides a Hoare triple: proves its conditions, or else looks for a run that refutes it."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Final, get_args
 
 from denote import Memory
@@ -76,21 +75,18 @@ def _failures(triple: Triple, solver: Formulas, timeout: float) -> Iterator[Fail
     seconds = timeout
     for question in conditions.questions():
         answer = solver.solve(question.violation, seconds)
-        stated = question.assertion if isinstance(question.assertion, Stated) else None
-        failure = (
-            partial(_BadStep, question.condition, stated.line)
-            if stated
-            else partial(Failure, question.condition, question.line or None)
-        )
+        kind, line = Failure, question.line or None
+        if isinstance(question.assertion, Stated):
+            kind, line = _BadStep, question.assertion.line
         if isinstance(answer, Model) and not solver.is_approximate:
             memory = memory_of(answer.values(conditions.start))
             message = _shown_by(question, conditions.place(answer), memory, answer)
-            yield failure(memory, message)
+            yield kind(question.condition, line, memory, message)
         elif answer != "unsat":
             reason = (
                 "on a product that is too large" if answer != "unknown" else f"within {seconds:g} s"
             )
-            yield failure(None, f"the solver gave up {reason}")
+            yield kind(question.condition, line, None, f"the solver gave up {reason}")
             # The triple can no longer be found valid, so the rest is not worth a long wait.
             seconds = max(seconds / 4, min(timeout, 0.2))
 

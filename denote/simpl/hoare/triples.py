@@ -1,15 +1,14 @@
 """Reads Hoare triples, and outlines of proofs, which have assertions between their commands."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, partial
+from functools import cache, partial, reduce
 from typing import Any, Final
 
 from denote import Form, Node, Token, fold
 from denote.core.reading.divisions import warn_of_division
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import TermReader, first_readable
-from denote.core.reading.tokens import Lexeme
-from denote.core.reading.tokens import NAME, NUMBER, Refusal
+from denote.core.reading.tokens import NAME, NUMBER, Lexeme, Refusal
 from denote.simpl.dialect import SimplDialect
 from denote.simpl.hoare.assertions import (
     After, AnnotatedWhile, Before, Iff, Implies, Stated, Triple, rebuilt,
@@ -18,7 +17,6 @@ from denote.simpl.hoare.body_ends import ASSERT, CLOSE, OPEN, Alternative, alter
 from denote.simpl.loose_forms import strict_readings
 from denote.simpl.loose_words import Assertion, Item, with_assertions
 from denote.simpl.syntax import SKIP, TERMS, TRUE, App, Boolean, Command, Fun, Let, Seq, While
-from functools import reduce
 
 _NO_RULES: Final = "Hoare logic has no rules for `let`, `fun` and application"
 _CONSEQUENCES: Final = (("-->",), ("->",), ("->", ">"), ("-->", ">"))
