@@ -16,7 +16,7 @@ from denote.proof.coq.definitions.combinator_meanings import CombinatorDenotatio
 from denote.proof.coq.definitions.data_meanings import DataDenotation
 from denote.proof.coq.definitions.model import CoqModel
 from denote.proof.coq.definitions.syntax import MixedTypes
-from denote.proof.coq.names import Unexportable, asset, comment, defined
+from denote.proof.coq.names import asset, comment, defined
 from denote.proof.coq.proofs import big_steps, denotations, progress, steps
 from denote.proof.coq.proofs.script import CoqClaim, ProofScript
 from denote.proof.kernel.formulas import Inexpressible
@@ -44,7 +44,7 @@ class Export:
     """With no `proof`, it has the definitions alone."""
 
     def __init__(self, definition: Definition, proof: Proof | None = None) -> None:
-        self._definition, self._proof = definition, proof
+        self._definition, self._verdicts = definition, tuple(proof or ())
         # On a Python whose bytecode is not read, the file has abstract operations.
         theory = Notions(definition, doubts=(lambda *_: {}) if bytecode.UNTESTED else None)
         try:
@@ -60,10 +60,10 @@ class Export:
         definition = self._definition
         try:
             if definition.has_running_meanings and not definition.has_memory:
-                raise Unexportable("combinators are defined only for a language with a memory")
+                raise Inexpressible("combinators are defined only for a language with a memory")
             kind = CombinatorDenotation if definition.has_memory else DataDenotation
             return kind(self.model) if definition.equations else None
-        except (Unexportable, Inexpressible) as reason:
+        except Inexpressible as reason:
             self._no_meanings = str(reason)
             return None
 
@@ -71,10 +71,10 @@ class Export:
         script, definition = self._script, self._definition
         stated = next((it for it in definition.statements if it.name == theorem), None)
         if self.model.syntax.is_loose:
-            raise Unexportable("the types above have more terms than the language has")
+            raise Inexpressible("the types above have more terms than the language has")
         rules = definition.rules._needed_for(STEP)
         if not definition.has_small_step or not rules._are_arrows_alone:
-            raise Unexportable("there is no plan for this theorem")
+            raise Inexpressible("there is no plan for this theorem")
         match stated or theorem:
             case "determinacy":
                 return steps.determinacy(script)
@@ -92,7 +92,7 @@ class Export:
             case "denotation" if isinstance(self.meanings, CombinatorDenotation):
                 return denotations.of_combinators(script, self.meanings)
             case "denotation":
-                raise Unexportable(self._no_meanings)
+                raise Inexpressible(self._no_meanings)
             case "agreement":
                 return self._summary(theorem)
             case NeverStuck(category=category):
@@ -105,13 +105,13 @@ class Export:
             case Safety(name=name, relation=relation):
                 plan = progress.well_typed_progress if name == "progress" else progress.preservation
                 return plan(script, relation)
-        raise Unexportable("there is no plan for this theorem")
+        raise Inexpressible("there is no plan for this theorem")
 
     def _summary(self, theorem: str) -> CoqClaim:
         """The conjunction of the theorems that come before this one."""
         parts = takewhile(lambda it: it.id != theorem, theorems_of(self._definition))
         if lacking := [it.id for it in parts if it.id not in self._claims]:
-            raise Unexportable(f"it rests on {listing(lacking, 'and')}, which this file lacks")
+            raise Inexpressible(f"it rests on {listing(lacking, 'and')}, which this file lacks")
         names = [it.name for it in self._claims.values()]
         proof = f"repeat (split; [solve [auto using {', '.join(names)}] |]); exact {names[-1]}"
         return CoqClaim(" /\\ ".join(it.claim for it in self._claims.values()), proof)
@@ -125,7 +125,7 @@ class Export:
             return comment(f"{heading} It is left out, since it {why}."), ""
         try:
             claim = self._claim(verdict.theorem)
-        except (Unexportable, Inexpressible) as reason:
+        except Inexpressible as reason:
             note = f"{verdict.theorem} is proved, but is left out of the Coq file: {reason}"
             return comment(f"{heading} Z3 proves it, but it is left out: {reason}."), note
         name = verdict.theorem.replace("-", "_")
@@ -135,9 +135,9 @@ class Export:
         self._claims[verdict.theorem] = _Theorem(name, stated, claim.proof)
         return f"{comment(heading, '(**')}\n{defined(f'{stated} : Prop', claim.statement)}", ""
 
-    def _prepare(self, proof: Proof) -> None:
+    def _prepare(self) -> None:
         """Define what the stated theorems speak of, before any lemma needs to know it all."""
-        model, proved = self.model, {it.theorem for it in proof if it.verdict == "proved"}
+        model, proved = self.model, {it.theorem for it in self._verdicts if it.verdict == "proved"}
         for stated in (it for it in self._definition.statements if it.name in proved):
             if isinstance(stated, NeverStuck):
                 for type_ in model.phrases.programs:
@@ -150,9 +150,8 @@ class Export:
 
     def file(self) -> CoqFile:
         meanings = self.meanings
-        if self._proof is not None:
-            self._prepare(self._proof)
-        stated = [self._stated(verdict) for verdict in self._proof or ()]
+        self._prepare()
+        stated = [self._stated(verdict) for verdict in self._verdicts]
         title = comment(f"{self._definition.name}, as denote runs it.", "(**")
         blocks = [title, *self.model.text()]
         if meanings:
@@ -180,5 +179,5 @@ def coq_file(definition: Definition, proof: Proof | None) -> CoqFile:
     try:
         with Watchdog():
             return Export(definition, proof).file()
-    except (Unexportable, Inexpressible) as reason:
+    except Inexpressible as reason:
         raise DenoteError(f"{definition.name} cannot be written in Coq: {reason}") from None

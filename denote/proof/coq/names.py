@@ -18,10 +18,6 @@ _PLAIN_VARIABLE: Final = re.compile("[a-z][0-9]'*")
 _FORBIDDEN: Final = re.compile("(A(?=dmitted|xiom)|a(?=dmit))")
 
 
-class Unexportable(Exception):
-    """Coq's file has no words for something, or no plan for a proof. The message says what."""
-
-
 @cache
 def asset(path: str) -> str:
     return files(__package__).joinpath(*path.split("/")).read_text(encoding="utf-8")

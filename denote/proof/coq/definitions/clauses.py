@@ -9,9 +9,9 @@ from typing import Any, Final, NamedTuple
 from denote.core.syntax.patterns import Category, general_form
 from denote.proof.coq.definitions.printer import Printer
 from denote.proof.coq.definitions.syntax import Syntax, common_sort
-from denote.proof.coq.names import Unexportable, applied
+from denote.proof.coq.names import applied
 from denote.proof.kernel.formulas import (
-    FALSE, TRUE, Claim, Expr, Symbol, bare, forms_of, parts_of, substituted, widened,
+    FALSE, TRUE, Claim, Expr, Inexpressible, Symbol, bare, forms_of, parts_of, substituted, widened,
 )  # fmt: skip
 from denote.proof.kernel.theory import Theory
 
@@ -72,7 +72,7 @@ class ClauseTypings:
             [it for it in syntax.types if own & {*syntax.types[it]}] for own in ranges.values()
         ]
         if prod(map(len, choices)) > _MOST_TYPINGS:
-            raise Unexportable("a rule has too many metavariables that range over several sorts")
+            raise Inexpressible("a rule has too many metavariables that range over several sorts")
         in_categories = [it.variables[0] for it in claim.given if _is_membership(it)]
         for types in product(*choices):
             given, values = [it for it in claim.given if not self._is_range(it)], {}

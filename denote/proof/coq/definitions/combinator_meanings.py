@@ -9,8 +9,10 @@ from denote.core.denotations import meanings
 from denote.proof.claims.notions import with_environments
 from denote.proof.coq.definitions.model import CoqModel
 from denote.proof.coq.definitions.printer import FunctionCase, Printer, cases_of, replaced
-from denote.proof.coq.names import Unexportable, applied, asset, comment, defined, matched
-from denote.proof.kernel.formulas import FALSE, Expr, Symbol, bare, eq, parts_of, variable
+from denote.proof.coq.names import applied, asset, comment, defined, matched
+from denote.proof.kernel.formulas import (
+    FALSE, Expr, Inexpressible, Symbol, bare, eq, parts_of, variable,
+)  # fmt: skip
 
 _MOST_OPERANDS: Final = 3
 _FOLLOWED: Final = "Identity", "Variable", "Store", "Compose", "Cond"
@@ -56,7 +58,7 @@ class _MeaningPrinter(Printer):
     def _lifted(self, lift: Expr) -> Iterator[tuple[list[Expr], Expr]]:
         """Each list of elements that the operands of a `lift` may give, with the outcome then."""
         if not 1 <= len(operands := lift.args[1:]) <= _MOST_OPERANDS:
-            raise Unexportable("an equation builds a meaning that is not followed")
+            raise Inexpressible("an equation builds a meaning that is not followed")
         runs, (run, result, _) = self._runs, self._equations[lift.head]
         outcomes = [runs.run(it, *run.args[1:]) for it in run.args[0].args[1:]]
         for kinds in product(*map(self._kinds, operands)):
@@ -114,7 +116,7 @@ class CombinatorDenotation:
             if element.args == form.args or (element.head is self._runs.truth and not form.args):
                 return self._printer.opening(form).text(element)
         name = form.head.name
-        raise Unexportable(f"the value {name} means no plain integer, truth value or function")
+        raise Inexpressible(f"the value {name} means no plain integer, truth value or function")
 
     def _plain(self, case: FunctionCase) -> FunctionCase:
         """The kernel asks first whether each part has a meaning. Here all do, if only `nothing`."""
@@ -126,9 +128,7 @@ class CombinatorDenotation:
         return "nothing" if is_left_out else self._cases[constructor].text(self._printer)
 
     def _is_in_scope(self, constructor: Symbol) -> str:
-        parts = (
-            applied(self._scopes[type_], it) for _, type_, it in self._syntax.parts(constructor)
-        )
+        parts = (applied(self._scopes[type_], it) for type_, it in self._syntax.parts(constructor))
         return "False" if constructor in self.left_out else " /\\ ".join(parts) or "True"
 
     def _text(self) -> Iterator[str]:

@@ -14,9 +14,11 @@ from denote.proof.coq.definitions.operations import CoqOperations, is_vacuous
 from denote.proof.coq.definitions.phrases import ArrowSide, Phrases, sides
 from denote.proof.coq.definitions.printer import Printer
 from denote.proof.coq.definitions.syntax import MixedTypes, Syntax, in_order
-from denote.proof.coq.names import Unexportable, applied, asset, comment, defined, inductive
+from denote.proof.coq.names import applied, asset, comment, defined, inductive
 from denote.proof.kernel.definitions import clauses_of
-from denote.proof.kernel.formulas import FALSE, Claim, Expr, Sort, Symbol, bare, free_in, parts_of
+from denote.proof.kernel.formulas import (
+    FALSE, Claim, Expr, Inexpressible, Sort, Symbol, bare, free_in, parts_of,
+)  # fmt: skip
 
 _Typed = tuple[str, list[str], Claim]
 """The title of a clause, and one of its `ClauseTypings`."""
@@ -86,7 +88,7 @@ class CoqModel:
         """Name `⟦·⟧` on each type of programs."""
         is_wrapped, types = self.phrases.is_wrapped, self.phrases.programs
         if sum(len(self.syntax.types[it]) for it in types) > len(self.definition.programs):
-            raise Unexportable("a type above has terms that are no programs")
+            raise Inexpressible("a type above has terms that are no programs")
         names = {it: self.names.new(f"den_{it}") if is_wrapped else "den" for it in types}
         self.syntax.functions |= {(function, it): name for it, name in names.items()}
         return names

@@ -6,10 +6,10 @@ from copy import copy
 from typing import Final, NamedTuple, TypeVar
 
 from denote.proof.coq.definitions.syntax import Syntax
-from denote.proof.coq.names import Unexportable, applied, enclosed, matched, string
+from denote.proof.coq.names import applied, enclosed, matched, string
 from denote.proof.kernel.formulas import (
-    BOOL, FALSE, INT, NAME, TRUE, Expr, Symbol, and_, at_most, bare, free_in, less, not_, parts_of,
-    substituted, variable,
+    BOOL, FALSE, INT, NAME, TRUE, Expr, Inexpressible, Symbol, and_, at_most, bare, free_in, less,
+    not_, parts_of, substituted, variable,
 )  # fmt: skip
 
 P = TypeVar("P", bound="Printer")
@@ -80,7 +80,7 @@ class Printer:
         if expr.head.kind in ("function", "unknown"):
             return applied(self.syntax.functions[self.syntax.key(expr)], *map(self.text, expr.args))
         if expr.head.kind == "selector":
-            raise Unexportable("an equation looks into a subterm")
+            raise Inexpressible("an equation looks into a subterm")
         test = expr.args[0] if expr.is_a("ite") else expr
         if test.sort is BOOL and (subjects := self._tested(test)):
             return self._match(subjects[0], expr)
@@ -172,5 +172,5 @@ def cases_of(function: Symbol) -> dict[Symbol, FunctionCase]:
 
 def _literal(value: int | str) -> str:
     if isinstance(value, int) and value.bit_length() > 10_000:
-        raise Unexportable("an integer is too large for Coq's file")
+        raise Inexpressible("an integer is too large for Coq's file")
     return string(value) if isinstance(value, str) else str(value).lower()

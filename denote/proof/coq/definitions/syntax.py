@@ -128,13 +128,13 @@ class Syntax:
         pairs = zip(self.variables(constructor), constructor.takes, strict=True)
         return [f"({x} : {self.type(sort)})" for x, sort in pairs]
 
-    def parts(self, constructor: Symbol) -> list[tuple[int, str, str]]:
-        """The index, the type and the name of each field for a term."""
+    def parts(self, constructor: Symbol) -> list[tuple[str, str]]:
+        """The type and the name of each field for a term."""
         names, types = self.variables(constructor), [*map(self.type, constructor.takes)]
-        return [(i, types[i], names[i]) for i in constructor.origin._subterms]
+        return [(types[i], names[i]) for i in constructor.origin._subterms]
 
     def _inside(self, type_: str) -> list[str]:
-        return [inner for it in self.types[type_] for _, inner, _ in self.parts(it)]
+        return [inner for it in self.types[type_] for inner, _ in self.parts(it)]
 
     def groups(self, types: Iterable[str]) -> list[list[str]]:
         """These types and those inside them, in groups that hold each other."""

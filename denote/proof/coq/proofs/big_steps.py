@@ -38,7 +38,6 @@ def _halts(script: ProofScript) -> Iterator[tuple[str, str]]:
             yield f"{start}, {start}", "r"
 
 
-@once
 def _notions(script: ProofScript) -> None:
     model, phrases = script.model, script.phrases
     halt = matched("p, r", [*_halts(script), ("_, _", "p")], 2) if phrases.is_wrapped else "r"

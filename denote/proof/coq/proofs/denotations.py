@@ -102,12 +102,11 @@ def _values(script: ProofScript, meanings: DataDenotation) -> str:
 @once
 def _agreement(script: ProofScript, meanings: DataDenotation, head: str) -> tuple[str, str, str]:
     """The arguments of the general lemmas, as far as the lemma on progress, and that lemma."""
-    ends = terminates(script, head)
-    _values(script, meanings)
+    ends, values = terminates(script, head), _values(script, meanings)
     keeps = script.by_rules(f"{head}_keeps_meaning", head, "⟦p⟧ = ⟦q⟧", "by_meanings")
     wrong = f"(fun d : domain => {_is_wrong(script, 'd')})"
     moves = progress(script, f"{head}_or_wrong", head, f"{wrong} ⟦p⟧", "by_meanings")
-    return f"{head} value den {wrong} {ends} {keeps}", moves, _values(script, meanings)
+    return f"{head} value den {wrong} {ends} {keeps}", moves, values
 
 
 def of_data(script: ProofScript, meanings: DataDenotation) -> CoqClaim:

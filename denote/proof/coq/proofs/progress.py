@@ -6,10 +6,10 @@ from typing import Any
 from denote.core.inference.judgments import Relation
 from denote.core.syntax.patterns import Category
 from denote.proof.coq.definitions.clauses import Clause, as_equation
-from denote.proof.coq.names import Unexportable, applied, defined, matched
+from denote.proof.coq.names import applied, defined, matched
 from denote.proof.coq.proofs.script import CoqClaim, ProofScript, measure
 from denote.proof.coq.proofs.steps import inert, shapes
-from denote.proof.kernel.formulas import BOOL, Expr, bare, free_in
+from denote.proof.kernel.formulas import BOOL, Expr, Inexpressible, bare, free_in
 from denote.proof.tactics.attempts import once
 
 
@@ -61,7 +61,7 @@ class _Applies:
         before, after = map(bare, premise.args)
         is_part = before.head.kind == after.head.kind == "variable"
         if not is_part or after in (*self._bound, *free_in(given[done + 1 :])):
-            raise Unexportable(f"it is not plain when {clause.title} applies")
+            raise Inexpressible(f"it is not plain when {clause.title} applies")
         can_step = applied("can_step", written.head, written.arguments[0])
         return f"{can_step} /\\ {self._given(done + 1)}"
 
@@ -103,7 +103,7 @@ def _categories_are_decided(script: ProofScript) -> None:
     model, sizes = script.model, measure(script, ())[1]
     for name, *others in model.groups(model.categories):
         if others:
-            raise Unexportable("two categories are defined together")
+            raise Inexpressible("two categories are defined together")
         if (type_ := model.category_of[name][1]) in sizes:
             lemma, _ = _decided(script, name, model.categories[name], name, sizes[type_])
             script.blocks.append(f"#[local] Hint Resolve {lemma} : decisions.")
@@ -170,9 +170,9 @@ def typing(script: ProofScript, relation: type[Relation]) -> str:
     model = script.model
     head, focus = model.heads[model.theory.relation(relation)], relation._focus or 0
     if len(relation._fields) != 2 or model.phrases.is_wrapped or model.definition.has_binders:
-        raise Unexportable("there is no plan for contexts, binders or several sorts of programs")
+        raise Inexpressible("there is no plan for contexts, binders or several sorts of programs")
     if not all(bare(it.claim.then.args[focus]).is_built for it in model.relations[head]):
-        raise Unexportable("a typing rule is for any term")
+        raise Inexpressible("a typing rule is for any term")
     order = slice(None, None, -1 if focus else 1)
     script.inverted[head] = " ".join([head, *["?t", "_"][order]])
     return " ".join([head, *["{}", "T"][order]])

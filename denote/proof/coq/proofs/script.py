@@ -96,7 +96,7 @@ class ProofScript:
                 declared = syntax.parameters(each)
                 if phrases.running:
                     declared.append(f"({memory} : memory)")
-                terms = [(its, x) for _, its, x in syntax.parts(each) if its in phrases.programs]
+                terms = [(its, x) for its, x in syntax.parts(each) if its in phrases.programs]
                 starts = (phrases.start(*it, memory) for it in (*terms, (type_, syntax.form(each))))
                 statement = " -> ".join(applied(holds, it) for it in starts)
                 if declared:

@@ -6,10 +6,10 @@ from itertools import chain
 from denote.core.inference.overlap import may_step
 from denote.proof.coq.definitions.clauses import Clause
 from denote.proof.coq.definitions.phrases import ArrowSide, sides
-from denote.proof.coq.names import Unexportable, applied, matched
+from denote.proof.coq.names import applied, matched
 from denote.proof.coq.proofs.script import CoqClaim, ProofScript, measure
 from denote.proof.kernel.facts import Unproved
-from denote.proof.kernel.formulas import bare, free_in, substituted
+from denote.proof.kernel.formulas import Inexpressible, bare, free_in, substituted
 from denote.proof.tactics.attempts import once
 from denote.proof.tactics.measures import lowering_measure
 from denote.proof.tactics.steps import sorts_are_kept
@@ -54,7 +54,7 @@ def terminates(script: ProofScript, head: str) -> str:
     try:
         numbers = lowering_measure(script.attempts, script.model.symbols[head])[0].numbers
     except Unproved:
-        raise Unexportable("its proof here needs every path to end") from None
+        raise Inexpressible("its proof here needs every path to end") from None
     whole, by_type = measure(script, numbers)
     lemmas = [
         script.lemma(f"{it}_is_positive", f"forall t, (0 < {it} t)%nat", "destruct t; cbn; lia")
