@@ -13,6 +13,7 @@ from denote.core.inference.near_misses import is_final
 from denote.core.reading.dialect import Dialect
 from denote.core.reports.comparison import compare
 from denote.core.styles.outcomes import OutOfFuel
+from denote.core.syntax.memory import term_and_memory
 from denote.core.syntax.printing import quoted, show
 from denote.core.syntax.terms import Node, subterms
 from denote.proof.claims import styles
@@ -20,7 +21,6 @@ from denote.proof.claims.notions import Notions
 from denote.proof.kernel.facts import Fact
 from denote.proof.kernel.formulas import Claim, Inexpressible
 from denote.proof.prover import Conjecture, Tactic, out_of_reach
-from denote.proof.refuting.candidates import program_of
 from denote.proof.refuting.replay import FUEL, Ends, Replay
 from denote.proof.refuting.user_errors import attempted, described
 from denote.proof.step_theorems import Determinacy
@@ -221,7 +221,7 @@ class StylesAgree(Conjecture):
         super().__init__("agreement", statement, claims, by_parts)
 
     def shown(self, start: Node) -> Node:
-        return program_of(start)
+        return term_and_memory(start)[0]
 
     def fault(self, replay: Replay, start: Any) -> str:
         # A meaning that is a plain function has no fuel, so it is not called where steps go on.

@@ -101,7 +101,7 @@ class Prover:
         search = CounterexampleSearch(theorem, replay)
         verdict = Verdict(theorem.id, theorem.statement, "tested")
         try:
-            if refuted := search.quick():
+            if refuted := search.run():
                 return refuted
             tried = self.attempt(theorem)
             if tried.verdict != "proved":
@@ -110,7 +110,7 @@ class Prover:
                 return tried
             attempts = self._used.get(theorem)
             found = leads(attempts, replay, theorem.metas) if attempts else Leads()
-            if refuted := search.thorough(found):
+            if refuted := search.run(found):
                 return refuted
         except DoesNotEnd as error:
             search.note(error)

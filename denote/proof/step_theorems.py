@@ -2,16 +2,14 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from denote.core.base.errors import listing
 from denote.core.definition import Definition
 from denote.core.inference.derivations import right_side
 from denote.core.inference.judgments import STEP
 from denote.core.inference.rules import Rules
-from denote.core.statements import Confluent
+from denote.core.statements import Confluent, NeverStuck
 from denote.core.syntax.memory import term_of
-from denote.core.syntax.patterns import Category
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
 from denote.proof.claims import styles
@@ -61,17 +59,18 @@ class ValuesAreNormal(Conjecture):
 class Progress(Conjecture):
     """No term of a category is stuck."""
 
-    def __init__(self, id: str, statement: str, category: Category[Any]) -> None:
-        claims = partial(styles.never_stuck, category=category)
-        super().__init__(id, statement, claims, partial(steps.never_stuck, category=category))
-        self.over, self._category, self.arrows = category, category, [STEP]
+    arrows = (STEP,)
+
+    def __init__(self, stated: NeverStuck) -> None:
+        claims = partial(styles.never_stuck, category=stated.category)
+        tactic = partial(steps.never_stuck, category=stated.category)
+        super().__init__(stated.name, stated.statement, claims, tactic)
+        self.over = self._category = stated.category
 
     def fault(self, replay: Replay, term: Node) -> str:
-        if term not in self._category or term in replay.definition.values:
-            return ""
-        return (
-            "it is no value, and has no step" if replay.small.steps.of(term) == ([], True) else ""
-        )
+        must_step = term in self._category and term not in replay.definition.values
+        is_stuck = must_step and replay.small.steps.of(term) == ([], True)
+        return "it is no value, and has no step" if is_stuck else ""
 
 
 class UniqueNormalForms(Conjecture):

@@ -13,7 +13,7 @@ from denote.proof.agreement_theorems import (
 )  # fmt: skip
 from denote.proof.claims.notions import with_environments
 from denote.proof.prover import Conjecture
-from denote.proof.relation_theorems import AboutRelations
+from denote.proof.relation_theorems import TypeSafety, UsersTheorem
 from denote.proof.step_theorems import (
     ChurchRosser, Determinacy, Progress, Termination, UniqueNormalForms, ValuesAreNormal,
 )  # fmt: skip
@@ -30,12 +30,14 @@ def theorems_of(definition: Definition) -> list[Conjecture]:
     # The rules that these two bring know nothing of terms that were added later.
     for stated in definition.statements[definition.inherited :]:
         if isinstance(stated, WrongWhenStuck):
-            theorems.append(ErrorsAgree(stated.name, stated.statement, stated.error, stated.rules))
+            theorems.append(ErrorsAgree(stated))
         elif isinstance(stated, Confluent):
             theorems.append(ChurchRosser(stated, definition))
-    theorems += (
-        AboutRelations(it) for it in definition.statements if isinstance(it, Safety | Theorem)
-    )
+    for stated in definition.statements:
+        if isinstance(stated, Safety):
+            theorems.append(TypeSafety(stated))
+        elif isinstance(stated, Theorem):
+            theorems.append(UsersTheorem(stated))
     names = [theorem.id for theorem in theorems]
     for name in names:
         if names.count(name) > 1:
@@ -50,7 +52,7 @@ def needed_for(names: Collection[str], theorems: Sequence[Conjecture]) -> list[C
         if name not in known:
             choices = f"; choose {listing([f'`{it}`' for it in known])}" if known else ""
             raise ArgumentValueError(f"there is no theorem `{printable(str(name)[:80])}`{choices}")
-    stated = [it for it in theorems if isinstance(it, AboutRelations) and it.may_be_lemma]
+    stated = [it for it in theorems if isinstance(it, UsersTheorem)]
     lemmas = [*dropwhile(lambda it: it.id not in names, reversed(stated))]
     return [it for it in theorems if it.id in names or it in lemmas]
 
@@ -59,7 +61,7 @@ def _without_memory(definition: Definition) -> Iterator[Conjecture]:
     yield from (Determinacy(definition), ValuesAreNormal())
     for stated in definition.statements:
         if isinstance(stated, NeverStuck):
-            yield Progress(stated.name, stated.statement, stated.category)
+            yield Progress(stated)
     yield from (UniqueNormalForms(), Termination())
     yield from [BigStepAgrees(definition)] if definition.has_big_step else []
     yield from [DenotationAgrees(definition)] if definition.equations else []

@@ -1,10 +1,12 @@
 """The theorem that rules for an error term say no more than that a term gets stuck."""
 
 from collections.abc import Iterable
+from functools import partial
 
 from denote.core.definition import Definition
 from denote.core.inference.judgments import STEP
 from denote.core.inference.rules import Rule, Rules, name_key
+from denote.core.statements import WrongWhenStuck
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
 from denote.proof.claims import styles
@@ -30,19 +32,17 @@ def wider_rules(definition: Definition, added: Iterable[Rule]) -> Rules:
 class ErrorsAgree(Conjecture):
     """A term gets stuck iff it reaches `error` once `rules` are added, and keeps its values."""
 
-    def __init__(self, id: str, statement: str, error: Node, rules: Iterable[Rule]) -> None:
-        self._error, self._rules, self.arrows = error, tuple(rules), [STEP]
-        self._label = f" under the {str(error).capitalize()} rules"
+    def __init__(self, stated: WrongWhenStuck) -> None:
+        self._error, self.arrows = stated.error, [STEP]
+        self._wider_rules = partial(wider_rules, added=stated.rules)
+        self._label = f" under the {str(stated.error).capitalize()} rules"
         super().__init__(
-            id,
-            statement,
-            lambda it: styles.errors_agree(it, self._wider(it), error),
-            lambda it: errors.by_stuck_terms(it, self._wider(it.theory), error),
-            lambda it: errors.by_meanings(it, self._wider(it.theory), error),
+            stated.name,
+            stated.statement,
+            lambda it: styles.errors_agree(it, self._wider(it), stated.error),
+            lambda it: errors.by_stuck_terms(it, self._wider(it.theory), stated.error),
+            lambda it: errors.by_meanings(it, self._wider(it.theory), stated.error),
         )
-
-    def _wider_rules(self, definition: Definition) -> Rules:
-        return wider_rules(definition, self._rules)
 
     def _wider(self, theory: Notions) -> Symbol:
         return theory.wider_step(self._wider_rules(theory.definition), self._label)

@@ -38,9 +38,9 @@ class Law(Conjecture):
 
     def __init__(self, definition: Definition, left: Any, right: Any) -> None:
         self._sides, is_run = (left, right), definition.has_running_meanings
-        self.metas = list(dict.fromkeys((*metas_in(left), *metas_in(right))))
+        self._assignments = Assignments([*metas_in(left), *metas_in(right)])
+        self.metas = self._assignments.metas
         self._left_out = without = with_environments(definition) if is_run else ()
-        self._assignments = Assignments(self.metas)
         title = f"⟦{brief(left, 200)}⟧ = ⟦{brief(right, 200)}⟧"
         if self.metas:
             title += f", for all {listing([it.name for it in self.metas], 'and')}"

@@ -34,10 +34,6 @@ class Candidates(NamedTuple):
     work: int
 
 
-def program_of(start: Node) -> Node:
-    return start.term if isinstance(start, Config) else start
-
-
 def without_empty_memory(start: Node) -> Node:
     return start.term if isinstance(start, Config) and not start.memory else start
 

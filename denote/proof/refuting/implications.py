@@ -21,11 +21,12 @@ from denote.proof.refuting.generating.claims import ClaimPools
 from denote.proof.refuting.generating.generator import rows
 from denote.proof.refuting.leads import Leads
 from denote.proof.refuting.replay import Replay
+from denote.proof.refuting.search import Refutable
 
 _MOST_TRIES: Final = 1_700
 
 
-class TheoremTrials:
+class TheoremTrials(Refutable):
     """A trial holds a value for each metavariable that no output binds."""
 
     def __init__(self, stated: Theorem) -> None:
@@ -35,30 +36,33 @@ class TheoremTrials:
         for part in stated._parts():
             inputs += (m for m in dict.fromkeys(metas_in(flow(part)[0])) if m not in bound)
             bound.update(metas_in(part))
-        self.assignments = Assignments(inputs)
+        self._assignments = Assignments(inputs)
+
+    def covers(self, program: Node) -> bool:
+        return program in self._assignments
 
     def shown(self, start: Node) -> Node:
         """The one term that it is about, or else each metavariable's value."""
-        bindings = self.assignments.bindings(start)
+        bindings = self._assignments.bindings(start)
         if len(bindings) == 1 and isinstance(only := start._parts()[0], Node):
             return only
         return Witness(
             ", ".join(f"{meta.name} = {show(it) or '∅'}" for meta, it in bindings.items())
         )
 
-    def searches(self, replay: Replay, *, is_thorough: bool) -> Iterable[Candidates]:
-        parts, metas = [*self._stated._parts()], self.assignments.metas
+    def searches(self, replay: Replay, leads: Leads | None) -> Iterable[Candidates]:
+        parts, metas = [*self._stated._parts()], self._assignments.metas
         first = next((it for it in parts if isinstance(it, Relation)), parts[0])
-        deriver, goals = Deriver(replay.terms), tries([first], is_thorough)[:_MOST_TRIES]
+        deriver, goals = Deriver(replay.terms), tries([first], leads is not None)[:_MOST_TRIES]
         solutions = filter(None, (deriver.solution(*it, metas) for it in goals))
         streams: list[Iterable[Sequence[object]]] = [
             ([it[meta] for meta in metas] for it in solutions),
             rows([replay.terms.few(meta, 30) for meta in metas], 400),
         ]
-        if is_thorough:
+        if leads is not None:
             source = ClaimPools(parts, replay.terms, Leads())
             streams.append(rows([*map(source.pool, metas)], _MOST_TRIES, source.pick))
-        return [Candidates(map(self.assignments.of, it), WORK_EACH * len(goals)) for it in streams]
+        return [Candidates(map(self._assignments.of, it), WORK_EACH * len(goals)) for it in streams]
 
     def fault(self, replay: Replay, start: Node) -> str:
         stated, canonical = self._stated, replay.definition.canonical
@@ -76,7 +80,7 @@ class TheoremTrials:
             return bindings if is_same(canonical(wanted), canonical(found)) else None
 
         ways = partial(ways_to_meet, goal=None, ask=ask, output=right_side, matches=matches)
-        for bindings, _ in ways(stated.given, self.assignments.bindings(start)):
+        for bindings, _ in ways(stated.given, self._assignments.bindings(start)):
             are_all.clear()
             if not ways([stated.conclusion], bindings) and all(are_all):
                 parts = (instantiate(it, bindings, compute=False) for it in stated._parts())

@@ -42,20 +42,18 @@ class Results(Search):
         asked = (j._asked for rule in rules for j in rule.judgments)
         self._spelled_out = max((size(t) - 1 for t in asked if isinstance(t, Node)), default=0)
         self._is_cut = False
-        self._known: dict[Node, tuple[list[Derivation], bool]] = {}
+        self.of = cache(self._searched)
 
-    def of(self, term: Node) -> tuple[list[Derivation], bool]:
+    def _searched(self, term: Node) -> tuple[list[Derivation], bool]:
         """A derivation for each right side that was found, and whether there are no others."""
-        if term not in self._known:
-            size = self._size(term) + self._spelled_out
-            found = self._within(term, 2 * size + 8, 12)
-            is_all = not self._is_cut
-            # A narrow search may still find some results where a wide one gets lost.
-            if found is None and size < 100:
-                found = self._within(term, size + 1, 3)
-                self.forget()
-            self._known[term] = found or [], is_all
-        return self._known[term]
+        size = self._size(term) + self._spelled_out
+        found = self._within(term, 2 * size + 8, 12)
+        is_all = not self._is_cut
+        # A narrow search may still find some results where a wide one gets lost.
+        if found is None and size < 100:
+            found = self._within(term, size + 1, 3)
+            self.forget()
+        return found or [], is_all
 
     def _within(self, term: Node, largest: int, most: int) -> list[Derivation] | None:
         self._largest, self._most, self._is_cut = largest, most, False

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import count
 from typing import Any, Final, NamedTuple, cast
 
@@ -63,7 +63,7 @@ class Replay:
         self.running: Node | None = None
         """The term whose meaning is being worked out, in case that never ends."""
         self._sizes = sizes()
-        self._paths: dict[object, Paths] = {}
+        self.under = cache(self._paths)
         self._last_run: tuple[Node, Outcome[Any]] | None = None
         self._by_meaning: dict[object, list[Node]] = {}
         self._values_seen = 0
@@ -72,12 +72,9 @@ class Replay:
         term = term_of(phrase)
         return self._sizes(term) if isinstance(term, Node) else 1
 
-    def under(self, rules_of: Callable[[Definition], Rules]) -> Paths:
+    def _paths(self, rules_of: Callable[[Definition], Rules]) -> Paths:
         """The paths under other step rules than the language's own."""
-        if rules_of not in self._paths:
-            rules = rules_of(self.definition)
-            self._paths[rules_of] = Paths(self.definition, rules, self.size, self.budget)
-        return self._paths[rules_of]
+        return Paths(self.definition, rules_of(self.definition), self.size, self.budget)
 
     @cached_property
     def small(self) -> Paths:

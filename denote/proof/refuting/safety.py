@@ -1,7 +1,7 @@
 """Puts progress and preservation to the test."""
 
 from collections.abc import Hashable, Iterable, Iterator
-from functools import partial
+from functools import cache, partial
 from random import Random
 from typing import Any, Final
 
@@ -13,11 +13,13 @@ from denote.core.syntax.operations import instantiate, metas_in
 from denote.core.syntax.patterns import Meta
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
-from denote.proof.refuting.candidates import Candidates, without_empty_memory
+from denote.proof.refuting.candidates import Candidates
 from denote.proof.refuting.generating.backwards import WORK_EACH, Deriver, tries
 from denote.proof.refuting.generating.enumeration import NAMES
 from denote.proof.refuting.generating.typed_values import made_of_values
+from denote.proof.refuting.leads import Leads
 from denote.proof.refuting.replay import Replay
+from denote.proof.refuting.search import Refutable
 from denote.proof.refuting.typings import Typings
 from denote.proof.refuting.user_errors import attempted
 
@@ -29,29 +31,20 @@ _Typed = tuple[Memory | None, Memory]
 """A memory if the language has one, and a store typing under which it is likely well typed."""
 
 
-class SafetyTrials:
+class SafetyTrials(Refutable):
     """A trial is a term or a configuration. Its types and its store typing are worked out."""
 
     def __init__(self, stated: Safety) -> None:
-        self._stated = stated
-        self._last: Typings | None = None
+        self._stated, self._typings = stated, cache(partial(Typings, stated))
 
-    def _typings(self, replay: Replay) -> Typings:
-        if self._last is None or self._last.replay is not replay:
-            self._last = Typings(self._stated, replay)
-        return self._last
-
-    def shown(self, start: Node) -> Node:
-        return without_empty_memory(start)
-
-    def searches(self, replay: Replay, *, is_thorough: bool) -> Iterable[Candidates]:
+    def searches(self, replay: Replay, leads: Leads | None) -> Iterable[Candidates]:
         typings, deriver = self._typings(replay), Deriver(replay.terms)
         memories: list[_Typed] = [(None, Memory())]
         if replay.definition.has_memory:
             memories = [_memory(typings, deriver, index % 8) for index in range(_MEMORIES)]
-        goals = tries(_goals(typings), is_thorough)
+        goals = tries(_goals(typings), is_thorough=leads is not None)
         streams = [_derived(typings, deriver, goals, memories)]
-        if is_thorough and self._stated.name == "progress":
+        if leads is not None and self._stated.name == "progress":
             streams[:0] = (_of_values(typings, *it) for it in memories[-_MEMORIES_FOR_VALUES:])
         return [Candidates(it, WORK_EACH * len(goals)) for it in streams]
 

@@ -3,21 +3,19 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from itertools import starmap
-from typing import Any, ClassVar, Final
+from typing import Any, ClassVar
 
 from denote.core.base.errors import LimitError
 from denote.core.reports.proof import Verdict
-from denote.core.syntax.memory import Config
+from denote.core.syntax.memory import Config, term_and_memory
 from denote.core.syntax.printing import quoted
 from denote.core.syntax.terms import Node
-from denote.proof.refuting.candidates import Candidates, Programs, program_of, without_empty_memory
+from denote.proof.refuting.candidates import Candidates, Programs, without_empty_memory
 from denote.proof.refuting.generating.generator import Range
 from denote.proof.refuting.leads import Leads
 from denote.proof.refuting.replay import Replay
 from denote.proof.refuting.shrinking import shrink
 from denote.proof.refuting.user_errors import DoesNotEnd, described
-
-_SHRINKING: Final = 20_000
 
 
 class Refutable(ABC):
@@ -53,35 +51,26 @@ class CounterexampleSearch:
     """The search for a counterexample to one theorem."""
 
     def __init__(self, theorem: Refutable, replay: Replay) -> None:
-        self.replay, self._theorem, self._runs_programs = replay, theorem, theorem.runs_programs
+        self.replay, self._theorem = replay, theorem
         self._programs = Programs(replay, theorem.over, theorem.may_contain)
         self.error = ""
         """What a user's function raised, or that it did not return."""
         self._tried: set[Node] = set()
         self._running: Node | None = None
 
-    def quick(self) -> Verdict | None:
-        own = self._theorem.searches(self.replay, None)
-        return self._refutation(own or self._programs.quick())
-
-    def thorough(self, leads: Leads) -> Verdict | None:
-        own = self._theorem.searches(self.replay, leads)
-        return self._refutation(own or self._programs.thorough(leads))
-
-    def _refutation(self, searches: Iterable[Candidates]) -> Verdict | None:
+    def run(self, leads: Leads | None = None) -> Verdict | None:
+        """A refutation, if one is found. With `leads`, the search is long."""
         theorem, budget = self._theorem, self.replay.budget
-        for candidates, budget.left in searches:
+        usual = self._programs.quick() if leads is None else self._programs.thorough(leads)
+        for candidates, budget.left in theorem.searches(self.replay, leads) or usual:
             for start in candidates:
                 if budget.left < 0:
                     break
-                if start not in self._tried and theorem.covers(program_of(start)):
+                if start not in self._tried and theorem.covers(term_and_memory(start)[0]):
                     self._tried.add(start)
                     if self._fails(start):
-                        budget.left = _SHRINKING
-                        start = shrink(
-                            start, self._fails, self.replay.terms, lambda: budget.left > 0
-                        )
-                        styles = self.replay.styles(start) if self._runs_programs else ()
+                        start = shrink(start, self._fails, self.replay.terms, budget)
+                        styles = self.replay.styles(start) if theorem.runs_programs else ()
                         details = theorem.fault(self.replay, start), *styles
                         shown = theorem.shown(start)
                         return Verdict(theorem.id, theorem.statement, "refuted", shown, details)
@@ -91,7 +80,7 @@ class CounterexampleSearch:
         self.replay.budget.left -= 2 + self.replay.size(start) // 40
         self._running, fault = start, ""
         try:
-            if self._theorem.covers(program_of(start)) and self._is_allowed(start):
+            if self._theorem.covers(term_and_memory(start)[0]) and self._is_allowed(start):
                 fault = self._theorem.fault(self.replay, start)
         except LimitError:
             pass  # Like spent fuel, a limit shows nothing.
@@ -108,7 +97,7 @@ class CounterexampleSearch:
     def note(self, error: BaseException) -> None:
         if not self.error or isinstance(error, DoesNotEnd):
             start = self._running or self.replay.running
-            is_own = start is self._running and not self._runs_programs
+            is_own = start is self._running and not self._theorem.runs_programs
             shown = self._theorem.shown if is_own else without_empty_memory
             term = quoted(shown(start)) if start else "an input from the solver"
             where = f"on {term}," if isinstance(error, DoesNotEnd) else f"running {term}"

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, Final
 
 from denote.core.syntax.folds import sizes
@@ -10,15 +10,16 @@ from denote.core.syntax.memory import Config, Memory
 from denote.core.syntax.terms import Node, Path, children
 from denote.proof.refuting.generating.enumeration import Enumeration
 from denote.proof.refuting.generating.generator import built
+from denote.proof.refuting.paths import Budget
 
+_WORK: Final = 20_000
 _MOST_PLACES: Final = 60
 _FURTHEST: Final = 512
 
 
-def shrink(
-    term: Node, fails: Callable[[Node], bool], terms: Enumeration, go_on: Callable[[], bool]
-) -> Node:
-    """A term or a configuration that still `fails`."""
+def shrink(term: Node, fails: Callable[[Node], bool], terms: Enumeration, budget: Budget) -> Node:
+    """A term or a configuration that still `fails`, whose tests use up the `budget`."""
+    budget.left = _WORK
     size, small = sizes(), list(islice(terms.up_to(2), 24))
     rank = {each: index for index, each in enumerate(small)}
 
@@ -42,13 +43,17 @@ def shrink(
         for name, cell in sorted(cells.items()):
             yield {other: it for other, it in cells.items() if other != name}
             if terms.definition.has_memory and terms.may_store(cell):
-                inner = (
-                    variant
-                    for path, part in islice(_places(cell), _MOST_PLACES)
-                    for new in simpler(part)
-                    for variant in replaced(cell, path, new)
-                )
-                yield from ({**cells, name: it} for it in inner if terms.may_store(it))
+                for path, part in islice(_places(cell), _MOST_PLACES):
+                    inner = variants(cell, [path], part)
+                    yield from ({**cells, name: it} for it in inner if terms.may_store(it))
+
+    def variants(root: Node, paths: Sequence[Path], part: object) -> Iterator[Node]:
+        """With one simpler thing in all these places, each of which has the `part`."""
+        for new in simpler(part):
+            found = [root]
+            for path in paths:
+                found = [variant for it in found for variant in replaced(it, path, new)]
+            yield from found
 
     while True:
         # A configuration must stay one.
@@ -60,14 +65,8 @@ def shrink(
             if isinstance(part, Node) and 1 < size(part) < _MOST_PLACES:
                 alike.setdefault(part, []).append(path)
         changes += ((paths, part) for part, paths in alike.items() if paths[1:])
-        variants = (
-            variant
-            for paths, part in changes
-            for new in simpler(part)
-            for variant in _replaced_at_all(term, paths, new)
-        )
-        for variant in variants:
-            if not go_on():
+        for variant in chain.from_iterable(variants(term, *it) for it in changes):
+            if budget.left <= 0:
                 return term
             if fails(variant):
                 term = variant
@@ -87,13 +86,6 @@ def _places(root: Node) -> Iterator[tuple[Path, object]]:
         yield path, part
         if isinstance(part, Node):
             pending += (((*path, index), inner) for index, inner in enumerate(part._parts()))
-
-
-def _replaced_at_all(root: Node, paths: Sequence[Path], new: object) -> list[Node]:
-    found = [root]
-    for path in paths:
-        found = [variant for term in found for variant in replaced(term, path, new)]
-    return found
 
 
 def replaced(root: object, path: Path, new: object) -> list[Node]:

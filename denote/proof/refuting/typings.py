@@ -29,6 +29,7 @@ class Typings:
         self.store = Meta("#Σ", Memory) if store is None else metas[store]
         holes = self.term, self.type, self.store
         self.judgment = stated.relation._make(*(it if it in holes else it.sort() for it in metas))
+        self._guesses = replay.terms.few(self.type, _GUESSES)
         self.stores = cache(self._stores)
         self.likely: dict[Node, Node] = {}
         """Where the type is an input, the one to try first for a term."""
@@ -84,10 +85,6 @@ class Typings:
         if isinstance(found, Exception):
             return [], False
         return found[0], found[1] and self._only_looks_up
-
-    @cached_property
-    def _guesses(self) -> list[Node]:
-        return [*self.replay.terms.few(self.type, _GUESSES)]
 
     @cached_property
     def _only_looks_up(self) -> bool:

@@ -1,7 +1,7 @@
 """The small terms of a language in order, and the pools that its own text gives."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations, islice
 from operator import sub
 from random import Random
@@ -35,7 +35,7 @@ class Enumeration:
     def __init__(self, definition: Definition) -> None:
         self.definition, self.mentioned = definition, mentioned_numbers(definition)
         self._parts = [it for rule in definition.rules for it in (rule.conclusion, *rule.given)]
-        self._sized: dict[tuple[Range, int], list[Node]] = {}
+        self.sized = cache(self._sized)
         self._few: dict[object, Pool] = {}
         nodes = (node for it in self._parts for node in islice(subterms(it), 200))
         numbers = (part for node in nodes for part in node._parts() if type(part) is int)
@@ -45,12 +45,10 @@ class Enumeration:
         for each in range(1, size + 1):
             yield from self.sized(each, over)
 
-    def sized(self, size: int, over: Range = Node) -> list[Node]:
+    def _sized(self, size: int, over: Range) -> list[Node]:
         """The terms with this many nodes, or the first few thousand of them."""
-        if (over, size) not in self._sized:
-            found = (term for form in self._forms(over) for term in self._filled(form, size))
-            self._sized[over, size] = list(dict.fromkeys(found))
-        return self._sized[over, size]
+        found = (term for form in self._forms(over) for term in self._filled(form, size))
+        return list(dict.fromkeys(found))
 
     def _forms(self, over: Range) -> Sequence[Node]:
         if isinstance(over, Category):
