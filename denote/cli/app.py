@@ -83,11 +83,6 @@ def _with_setup(command: Callable[..., Status]) -> Callable[..., Status]:
     return run
 
 
-def _summary(command: Callable[..., Status]) -> str:
-    """The whole first line, which Typer would cut short in the list of commands."""
-    return (command.__doc__ or "").partition("\n")[0]
-
-
 _COMMANDS: tuple[Callable[..., Status], ...] = (
     run.compare,
     run.run,
@@ -101,4 +96,6 @@ _COMMANDS: tuple[Callable[..., Status], ...] = (
     verify.verify,
 )
 for _command in _COMMANDS:
-    app.command(cls=_Command, short_help=_summary(_command))(reporting(_with_setup(_command)))
+    # The whole first line, which Typer would cut short in the list of commands.
+    _summary = (_command.__doc__ or "").partition("\n")[0]
+    app.command(cls=_Command, short_help=_summary)(reporting(_with_setup(_command)))

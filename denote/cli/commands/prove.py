@@ -1,6 +1,6 @@
 """`denote prove` and `denote equiv`."""
 
-from typing import Annotated
+from typing import Annotated, Final
 
 from typer import Argument, Option
 
@@ -11,6 +11,9 @@ from denote.cli.languages import Setup
 from denote.cli.output import VERDICTS, Status, print_json, progress, remark, styled, worst
 from denote.core.base.arguments import one_of
 from denote.core.reading.source import Source
+
+_FINDINGS: Final = "theorem", "verdict", "counterexample", "statement", "details"
+_GROUNDS: Final = "claims", "definitions", "axioms"
 
 Verbose = Annotated[
     bool, Option("--verbose", help="Print each lemma, its induction and its cases.")
@@ -46,8 +49,7 @@ def prove(
         print(text, end="")
         for note in unplanned:
             remark(note)
-        return _status(proof)
-    if not proof:
+    elif not proof:
         remark(
             f"{language.name} has one style at most and states no theorem, "
             "so there is nothing to prove"
@@ -87,19 +89,7 @@ def equiv(
 def _report(proof: Proof, verbose: bool, json: bool) -> None:
     if json:
         for verdict in proof:
-            found = verdict.counterexample
-            print_json(
-                {
-                    "theorem": verdict.theorem,
-                    "verdict": verdict.verdict,
-                    "counterexample": None if found is None else str(found),
-                    "statement": verdict.statement,
-                    "details": list(verdict.details),
-                    "claims": list(verdict.claims),
-                    "definitions": list(verdict.definitions),
-                    "axioms": list(verdict.axioms),
-                }
-            )
+            print_json({key: getattr(verdict, key) for key in (*_FINDINGS, *_GROUNDS)})
     else:
         print(*map(_coloured, (proof.in_full() if verbose else str(proof)).split("\n")), sep="\n")
 
