@@ -53,7 +53,7 @@ class Template:
             self.greedy, levels[-1] = True, LOOSEST
         self.slots = [Slot(*pair, level) for pair, level in zip(pairs, levels, strict=True)]
 
-    def fill(self, fields: dict[str, object], literal: Container[str] = ()) -> Layout:
+    def fill(self, fields: dict[str, object], literal: Container[str]) -> Layout:
         """The layout with these values for the fields. Those that are `literal` are fixed text."""
         filled: list[str | Part] = []
         level = self.level

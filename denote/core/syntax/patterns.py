@@ -207,9 +207,8 @@ def metavariables(names: str, over: Any) -> tuple[Any, ...]:
     if isinstance(over, Category):
         return tuple(Meta(name, over.sort, over) for name in names.split())
     if get_origin(over) is Literal:
-        return tuple(
-            Meta(name, type(get_args(over)[0]), None, get_args(over)) for name in names.split()
-        )
+        choices = get_args(over)
+        return tuple(Meta(name, type(choices[0]), None, choices) for name in names.split())
     if not isinstance(over, type):
         raise DefinitionError(
             f"a metavariable ranges over a class, a `Literal` or a category, not {over!r}"

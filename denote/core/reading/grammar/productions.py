@@ -60,7 +60,7 @@ class Productions:
         self.operators: set[str] = set()
         self.firsts: list[set[str]] = [{"("} for _ in groups]
         self._left_corners: list[tuple[int, int]] = []
-        self._ladders = [self._ladder(forms, index) for index in range(len(groups))]
+        self._ladders = [self._ladder(index) for index in range(len(groups))]
         self._sides = {name: side for form in forms for name, side in self._productions(form)}
         for _ in groups:
             for outer, inner in self._left_corners:
@@ -68,14 +68,11 @@ class Productions:
         pairs = (pair for form in forms for pair in pairwise([*form._symbols(), ""]))
         self.separates_by_semicolon = not any(a == ";" and isinstance(b, str) for a, b in pairs)
         self.starts = [f"term{index}" for index in range(len(groups))]
-        self._frame = [
-            f"?{start}: level{index}_{LOOSEST}" for index, start in enumerate(self.starts)
-        ]
+        self._wholes = [self._rung(index, LOOSEST) for index in range(len(groups))]
+        self._frame = [f"?term{index}: {whole}" for index, whole in enumerate(self._wholes)]
         if together:
             self.starts.append("program")
-            self._frame.append(
-                f"?program: {' | '.join(f'level{i}_{LOOSEST}' for i in range(len(groups)))}"
-            )
+            self._frame.append(f"?program: {' | '.join(self._wholes)}")
             if not any('";"' in side for side in self._sides.values()):
                 self.starts.append("programs")
                 self._frame.append('programs: (program? ";")* program?')
@@ -88,8 +85,7 @@ class Productions:
                 tighter = [self._rung(group, level + 1)] if level < ATOM else []
                 lines.append(f"?{self._rung(group, level)}: {' | '.join([*tighter, *choices])}")
         if any("map" in side.split() for side in self._sides.values()):
-            values = " | ".join(f"level{index}_{LOOSEST}" for index in range(len(self.groups)))
-            lines.append(_MAPS.format(values=values))
+            lines.append(_MAPS.format(values=" | ".join(self._wholes)))
         terms = " ".join(f"TERM{index}" for index in range(len(self.groups)))
         shared = " ".join(dict.fromkeys(self.families.terminals.values()))
         return "\n".join([*lines, f"%declare NUMBER NAME MAP {terms} {shared}"])
@@ -121,14 +117,13 @@ class Productions:
             holders = (
                 index
                 for index, group in enumerate(self.groups)
-                if sort in group
-                or any(issubclass(it, sort) or issubclass(sort, it) for it in group)
+                if any(issubclass(it, sort) or issubclass(sort, it) for it in group)
             )
             self._group_of[sort] = next(holders, 0)
         return self._group_of[sort]
 
-    def _ladder(self, forms: Sequence[Form], group: int) -> dict[int, list[str]]:
-        own = [form for form in forms if self.group_of(form._sort) == group]
+    def _ladder(self, group: int) -> dict[int, list[str]]:
+        own = [form for form in self._forms if self.group_of(form._sort) == group]
         firsts: dict[int, Form] = {}
         for second in (form for form in own if form._template.nests):
             first = firsts.setdefault(second._template.level, second)

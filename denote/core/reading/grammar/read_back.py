@@ -49,7 +49,7 @@ class Witnesses:
     def _terms(self, cls: type[Node], fixed: dict[str, Node]) -> list[Node]:
         pools = [[fixed[f.name]] if f.name in fixed else self._plain(f) for f in cls._fields]
         found: dict[object, Node] = {}
-        for _, row in zip(range(200), product(*pools), strict=False):
+        for row in islice(product(*pools), 200):
             kind = tuple(
                 None if field.sort is str and not field.choices else part
                 for field, part in zip(cls._fields, row, strict=True)
@@ -60,9 +60,9 @@ class Witnesses:
         return list(found.values())
 
     def _filled(self, cls: type[Node], name: str, inner: Sequence[Node]) -> Iterator[Node]:
-        (field,) = (field for field in cls._fields if field.name == name)
+        sort = _sort_of_field(cls, name)
         for term in inner:
-            if isinstance(term, field.sort):
+            if isinstance(term, sort):
                 yield from self._terms(cls, {name: term})
 
     def _ending_openly(self) -> list[Node]:
@@ -136,12 +136,9 @@ class Witnesses:
 
 def _habits(cls: type[Node]) -> object:
     template = cls._template
-    sorts = tuple(field.sort for field in cls._fields if field.name == template.fields[-1])
-    return (
-        cls.__bases__,
-        template.level,
-        template.greedy,
-        template.nests,
-        template.slots[-1].level,
-        sorts,
-    )
+    last_field = template.slots[-1].level, _sort_of_field(cls, template.fields[-1])
+    return cls.__bases__, template.level, template.greedy, template.nests, last_field
+
+
+def _sort_of_field(cls: type[Node], name: str) -> type:
+    return next(field.sort for field in cls._fields if field.name == name)
