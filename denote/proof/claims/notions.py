@@ -3,7 +3,7 @@
 Each is defined by clauses, which the full report prints under the theorem.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 
 from denote.core.definition import Definition
@@ -25,9 +25,12 @@ from denote.proof.kernel.readings import Doubts
 from denote.proof.kernel.sorts import empty, updated
 from denote.proof.kernel.theory import Theory
 from denote.proof.models.confirmation import Confirmer
+from denote.proof.models.samples import parts_of_meaning
 
 Configuration = tuple[Expr, ...]
 """A term, and a memory if the language has one."""
+Without = tuple[type[Node], ...]
+"""The constructors that a fragment of the language leaves out."""
 
 
 def defined(symbol: Symbol, *clauses: Claim) -> Symbol:
@@ -63,8 +66,8 @@ class Notions(Theory):
         return self.relation(BIG_STEP)
 
     def _wider_step(self, rules: Rules, label: str) -> Symbol:
-        new = {kind: self.declared(kind, label) for kind in [STEP, *rules._kinds()]}
-        self.wider_rules[step := self.defined(new, rules)[STEP]] = rules
+        step = self.defined([STEP, *rules._kinds()], rules, label)[STEP]
+        self.wider_rules[step] = rules
         return step
 
     @cached_property
@@ -100,10 +103,8 @@ class Notions(Theory):
         """The general forms of the right sides that are no configurations, and so cannot step."""
         if self.right is not self.sorts.phrase:
             return []
-        return [
-            self.sorts.final(variable("m'", self.sorts.memory)),
-            self.sorts.alone(self.term("u")),
-        ]
+        memory, term = variable("m'", self.sorts.memory), self.term("u")
+        return [self.sorts.final(memory), self.sorts.alone(term)]
 
     def value(self, term: Expr) -> Expr:
         return self.is_value(widened(term))
@@ -148,9 +149,8 @@ class Notions(Theory):
         value, memory = (field(end) for field in sorts.config.fields)
         found = sorts.alone(value)
         for cls, ending in self.definition.endings.items():
-            found = ite(
-                sorts.is_of(cls, value), sorts.final(memory) if ending is Memory else end, found
-            )
+            kept = sorts.final(memory) if ending is Memory else end
+            found = ite(sorts.is_of(cls, value), kept, found)
         return abbreviation("the result of {0}", [end], ite(sorts.config.built(end), found, end))
 
     def result(self, side: Expr) -> Expr:
@@ -197,7 +197,7 @@ class Notions(Theory):
             clauses.append(Claim(given, symbol(self.sorts.final(m), o)))
         return defined(symbol, *clauses)
 
-    def _fragment(self, without: tuple[type[Node], ...], with_values: bool) -> Symbol:
+    def _fragment(self, without: Without, with_values: bool) -> Symbol:
         names = ", ".join(cls.__name__ for cls in without)
         words = f"{{0}} has no {names}{' outside a value' * with_values}"
         symbol, clauses = relation(words, self.sorts.root), []
@@ -211,13 +211,11 @@ class Notions(Theory):
         define_relations({symbol: clauses})
         return symbol
 
-    def is_without(
-        self, without: Iterable[type[Node]], term: Expr, with_values: bool = True
-    ) -> Expr:
+    def is_without(self, without: Without, term: Expr, with_values: bool = True) -> Expr:
         """A step may bring any value from the memory into a program, so values may be let in."""
-        return self.fragment(it, with_values)(widened(term)) if (it := tuple(without)) else TRUE
+        return self.fragment(without, with_values)(widened(term)) if without else TRUE
 
-    def is_covered(self, without: Iterable[type[Node]], start: Configuration) -> Expr:
+    def is_covered(self, without: Without, start: Configuration) -> Expr:
         return and_(self.is_without(without, start[0]), *map(self.holds_stored, start[1:]))
 
 
@@ -229,20 +227,17 @@ def _combinators_in(meaning: object) -> Iterator[meanings.Meaning]:
         elif isinstance(part, meanings.Meaning) and id(part) not in seen:
             seen.add(id(part))
             yield part
-            names = getattr(part, "__match_args__", ("body",) * isinstance(part, meanings.Fix))
-            pending += (getattr(part, name) for name in names)
+            pending += parts_of_meaning(part)
 
 
-def with_environments(definition: Definition) -> tuple[type[Node], ...]:
+def with_environments(definition: Definition) -> Without:
     """The constructors whose equations bind a name, or make or call a function."""
     binding = meanings.Binding, meanings.Abstraction, meanings.Application
 
-    def results(cls: type[Node]) -> Iterator[object]:
-        for each in read_equations(definition.denotational.interpret, cls, sees_leaves=True):
-            yield from (it.value for it in leaves(each.reading.tree) if isinstance(it, Result))
+    def binds(cls: type[Node]) -> bool:
+        equations = read_equations(definition.denotational.interpret, cls, sees_leaves=True)
+        ends = (leaf for it in equations for leaf in leaves(it.reading.tree))
+        results = tuple(it.value for it in ends if isinstance(it, Result))
+        return any(isinstance(it, binding) for it in _combinators_in(results))
 
-    return tuple(
-        cls
-        for cls in definition.programs
-        if any(isinstance(it, binding) for it in _combinators_in(tuple(results(cls))))
-    )
+    return tuple(filter(binds, definition.programs))

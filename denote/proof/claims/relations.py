@@ -80,9 +80,8 @@ class Typing:
         defined(fits, Claim((), fits(unset(), untyped(), sigma)), entries)
         words = "{1} is ill typed under {0}", "{1} is well typed under {0}"
         symbol = relation(words[0], sigma.sort, m.sort, origin=words[1])
-        return defined(
-            symbol, Claim([not_(fits(cell(m, x), cell(sigma, x), sigma))], symbol(sigma, m))
-        )
+        misfits = not_(fits(cell(m, x), cell(sigma, x), sigma))
+        return defined(symbol, Claim([misfits], symbol(sigma, m)))
 
     def types_memory(self, sigma: Configuration, memory: Configuration) -> Expr:
         return and_(*(not_(self.is_ill_typed(*it)) for it in zip(sigma, memory, strict=True)))

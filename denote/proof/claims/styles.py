@@ -6,13 +6,11 @@ from typing import Any
 from denote.core.inference.judgments import RelationKind
 from denote.core.syntax.patterns import Category
 from denote.core.syntax.terms import Node
-from denote.proof.claims.notions import Notions
+from denote.proof.claims.notions import Notions, Without
 from denote.proof.kernel.formulas import (
     FALSE, INT, Claim, Expr, Symbol, and_, at_most, eq, literal, not_, or_, variable, widened,
 )  # fmt: skip
 from denote.proof.kernel.theory import Lowering
-
-Without = Sequence[type[Node]]
 
 
 def calls_return(theory: Notions, *kinds: RelationKind) -> list[tuple[str, Claim]]:
@@ -74,10 +72,8 @@ def side_conditions(
     """Until each term is known to have a meaning, the logic's `⟦·⟧` need not be the real one."""
     claims = [it for _, it in calls_return(theory, *kinds)]
     if of_meanings:
-        claims += (
-            Claim((), theory.means.exists(theory.term("t"))),
-            *stored_values_are_elements(theory),
-        )
+        claims.append(Claim((), theory.means.exists(theory.term("t"))))
+        claims += stored_values_are_elements(theory)
     return claims
 
 

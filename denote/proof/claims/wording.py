@@ -55,11 +55,7 @@ class _Printer:
         owner = head.origin[0] if head.kind == "selector" else head
         if head.kind in ("constructor", "selector") and owner.name == "{0}":
             return parts[0]
-        if (
-            head.kind != "tester"
-            and isinstance(head.origin, type)
-            and issubclass(head.origin, Node)
-        ):
+        if isinstance(head.origin, type) and issubclass(head.origin, Node):
             return head.origin._make(*parts)
         if expr.is_built and isinstance(head.origin, int | str):
             return head.origin
@@ -116,9 +112,8 @@ def _kind_of(constructor: Symbol) -> str:
 
 def in_words(claim: Claim) -> str:
     printer = _Printer(claim)
-    given = listing(
-        [f"({printer(it)})" if it.is_a("or") else printer(it) for it in claim.given] or [""], "and"
-    )
+    premises = [f"({printer(it)})" if it.is_a("or") else printer(it) for it in claim.given]
+    given = listing(premises, "and") if premises else ""
     then = ", or ".join(map(printer, operands("or", claim.then)))
     then = f"for some {printer.names(claim.some)}, {then}" if claim.some else then
     if claim.then is FALSE:

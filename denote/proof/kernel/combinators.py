@@ -139,10 +139,9 @@ class CombinatorMeanings(DataMeanings):
     def _then(self, whole: Expr, first: Expr, element: Then, store: Then | None = None) -> Expr:
         """Run a part of a meaning, and go on with the element or the store that it gives."""
         outcome, found = self._ran(first), self._unfollowed(whole)
-        for shape, rest in (self.leaves, store), (self.gives, element):
-            found = (
-                ite(shape.built(outcome), rest(shape.fields[0](outcome)), found) if rest else found
-            )
+        if store:
+            found = ite(self.leaves.built(outcome), store(self.leaves.fields[0](outcome)), found)
+        found = ite(self.gives.built(outcome), element(self.gives.fields[0](outcome)), found)
         return ite(or_(eq(outcome, self.wrong), eq(outcome, self.bottom)), outcome, found)
 
     def _read(self, function: Callable[..., object], classes: tuple[type, ...]) -> Tree:
@@ -170,9 +169,8 @@ class CombinatorMeanings(DataMeanings):
             def leaf(end: Leaf) -> Expr:
                 if found := isinstance(end, Result) and self._plain(end.value, atoms):
                     return found
-                self.note(
-                    term, "gives neither int nor bool" if isinstance(end, Result) else str(end)
-                )
+                fault = "gives neither int nor bool" if isinstance(end, Result) else str(end)
+                self.note(term, fault)
                 return self._unfollowed(whole)
 
             classes = tuple(int if it.sort is INT else bool for it in values)
@@ -195,9 +193,8 @@ class CombinatorMeanings(DataMeanings):
             return ite(by_name, ran(body, self._delays(name, given, bound, outer)), by_value)
 
         def branch(it: Expr) -> Expr:
-            return ite(
-                self.truth.built(it), ite(self.truth.fields[0](it), ran(g), ran(h)), self.wrong
-            )
+            taken = ite(self.truth.fields[0](it), ran(g), ran(h))
+            return ite(self.truth.built(it), taken, self.wrong)
 
         def call(it: Expr) -> Expr:
             name, body, outer = (field(it) for field in self.closure.fields)
@@ -236,9 +233,8 @@ class CombinatorMeanings(DataMeanings):
         heights, top = [self.height(*it.args) for it in runs], self.height(*whole.args)
         falls = [and_(at_most(literal(0), it), less(it, top)) for it in heights]
         if result.is_a("ite"):
-            falls.append(
-                ite(now, *(self._falls(whole, it, [*done, *runs]) for it in result.args[1:]))
-            )
+            then, otherwise = (self._falls(whole, it, [*done, *runs]) for it in result.args[1:])
+            falls.append(ite(now, then, otherwise))
         return and_(*falls)
 
     def _of_memories(self) -> Iterator[Claim]:

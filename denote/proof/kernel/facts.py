@@ -5,9 +5,7 @@ from dataclasses import InitVar, dataclass
 from typing import Final, Literal, NamedTuple
 
 from denote.core.reports.proof import Case
-from denote.proof.kernel.formulas import (
-    BOOL, FALSE, Claim, Expr, and_, operands, or_, require, variable,
-)  # fmt: skip
+from denote.proof.kernel.formulas import BOOL, Claim, Expr, and_, operands, or_, require, variable
 from denote.proof.kernel.solver import Effort, Solver
 
 NOT_TRIED: Final = "not tried"
@@ -53,20 +51,6 @@ class Obligation(NamedTuple):
     values: Mapping[Expr, Expr]
     hypotheses: tuple[Claim, ...]
     negations: tuple[Claim, ...]
-
-
-def obligation(
-    name: str, goal: Claim, values: Mapping[Expr, Expr], hypotheses: Iterable[Claim]
-) -> Obligation:
-    """The case in which some of the goal's variables have these values, and the rest have any."""
-    case = goal.at(values)
-    given = (Claim((), it) for it in case.given)
-    negations = (Claim([it], FALSE) for it in operands("or", case.then))
-    return Obligation(name, goal, values, (*given, *hypotheses), tuple(negations))
-
-
-def constants_for(variables: Iterable[Expr]) -> dict[Expr, Expr]:
-    return {it: variable(it.head.name, it.sort, "unknown") for it in variables}
 
 
 class Hint(NamedTuple):

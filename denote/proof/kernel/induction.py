@@ -3,16 +3,14 @@
 Several goals are proved together, and each may use the induction hypotheses of all.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from denote.proof.kernel.definitions import clauses_of
-from denote.proof.kernel.facts import (
-    Fact, Obligation, ProofPlan, _established, constants_for, obligation,
-)  # fmt: skip
+from denote.proof.kernel.facts import Fact, Obligation, ProofPlan, _established
 from denote.proof.kernel.formulas import (
     FALSE, TRUE, Claim, Expr, Unsound, at_most, bare, forms_of, free_in, less, literal, matched,
-    require, substituted, widened,
+    operands, require, substituted, variable, widened,
 )  # fmt: skip
 
 
@@ -25,15 +23,22 @@ class Goal(NamedTuple):
     name: str = "the claim"
 
 
+def _constants_for(variables: Iterable[Expr]) -> dict[Expr, Expr]:
+    return {it: variable(it.head.name, it.sort, "unknown") for it in variables}
+
+
 def _case(name: str, goal: Goal, target: Expr | None, *known: Expr) -> Obligation | None:
     """The case in which the goal is about `target`, unless the two clash."""
     values, rest = matched(widened(goal.on), target) if goal.on and target else ({}, TRUE)
     if rest is FALSE:
         return None
     parts = *goal.claim.variables, *rest.variables, *(goal.measure or rest).variables
-    constants = constants_for(it for it in parts if it not in values)
-    assumed = (Claim((), it) for it in (substituted(rest, constants), *known) if it is not TRUE)
-    return obligation(name, goal.claim, values | constants, assumed)
+    constants = _constants_for(it for it in parts if it not in values)
+    case = goal.claim.at(values := values | constants)
+    assumed = *case.given, substituted(rest, constants), *known
+    hypotheses = tuple(Claim((), it) for it in assumed if it is not TRUE)
+    negations = tuple(Claim([it], FALSE) for it in operands("or", case.then))
+    return Obligation(name, goal.claim, values, hypotheses, negations)
 
 
 def _hypotheses(goals: Sequence[Goal], target: Expr | None, bound: Expr | None) -> Iterator[Claim]:
@@ -83,7 +88,7 @@ def on_derivations(plan: ProofPlan, goals: Sequence[Goal]) -> Fact:
             if not goal.on or goal.on not in goal.claim.given:
                 raise Unsound("an induction on a derivation must be on a premise")
             for name, clause in clauses_of(goal.on.head):
-                last = clause.at(constants_for(clause.variables))
+                last = clause.at(_constants_for(clause.variables))
                 if case := _case(name, goal, last.then, *last.given):
                     yield _assuming(case, hypotheses(last.given))
 

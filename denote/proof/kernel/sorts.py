@@ -4,7 +4,7 @@ Each sort that a field asks for is a datatype, with an injection into the next w
 each `Literal`. The logic therefore has no ill-formed term, and no claim needs to rule one out.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from itertools import combinations
 from typing import Any, Final
@@ -106,6 +106,7 @@ class TermSorts:
             if members := self._members(cls):
                 self._datatypes.setdefault(members, Sort(cls.__name__))
         self.program = self._datatypes.setdefault(frozenset(programs), Sort("program"))
+        self.all = list(self._datatypes.values())
         for a, b in combinations(self._datatypes, 2):
             if a & b and not (a < b or b < a):
                 raise Inexpressible("two sorts overlap, and neither holds the other")
@@ -120,10 +121,6 @@ class TermSorts:
                 sort.injection = self._datatypes[min(wider, key=len)].add("{0}", sort)
         self._check_each_has_a_term()
 
-    @property
-    def all(self) -> list[Sort]:
-        return list(self._datatypes.values())
-
     def _members(self, cls: type) -> frozenset[type[Node]]:
         return frozenset(it for it in self._terms if issubclass(it, cls))
 
@@ -134,7 +131,7 @@ class TermSorts:
         return self.of(cls).add(cls.__name__, *fields, origin=cls)
 
     def _check_each_has_a_term(self) -> None:
-        left = list(self._datatypes.values())
+        left = self.all
         while found := [
             sort for sort in left if any({*left}.isdisjoint(it.takes) for it in sort.constructors)
         ]:
@@ -193,6 +190,16 @@ class TermSorts:
         constructor = self.constructor(cls)
         return constructor(*map(self.fitted, parts, constructor.takes))
 
+    def tree(self, root: Node, leaf: Callable[[object, Sort], Expr]) -> Expr:
+        """A term or a pattern. `leaf` lowers each part that is no term, for its field's sort."""
+
+        def built(node: Node, below: list[Expr]) -> Expr:
+            pairs = zip(node._parts(), self.constructor(type(node)).takes, strict=True)
+            parts = (below.pop(0) if isinstance(it, Node) else leaf(it, sort) for it, sort in pairs)
+            return self.built(type(node), parts)
+
+        return fold(root, built)
+
     def constant(self, value: Any) -> Expr:
         """A term, a memory or a primitive value."""
         if type(value) in PRIMITIVE_SORTS:
@@ -204,10 +211,4 @@ class TermSorts:
             return table
         if not isinstance(value, Node):
             raise Inexpressible(f"the solver has no value of type {type(value).__name__}")
-
-        def built(node: Node, below: list[Expr]) -> Expr:
-            own = node._parts()
-            parts = (below.pop(0) if isinstance(it, Node) else self.constant(it) for it in own)
-            return self.built(type(node), parts)
-
-        return fold(value, built)
+        return self.tree(value, lambda part, _: self.constant(part))

@@ -19,7 +19,7 @@ from denote.core.syntax.operations import Call, is_call_of, lookup, metas_in, up
 from denote.core.syntax.patterns import Category, Meta
 from denote.core.syntax.printing import show
 from denote.core.syntax.substitution import substitute
-from denote.core.syntax.terms import Node, fold
+from denote.core.syntax.terms import Node
 from denote.proof.kernel.definitions import define_relations, relation
 from denote.proof.kernel.formulas import (
     BOOL, FALSE, TRUE, Claim, Expr, Inexpressible, Sort, Symbol, eq, not_, or_, parts_of, variable,
@@ -30,6 +30,8 @@ from denote.proof.kernel.readings import Doubts
 from denote.proof.kernel.solver import Solver
 from denote.proof.kernel.sorts import TermSorts, chosen, has_choices, holds, plain, updated
 from denote.proof.kernel.substitution import Substitution
+
+_Relations = dict[RelationKind, Symbol]
 
 
 class Theory:
@@ -46,17 +48,17 @@ class Theory:
         self.right = sorts.phrase if definition.has_memory else sorts.program
         self.calls_return: dict[Symbol, list[tuple[str, Claim]]] = {}
         """For each relation, the claims that the calls in its rules do not raise."""
-        self.relations: dict[RelationKind, Symbol] = {}
+        self.relations: _Relations = {}
         self._categories: dict[Category[Any], Symbol] = {}
 
     def relation(self, kind: RelationKind) -> Symbol:
         if kind not in self.relations:
             rules = self.definition.rules._needed_for(kind)
             new = (it for it in [kind, *rules._kinds()] if it not in self.relations)
-            self.relations |= self.defined({it: self.declared(it) for it in new}, rules)
+            self.relations |= self.defined(new, rules)
         return self.relations[kind]
 
-    def declared(self, kind: RelationKind, label: str = "") -> Symbol:
+    def _declared(self, kind: RelationKind, label: str) -> Symbol:
         if isinstance(kind, str):
             left = "({0}, {1})" if len(self.left) > 1 else "{0}"
             notation, outputs = f"{left} {kind} {{{len(self.left)}}}{label}", (len(self.left),)
@@ -64,8 +66,9 @@ class Theory:
         takes = map(self.sorts.of_field, kind._fields)
         return relation(kind.__name__, *takes, outputs=kind._outputs, origin=kind)
 
-    def defined(self, new: dict[RelationKind, Symbol], rules: Rules) -> dict[RelationKind, Symbol]:
-        """Define the `new` relations by these rules. Any other is the language's own."""
+    def defined(self, kinds: Iterable[RelationKind], rules: Rules, label: str = "") -> _Relations:
+        """New relations of these kinds, defined by these rules. Any other is the language's own."""
+        new = {kind: self._declared(kind, label) for kind in kinds}
         group: dict[Symbol, list[tuple[str, Claim]]] = {it: [] for it in new.values()}
         for rule in rules:
             if symbol := new.get(rule.conclusion._kind):
@@ -106,10 +109,7 @@ class Lowering:
     """
 
     def __init__(
-        self,
-        theory: Theory,
-        new: dict[RelationKind, Symbol] | None = None,
-        is_grammar: bool = False,
+        self, theory: Theory, new: _Relations | None = None, is_grammar: bool = False
     ) -> None:
         self._theory, self._sorts = theory, theory.sorts
         self._new, self._is_grammar = new or {}, is_grammar
@@ -169,17 +169,10 @@ class Lowering:
         elif isinstance(pattern, Call):
             found = self._called(pattern)
         elif isinstance(pattern, Node):
-            found = fold(pattern, self._node)
+            found = self._sorts.tree(pattern, self.built)
         else:
             found = self._sorts.constant(pattern)
         return self._fitted(found, sort) if sort else found
-
-    def _node(self, term: Node, below: list[Expr]) -> Expr:
-        pairs = zip(term._parts(), self._sorts.constructor(type(term)).takes, strict=True)
-        parts = (
-            below.pop(0) if isinstance(it, Node) else self.built(it, sort) for it, sort in pairs
-        )
-        return self._sorts.built(type(term), parts)
 
     def _variable(self, meta: Meta, choices: Sort | None) -> Expr:
         """One that is first met in a `Literal` field ranges over the choices of that field."""

@@ -74,9 +74,8 @@ class ArithmeticSolver(ModelFinder):
 
         def value(expr: Expr) -> Expr:
             with private.naming_limits():
-                return self._value(
-                    model.eval(self._parsed(expr), model_completion=True), expr.sort, 0
-                )
+                found = model.eval(self._parsed(expr), model_completion=True)
+                return self._value(found, expr.sort, 0)
 
         # The bare core starts quickly, and either may solve at once what the other never does.
         for with_tactics, share in zip(cycle([False, True]), _SHARES_OF_TIME_LEFT):

@@ -37,7 +37,7 @@ def confirmed_leaf(reading: Reading, leaf: Leaf, values: dict[Symbolic, object])
     return leaf if agrees else Unread(what, where(reading.function))
 
 
-def _parts(meaning: Meaning) -> list[object]:
+def parts_of_meaning(meaning: Meaning) -> list[object]:
     names = ("body",) if isinstance(meaning, Fix) else getattr(meaning, "__match_args__", ())
     return [getattr(meaning, name) for name in names]
 
@@ -52,7 +52,7 @@ def _expressions(value: object, seen: set[int]) -> Iterator[Symbolic]:
                 yield from (Symbolic("in", bool, (each.position, d)) for d in each.views)
                 yield from _expressions([*each.views.values()], seen)
             else:
-                inside = _parts(each) if isinstance(each, Meaning) else each.attributes
+                inside = parts_of_meaning(each) if isinstance(each, Meaning) else each.attributes
                 yield from _expressions(inside, seen)
 
 
@@ -95,9 +95,8 @@ class _Sample:
                 cells = tuple(CellType() for _ in value.__closure__ or ())
                 copy = FunctionType(value.__code__, value.__globals__, None, None, cells)
                 self._made[id(value)] = copy
-                copy.__defaults__, copy.__kwdefaults__ = real(
-                    (value.__defaults__, value.__kwdefaults__)
-                )
+                copy.__defaults__ = real(value.__defaults__)
+                copy.__kwdefaults__ = real(value.__kwdefaults__)
                 for cell, old in zip(cells, value.__closure__ or (), strict=True):
                     cell.cell_contents = real(old.cell_contents)
                 return copy
@@ -125,7 +124,7 @@ class _Sample:
             return False
         if isinstance(read, Meaning):
             self._compared.add((id(read), id(found)))
-            return all(map(self.is_as_read, _parts(read), _parts(found)))
+            return all(map(self.is_as_read, parts_of_meaning(read), parts_of_meaning(found)))
         if type(read) is tuple:
             return len(read) == len(found) and all(map(self.is_as_read, read, found))
         # A function is confirmed when it is itself read.

@@ -1,7 +1,7 @@
 """Hands goals to the kernel with the hints that they need, and remembers how each attempt went."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import wraps
 from itertools import chain
 from typing import Any, Concatenate, Final, ParamSpec, TypeVar, cast
@@ -64,7 +64,6 @@ class Argument:
     hidden: tuple[Symbol, ...] = ()
     hints: Sequence[Hint] = ()
     in_case: Callable[[Obligation], Iterable[Hint]] | None = None
-    witnesses: Mapping[Expr, Expr] = field(default_factory=dict)
 
     def using(self, *known: Iterable[Fact]) -> "Argument":
         return replace(self, known=tuple(dict.fromkeys(chain(self.known, *known))))
@@ -124,9 +123,8 @@ class Argument:
                 is_split = claim.then == derived and not claim.given  # So it needs no inverting.
                 yield from [Hint(claim)] if is_split else triggers.of_hypothesis(claim)
             yield from self.in_case(case) if self.in_case else ()
-            at = {it: substituted(value, case.values) for it, value in self.witnesses.items()}
             for negation in case.negations:
-                yield from triggers.backwards(negation, None, at)
+                yield from triggers.backwards(negation, None)
 
         try:
             return [rule(ProofPlan(title, every, hints_for, self.attempts.effort), goals)]

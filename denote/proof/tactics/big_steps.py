@@ -10,8 +10,9 @@ from denote.core.inference.judgments import STEP
 from denote.core.inference.overlap import covers, subject
 from denote.core.inference.rules import Rule
 from denote.core.syntax.memory import split
-from denote.core.syntax.terms import Node, children
+from denote.core.syntax.terms import Node, fold
 from denote.proof.claims import styles
+from denote.proof.claims.notions import Without
 from denote.proof.kernel.definitions import clauses_of, define_relations, relation
 from denote.proof.kernel.formulas import (
     INT, Claim, Symbol, and_, at_most, eq, free_in, less, literal, or_, plus, variable,
@@ -22,9 +23,6 @@ from denote.proof.tactics.attempts import (
     Argument, Attempts, Facts, first_of, if_provable, on_first, once,
 )  # fmt: skip
 from denote.proof.tactics.measures import useful_measure
-
-Without = tuple[type[Node], ...]
-_LARGE_TERM = 1_000
 
 
 @once
@@ -79,9 +77,12 @@ def _weight(attempts: Attempts, rule: Rule) -> int:
     def price(cls: type, outer: frozenset[type]) -> int:
         if cls not in outer and cls not in prices:
             built = (split(it.right)[0] for it in axioms if type(subject(it)) is cls)
-            sums = (sum(price(type(part), outer | {cls}) for part in _parts(it)) for it in built)
+            sums = (fold(it, partial(total, outer | {cls})) for it in built if isinstance(it, Node))
             prices[cls] = 1 + max(sums, default=0)
         return 1 if cls in outer else prices[cls]
+
+    def total(outer: frozenset[type], node: Node, below: list[int]) -> int:
+        return price(type(node), outer) + sum(below)
 
     term = subject(rule.conclusion)
     is_value = not rule.judgments and covers(definition.values._metavariable(), term)
@@ -90,14 +91,6 @@ def _weight(attempts: Attempts, rule: Rule) -> int:
 
 def _has_arrow(rule: Rule) -> bool:
     return any(isinstance(it._kind, str) for it in rule.judgments)
-
-
-def _parts(pattern: object) -> list[Node]:
-    """The nodes that a pattern builds, each as often as it occurs. A large constant counts less."""
-    found = [pattern] if isinstance(pattern, Node) else []
-    for part in found:
-        found += children(part) if len(found) < _LARGE_TERM else ()
-    return found
 
 
 @once
@@ -110,9 +103,8 @@ def costs(attempts: Attempts) -> tuple[Symbol, Facts, Facts]:
     for name, clause in clauses_of(big):
         parts = {it: variable("n", INT) for it in clause.given if it.head is big}
         given = (symbol(*it.args, parts[it]) if it in parts else it for it in clause.given)
-        cost = reduce(
-            plus, parts.values(), literal(_weight(attempts, theory.definition.rules[name]))
-        )
+        weight = literal(_weight(attempts, theory.definition.rules[name]))
+        cost = reduce(plus, parts.values(), weight)
         clauses.append((name, Claim(given, symbol(*clause.then.args, cost))))
     define_relations({symbol: clauses})
     start, (v,), n = theory.start(), theory.results("v"), variable("n", INT)
@@ -164,7 +156,5 @@ def results_have_paths(attempts: Attempts, without: Without) -> Facts:
 
 
 def agreement(attempts: Attempts, without: Without = ()) -> Facts:
-    are_normal = steps.values_are_normal(attempts) if attempts.theory.definition.has_memory else []
-    return (
-        are_normal + paths_give_results(attempts, without) + results_have_paths(attempts, without)
-    )
+    facts = steps.values_are_normal(attempts) if attempts.theory.definition.has_memory else []
+    return facts + paths_give_results(attempts, without) + results_have_paths(attempts, without)

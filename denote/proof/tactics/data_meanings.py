@@ -112,14 +112,12 @@ def about_values(attempts: Attempts) -> Facts:
 @once
 def paths_keep_meanings(attempts: Attempts, step: Symbol) -> Facts:
     means, (t, u), label = attempts.theory.means, attempts.theory.results("t u"), label_of(step)
-    one, many = (
-        Claim([it(t, u)], eq(means(t), means(u))) for it in (step, attempts.theory.paths(step))
-    )
+    is_kept = eq(means(t), means(u))
     argument = using_domains(attempts, step).using(steps.basics(attempts, step)).hiding(step)
-    argument = attempts.using(argument.on_derivations(f"a step keeps the meaning{label}", one))
-    return argument.hiding(step, means.function).on_derivations(
-        f"steps keep the meaning{label}", many
-    )
+    one = argument.on_derivations(f"a step keeps the meaning{label}", Claim([step(t, u)], is_kept))
+    claim = Claim([attempts.theory.paths(step)(t, u)], is_kept)
+    argument = attempts.using(one).hiding(step, means.function)
+    return argument.on_derivations(f"steps keep the meaning{label}", claim)
 
 
 def about_paths(attempts: Attempts, step: Symbol) -> Argument:
@@ -163,9 +161,8 @@ def agree_with_steps(attempts: Attempts) -> Facts:
         title = f"a term that {f'means {Wrong()} and ' * len(given)}steps can step to a smaller one"
         return using_domains(attempts, step).using(known).on_derivations(title, claim)
 
-    moves = _progress(attempts) + (
-        known[1:] or first_of(goes_down, partial(goes_down, means.is_wrong(t)))
-    )
+    falls = known[1:] or first_of(goes_down, partial(goes_down, means.is_wrong(t)))
+    moves = _progress(attempts) + falls
     ends = paths_end(attempts, step, lambda it: not_(theory.can_step(it)), "a normal form", moves)
     argument, claims = about_paths(attempts, step).using(facts, ends), styles.steps_and_data(theory)
     return argument.directly("the steps agree with the meanings", *claims)

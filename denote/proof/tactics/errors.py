@@ -50,12 +50,10 @@ def by_stuck_terms(attempts: Attempts, wider: Symbol, error: Node) -> Facts:
 def by_meanings(attempts: Attempts, wider: Symbol, error: Node) -> Facts:
     """Under either rules, a term reaches what has its meaning."""
     theory, wrong = attempts.theory, Lowering(attempts.theory).built(error, attempts.theory.right)
-    facts = (
-        agree_with_steps(attempts) + paths_keep_meanings(attempts, wider) + about_values(attempts)
-    )
-    facts += attempts.using().directly(
-        f"{error} means Wrong", Claim((), theory.means.is_wrong(wrong))
-    )
+    facts = agree_with_steps(attempts) + paths_keep_meanings(attempts, wider)
+    facts += about_values(attempts)
+    claim = Claim((), theory.means.is_wrong(wrong))
+    facts += attempts.using().directly(f"{error} means Wrong", claim)
     moves = steps_down(attempts, wider, partial(eq, wrong), f"is {error}")
     facts += paths_end(attempts, wider, partial(eq, wrong), f"{error}{label_of(wider)}", moves)
     argument = about_paths(attempts, wider).using(facts).hiding(theory.step)

@@ -9,9 +9,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Final, NamedTuple
 
-from denote.core.syntax.terms import Node
 from denote.proof.claims import styles
-from denote.proof.claims.notions import Notions
+from denote.proof.claims.notions import Notions, Without
 from denote.proof.kernel.definitions import clauses_of
 from denote.proof.kernel.facts import Hint, Obligation, Unproved
 from denote.proof.kernel.formulas import (
@@ -25,7 +24,6 @@ from denote.proof.tactics.attempts import Argument, Attempts, Facts, first_of, o
 from denote.proof.tactics.data_meanings import total
 from denote.proof.tactics.triggers import LIGHT
 
-Without = tuple[type[Node], ...]
 _MOST_STAND_INS: Final = 4
 _SOUND: Final = "a program means its big-step result"
 
@@ -130,9 +128,8 @@ def _agreement(argument: Argument, without: Without, loops: Sequence[_Pair]) -> 
         costly = argument.using(is_result, big_steps.one_result(attempts)).hiding(big)
         goals = [Goal(sound(it, costs, n), it.term, n) for it in pairs]
         title = "a program means each big-step result that has a cost"
-        found = replace(costly, in_case=partial(next_rounds, costs)).prove(
-            on_measures, title, goals
-        )
+        costly = replace(costly, in_case=partial(next_rounds, costs))
+        found = costly.prove(on_measures, title, goals)
         hidden = *costly.hidden, costs, runs.run, runs.function, theory.denotes
         return attempts.using(found, has_cost).hiding(*hidden).directly(_SOUND, *map(sound, pairs))
 
@@ -176,12 +173,10 @@ def agree_with_steps(attempts: Attempts, without: Without) -> Facts:
     if not theory.definition.has_big_step:
         raise Inexpressible("the proof goes by way of big-step rules, and there are none")
     # The rule at fault may be one that the fragment never uses.
-    *known, there, back = first_of(
-        *(partial(big_steps.agreement, attempts, it) for it in [(), without])
-    )
-    argument = attempts.using([there, back], agree_with_big_step(attempts, without)).assuming(
-        [there]
-    )
+    ways = (partial(big_steps.agreement, attempts, it) for it in [(), without])
+    *known, there, back = first_of(*ways)
+    argument = attempts.using([there, back], agree_with_big_step(attempts, without))
+    argument = argument.assuming([there])
     argument = argument.hiding(theory.step, theory.big_step, theory.paths(theory.step))
     argument = argument.hiding(runs.run, runs.function, theory.denotes, theory.holds_stored)
     claims = styles.steps_and_runs(theory, without)[:2]

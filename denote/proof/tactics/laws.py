@@ -6,13 +6,13 @@ from functools import partial
 from typing import Final
 
 from denote.core.syntax.patterns import Category
+from denote.proof.claims.notions import Without
 from denote.proof.kernel.facts import Hint, Obligation
 from denote.proof.kernel.formulas import (
     Claim, Expr, bare, eq, parts_of, sorts_below, substituted, variable, widened,
 )  # fmt: skip
 from denote.proof.kernel.induction import Goal, directly, on_terms
 from denote.proof.tactics.attempts import Argument, Attempts, Facts, first_of
-from denote.proof.tactics.big_steps import Without
 from denote.proof.tactics.data_meanings import using_domains
 from denote.proof.tactics.fixed_points import about_memories
 from denote.proof.tactics.outcomes import Outcomes
@@ -23,9 +23,8 @@ _CASE: Final = "the law"
 
 def about_data(attempts: Attempts, title: str, claims: Sequence[Claim]) -> Facts:
     categories = (it for it in symbols_in(claims) if isinstance(it.origin, Category))
-    return using_domains(attempts, *categories).prove(
-        directly, title, [Goal(claims[0], name=_CASE)]
-    )
+    argument = using_domains(attempts, *categories)
+    return argument.prove(directly, title, [Goal(claims[0], name=_CASE)])
 
 
 def _only_at(argument: Argument, lemmas: Facts, terms: Sequence[Expr]) -> Argument:
@@ -45,10 +44,8 @@ def _only_at(argument: Argument, lemmas: Facts, terms: Sequence[Expr]) -> Argume
 
 def about_runs(attempts: Attempts, title: str, claims: Sequence[Claim], without: Without) -> Facts:
     theory, runs, (law, have_meanings, *_) = attempts.theory, attempts.theory.runs, claims
-    goals = [
-        Goal(Claim((), runs.exists(t)), t)
-        for t in map(partial(variable, "t"), theory.program_sorts)
-    ]
+    of_each_sort = (variable("t", it) for it in theory.program_sorts)
+    goals = [Goal(Claim((), runs.exists(t)), t) for t in of_each_sort]
     exist = attempts.using().strongest(on_terms, "each term has a meaning", goals)
     facts = about_memories(attempts, exist)
     facts += attempts.using(exist).directly("both sides have a meaning", have_meanings)
@@ -70,8 +67,7 @@ def about_runs(attempts: Attempts, title: str, claims: Sequence[Claim], without:
             lemmas += argument.on_measure(words, claim, runs.height(*side.args))
         return argument.using(lemmas).hiding(runs.run).prove(directly, title, goals)
 
+    by_unfolding = partial(argument.prove, directly, title, goals)
     sides = law.then.args if law.then.is_a("=") else ()
-    are_loops = bool(sides) and all(bare(it.args[0].args[0]).head in looping for it in sides)
-    return facts + first_of(
-        partial(argument.prove, directly, title, goals), *[by_heights] * are_loops
-    )
+    are_loops = sides and all(bare(it.args[0].args[0]).head in looping for it in sides)
+    return facts + (first_of(by_unfolding, by_heights) if are_loops else by_unfolding())

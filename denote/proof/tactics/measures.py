@@ -12,7 +12,7 @@ from denote.core.inference.judgments import Judgment
 from denote.core.inference.rules import Rule
 from denote.core.syntax.operations import metas_in
 from denote.core.syntax.patterns import Meta, is_ground
-from denote.core.syntax.terms import Node, children, subterms
+from denote.core.syntax.terms import Node, fold, subterms
 from denote.proof.claims.notions import Notions, label_of
 from denote.proof.kernel.definitions import clauses_of, define_function
 from denote.proof.kernel.facts import Unproved
@@ -53,15 +53,11 @@ class Measure:
             )
             return plus(literal(known.get((cls, None), 1)), literal(0), *parts)
 
-        define_function(
-            self.symbol, [(self(it), unfolded(bare(it))) for it in forms_of(theory.sorts.program)]
-        )
+        forms = forms_of(theory.sorts.program)
+        define_function(self.symbol, [(self(it), unfolded(bare(it))) for it in forms])
 
     def __call__(self, term: Expr) -> Expr:
         return self.symbol(widened(term, self.symbol.takes[0]))
-
-    def exceeds(self, term: Expr, number: Expr) -> Expr:
-        return less(number, self(term))
 
     def falls(self, before: Expr, after: Expr) -> Expr:
         return less(self(after), self(before))
@@ -77,13 +73,13 @@ class Measure:
 
 
 @once
-def measure_of(attempts: Attempts, numbers: Numbers = ()) -> Measure:
+def measure_of(attempts: Attempts, numbers: Numbers) -> Measure:
     return Measure(attempts.theory, numbers)
 
 
 @once
 def is_positive(attempts: Attempts, measure: Measure) -> Facts:
-    claim = Claim((), measure.exceeds(attempts.theory.term("t"), literal(0)))
+    claim = Claim((), less(literal(0), measure(attempts.theory.term("t"))))
     return attempts.using().on_terms(f"{measure} of a term is positive", claim)
 
 
@@ -183,11 +179,7 @@ class MeasureSearch:
 
     def _of_large(self, term: Node, needs: list[Expr]) -> Expr:
         """The factors in a large term must be 1, or its measure would be astronomical."""
-        counts: Counter[type[Node]] = Counter()
-        pending = [term]
-        while pending:
-            counts[type(node := pending.pop())] += 1
-            pending += children(node)
+        counts: Counter[type[Node]] = fold(term, lambda it, below: sum(below, Counter([type(it)])))
         needs += (eq(self._unknowns[c, i], _ONE) for c in counts for i in c._subterms)
         weights = (times(literal(n), self._unknowns[cls, None]) for cls, n in counts.items())
         return plus(literal(0), *weights)

@@ -6,7 +6,7 @@ The kinds are read off the equations as a guess, and then proved like any other 
 from collections import defaultdict
 from collections.abc import Sequence
 
-from denote.proof.claims.notions import defined
+from denote.proof.claims.notions import Without, defined
 from denote.proof.kernel.combinators import CombinatorMeanings
 from denote.proof.kernel.definitions import relation
 from denote.proof.kernel.facts import proves
@@ -17,7 +17,6 @@ from denote.proof.kernel.formulas import (
 from denote.proof.kernel.induction import Goal, on_terms
 from denote.proof.kernel.sorts import empty, entry, is_set, updated
 from denote.proof.tactics.attempts import Attempts, Facts
-from denote.proof.tactics.big_steps import Without
 from denote.proof.tactics.fixed_points import inner_loops
 
 
@@ -97,9 +96,8 @@ class Outcomes:
         s, x = variable("σ", runs.store), variable("x", NAME)
         kinds = _Kinds(runs, self._stored, without)
         meanings = [(t, runs(t)) for t in (variable("t", it) for it in sorts)]
-        for term, meaning in meanings + [
-            it for it in inner_loops(theory) if bare(it[0]).sort in sorts
-        ]:
+        meanings += (it for it in inner_loops(theory) if bare(it[0]).sort in sorts)
+        for term, meaning in meanings:
             outcome, height = (it(meaning, runs.no_names, s) for it in (runs.run, runs.height))
             element, after = runs.gives.fields[0](outcome), runs.leaves.fields[0](outcome)
             gives, leaves = runs.gives.built(outcome), runs.leaves.built(outcome)
@@ -110,8 +108,7 @@ class Outcomes:
             given = self.is_proper(s), theory.is_without(without, term, False)
             is_one = or_(*(way for it, way in ways.items() if it in own))
             claims = [Claim([not_(eq(outcome, runs.wrong)), *given], is_one)]
-            claims += [Claim([leaves, is_set(s, x), *given], is_set(after, x))] * (
-                runs.leaves in own
-            )
+            if runs.leaves in own:
+                claims.append(Claim([leaves, is_set(s, x), *given], is_set(after, x)))
             goals += [Goal(it, term, height) for it in claims]
         return self.argument.strongest(on_terms, "what each sort of term can give", goals)

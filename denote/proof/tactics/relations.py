@@ -43,9 +43,8 @@ def _substitution(attempts: Attempts, typing: Typing) -> Facts:
     typed, is_closed = typing((gamma,), sigma, t, type_), typing(typing.closed, sigma, v, its)
     claim = Claim([typed, not_(is_set(gamma, x))], substitution.is_fresh(widened(t), x))
     title = "if Γ ⊢ t : T and x is not in Γ, then x is not free in t"
-    argument = attempts.using(
-        attempts.using().on_derivations(title, claim), _weakening(attempts, typing)
-    )
+    is_fresh = attempts.using().on_derivations(title, claim)
+    argument = attempts.using(is_fresh, _weakening(attempts, typing))
     inner, result = updated(delta, x, its), typing((delta,), sigma, substitution(t, v, x), type_)
     claim = Claim([typed, is_closed, typing.included((gamma,), (inner,))], result)
     title = "if Γ ⊢ t : T, Γ ⊆ Δ, x:U and ⊢ v : U, then Δ ⊢ t[v/x] : T"

@@ -11,10 +11,10 @@ from denote.core.syntax.patterns import Category
 from denote.proof.claims import styles
 from denote.proof.claims.notions import Notions, defined, label_of
 from denote.proof.kernel.definitions import clauses_of, relation
-from denote.proof.kernel.facts import proves
+from denote.proof.kernel.facts import Hint, Obligation, proves
 from denote.proof.kernel.formulas import (
-    FALSE, Claim, Expr, Sort, Symbol, and_, bare, eq, free_in, is_within, not_, or_, variable,
-    widened,
+    FALSE, Claim, Expr, Sort, Symbol, and_, bare, eq, free_in, is_within, less, not_, or_,
+    variable, widened,
 )  # fmt: skip
 from denote.proof.kernel.induction import Goal, directly, on_derivations
 from denote.proof.tactics.attempts import Attempts, Facts, first_of, on_first, once
@@ -130,9 +130,13 @@ def termination(attempts: Attempts) -> Facts:
     (t,), (n,) = claim.variables, claim.some
     measure, falls = lowering_measure(attempts, theory.step)
     argument = attempts.using(falls).hiding(theory.step, measure.symbol)
-    bound = Claim([theory.can_take(t, n)], measure.exceeds(t, n))
+    bound = Claim([theory.can_take(t, n)], less(n, measure(t)))
     is_bounded = argument.on_derivations(f"a term takes fewer steps than {measure}", bound)
-    argument = replace(argument.using(is_bounded), witnesses={n: measure(t)})
+
+    def at_the_measure(case: Obligation) -> list[Hint]:
+        return [Hint(it, at={n: measure(case.values[t])}) for it in case.negations]
+
+    argument = replace(argument.using(is_bounded), in_case=at_the_measure)
     return argument.directly("no term steps for ever", claim)
 
 

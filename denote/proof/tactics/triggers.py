@@ -5,7 +5,7 @@ off the rules that conclude it. `know` says that a judgment was assumed, which h
 A relation without outputs needs neither, since its atoms say all.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Final
 
@@ -132,12 +132,10 @@ class Triggers:
         for more in _covering(missing, candidates):
             yield Hint(claim, fact, [*trigger, *more], at, notes, weight)
 
-    def backwards(
-        self, claim: Claim, fact: Fact | None, given: Mapping[Expr, Expr] | None = None
-    ) -> Iterator[Hint]:
+    def backwards(self, claim: Claim, fact: Fact | None) -> Iterator[Hint]:
         """Use a claim where its conclusion is asked for. Its premises are asked in their turn."""
-        at, passed, waiting = dict(given or {}), list[Expr](), list[Expr]()
-        goal = [] if claim.then is FALSE else [_pattern(self.ask(substituted(claim.then, at)))]
+        at, passed, waiting = dict[Expr, Expr](), list[Expr](), list[Expr]()
+        goal = [] if claim.then is FALSE else [_pattern(self.ask(claim.then))]
         trigger, weight = [it for it in goal if it.variables], 0 if _descends(claim) else LIGHT
 
         def missing(*parts: Expr) -> list[Expr]:
@@ -197,8 +195,7 @@ class Triggers:
 
     def _of_definition(self, symbol: Symbol) -> list[Hint]:
         if symbol.kind == "relation":
-            clauses = ((fact, it) for fact in symbol.facts for it in fact.claims)
-            rules = [hint for fact, it in clauses for hint in self.backwards(it, fact)]
+            rules = [hint for fact in symbol.facts for hint in self.of_lemma(fact)]
             return [*rules, *self._inversions(symbol)]
         return [hint for fact in symbol.facts for hint in self._equations(symbol, fact)]
 
@@ -222,9 +219,8 @@ class Triggers:
             for term in forms_of(symbol.takes[at]):
                 own = [it for it in clauses if bare(it.then.args[at]).head is bare(term).head]
                 weight = is_judgment(general) * (LIGHT if all(map(_descends, own)) else MIDDLING)
-                yield self._inverted(
-                    symbol(*general.args[:at], term, *general.args[at + 1 :]), weight
-                )
+                atom = symbol(*general.args[:at], term, *general.args[at + 1 :])
+                yield self._inverted(atom, weight)
         if not is_split or is_range(general):
             is_recursive = any(it.head is symbol for clause in clauses for it in clause.given)
             yield self._inverted(general, HEAVY if is_recursive else 0)
