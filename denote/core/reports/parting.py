@@ -13,10 +13,9 @@ from denote.core.inference.search import Exhausted, Search
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.styles.paths import PathSearch
 from denote.core.styles.traces import Step
-from denote.core.syntax.folds import sizes
 from denote.core.syntax.memory import Phrase, join, split, term_and_memory
 from denote.core.syntax.printing import brief, quoted, show
-from denote.core.syntax.terms import children, subterms
+from denote.core.syntax.terms import children, sizes, subterms
 
 _FUEL: Final = 20_000
 _MOST_TRIED: Final = 300

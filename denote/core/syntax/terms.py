@@ -1,6 +1,6 @@
 """Immutable trees. No operation here recurses, so a term may have any depth."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, ClassVar, NamedTuple, Self, TypeVar, dataclass_transform
 
 from denote.core.base.errors import ArgumentTypeError
@@ -195,6 +195,14 @@ def subterm_fields(constructor: Any) -> list[int]:
     return list(constructor._subterms)
 
 
+def built(cls: type[Node], parts: Iterable[object]) -> list[Node]:
+    """The term with these fields, or nothing if its constructor refuses them."""
+    try:
+        return [cls(*parts)]
+    except Exception:  # A constructor's own check may raise anything.
+        return []
+
+
 def children(node: Node) -> list[Node]:
     """The immediate subterms."""
     return [part for part in node._parts() if isinstance(part, Node)]
@@ -218,10 +226,27 @@ def bottom_up(root: Node, undone: Callable[[Node], bool]) -> Iterator[Node]:
 
 def fold(root: Node, combine: Callable[[Node, list[R]], R]) -> R:
     """Compute a result for each subterm from the results for its children."""
+    return folding(combine)(root)
+
+
+def folding(combine: Callable[[Node, list[R]], R]) -> Callable[[Node], R]:
+    """A fold that keeps its results, so that a part shared by many terms costs once."""
     results: dict[int, R] = {}
-    for node in bottom_up(root, lambda node: id(node) not in results):
-        results[id(node)] = combine(node, [results[id(child)] for child in children(node)])
-    return results[id(root)]
+    kept: list[Node] = []  # An id is only good while its term lives, and a root keeps its parts.
+
+    def folded(root: Node) -> R:
+        if id(root) not in results:
+            kept.append(root)
+            for node in bottom_up(root, lambda node: id(node) not in results):
+                results[id(node)] = combine(node, [results[id(child)] for child in children(node)])
+        return results[id(root)]
+
+    return folded
+
+
+def sizes() -> Callable[[Node], int]:
+    """A fold that counts nodes."""
+    return folding(lambda _, below: 1 + sum(below))
 
 
 def subterms(root: Node) -> Iterator[Node]:

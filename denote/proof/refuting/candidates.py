@@ -11,9 +11,9 @@ from denote.core.inference.judgments import STEP
 from denote.core.inference.overlap import subject
 from denote.core.syntax.binders import free_identifiers
 from denote.core.syntax.memory import Config, Memory, split
-from denote.core.syntax.terms import Node, part_at, subterms
+from denote.core.syntax.terms import Node, built, part_at, subterms
 from denote.proof.refuting.generating.enumeration import NAMES
-from denote.proof.refuting.generating.generator import Generator, Range, built
+from denote.proof.refuting.generating.generator import Generator, Range
 from denote.proof.refuting.leads import Leads
 from denote.proof.refuting.replay import Replay
 from denote.proof.refuting.shrinking import replaced

@@ -16,10 +16,9 @@ from denote.core.inference.derivations import right_side
 from denote.core.inference.judgments import BIG_STEP, STEP
 from denote.core.inference.rules import Rules
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
-from denote.core.syntax.folds import Fold, sizes
 from denote.core.syntax.memory import Phrase, split, term_of
 from denote.core.syntax.printing import brief, quoted
-from denote.core.syntax.terms import Node
+from denote.core.syntax.terms import Node, folding, sizes
 from denote.proof.refuting.generating.enumeration import Enumeration
 from denote.proof.refuting.paths import Budget, Paths, Reach, Results
 from denote.proof.refuting.user_errors import attempted
@@ -160,7 +159,7 @@ class Replay:
         return Ends([], True, "means Wrong") if isinstance(result, Wrong) else Ends([result], True)
 
     @cached_property
-    def meaning(self) -> Fold[object]:
+    def meaning(self) -> Callable[[Node], object]:
         """A term's meaning, or the exception that an equation raises for it."""
         interpret = self.definition.denotational.interpret
 
@@ -171,7 +170,7 @@ class Replay:
             self.running = None
             return found
 
-        return Fold(apply)
+        return folding(apply)
 
     def is_comparable(self, term: Node) -> bool:
         """Whether `==` is any guide to a term's meaning, which it is not for a function."""

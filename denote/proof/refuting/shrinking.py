@@ -5,11 +5,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import Any, Final
 
-from denote.core.syntax.folds import sizes
 from denote.core.syntax.memory import Config, Memory
-from denote.core.syntax.terms import Node, Path, children
+from denote.core.syntax.terms import Node, Path, built, children, sizes
 from denote.proof.refuting.generating.enumeration import Enumeration
-from denote.proof.refuting.generating.generator import built
 from denote.proof.refuting.paths import Budget
 
 _WORK: Final = 20_000

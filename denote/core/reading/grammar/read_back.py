@@ -5,12 +5,11 @@ ends and the text of another goes on, so these terms put each form at each such 
 """
 
 from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import suppress
 from itertools import islice, pairwise, product
 from random import Random
 
 from denote.core.syntax.constructors import Field
-from denote.core.syntax.terms import Node, children
+from denote.core.syntax.terms import Node, built, children
 
 _NAMES = ("x", "y", "X", "a1", "name")
 _DEEP_TERMS = 600
@@ -54,9 +53,8 @@ class Witnesses:
                 None if field.sort is str and not field.choices else part
                 for field, part in zip(cls._fields, row, strict=True)
             )
-            if kind not in found:
-                with suppress(Exception):  # A constructor's own check may refuse it.
-                    found[kind] = cls(*row)
+            if kind not in found and (made := built(cls, row)):
+                found[kind] = made[0]
         return list(found.values())
 
     def _filled(self, cls: type[Node], name: str, inner: Sequence[Node]) -> Iterator[Node]:
@@ -93,8 +91,7 @@ class Witnesses:
                     it for it in self.forms if isinstance(it, field.sort) and not children(it)
                 )
                 for other in (*islice(leaves, 1), *self._smaller(part)):
-                    with suppress(Exception):
-                        yield type(term)(*[*parts[:index], other, *parts[index + 1 :]])
+                    yield from built(type(term), [*parts[:index], other, *parts[index + 1 :]])
 
     def _all(self) -> Iterator[Node]:
         yield from (*self.forms, *self._alone)
@@ -126,9 +123,7 @@ class Witnesses:
                 fitting = [it for it in nesting if isinstance(it, field.sort)]
                 if fitting and random.random() < 0.6:
                     parts[index] = grown(random.choice(fitting), layers - 1)
-            with suppress(Exception):
-                return type(term)(*parts)
-            return term
+            return next(iter(built(type(term), parts)), term)
 
         for index in range(_DEEP_TERMS if nesting else 0):
             yield grown(nesting[index % len(nesting)], 2 + 2 * index // _DEEP_TERMS)

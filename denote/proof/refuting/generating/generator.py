@@ -10,7 +10,7 @@ from typing import Any
 from denote.core.syntax.constructors import Field
 from denote.core.syntax.operations import metas_in
 from denote.core.syntax.patterns import Bindings, Category, Meta, is_ground
-from denote.core.syntax.terms import Node
+from denote.core.syntax.terms import Node, built
 
 Range = type | Category[Any]
 """A sort or a category."""
@@ -26,14 +26,6 @@ def range_of(hole: Hole) -> Range:
 
 def favouring_the_first(random: Random, strength: float) -> Pick:
     return lambda pool: pool[int(len(pool) * random.random() ** strength)]
-
-
-def built(cls: type[Node], parts: Iterable[object]) -> list[Node]:
-    """The term with these fields, or nothing if its constructor refuses them."""
-    try:
-        return [cls(*parts)]
-    except Exception:  # A constructor's own check may raise anything.
-        return []
 
 
 def rows(pools: Sequence[Pool], most: int, pick: Pick | None = None) -> Iterator[Sequence[Any]]:
