@@ -11,7 +11,7 @@ from typing import Final
 
 from denote import Token
 from denote.simpl.loose_words import (
-    CLOSERS, ELSE_IF, Assertion, Item, guard_ends, is_foreign, with_own_words,
+    CLOSERS, ELSE_IF, Assertion, Item, guard_ends, is_foreign, next_kinds, with_own_words,
 )  # fmt: skip
 
 _CLOSER: Final = {"if": "fi", "while": "od"}
@@ -66,16 +66,13 @@ class _Rewriter:
         self._before: Assertion | None = None
 
     def rewritten(self, items: Sequence[Item]) -> list[Token]:
-        following, nexts = "", []
-        for item in reversed(items):
-            nexts.append(following)
-            following = following if item.kind in ("<assertion>", ";") else item.kind
+        nexts = next_kinds(items, lambda kind: kind not in ("<assertion>", ";"))
         tails = [
             item.kind == "while" and stop not in _AFTER_A_GUARD
             for item, stop in zip(items, guard_ends(items), strict=True)
         ]
         self._has_do_while, is_extended = any(tails), any(map(is_foreign, items))
-        for item, following, is_tail in zip(items, reversed(nexts), tails, strict=True):
+        for item, following, is_tail in zip(items, nexts, tails, strict=True):
             if isinstance(item, Assertion):
                 self._assertion(item, following)
             elif is_tail and (is_extended or self._is_in_do()):

@@ -1,7 +1,7 @@
 """Finds the assertions of a triple, and the words that other languages use for SIMPL's own."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate
 from typing import Final, NamedTuple
 
@@ -97,10 +97,15 @@ def advice_on(word: str) -> str:
 
 def guard_ends(items: Sequence[Item]) -> list[str]:
     """For each item, the kind of the first one after it that cannot be part of a condition."""
+    return next_kinds(items, lambda kind: kind in _ENDS_A_GUARD)
+
+
+def next_kinds(items: Sequence[Item], counts: Callable[[str], bool]) -> list[str]:
+    """For each item, the first kind after it that `counts`, or `""`."""
     stop, stops = "", []
     for item in reversed(items):
         stops.append(stop)
-        stop = item.kind if item.kind in _ENDS_A_GUARD else stop
+        stop = item.kind if counts(item.kind) else stop
     return stops[::-1]
 
 

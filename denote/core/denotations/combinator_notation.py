@@ -12,12 +12,13 @@ from denote.core.denotations.mathematics import (
     Written,
     called,
     condition,
+    ending,
     expression,
     joined,
     ways,
     written,
 )
-from denote.core.symbolic.unknowns import Raises, Result, Symbolic, variable
+from denote.core.symbolic.unknowns import Element, Result, Symbolic, variable
 from denote.core.syntax.patterns import primed
 from denote.core.syntax.printing import MetaName, Name, Part
 
@@ -57,6 +58,14 @@ class CombinatorNotation:
     def _using(self, combinator: str) -> str:
         self.used.append(combinator)
         return combinator
+
+    def result(self, value: object) -> object:
+        """What an equation returns, whether combinators have built it or not."""
+        if isinstance(value, Element | Subterm):
+            return self._part(value.position)
+        if isinstance(value, meanings.Meaning):
+            return self(value)
+        return expression(value, self._blank)
 
     def __call__(self, meaning: object) -> object:
         match meaning:
@@ -138,12 +147,7 @@ class CombinatorNotation:
         names = [written(primed(MetaName("abcdeghijk"[i % 10]), self._taken)) for i in range(count)]
         blank, lines = self._blanks(names), []
         for tests, leaf in cases:
-            if isinstance(leaf, Raises):
-                right: object = written(f"an error, {leaf.exception.__name__}")
-            elif isinstance(leaf, Result):
-                right = leaf.value if type(leaf.value) is bool else expression(leaf.value, blank)
-            else:
-                raise Unwritable
+            right = ending(leaf, lambda it: it if type(it) is bool else expression(it, blank))
             given = joined([condition(test, answer, blank) for test, answer in tests])
             lines.append(written(Part(right), " if ", given) if tests else right)
         name = self._new("f")

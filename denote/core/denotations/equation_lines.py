@@ -5,12 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, Final, NamedTuple
 
 from denote.core.denotations.combinator_notation import CombinatorNotation
-from denote.core.denotations.equation_trees import (
-    EquationReading,
-    Subterm,
-    domain_fields,
-    read_equations,
-)
+from denote.core.denotations.equation_trees import EquationReading, domain_fields, read_equations
 from denote.core.denotations.equations import Equations, Interpretation, Signature
 from denote.core.denotations.mathematics import (
     Blank,
@@ -18,6 +13,7 @@ from denote.core.denotations.mathematics import (
     Unwritable,
     called,
     condition,
+    ending,
     equal,
     expression,
     filled,
@@ -29,7 +25,7 @@ from denote.core.denotations.mathematics import (
 )
 from denote.core.denotations.meanings import Constant, Meaning
 from denote.core.symbolic.exploring import where
-from denote.core.symbolic.unknowns import PRIMITIVES, Element, Leaf, Raises, Result
+from denote.core.symbolic.unknowns import PRIMITIVES, Leaf
 from denote.core.syntax.patterns import Meta, numbered, primed
 from denote.core.syntax.printing import Name, show
 from denote.core.syntax.terms import Node, children, subterm_fields
@@ -192,16 +188,7 @@ class _Writer:
 
     def _line(self, bare: EquationLine, tests: Tests, leaf: Leaf) -> EquationLine:
         notation = CombinatorNotation(self._blank, self._part, self._sort, self._taken)
-        if isinstance(leaf, Raises):
-            right: object = written(f"an error, {leaf.exception.__name__}")
-        elif not isinstance(leaf, Result):
-            raise Unwritable
-        elif isinstance(leaf.value, Element | Subterm):
-            right = self._part(leaf.value.position)
-        elif isinstance(leaf.value, Meaning):
-            right = notation(leaf.value)
-        else:
-            right = expression(leaf.value, self._blank)
+        right = ending(leaf, notation.result)
         # A test of a truth value goes into its domain, as in `⟦t1⟧ = Bool(True)`.
         variables = ((t.operands[0], it) for t, it in tests if t.operator == "variable")
         settled = {key: it for key, it in variables if isinstance(key, tuple)}

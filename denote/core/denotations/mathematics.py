@@ -13,6 +13,7 @@ from denote.core.symbolic.unknowns import (
     Instance,
     Leaf,
     Raises,
+    Result,
     Symbolic,
     Test,
     Tree,
@@ -88,8 +89,7 @@ def meaning_of(term: object) -> Written:
 
 
 def called(name: str, *arguments: object) -> Written:
-    listed = [piece for each in arguments for piece in (", ", Part(each))]
-    return written(name, "(", *listed[1:], ")")
+    return written(name, "(", *joined(arguments, ", ").pieces, ")")
 
 
 def equal(left: object, right: object, sign: str = "=") -> Written:
@@ -130,6 +130,15 @@ def expression(value: Any, blank: Callable[[Any], object]) -> object:
         return written(sign, Part(first, ATOM), level=level)
     left = Part(first, level + (level == COMPARED))
     return written(left, f" {sign} ", Part(rest[0], level + 1), level=level)
+
+
+def ending(leaf: Leaf, write: Callable[[object], object]) -> object:
+    """How one way through a function ends. `write` writes a result."""
+    if isinstance(leaf, Raises):
+        return written(f"an error, {leaf.exception.__name__}")
+    if not isinstance(leaf, Result):
+        raise Unwritable
+    return write(leaf.value)
 
 
 def condition(test: Symbolic, holds: bool, blank: Callable[[Any], object]) -> object:

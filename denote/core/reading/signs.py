@@ -1,7 +1,7 @@
 """Finds the arrows, commas and gaps that stand between terms, and not inside them."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import pairwise
 from typing import Final, TypeVar
@@ -24,6 +24,12 @@ BAR: Final = re.compile(rf"(?<![{DASHES}=])(?:[{DASHES}]{{3,}}+|={{4,}}+|[─━
 _CLOSERS: Final = {"(": ")", "⟨": "⟩", "[": "]", "{": "}"}
 _FEW_CUTS: Final = 12
 _MOST_CUTS: Final = 60
+
+
+def between(source: Source, gaps: Iterable[tuple[int, int]]) -> list[Source]:
+    """The stretches before, between and after some gaps, which come in order."""
+    edges = [(source.start, source.start), *gaps, (source.end, source.end)]
+    return [source.part(last[1], gap[0]) for last, gap in pairwise(edges)]
 
 
 class Signs:
@@ -109,9 +115,7 @@ class Signs:
 
     def split(self, source: Source, separator: str) -> list[Source]:
         """The stretches between the separators that stand outside all brackets."""
-        cuts = [at for it in self.top_level(source, separator) for at in it.span()]
-        ends = [source.start, *cuts, source.end]
-        return [source.part(*span) for span in zip(ends[::2], ends[1::2], strict=True)]
+        return between(source, (it.span() for it in self.top_level(source, separator)))
 
     def side_by_side(
         self,
@@ -130,8 +134,8 @@ class Signs:
         gaps = [it.span() for it in self.top_level(line, separator)]
         choices = [gaps]
         if len(gaps) > _FEW_CUTS:
-            pairs = pairwise([(line.start, line.start), *gaps])
-            signed = {gap for last, gap in pairs if has_sign(line.part(last[1], gap[0]))}
+            pairs = zip(between(line, gaps), gaps, strict=False)
+            signed = {gap for before, gap in pairs if has_sign(before)}
             wide = {gap for gap in gaps if line.code[gap[0] : gap[1]] not in (",", ", ", " ")}
             likely = dict.fromkeys(tuple(sorted(it)) for it in (wide, signed | wide, signed))
             choices = [*map(list, likely), *(choices if len(gaps) < _MOST_CUTS else ())]

@@ -14,6 +14,7 @@ from denote.marking.work import Doubt, Draft, WrittenClaim
 _RULERS: Final = tuple(product((8, 4, 2), (2, 1)))
 _STRAY: Final = 2  # So many columns of overlap may come from stray spaces.
 _WIDEST_SQUEEZE: Final = 8  # A longer run of spaces shows that none were shortened.
+_ONE_UNDER: Final = "put one judgment right under this bar"
 
 
 def tree_draft(rows: Sequence[TreeRow]) -> Draft:
@@ -35,8 +36,7 @@ def tree_draft(rows: Sequence[TreeRow]) -> Draft:
             best.draft.cramped = best.draft.shifted[:]
         del best.draft.shifted[is_stripped:], best.among_axioms[:]
     for bar, claim in best.among_axioms:
-        error = unclear(bar.text, "put one judgment right under this bar")
-        claim.unsure_names |= dict.fromkeys(bar.names, error)
+        claim.unsure_names |= dict.fromkeys(bar.names, unclear(bar.text, _ONE_UNDER))
     if best.draft.doubts or is_stack or not has_one_ruler:
         best.draft.loose.update(best.draft.conclusions)
     return best.draft
@@ -96,9 +96,7 @@ class _Geometry:
             claim = below.judgments[last].piece.claims[0]
             if not is_sure or last != nearest:
                 line = below.judgments[last].piece.line if len(spans) > len(row.bars) else 0
-                self.draft.doubts.append(
-                    Doubt(line, unclear(bar.text, "put one judgment right under this bar"))
-                )
+                self.draft.doubts.append(Doubt(line, unclear(bar.text, _ONE_UNDER)))
             self.barred.append((bar, claim))
             if len(spans) > len(row.bars):
                 self.among_axioms.append((bar, claim))

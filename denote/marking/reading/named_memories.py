@@ -8,18 +8,17 @@ from operator import itemgetter
 from typing import Final
 
 from denote.core.reading.phrases import PhraseReader
+from denote.core.reading.signs import between
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import tried
 from denote.core.reading.tokens import NAME_PATTERN
 from denote.core.syntax.memory import Memory
 
-_DEFINITION: Final = re.compile(
-    rf"(?i:(?:let|where|with|and)\s+)?({NAME_PATTERN})\s*(?::?=|≔)\s*(?=[{{∅]|({NAME_PATTERN})\[)"
-)
+_NAMING: Final = rf"(?i:(?:let|where|with|and)\s+)?({NAME_PATTERN})\s*(?::?=|≔)\s*"
+_DEFINITION: Final = re.compile(rf"{_NAMING}(?=[{{∅]|({NAME_PATTERN})\[)")
 _EMPTY: Final = r"[∅·•øØ]|empty\b|\{\s*\}"
 _CONTEXT: Final = re.compile(
-    rf"(?i:(?:let|where|with|and)\s+)?({NAME_PATTERN})\s*(?::?=|≔)\s*"
-    rf"(?=(?:\{{\s*)?(?:{NAME_PATTERN}\s*,\s*)?{NAME_PATTERN}\s*(?::(?!=)|↦)|{_EMPTY}|Γ)"
+    rf"{_NAMING}(?=(?:\{{\s*)?(?:{NAME_PATTERN}\s*,\s*)?{NAME_PATTERN}\s*(?::(?!=)|↦)|{_EMPTY}|Γ)"
 )
 _NEXT_CONTEXT: Final = rf"(?:[,;]\s*|\s+)(?=(?i:and\s+)?{NAME_PATTERN}\s*(?::?=|≔))"
 _USUAL_NAME: Final = re.compile(r"(?:[σμρms]|sigma|mem)[\d'_₀-₉]*")
@@ -63,12 +62,10 @@ class NamedMemories:
             if reader.is_storable and (text.start, text.end) in self.lines:
                 return  # It is a memory, which serves as a context too.
             rest = bare.after(found.end())
-            cuts = [it.span() for it in reader.signs.top_level(rest, _NEXT_CONTEXT)]
-            cuts = [it for it in cuts if _CONTEXT.match(bare.code, it[1], bare.end)]
-            starts = [bare.start, *(it[1] for it in cuts)]
-            ends = [*(it[0] for it in cuts), bare.end]
-            for start, end in zip(starts, ends, strict=True):
-                self._define_context(line.start, bare.part(start, end))
+            gaps = reader.signs.top_level(rest, _NEXT_CONTEXT)
+            cuts = [it.span() for it in gaps if _CONTEXT.match(bare.code, it.end(), bare.end)]
+            for definition in between(bare, cuts):
+                self._define_context(line.start, definition)
             self.lines.append((text.start, text.end))
             return
 

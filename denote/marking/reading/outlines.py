@@ -10,7 +10,7 @@ from denote.core.inference.judgments import BIG_STEP, STEP
 from denote.core.reading.source import Source
 from denote.core.reading.tokens import NAME_PATTERN
 from denote.core.syntax.memory import term_of
-from denote.marking.reading.rows import TreeRow, unclear
+from denote.marking.reading.rows import NO_ARROW, SECOND_ARROW, TreeRow, unclear
 from denote.marking.reading.scanning import Gap, arrow_of
 from denote.marking.reading.sides import SideReader
 from denote.marking.work import Doubt, Draft, Piece, Side, WrittenClaim
@@ -64,13 +64,10 @@ class Outline:
         if last and not piece.parted and not (has_arrow and last.claims):
             message = "expected an arrow before this line"
             if not last.claims and _LOOKUP.match(str(last.written.text)):
-                message = (
-                    "expected a judgment, with an arrow; side conditions are not written, "
-                    "and a memory is defined as a whole, as in `σ = {x -> 7}`"
-                )
+                message = f"{NO_ARROW}, and a memory is defined as a whole, as in `σ = {{x -> 7}}`"
                 raise last.written.text.error_here(message)
             if self._open or last.is_evaluation or last is not self._draft.pieces[-1]:
-                message = "expected a judgment, with an arrow; side conditions are not written"
+                message = NO_ARROW
             raise side.text.error_here(message)
         if not has_arrow or (self._is_lenient and self._goes_on(side)):
             self._open.clear()
@@ -99,8 +96,7 @@ class Outline:
                 raise self._source.error(sign.start(), "a second arrow; a premise is one judgment")
         piece = self._open[-1]
         if piece.claims and (piece.is_evaluation or arrow_of(sign) == BIG_STEP):
-            message = "a second arrow; put a wide gap between two judgments, or give each a line"
-            raise self._source.error(sign.start(), message)
+            raise self._source.error(sign.start(), f"{SECOND_ARROW}, or give each a line")
         piece.claims.append(WrittenClaim(arrow_of(sign), side))
 
 

@@ -8,7 +8,7 @@ from typing import Any, Final, NamedTuple
 
 from denote.core.base.errors import ParseError, listing
 from denote.core.definition import Definition
-from denote.core.reading.signs import ARROW, BAR
+from denote.core.reading.signs import ARROW, BAR, between
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable
 from denote.marking.names import merged
@@ -18,6 +18,8 @@ from denote.marking.work import Piece, Side, WrittenClaim
 
 # Dashes between two operands, as in `1---2`, are no bar.
 _BAR: Final = rf"(?<![\w'])(?:{BAR.pattern})|(?:{BAR.pattern})(?=\s|\Z)"
+NO_ARROW: Final = "expected a judgment, with an arrow; side conditions are not written"
+SECOND_ARROW: Final = "a second arrow; put a wide gap between two judgments"
 _WORD: Final = re.compile(r"\S+(?: \S+)*")
 
 
@@ -89,11 +91,9 @@ class RowReader:
 
     def row(self, line: Source) -> TreeRow:
         row = TreeRow(line, bars=self.bars(line))
-        for left, right in zip([None, *row.bars], [*row.bars, None], strict=True):
-            between = line.part(
-                left.text.end if left else line.start, right.text.start if right else line.end
-            )
-            rest = self._without_names(between, left, right)
+        texts = between(line, ((it.text.start, it.text.end) for it in row.bars))
+        for text, left, right in zip(texts, [None, *row.bars], [*row.bars, None], strict=True):
+            rest = self._without_names(text, left, right)
             if str(rest):
                 row.judgments += self._judgments(rest, row)
         return row
@@ -171,14 +171,11 @@ class RowReader:
 
     def _with_arrow(self, text: Source) -> tuple[Side, WrittenClaim]:
         arrows = self._signs.arrows(text) if self.has_arrows else []
-        if self._relations and not arrows:
-            raise text.error_here(self._expected())
+        if not arrows:
+            raise text.error_here(self._expected() if self._relations else NO_ARROW)
         arrows = (len(arrows) > 1 and self._sides.own_arrows(text)) or arrows
-        if len(arrows) != 1:
-            message = "a second arrow; put a wide gap between two judgments"
-            if not arrows:
-                message = "expected a judgment, with an arrow; side conditions are not written"
-            raise text.error(arrows[1].start() if arrows else text.start, message)
+        if len(arrows) > 1:
+            raise text.error(arrows[1].start(), SECOND_ARROW)
         halves = text.before(arrows[0].start()), text.after(arrows[0].end())
         left, right = map(self._sides.explained, halves)
         if left.names or self._sides.labels.starts_with_name(halves[0]):
