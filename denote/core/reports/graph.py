@@ -3,14 +3,16 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from denote.core.base.graphs import reachable
 from denote.core.base.notebook import Drawable
 from denote.core.definition import Definition
-from denote.core.inference.derivations import right_side
+from denote.core.inference.derivations import Derivation, right_side
 from denote.core.inference.judgments import Judgment
 from denote.core.inference.near_misses import is_final
 from denote.core.inference.search import Exhausted
+from denote.core.reports.choices import rules_of_trees
 from denote.core.syntax.memory import Phrase, split
 
 
@@ -50,43 +52,15 @@ class Graph(Drawable):
             return False
         if self.unexplored:
             return None
-        sources = defaultdict(list)
+        sources = defaultdict(set)
         for edge in self.edges:
-            sources[edge.target].append(edge.source)
+            sources[edge.target].add(edge.source)
         # If all nodes lead to one, then the last that starts a new backward search is such a one.
         seen: set[int] = set()
-        last = [node for node in range(len(self.nodes)) if _spread(node, sources, seen)][-1]
-        reached: set[int] = set()
-        _spread(last, sources, reached)
-        return len(reached) == len(self.nodes)
-
-
-def _spread(start: int, neighbours: dict[int, list[int]], seen: set[int]) -> bool:
-    """Add all that `start` leads to; say whether it was new."""
-    new, pending = start not in seen, [start]
-    while pending:
-        if (node := pending.pop()) not in seen:
-            seen.add(node)
-            pending += neighbours[node]
-    return new
-
-
-def _labels(steps: Sequence[Sequence[str]]) -> list[str]:
-    """For the rules of each step from one node, those where it parts from another, and the last."""
-    root: dict[str, Any] = {}
-    for rules in steps:
-        fork = root
-        for rule in rules:
-            fork = fork.setdefault(rule, {})
-    labels = []
-    for rules in steps:
-        fork, named = root, []
-        for rule in rules[:-1]:
-            if len(fork) > 1:
-                named.append(rule)
-            fork = fork[rule]
-        labels.append(", ".join([*named, rules[-1]]))
-    return labels
+        for node in range(len(self.nodes)):
+            if node not in seen:
+                seen.update(reachable([last := node], lambda it: sources[it] - seen))
+        return len(reachable([last], sources.__getitem__)) == len(self.nodes)
 
 
 def explore(language: Definition, start: Phrase, max_nodes: int, fuel: int) -> Graph:
@@ -105,7 +79,7 @@ def explore(language: Definition, start: Phrase, max_nodes: int, fuel: int) -> G
             break
         if not found:
             normal_forms.append(source)
-        steps: dict[int, list[str]] = {}
+        steps: dict[int, Derivation] = {}
         for derivation in found:
             key = language.canonical(right_side(derivation))
             if key not in position and len(nodes) >= max_nodes:
@@ -114,10 +88,13 @@ def explore(language: Definition, start: Phrase, max_nodes: int, fuel: int) -> G
             if key not in position:
                 position[key] = len(nodes)
                 nodes.append(right_side(derivation))
-            rules = [it.rule for _, it in derivation.walk() if isinstance(it.conclusion, Judgment)]
-            steps.setdefault(position[key], rules)
-        edges += (Edge(source, target, rules[-1]) for target, rules in steps.items())
-        labels += _labels(list(steps.values()))
+            steps.setdefault(position[key], derivation)
+        for (target, step), apart in zip(
+            steps.items(), rules_of_trees([*steps.values()]), strict=True
+        ):
+            *_, last = (it.rule for _, it in step.walk() if isinstance(it.conclusion, Judgment))
+            edges.append(Edge(source, target, last))
+            labels.append(", ".join(apart if apart[-1:] == (last,) else (*apart, last)))
     stuck = (it for it in normal_forms if not is_final(nodes[it], language.values))
     ends, open_ended = tuple(normal_forms), tuple(sorted(unexplored))
     return Graph(tuple(nodes), tuple(edges), ends, open_ended, tuple(labels), tuple(stuck))

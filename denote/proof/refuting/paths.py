@@ -1,8 +1,9 @@
 """Runs concrete terms along every path, within a budget, and knows when it has seen them all."""
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
 from functools import cache
+from graphlib import CycleError, TopologicalSorter
 from heapq import heappop, heappush
 from typing import Any, Final
 
@@ -157,18 +158,9 @@ class Paths:
             if reach.endless and self._has_one_path:
                 reach.is_cut_short = True
                 return reach
-        if not reach.endless and (cycle := next(_on_cycles(start, edges), None)) is not None:
-            reach.endless = self._divergence.reason([cycle], cycle)
+        try:
+            TopologicalSorter(edges).prepare()
+        except CycleError as error:
+            again = error.args[1][0]
+            reach.endless = reach.endless or self._divergence.reason([again], again)
         return reach
-
-
-def _on_cycles(start: Node, edges: dict[Node, list[Node]]) -> Iterator[Node]:
-    path, done = {start: iter(edges[start])}, set()
-    while path:
-        after = next(path[next(reversed(path))], None)
-        if after is None:
-            done.add(path.popitem()[0])
-        elif after in path:
-            yield after
-        elif after not in done:
-            path[after] = iter(edges.get(after, ()))
