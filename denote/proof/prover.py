@@ -125,9 +125,8 @@ class Prover:
                 attempts = self._used[theorem] = self._used.get(theorem) or theorem.attempts(self)
                 theory, arrows, of_meanings = attempts.theory, theorem.arrows, theorem.of_meanings
                 claims = [*theorem.claims(theory), *side_conditions(theory, arrows, of_meanings)]
-                facts = calls_return(attempts, *arrows) + (
-                    meanings_exist(attempts) if of_meanings else []
-                )
+                facts = calls_return(attempts, *arrows)
+                facts = [*facts, *meanings_exist(attempts)] if of_meanings else facts
                 if proves(facts := [*facts, *tactic(attempts)], claims):
                     return _verdict(theorem, theory, claims, facts)
                 obstacles.append("the lemmas that were proved are not the theorem")

@@ -90,9 +90,8 @@ class Termination(Conjecture):
     promises_runs = False
 
     def __init__(self) -> None:
-        super().__init__(
-            "termination", "no term steps for ever", styles.termination, steps.termination
-        )
+        ways = styles.termination, steps.termination
+        super().__init__("termination", "no term steps for ever", *ways)
 
     def fault(self, replay: Replay, term: Node) -> str:
         return replay.reach(term).endless

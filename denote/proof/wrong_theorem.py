@@ -48,11 +48,13 @@ class ErrorsAgree(Conjecture):
         return theory.wider_step(self._wider_rules(theory.definition), self._label)
 
     def fault(self, replay: Replay, term: Node) -> str:
-        old = replay.reach(term)
-        new = replay.under(self._wider_rules).reach(term)
+        wider = replay.under(self._wider_rules)
+        old, new = replay.reach(term), wider.reach(term)
         reaches_error = self._error in new.came_from
         # The unseen rest of an endless path has no normal form, but may have other terms.
-        is_missed = new.is_whole and (not new.is_cut_short or self._rests(replay))
+        is_missed = new.is_whole and (
+            not new.is_cut_short or wider.steps.of(self._error) == ([], True)
+        )
         if old.stuck and not reaches_error and is_missed:
             return f"it gets stuck, but{self._label} it {ends(new)}"
         if reaches_error and old.never_sticks:
@@ -61,6 +63,3 @@ class ErrorsAgree(Conjecture):
             if value not in old.values:
                 return f"it reaches {quoted(value)} only{self._label}"
         return ""
-
-    def _rests(self, replay: Replay) -> bool:
-        return replay.under(self._wider_rules).steps.of(self._error) == ([], True)

@@ -270,9 +270,9 @@ def prove(*, strategy: Strategy = "value") -> Proof:
 
 def verify(triple: str, *, timeout: float = TIMEOUT) -> Verification:
     """Decide a Hoare triple, `{ P } C { Q }`. The solver gets `timeout` seconds a condition."""
-    from denote.simpl.hoare.checking import verify_text  # It loads the prover's logic.
+    from denote.simpl.hoare.checking import verify_source  # It loads the prover's logic.
 
-    return verify_text(triple, timeout)
+    return verify_source(triple, timeout)
 
 
 def equivalent(left: Term | str, right: Term | str, *, strategy: Strategy = "value") -> Verdict:

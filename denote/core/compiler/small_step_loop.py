@@ -123,9 +123,8 @@ class _StepCompiler:
             if frame and frame.hole in normal:
                 continue
             places: Places = {head(rule): whole} if whole else {}
-            tests = code.field_tests(head(rule), fields, places) + code.side_tests(
-                rule, "m", places
-            )
+            tests = code.field_tests(head(rule), fields, places)
+            tests += code.side_tests(rule, "m", places)
             if frame and self.values:
                 sort = cls._fields[frame.hole].sort
                 if any(issubclass(type(form), sort) for form in self.values._forms):
@@ -149,9 +148,8 @@ class _StepCompiler:
         if not self.tracing and (leaf := next(self.leaves(subject(rule.judgments[0])), None)):
             # One step leaves the hole normal, so no frame is needed.
             places: Places = {}
-            tests = code.tests(head(leaf), fields[hole], places) + code.side_tests(
-                leaf, "m", places
-            )
+            tests = code.tests(head(leaf), fields[hole], places)
+            tests += code.side_tests(leaf, "m", places)
             with code.when(tests):
                 code.line("fuel -= 1")
                 code.line(f"{fields[hole]} = {code.build(split(leaf.conclusion.right)[0], places)}")

@@ -155,11 +155,8 @@ def nameless(term: Node) -> Node:
                 parts[binder] = "#"
             for index in part._containers:
                 parts[index] = _nameless_inside(parts[index])
-            done.append(
-                part._make(*parts)
-                if part._binders or any(map(is_not, parts, part._parts()))
-                else part
-            )
+            is_changed = part._binders or any(map(is_not, parts, part._parts()))
+            done.append(part._make(*parts) if is_changed else part)
             closed.update({id(part): done[-1]} if is_closed else {})
         elif part._is_variable and not is_closed:
             done.append(part._make(f"#{depth - levels[part._0]}"))

@@ -115,11 +115,9 @@ class NodeType(type):
             template = partial(
                 checked_template, name, text, list(declared), associativity=associativity
             )
-            cls._templates = (
-                _by_choice(cls, precedence, partial(template, has_operator=True))
-                if isinstance(precedence, Mapping)
-                else {}
-            )
+            cls._templates = {}
+            if isinstance(precedence, Mapping):
+                cls._templates = _by_choice(cls, precedence, partial(template, has_operator=True))
             levels = cls._templates.values() or [template(cast("int | None", precedence))]
             cls._template = min(levels, key=attrgetter("level"))
             _declare_names(cls, variable, binds or {})

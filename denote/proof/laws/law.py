@@ -55,9 +55,8 @@ class Law(Conjecture):
         return Attempts(Notions(prover.styles), self._sides)
 
     def shown(self, start: Node) -> Node:
-        words = [
-            f"{meta.name} = {show(it)}" for meta, it in self._assignments.bindings(start).items()
-        ]
+        bindings = self._assignments.bindings(start)
+        words = [f"{meta.name} = {show(it)}" for meta, it in bindings.items()]
         words += [f"in the memory {start.memory}"] if isinstance(start, Config) else []
         return Witness(", ".join(words) or "the terms as they stand")
 
@@ -70,9 +69,8 @@ class Law(Conjecture):
     def searches(self, replay: Replay, leads: Leads | None) -> Iterable[Candidates]:
         found = trials(self._sides, self.metas, self.may_contain, replay, leads or Leads())
         count = _QUICK if leads is None else _THOROUGH
-        size = sum(
-            len([*islice(subterms(it), 5_000)]) for it in self._sides if isinstance(it, Node)
-        )
+        sides = (it for it in self._sides if isinstance(it, Node))
+        size = sum(len([*islice(subterms(it), 5_000)]) for it in sides)
         count = max(20, count * 40 // max(40, size))
         starts = (join(self._assignments.of(terms), memory) for terms, memory in found)
         return [Candidates(islice(starts, count), count * _WORK_EACH)]  # type: ignore[arg-type]
@@ -92,9 +90,8 @@ class Law(Conjecture):
             return show(seen), brief(seen, 200)
         if isinstance(meaning := replay.meaning(term), Exception):
             raise meaning
-        return (type(meaning), meaning) if replay.is_comparable(term) else None, brief(
-            str(meaning), 200
-        )
+        key = (type(meaning), meaning) if replay.is_comparable(term) else None
+        return key, brief(str(meaning), 200)
 
     def fault(self, replay: Replay, start: Node) -> str:
         (left, one), (right, other) = (self._end(replay, side, start) for side in self._sides)

@@ -40,7 +40,8 @@ class Confirmer:
                     if not isinstance(branch, Test) or self._solver.check() != "unsat":
                         yield from self._doubts(reading, branch)
         elif not isinstance(tree, Unread):
-            wanted = {it: formula(it, self._atom) for it in unknowns_in(reading, tree)}
+            unknowns = unknowns_in((reading.function, reading.arguments, tree), set())
+            wanted = {it: formula(it, self._atom) for it in unknowns}
             if (model := self._solver.model(wanted.values())) is not None:
                 values = {
                     it: model[e].head.origin if e in model else it.sort()

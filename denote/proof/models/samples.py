@@ -17,11 +17,6 @@ from denote.core.syntax.patterns import Meta
 from denote.core.syntax.terms import Node
 
 
-def unknowns_in(reading: Reading, leaf: Leaf) -> Iterator[Symbolic]:
-    """The expressions that need a value before one path of a function can be run."""
-    return _expressions((reading.function, reading.arguments, leaf), set())
-
-
 def confirmed_leaf(reading: Reading, leaf: Leaf, values: dict[Symbolic, object]) -> Leaf:
     """The end of a path, unless the real function does something else on these values."""
     sample = _Sample(values)
@@ -42,7 +37,8 @@ def parts_of_meaning(meaning: Meaning) -> list[object]:
     return [getattr(meaning, name) for name in names]
 
 
-def _expressions(value: object, seen: set[int]) -> Iterator[Symbolic]:
+def unknowns_in(value: object, seen: set[int]) -> Iterator[Symbolic]:
+    """The expressions that need a value before this can be made real."""
     for each in contents(value):
         if isinstance(each, Symbolic):
             yield each
@@ -50,10 +46,10 @@ def _expressions(value: object, seen: set[int]) -> Iterator[Symbolic]:
             seen.add(id(each))
             if isinstance(each, Element):
                 yield from (Symbolic("in", bool, (each.position, d)) for d in each.views)
-                yield from _expressions([*each.views.values()], seen)
+                yield from unknowns_in([*each.views.values()], seen)
             else:
                 inside = parts_of_meaning(each) if isinstance(each, Meaning) else each.attributes
-                yield from _expressions(inside, seen)
+                yield from unknowns_in(inside, seen)
 
 
 class _Sample:

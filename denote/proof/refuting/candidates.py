@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, filterfalse, islice
 from random import Random
 from typing import Final, NamedTuple, cast
 
@@ -76,14 +76,11 @@ class Programs:
 
     def _self_applications(self) -> Iterator[Node]:
         """Each small value beside itself, as in Ω."""
-        closed = (
-            it for it in self._terms.up_to(5, self._definition.values) if not free_identifiers(it)
-        )
+        small = self._terms.up_to(5, self._definition.values)
+        closed = islice(filterfalse(free_identifiers, small), 400)
         pairs = [cls for cls in self._definition.programs if len(cls._fields) == 2]
-        return filter(
-            self._wanted,
-            (term for it in islice(closed, 400) for cls in pairs for term in built(cls, [it, it])),
-        )
+        doubled = (term for it in closed for cls in pairs for term in built(cls, [it, it]))
+        return filter(self._wanted, doubled)
 
     def _numerals(self, numbers: Iterable[int]) -> list[Node]:
         return [term for n in numbers for cls in self._definition.terms for term in built(cls, [n])]
@@ -140,9 +137,8 @@ class Programs:
         if not (loops and numbers):
             return
         small = list(filter(self._wanted, terms.up_to(4)))
-        named = Generator(
-            Generator(terms.plain, small).pool, filter(_names_in, small), random.choice
-        )
+        pool = Generator(terms.plain, small).pool
+        named = Generator(pool, filter(_names_in, small), random.choice)
         for _ in range(20_000):
             memory = self._memory(NAMES, numbers)
             for loop in filter(self._wanted, named.terms(random.choice(loops), 1)):
@@ -170,9 +166,8 @@ class Programs:
         grown: deque[Node] = deque(maxlen=min(_POOL, len(base)))
         generator = Generator(terms.plain, base, random.choice)
         for attempt in range(50_000):
-            cls = random.choice(
-                leads.constructors if leads.constructors and attempt % 2 else constructors
-            )
+            follows_leads = leads.constructors and attempt % 2
+            cls = random.choice(leads.constructors if follows_leads else constructors)
             for term in generator.terms(cls, 1):
                 if self._replay.size(term) <= _LARGEST and self._wanted(term):
                     yield (start := self._start(term))

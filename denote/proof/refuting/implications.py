@@ -46,9 +46,8 @@ class TheoremTrials(Refutable):
         bindings = self._assignments.bindings(start)
         if len(bindings) == 1 and isinstance(only := start._parts()[0], Node):
             return only
-        return Witness(
-            ", ".join(f"{meta.name} = {show(it) or '∅'}" for meta, it in bindings.items())
-        )
+        values = (f"{meta.name} = {show(it) or '∅'}" for meta, it in bindings.items())
+        return Witness(", ".join(values))
 
     def searches(self, replay: Replay, leads: Leads | None) -> Iterable[Candidates]:
         parts, metas = [*self._stated._parts()], self._assignments.metas

@@ -14,7 +14,6 @@ from denote.core.denotations.meaning_machine import result_of
 from denote.core.denotations.meanings import Meaning
 from denote.core.inference.derivations import right_side
 from denote.core.inference.judgments import BIG_STEP, STEP
-from denote.core.inference.rules import Rules
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck, Value
 from denote.core.syntax.memory import Phrase, split, term_of
 from denote.core.syntax.printing import brief, quoted
@@ -62,7 +61,8 @@ class Replay:
         self.running: Node | None = None
         """The term whose meaning is being worked out, in case that never ends."""
         self._sizes = sizes()
-        self.under = cache(self._paths)
+        self.under = cache(lambda of: Paths(definition, of(definition), self.size, self.budget))
+        """The paths under the step rules that a function picks from the definition."""
         self._last_run: tuple[Node, Outcome[Any]] | None = None
         self._by_meaning: dict[object, list[Node]] = {}
         self._values_seen = 0
@@ -70,10 +70,6 @@ class Replay:
     def size(self, phrase: Phrase) -> int:
         term = term_of(phrase)
         return self._sizes(term) if isinstance(term, Node) else 1
-
-    def _paths(self, rules_of: Callable[[Definition], Rules]) -> Paths:
-        """The paths under other step rules than the language's own."""
-        return Paths(self.definition, rules_of(self.definition), self.size, self.budget)
 
     @cached_property
     def small(self) -> Paths:
@@ -109,16 +105,14 @@ class Replay:
     def has_result(self, start: Node) -> bool:
         """A quick guess."""
         with suppress(Exception):  # Whoever tries it in earnest reports that.
-            return bool(self.definition.small_step.machine) and isinstance(
-                self.first_run(start), Value
-            )
+            is_compiled = self.definition.small_step.machine is not None
+            return is_compiled and isinstance(self.first_run(start), Value)
         return False
 
     def goes_round(self, start: Node) -> bool:
         """A guess whether a loop ends, and only after more than one round."""
-        return (
-            self.has_result(start) and (self.first_run(start).steps or 0) > 2 * self.size(start) + 4
-        )
+        one_round = 2 * self.size(start) + 4
+        return self.has_result(start) and (self.first_run(start).steps or 0) > one_round
 
     def reach(self, start: Node) -> Reach:
         match self._only_run(start):

@@ -116,12 +116,10 @@ def _filled(pattern: object, bound: Bindings) -> Any:
 
 
 def _rule_for(command: Command) -> tuple[str, HoareRule, Bindings]:
-    name, rule = next(
-        pair for pair in RULES.items() if type(pair[1].conclusion.command) is type(command)
-    )
-    bound = match(rule.conclusion.command, command)
-    assert bound is not None
-    return name, rule, bound
+    for name, rule in RULES.items():
+        if (bound := match(rule.conclusion.command, command)) is not None:
+            return name, rule, bound
+    raise AssertionError("each command has a rule")
 
 
 def _choose(pattern: object, needed: Boolean, bound: Bindings) -> None:

@@ -31,13 +31,13 @@ _ARRIVALS: Final[dict[Condition, str]] = {
 }
 
 
-def verify_source(source: Source, timeout: float) -> Verification:
+def verify_source(source: Source | str, timeout: float) -> Verification:
     """The verdict on the triple in `source`. The solver gets `timeout` seconds a condition."""
     if isinstance(timeout, bool) or not isinstance(timeout, int | float):
         raise ArgumentTypeError(f"the timeout must be a number, not {type(timeout).__name__}")
     if not timeout > 0:
         raise ArgumentValueError("the timeout must be more than 0 seconds")
-    triple, alternatives = readings_of(source)
+    triple, alternatives = readings_of(source if isinstance(source, Source) else Source(source))
     solver = Formulas()
 
     def failures_of(reading: Triple) -> list[Failure]:
@@ -83,9 +83,8 @@ def _failures(triple: Triple, solver: Formulas, timeout: float) -> Iterator[Fail
             message = _shown_by(question, conditions.place(answer), memory, answer)
             yield kind(question.condition, line, memory, message)
         elif answer != "unsat":
-            reason = (
-                "on a product that is too large" if answer != "unknown" else f"within {seconds:g} s"
-            )
+            is_late = answer == "unknown"
+            reason = f"within {seconds:g} s" if is_late else "on a product that is too large"
             yield kind(question.condition, line, None, f"the solver gave up {reason}")
             # The triple can no longer be found valid, so the rest is not worth a long wait.
             seconds = max(seconds / 4, min(timeout, 0.2))
@@ -96,7 +95,3 @@ def _shown_by(question: Question, place: Place, memory: Memory, model: Model) ->
     arrival = _ARRIVALS[question.condition].format(assertion=quoted(question.assertion))
     end = memory_of(model.values(question.end))
     return f"if {start}, {arrival}" + (f", in {end}" if end != memory else "")
-
-
-def verify_text(text: str, timeout: float) -> Verification:
-    return verify_source(Source(text), timeout)

@@ -69,9 +69,8 @@ class Conditions:
                 place = self._obligations[origin].place
                 line = place.line if place.where == "after" else 0
                 violation = solver.all([self._begins_at(origin), broken])
-                yield Question(
-                    "exit" if line else "post", line, owed.assertion, violation, path.state
-                )
+                condition: Condition = "exit" if line else "post"
+                yield Question(condition, line, owed.assertion, violation, path.state)
 
     def _begins_at(self, origin: int) -> Expr:
         return self._solver.compare(self._origin, "=", self._solver.number(origin))

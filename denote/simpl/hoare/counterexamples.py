@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import islice
 from random import Random
-from typing import Any, Final, NamedTuple
+from typing import Any, Final
 
 from denote import Config, LimitError, Memory, Node, Value
 from denote.core.base.limits import FUEL
@@ -34,11 +34,7 @@ _STRETCH: Final = 1_000
 _NOTABLE: Final = 8
 
 _Values = Mapping[str, Any]
-
-
-class Run(NamedTuple):
-    start: Memory
-    end: Memory
+_Run = tuple[Memory, Memory]  # Where it starts, and where it ends.
 
 
 @cache
@@ -54,11 +50,11 @@ class Refuter:
         self._seen: set[Memory] = set()
         self._unfinished: list[Memory] = []
 
-    def search(self, hints: Sequence[_Values]) -> Run | None:
+    def search(self, hints: Sequence[_Values]) -> _Run | None:
         """A run from the precondition that ends outside the postcondition, if one is found."""
         return next(filter(None, self._runs(hints)), None)
 
-    def _runs(self, hints: Sequence[_Values]) -> Iterator[Run | None]:
+    def _runs(self, hints: Sequence[_Values]) -> Iterator[_Run | None]:
         yield from map(self._begin, hints[:SAMPLES])
         yield from map(self._begin, self._samples(hints[:SAMPLES]))
         for rounds in ROUNDS:
@@ -72,19 +68,19 @@ class Refuter:
     def _left(self, most: float = SECONDS) -> float:
         return max(0, min(most, self._deadline - time.monotonic()))
 
-    def _begin(self, values: _Values) -> Run | None:
+    def _begin(self, values: _Values) -> _Run | None:
         start = memory_of(values)
         if start in self._seen:
             return None
         self._seen.add(start)
         return self._refutes(start, FIRST_FUEL)
 
-    def _refutes(self, start: Memory, fuel: int) -> Run | None:
+    def _refutes(self, start: Memory, fuel: int) -> _Run | None:
         try:
             if not _gives(self._pre, start, True):
                 return None
             end = self._end(start, fuel)
-            return Run(start, end) if end is not None and _gives(self._post, end, False) else None
+            return (start, end) if end is not None and _gives(self._post, end, False) else None
         except LimitError:
             return None
 

@@ -5,7 +5,8 @@ only if its parts are shared.
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, Final, Literal, NamedTuple
+from functools import partial
+from typing import Any, Final, Literal, NamedTuple, cast
 
 from denote import Node
 from denote.core.syntax.terms import fold
@@ -69,14 +70,12 @@ class Formulas:
         return self._solver.named(or_(*formulas))
 
     def holds(self, assertion: Boolean, state: State) -> Expr:
-        found: Expr = fold(assertion, lambda node, below: self._translated(node, below, state))
-        return found
+        return cast(Expr, fold(assertion, partial(self._translated, state)))
 
     def value(self, expression: Expression, state: State) -> Integer:
-        found: Integer = fold(expression, lambda node, below: self._translated(node, below, state))
-        return found
+        return cast(Integer, fold(expression, partial(self._translated, state)))
 
-    def _translated(self, node: Node, below: list[Any], state: State) -> Any:
+    def _translated(self, state: State, node: Node, below: list[Any]) -> Any:
         named = self._solver.named
         match node:
             case Num(value):

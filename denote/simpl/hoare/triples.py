@@ -138,11 +138,8 @@ def _triple(
         ]
 
     def read(sort: type, reading: list[Token]) -> Any:
-        return _reader().term(
-            source,
-            sort,
-            tokens=[it.beside(ASSERT) if it.kind == "assert" else it for it in reading],
-        )
+        marked = [it.beside(ASSERT) if it.kind == "assert" else it for it in reading]
+        return _reader().term(source, sort, tokens=marked)
 
     pre, post = (read(Boolean, spelled(each)) for each in (first, last))
     # In an outline the precondition may be a loop's invariant, so it is read with the rest.
@@ -171,9 +168,8 @@ def _triple(
 def _attached(node: Node, below: list[Any]) -> Node:
     """The term with each assertion attached to the command after it, or failing that, before it."""
     if not isinstance(node, Seq):
-        return rebuilt(
-            node, (_around(SKIP, it) if isinstance(it, _Assertions) else it for it in below)
-        )
+        parts = (_around(SKIP, it) if isinstance(it, _Assertions) else it for it in below)
+        return rebuilt(node, parts)
     first, second = below
     if isinstance(first, _Assertions) and isinstance(second, _Assertions):
         return _Assertions(first.stated + second.stated)

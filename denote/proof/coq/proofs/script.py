@@ -115,9 +115,8 @@ class ProofScript:
         model, phrases = self.model, self.phrases
         members = [*(f"{it} ?t" for it in model.categories), *self.inverted.values()]
         wrappers = [*phrases.running.values(), *phrases.alone.values()]
-        starts = [f"{it} ?t _" for it in phrases.running.values()] or [
-            f"{it} ?t" for it in wrappers
-        ]
+        starts = [f"{it} ?t _" for it in phrases.running.values()]
+        starts = starts or [f"{it} ?t" for it in wrappers]
         return "\n".join([
             *(f"Create HintDb {it}." for it in _HINTS),
             *(f"#[local] Hint Constructors {it} : forms." for it in model.categories),
