@@ -21,6 +21,7 @@ from denote.core.base.errors import (
 from denote.core.base.limits import FUEL, GRAPH_NODES
 from denote.core.denotations.equations import Equations, Wrong
 from denote.core.inference.derivations import Derivation
+from denote.core.inference.evaluation_contexts import EvaluationContext
 from denote.core.inference.judgments import Judgment, Relation, evaluates, steps, where
 from denote.core.inference.rules import Rule, Rules
 from denote.core.inference.shorthand import congruence
@@ -47,6 +48,7 @@ from denote.core.syntax.terms import Node, fold
 from denote.language import Language
 from denote.render import draw
 from denote.render import notebook_html as _notebook_html
+from denote.shelf import load
 
 __version__ = "0.2.0"
 
@@ -79,6 +81,7 @@ __all__ = [
     "Derivation",
     "Dialect",
     "Equations",
+    "EvaluationContext",
     "Explanation",
     "Form",
     "Graph",
@@ -114,6 +117,7 @@ __all__ = [
     "evaluates",
     "fold",
     "free_identifiers",
+    "load",
     "lookup",
     "metavariables",
     "operation",

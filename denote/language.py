@@ -19,6 +19,7 @@ from denote.core.base.errors import (
 )
 from denote.core.base.integers import safe_repr
 from denote.core.building import Change, Extension, RuleChange, nothing, redone, sorted_rules
+from denote.core.definition import Definition
 from denote.core.denotations.equations import Equations
 from denote.core.denotations.meanings import Meaning
 from denote.core.inference.dead_rules import warn_if_vacuous, warn_of_dead, warn_of_near_names
@@ -92,6 +93,31 @@ class Language(Generic[T, D, M]):
         self._definition.check()
         warn_of_dead(self._definition.rules, self._definition.rules)
         self._warn_of_theorems(0)
+
+    @classmethod
+    def _of(
+        cls,
+        definition: Definition,
+        base: Self | None,
+        changes: Iterable[Change],
+        recipe: Callable[[], object],
+    ) -> Self:
+        """The language that some files define, by these changes to a `base` if they have one."""
+        made = object.__new__(cls)
+        made._definition, made._first = definition, base._first if base else definition
+        made._changes = (*base._changes, *changes) if base else ()
+        made._recipe, made._module = recipe, ""
+        return made
+
+    @property
+    def constructors(self) -> Mapping[str, Any]:
+        """The classes of its terms by their names, which is how Python builds a file's terms."""
+        return {cls.__name__: cls for cls in self._definition.terms}
+
+    @property
+    def relations(self) -> Mapping[str, Any]:
+        """The classes of its declared relations, by their names."""
+        return {cls.__name__: cls for cls in self._definition.relations}
 
     @property
     def name(self) -> str:
@@ -182,7 +208,7 @@ class Language(Generic[T, D, M]):
             Extension(name, [*terms], [*values], added, copied, [*theorems], dialect)
         )
         rules = language._definition.rules
-        warn_of_dead((rules[rule.name] for rule in added), rules)
+        warn_of_dead((it for it in rules if it.name in {rule.name for rule in added}), rules)
         language._warn_of_theorems(len(self._definition.statements))
         language._module = _calling_module()
         return language

@@ -5,6 +5,8 @@ import sys
 import pytest
 from hypothesis import HealthCheck, settings
 
+from denote import load as load_language
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -38,5 +40,19 @@ def denote(tmp_path):
         )
         assert "Traceback" not in done.stderr
         return done
+
+    return run
+
+
+@pytest.fixture
+def load(tmp_path, monkeypatch):
+    """Loads a text as `l.sem`, beside other language files that are given by their stems."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(text, variants=(), **others):
+        for stem, each in {"l": text, **others}.items():
+            data = each if isinstance(each, bytes) else each.encode()
+            (tmp_path / f"{stem}.sem").write_bytes(data)
+        return load_language("l.sem", variants=variants)
 
     return run

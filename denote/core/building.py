@@ -1,7 +1,7 @@
 """Builds a definition from what its author gives: at once, by extension, or by changing rules."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any
 
@@ -9,11 +9,13 @@ from denote.core.base.errors import DefinitionError, DenoteError
 from denote.core.base.integers import safe_repr
 from denote.core.definition import Definition
 from denote.core.denotations.equations import Equations
+from denote.core.inference.evaluation_contexts import as_written, context_of, lowered
 from denote.core.inference.extensions import Widening
 from denote.core.inference.judgments import BIG_STEP, STEP, Judgment, Relation, has_memory
 from denote.core.inference.rules import Rule, Rules, name_key
 from denote.core.inference.shorthand import in_memory, with_memories
 from denote.core.reading.dialect import Dialect
+from denote.core.reading.rules.vocabulary import DeclaredWords
 from denote.core.reading.term_reader import TermReader
 from denote.core.statements import Statement, Theorem
 from denote.core.syntax.patterns import Category
@@ -56,6 +58,11 @@ class Extension:
     statements: Sequence[Statement]
     dialect: Dialect | None
     styles: Sequence[str] = ()
+    declared: DeclaredWords = field(default_factory=DeclaredWords)
+    reader: TermReader | None = None
+    """One that has been made for these very terms, and need not be made again."""
+    unstated: Sequence[str] = ()
+    """The inherited theorems that it drops."""
 
     def __post_init__(self) -> None:
         for cls in self.terms:
@@ -72,12 +79,16 @@ class Extension:
     def applied(self, base: Definition) -> Definition:
         widening = Widening(base.widened)
         values = widening.values(base.values, self.values)
-        statements = [it._widened(widening) for it in (*base.statements, *self.statements)]
+        kept = [it for it in base.statements if it.name not in self.unstated]
+        statements = [it._widened(widening) for it in (*kept, *self.statements)]
         stated = (rule for each in self.statements for rule in each._rules())
         listed_sorts = base.listed_sorts | {cls.__mro__[1] for cls in self.terms}
         terms = tuple(dict.fromkeys((*base.terms, *self.terms, *self._unlisted(listed_sorts))))
         known = [each for each in (base.equations, self.equations) if each]
-        stating = replace(base, statements=tuple(statements))
+        declared = base.declared.joined(self.declared, widening)
+        stating = replace(base, statements=tuple(statements), declared=declared)
+        is_fit = self.reader and tuple(self.reader.constructors) == terms
+        reader = self.reader if is_fit else None
         extended = replace(
             _with_rules(stating, self.rules, widening, stated=stated, styles=self.styles),
             name=self.name,
@@ -85,12 +96,13 @@ class Extension:
             listed_sorts=listed_sorts,
             values=values,
             equations=Equations._joined(*known) if known else None,
-            term_reader=TermReader(terms, self.dialect or base.dialect),
+            term_reader=reader or TermReader(terms, self.dialect or base.dialect),
+            newest=frozenset((*self.terms, *(it.name for it in self.rules)) if base.terms else ()),
         )
         if base.terms and extended.programs == base.programs and not self.values:
             return extended  # It only adds types, say.
         first_steps = extended.rules.concluding(STEP)
-        return replace(extended, inherited=len(base.statements), first_steps=first_steps)
+        return replace(extended, inherited=len(kept), first_steps=first_steps)
 
     def _unlisted(self, listed_sorts: frozenset[type]) -> list[type[Node]]:
         """A sort that is left out whole, as types may be, is taken from the rules."""
@@ -124,13 +136,18 @@ def _with_rules(
 ) -> Definition:
     """A variation, which has a memory and each style if these rules bring them."""
     before = widening.rules(base.rules)
-    rules = with_memories(before.updated(widening.rules(added))).without(*without)
+    named = *(rule.name for rule in added), *without
+    written = as_written(before, base.lowerings, named).updated(widening.rules(added))
+    written = with_memories(written, lambda it: base.is_from_file or bool(context_of(it)))
+    plain = lowered(written.without(*without))
+    rules = widening.rules(chain.from_iterable(plain.values()))
     gone = (rule for rule in before if rule not in rules)
     kinds = *styles, *(rule.conclusion._kind for rule in rules)
     has_memories = base.has_memory or any(has_memory(rule.conclusion._asked) for rule in rules)
     return replace(
         base,
         rules=rules,
+        lowerings={it: [own.name for own in its] for it, its in plain.items() if its != [it]},
         other_rules=(*map(widening.rule, (*base.other_rules, *stated)), *gone),
         widened=widening.successors,
         earlier_relations=tuple(base.relations),

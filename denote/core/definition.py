@@ -1,6 +1,6 @@
 """What defines a language, in the form that the engines, the prover and the checker read."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import permutations
@@ -12,6 +12,8 @@ from denote.core.denotations.equation_lines import EquationLine, equation_lines
 from denote.core.denotations.equations import Equations, Interpretation
 from denote.core.denotations.meanings import Function, Meaning
 from denote.core.inference.dead_rules import refuse_unknown_terms
+from denote.core.inference.evaluation_contexts import context_of
+from denote.core.inference.extensions import Widening
 from denote.core.inference.judgments import (
     BIG_STEP,
     STEP,
@@ -37,7 +39,7 @@ from denote.core.reading.roles import (
 )
 from denote.core.reading.rules.pattern_reader import PatternReader
 from denote.core.reading.rules.rule_files import RuleReader
-from denote.core.reading.rules.vocabulary import LawVocabulary, Vocabulary
+from denote.core.reading.rules.vocabulary import DeclaredWords, LawVocabulary, Vocabulary
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import TermReader
 from denote.core.statements import Safety, Statement
@@ -46,7 +48,7 @@ from denote.core.styles.denotational import Denotational
 from denote.core.styles.outcomes import Value
 from denote.core.styles.small_step import SmallStep
 from denote.core.syntax.binders import nameless
-from denote.core.syntax.memory import Config, Memory, Phrase, split
+from denote.core.syntax.memory import Config, Context, Memory, Phrase, split
 from denote.core.syntax.operations import is_call_of, lookup
 from denote.core.syntax.patterns import Category, Meta, general_form
 from denote.core.syntax.printing import quoted
@@ -81,6 +83,27 @@ class Definition:
     """A relation is still known when all its rules have been dropped."""
     first_steps: Rules = field(default_factory=Rules)
     """The step rules as they were when the language got its last terms."""
+    declared: DeclaredWords = field(default_factory=DeclaredWords)
+    lowerings: Mapping[Rule, Sequence[str]] = field(default_factory=dict)
+    """For each rule that was written with an evaluation context, the rules that stand for it."""
+    newest: frozenset[object] = frozenset()
+    """If it is an extension, the constructors and the names of the rules that it has added."""
+
+    @property
+    def is_from_file(self) -> bool:
+        return bool(self.declared.metavariables)
+
+    @cached_property
+    def rule_names(self) -> Mapping[str, str | tuple[str, ...]]:
+        """For each other name that written work may cite a rule by, its own."""
+        lowered = {it.name: (*its,) for it, its in self.lowerings.items() if it.name not in its}
+        return {**lowered, **self.dialect.rule_names}
+
+    @cached_property
+    def words(self) -> DeclaredWords:
+        """Those that are declared, and the contexts that rules from Python use."""
+        used = DeclaredWords(contexts=tuple(filter(None, map(context_of, self.lowerings))))
+        return used.joined(self.declared, Widening({}))
 
     @property
     def dialect(self) -> Dialect:
@@ -141,6 +164,7 @@ class Definition:
             is_general = all(isinstance(it, Meta) and not it.category for it in parts)
             if isinstance(form, Node) and is_general and len(set(parts)) == len(parts):
                 equations._forms[type(form)] = form
+        equations._forms |= {type(it): it for it in self.declared.forms}
         return equations
 
     @cached_property
@@ -150,7 +174,10 @@ class Definition:
     @cached_property
     def reader(self) -> PhraseReader:
         return PhraseReader(
-            self.term_reader, self.is_storable if self.has_memory else None, self.relations
+            self.term_reader,
+            self.is_storable if self.has_memory else None,
+            self.relations,
+            has_abbreviations=(self.has_binders and not self.has_memory) or self.is_from_file,
         )
 
     def is_loadable(self, name: str, value: Node) -> bool:
@@ -180,14 +207,18 @@ class Definition:
         fields = (field for cls in self.programs for field in cls._fields)
         has_names = any(field.sort is str and not field.choices for field in fields)
         rules = *self.rules, *self.other_rules
-        vocabulary = LawVocabulary(rules, has_names=has_names, has_memory=self.has_memory)
+        vocabulary = LawVocabulary(
+            rules, self.declared, has_names=has_names, has_memory=self.has_memory
+        )
         return PatternReader(self.reader, vocabulary).pattern(source, is_built=False)
 
     def read_rules(self, source: Source) -> Rules:
         """The rules of a rule file."""
         subjects = {type(subject(rule.conclusion)) for rule in self.rules}
         errors = {cls for cls in self.terms if not cls._fields and cls._make() not in self.values}
-        patterns = PatternReader(self.reader, Vocabulary([*self.rules, *self.other_rules]))
+        patterns = PatternReader(
+            self.reader, Vocabulary([*self.rules, *self.other_rules], self.words)
+        )
         return RuleReader(patterns, self.rules, errors - subjects).read(source)
 
     @cached_property
@@ -254,6 +285,27 @@ class Definition:
                 raise DefinitionError(f"{self.name} has no rules for {stated.relation.__name__}")
         if self.equations:
             _ = self.denotational
+
+    def typing_goal(self, term: Any) -> Relation:
+        """The question of a term's type, in empty contexts."""
+        stated = [it.relation for it in self.statements if isinstance(it, Safety)]
+        fitting = [
+            it
+            for it in dict.fromkeys(stated or self.relations)
+            if len(it._outputs) == 1 and len(it._subterms) == 2 and it._focus is not None
+            and all(issubclass(field.sort, Node | Context) for field in it._fields)
+            and isinstance(term, it._fields[it._focus].sort)
+            and (stated or not issubclass(it._fields[it._outputs[0]].sort, self.program_sorts))
+        ]  # fmt: skip
+        if len(fitting) != 1:
+            raise DenoteError(
+                f"{self.name} needs one relation that gives this term a type, "
+                f"and has {len(fitting) or 'none'}"
+            )
+        (relation,) = fitting
+        parts = (Context() if it.sort is Context else term for it in relation._fields)
+        goal: Relation = relation._make(*parts)._asked
+        return goal
 
     def require_two_styles(self) -> None:
         styles = {

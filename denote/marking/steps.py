@@ -32,7 +32,7 @@ class Steps:
 
     def __init__(self, definition: Definition) -> None:
         self.definition = definition
-        self.names = Names(definition.rules._needed_for(STEP), definition.dialect.rule_names)
+        self.names = Names(definition.rules._needed_for(STEP), definition.rule_names)
 
     @property
     def style(self) -> SmallStep:

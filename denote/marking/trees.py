@@ -59,7 +59,7 @@ class Trees:
             if isinstance(kind, str):  # This raises if the language lacks that style.
                 rules = (self.definition.big_step if kind == BIG_STEP else self.steps.style).rules
             own = rules.concluding(kind)
-            self._relations[kind] = own, Names(own, self.definition.dialect.rule_names)
+            self._relations[kind] = own, Names(own, self.definition.rule_names)
         return self._relations[kind]
 
     def fault(self, claim: WrittenClaim) -> str | None:

@@ -10,6 +10,7 @@ from typing import Final, NamedTuple
 from denote.core.base import limits
 from denote.core.base.errors import LimitError
 from denote.core.inference.derivations import redex_path
+from denote.core.inference.evaluation_contexts import FrameName
 from denote.core.reports.explanation import Fault
 from denote.core.styles.outcomes import Outcome, OutOfFuel, Stuck
 from denote.core.styles.traces import Step, Trace
@@ -155,5 +156,5 @@ def fault_notes(faults: Sequence[Fault], opening: str = "") -> Iterator[Note]:
 
 def rule_names(step: Step) -> str:
     """The rules of a step, from the root to the redex. A long list names each only once."""
-    rules = step.rules
+    rules = [it for it in step.rules if not isinstance(it, FrameName)]
     return clean(", ".join(rules if len(rules) <= _RULES_NAMED else dict.fromkeys(rules)))

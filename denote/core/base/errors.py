@@ -46,6 +46,7 @@ class ParseError(DenoteError):
         self.column = column
         self._text = text
         self._reached = 0  # How far the reader had got, which may be past the place at fault.
+        self._others: tuple[ParseError, ...] = ()  # Found in the same text, and shown with it.
         self._cause: type | None = None  # What refused the text, if the grammar itself did not.
 
     def __str__(self) -> str:
@@ -57,7 +58,35 @@ class ParseError(DenoteError):
         return (
             f"{printable(self.file)}:{self.line}:{self.column}: {self.message}\n"
             f"    {before}{after}{more}\n    {' ' * len(before)}^"
+            + "".join(f"\n{it}" for it in self._others)
         )
+
+
+class Mistakes:
+    """Gathers the `ParseError`s that are raised within it, to report several at once."""
+
+    MOST = 10
+
+    def __init__(self) -> None:
+        self._found: dict[str, ParseError] = {}
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> bool:
+        if not isinstance(error, ParseError):
+            return False
+        self._found.setdefault(f"{error.file}:{error.line}", error)
+        if len(self._found) >= self.MOST:
+            self.report()
+        return True
+
+    def report(self) -> None:
+        """Raise one error for all, if there are any."""
+        if self._found:
+            first, *others = sorted(self._found.values(), key=lambda it: (it.file, it.line))
+            first._others, self._found = (*others,), {}
+            raise first from None
 
 
 def printable(text: str) -> str:

@@ -4,6 +4,9 @@ from typing import Final
 
 FUEL: Final = 2_000_000
 FILE_BYTES: Final = 20_000_000
+LANGUAGE_FILE: Final = 200_000
+FORMS: Final = 500
+PARENTS: Final = 30
 INTEGER_DIGITS: Final = 100_000
 PATTERN_DEPTH: Final = 50
 GRAPH_NODES: Final = 1_000

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any, Final
 
 from denote.core.compiler.script import Script
+from denote.core.symbolic.computations import Computation
 from denote.core.symbolic.exploring import explore
 from denote.core.symbolic.unknowns import Result, Symbolic, variable
 
@@ -20,7 +21,10 @@ def _body(function: Callable[..., object], given: tuple[object, ...]) -> Symboli
     Each of `given` is the class of an unknown argument, or else a known argument in a tuple.
     """
     arguments = [it[0] if isinstance(it, tuple) else variable(i, it) for i, it in enumerate(given)]  # type: ignore[arg-type]
-    tree = explore(lambda path: path.call(function, *arguments), function, runs_calls=False)
+    if isinstance(function, Computation):
+        tree = function.tree(*arguments)
+    else:
+        tree = explore(lambda path: path.call(function, *arguments), function, runs_calls=False)
     value = tree.value if isinstance(tree, Result) else None
     return value if isinstance(value, Symbolic) and value.size <= _LARGEST else None
 

@@ -18,6 +18,7 @@ from denote.core.denotations.mathematics import (
     ways,
     written,
 )
+from denote.core.symbolic.computations import Computation
 from denote.core.symbolic.unknowns import Element, Result, Symbolic, variable
 from denote.core.syntax.patterns import primed
 from denote.core.syntax.printing import MetaName, Name, Part
@@ -122,6 +123,8 @@ class CombinatorNotation:
         operands = [self(each) for each in lift.operands]
         unknowns = [variable(i, self._gives(each)) for i, each in enumerate(lift.operands)]
         cases = list(ways(read_function(lift.function, unknowns).tree))
+        if isinstance(lift.function, Computation):  # A file's division is `Wrong` for zero anyway.
+            cases = [it for it in cases if it[1] != Result(lift.function.otherwise)] or cases
         try:
             value = getattr(cases[0][1], "value", None)
             if not cases[1:] and isinstance(value, Symbolic) and _operands(value) == unknowns:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, get_type_hints
 from denote.core.denotations.equations import Interpretation, Signature
 from denote.core.denotations.meanings import Meaning
 from denote.core.symbolic.branches import Path
+from denote.core.symbolic.computations import Computation
 from denote.core.symbolic.exploring import explore
 from denote.core.symbolic.objects import MISSING, compared_fields, defined
 from denote.core.symbolic.unknowns import (
@@ -55,6 +56,10 @@ class EquationReading(NamedTuple):
 def read_function(
     function: Callable[..., object], arguments: Sequence[object], choices: Sequence[str] = ()
 ) -> Reading:
+    if isinstance(function, Computation):
+        given = (_handed_on(it) if type(it) is Element else it for it in arguments)
+        return Reading(function, tuple(arguments), function.tree(*given))
+
     def run(path: Path) -> object:
         result = path.call(function, *arguments)
         return _finished(path, result, {}) if type(result) is not Element else _handed_on(result)

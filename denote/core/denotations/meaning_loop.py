@@ -31,6 +31,7 @@ from denote.core.denotations.meanings import (
     Store,
     Variable,
 )
+from denote.core.symbolic.computations import Computation
 from denote.core.syntax.memory import Memory
 
 _MOST_NODES: Final = 3_000
@@ -201,7 +202,9 @@ class _LoopCompiler:
     def _lift(self, lift: Lift, operands: list[str], result: str) -> None:
         code, listed = self.code, "".join(f"{each}, " for each in operands)
         with code.block(f"if {' and '.join(f'type({x}) is int' for x in operands) or 'True'}"):
-            code.line(f"{result} = {code.constant(lift.function)}({listed})")
+            function = lift.function
+            function = function.compiled if isinstance(function, Computation) else function
+            code.line(f"{result} = {code.constant(function)}({listed})")
             if not any(lift.function is it for it in _NEED_NO_CHECK):
                 is_small = f"type({result}) is int and {result}.bit_length() <= {MOST_BITS}"
                 check = f"{code.constant(checked)}({code.constant(bounded)}({result}, ({listed})))"

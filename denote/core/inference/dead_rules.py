@@ -1,7 +1,7 @@
 """Finds rules that can never fire, or that will not do what their writer meant."""
 
 import warnings
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from denote.core.base.errors import DefinitionError, RuleWarning
 from denote.core.inference.judgments import STEP, Condition, Premise, Relation, RelationKind
@@ -24,12 +24,17 @@ def refuse_unknown_terms(rules: Rules, terms: Collection[type]) -> None:
                     )
 
 
-def warn_of_dead(suspects: Iterable[Rule], rules: Rules) -> None:
-    """Warn of each suspect that has a premise which `rules` can never meet."""
+def obstacles(suspects: Iterable[Rule], rules: Rules) -> Iterator[tuple[Rule, str]]:
+    """Each suspect that has a premise which `rules` can never meet, and why that is."""
     relations = {kind: rules.concluding(kind) for kind in rules._kinds()}
     for rule in suspects:
         if obstacle := _obstacle(rule.given, relations, rule):
-            warnings.warn(f"{rule.name} can never fire: {obstacle}", RuleWarning, stacklevel=3)
+            yield rule, obstacle
+
+
+def warn_of_dead(suspects: Iterable[Rule], rules: Rules) -> None:
+    for rule, obstacle in obstacles(suspects, rules):
+        warnings.warn(f"{rule.name} can never fire: {obstacle}", RuleWarning, stacklevel=3)
 
 
 def warn_if_vacuous(name: str, given: Sequence[Premise], rules: Rules) -> None:

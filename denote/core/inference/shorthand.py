@@ -1,6 +1,7 @@
 """What textbooks leave out of their rules: congruence, and a memory that nothing touches."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any
 
 from denote.core.base.errors import DefinitionError
@@ -33,14 +34,39 @@ def congruence(name: str, whole: Node, part: Node) -> Rule:
     return Rule(name, steps(whole, Config(stepped, changed)), [premise])
 
 
-def with_memories(rules: Rules) -> Rules:
-    """If some rules have a memory, the others get one that they pass on as it is."""
-    memories = (split(rule.conclusion._asked)[1] for rule in rules)
-    known = [memory for memory in memories if memory is not None]
-    if not known or not any(map(_lacks_memory, rules)):
+def with_memories(rules: Rules, is_threaded: Callable[[Rule], bool] = lambda _: False) -> Rules:
+    """If some rules have a memory, the others get one.
+
+    They pass it on as it is. One that `is_threaded` passes it through its premises instead.
+    """
+    judgments = [rule.conclusion for rule in rules if has_memory(rule.conclusion._asked)]
+    if not judgments or not any(map(_lacks_memory, rules)):
         return rules
+    known = (split(it.left)[1] for it in judgments)
     name = next((each.name for each in known if isinstance(each, Meta)), "m")
-    return Rules(*(_in_memory(rule, name) if _lacks_memory(rule) else rule for rule in rules))
+    with_effects = {STEP, *(it.arrow for it in judgments if isinstance(it.right, Config))}
+
+    def completed(rule: Rule) -> Rule:
+        has_effects = rule.conclusion._kind in with_effects and is_threaded(rule)
+        return _threaded(rule, name) if has_effects else _in_memory(rule, name)
+
+    return Rules(*(completed(rule) if _lacks_memory(rule) else rule for rule in rules))
+
+
+def _threaded(rule: Rule, name: str) -> Rule:
+    taken = {meta.name for meta in rule._metas()}
+    memories: list[Meta] = []
+    for _ in range(1 + sum(isinstance(it, Judgment) for it in rule.given)):
+        memories.append(Meta(primed(name, {*taken, *(it.name for it in memories)}), Memory))
+
+    def judged(part: Any, before: Meta, after: Meta) -> Judgment:
+        return Judgment(
+            Config._make(part.left, before), part.arrow, Config._make(part.right, after)
+        )
+
+    pairs = pairwise(memories)
+    given = [judged(it, *next(pairs)) if isinstance(it, Judgment) else it for it in rule.given]
+    return Rule(rule.name, judged(rule.conclusion, memories[0], memories[-1]), given)
 
 
 def _lacks_memory(rule: Rule) -> bool:

@@ -7,6 +7,7 @@ from typing import Final, TypeVar
 
 from denote.core.base.errors import ParseError
 from denote.core.inference.judgments import UNKNOWN, Relation
+from denote.core.reading.abbreviations import may_abbreviate, with_abbreviations
 from denote.core.reading.divisions import warn_of_division
 from denote.core.reading.judgment_reader import JudgmentReader
 from denote.core.reading.signs import Signs
@@ -43,7 +44,10 @@ class PhraseReader:
         terms: TermReader,
         is_storable: Callable[[str, Node], bool] | None,
         relations: Sequence[type[Relation]],
+        *,
+        has_abbreviations: bool = False,
     ) -> None:
+        self._has_abbreviations = has_abbreviations
         self.terms, self.is_storable = terms, is_storable
         self._relations = relations
         self._values: dict[str, Node] = {}  # Each line of a trace repeats most of its memory.
@@ -91,6 +95,8 @@ class PhraseReader:
         """
         warn_of_division(source, self.terms.lexer, names)
         readings: list[Callable[[], list[Node]]] = [partial(self.terms.programs, source)]
+        if self._has_abbreviations and may_abbreviate(source, self.terms):
+            readings.insert(1, partial(with_abbreviations, source, self.terms, self.signs))
         if self.is_storable and re.search(r"[}∅]\s*[)⟩>]", source.code):
             readings += (partial(self._configurations, it) for it in ([source], source.lines()))
         layouts = ([source], source.lines()) if self._relations else ()
@@ -145,6 +151,9 @@ class PhraseReader:
     def halves(self, source: Source) -> tuple[Source, Source] | None:
         """The texts of the term and the memory, if this may be a configuration."""
         text = str(source).strip().removesuffix(";").rstrip()
+        if self.is_storable and "|" in text and "|" not in self.terms.lexer.literals:
+            for bar in self.signs.top_level(source, r"(?<=\s)\|(?=\s)"):
+                return source.before(bar.start()), source.after(bar.end())
         if not self.is_storable or len(text) < 2 or text[-1] not in _ANGLES.get(text[0], ""):
             return None
         start = source.code.index(text[0], source.start) + 1

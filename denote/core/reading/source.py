@@ -46,6 +46,20 @@ def decode(data: bytes, name: str) -> str:
     raise DenoteError(f"{printable(name)}: this is a binary file, not text: it holds control bytes")
 
 
+def read_path(path: str, hint: str = "") -> str:
+    """The text of a file. `hint` is added to the message for one that is missing."""
+    try:
+        with open(path, "rb") as file:
+            # One byte past the limit shows that a file is too large, even an endless one.
+            return decode(file.read(limits.FILE_BYTES + 1), path)
+    except FileNotFoundError:
+        raise DenoteError(f"{path}: there is no such file{hint}") from None
+    except IsADirectoryError:
+        raise DenoteError(f"{path}: this is a folder, not a file") from None
+    except OSError as error:
+        raise DenoteError(f"{path[:200]}: cannot be read: {error.strerror}") from None
+
+
 def _encodings(data: bytes) -> list[str]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):

@@ -42,6 +42,14 @@ def tried(read: Callable[[Source], R], text: Source) -> R | None:
     return None
 
 
+class Ambiguous(DefinitionError):
+    """The text of a `term` is `found` to be another term, or none, because of some constructors."""
+
+    term: Node
+    found: Node | None
+    culprits: Sequence[type[Node]]
+
+
 class TermReader:
     """The first use raises `DefinitionError` if it would misread what the language prints."""
 
@@ -175,15 +183,20 @@ class TermReader:
     def _reserved(self) -> list[str]:
         return [text.lower() for text in (*self.lexer.keywords, *self.lexer.spellings)]
 
-    def _misreading(self, parser: Parser, term: Node) -> str:
+    def _reread(self, parser: Parser, term: Node) -> Node | ParseError:
         try:
             source = Source(str(term))
             own = parser.productions.starts[parser.productions.group_of(type(term))]
             start = "program" if "program" in parser.productions.starts else own
             reading = next(self.dialect.readings(Tokens(self.lexer, source), False))
-            found = parser.parse(source, start, reading)
+            found: Node = parser.parse(source, start, reading)
         except ParseError as error:
-            return f"cannot be read: {error.message}"
+            return error
+        return found
+
+    def _misreading(self, parser: Parser, term: Node) -> str:
+        if isinstance(found := self._reread(parser, term), ParseError):
+            return f"cannot be read: {found.message}"
         return "" if found == term else f"would be read as {found!r}"
 
     def _clash(self, parser: Parser, term: Node) -> DefinitionError:
@@ -200,10 +213,19 @@ class TermReader:
                     culprits.append(other)
                     break
         named = listing((f"{cls.__name__} (`{cls._template.text}`)" for cls in culprits), "and")
-        return DefinitionError(
-            f"the notation of {named} needs another keyword or bracket: {term!r} is printed as "
-            f"`{term}`, which {self._misreading(parser, term)}"
+        error, found = (
+            Ambiguous(
+                f"the notation of {named} needs another keyword or bracket: {term!r} is printed as "
+                f"`{term}`, which {self._misreading(parser, term)}"
+            ),
+            self._reread(parser, term),
         )
+        error.term, error.found, error.culprits = (
+            term,
+            found if isinstance(found, Node) else None,
+            culprits,
+        )
+        return error
 
     def programs(self, source: Source) -> list[Node]:
         """The programs of a file. If `;` is part of the notation, there is one at most."""

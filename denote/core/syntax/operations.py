@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, is_dataclass, replace
 from functools import lru_cache, wraps
 from inspect import isfunction, signature
 from pkgutil import resolve_name
@@ -13,7 +13,7 @@ from denote.core.base.integers import safe_repr
 from denote.core.base.sizes import bounded
 from denote.core.syntax.constructors import Placeholder, is_subsort, sort_of
 from denote.core.syntax.memory import Context, Memory
-from denote.core.syntax.patterns import Bindings, Meta, is_ground
+from denote.core.syntax.patterns import Bindings, Meta, is_ground, is_same
 from denote.core.syntax.printing import ATOM, LOOSEST, Layout, Part, show, template_pieces
 from denote.core.syntax.terms import Node, bottom_up
 
@@ -60,6 +60,8 @@ class Operation:
         )
 
     def __reduce__(self) -> tuple[object, ...]:
+        if is_dataclass(self.function):  # It is data, as a language file's arithmetic is.
+            return Operation, tuple(vars(self).values())
         # The function's own name now leads to the wrapper that `operation` made.
         name = f"{self.function.__module__}:{self.function.__qualname__}._operation"
         return (_named, (name, self.keywords)) if self.keywords else (resolve_name, (name,))
@@ -205,6 +207,21 @@ def update(memory: M, name: str, value: object) -> M:
 def is_among(value: object, choices: tuple[object, ...]) -> bool:
     """The side condition for a metavariable over a `Literal`."""
     return value in choices
+
+
+@operation(bool, "{0} ≠ {1}")
+def differ(first: object, second: object) -> bool:
+    return not is_same(first, second)
+
+
+@operation(bool, "{0} ∈ dom({1})")
+def is_in_domain(name: str, memory: Memory) -> bool:
+    return name in memory._cells
+
+
+@operation(bool, "{0} ∉ dom({1})")
+def is_not_in_domain(name: str, memory: Memory) -> bool:
+    return name not in memory._cells
 
 
 def is_call_of(pattern: object, function: object) -> bool:

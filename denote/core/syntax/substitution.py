@@ -8,7 +8,7 @@ from typing import Any, Final, NamedTuple, TypeVar
 from denote.core.base.errors import ArgumentTypeError
 from denote.core.base.maps import updated
 from denote.core.syntax.binders import MANY, FreeNames, bound_in, free_identifiers, kept_names
-from denote.core.syntax.operations import as_operation
+from denote.core.syntax.operations import as_operation, operation
 from denote.core.syntax.terms import Node
 
 T = TypeVar("T", bound=Node)
@@ -152,3 +152,13 @@ def stands_for(variable: Any, value: Any) -> bool:
     """Where several sorts have variables, as types and terms may, a value replaces its own."""
     sorts = (sort for sort in value.__mro__ if vars(sort).get("_has_variables"))
     return issubclass(variable, next(sorts, Node))
+
+
+@operation(bool, "{0} ∈ FV({1})")
+def is_free_in(name: str, term: Node) -> bool:
+    return name in free_identifiers(term)
+
+
+@operation(bool, "{0} ∉ FV({1})")
+def is_not_free_in(name: str, term: Node) -> bool:
+    return name not in free_identifiers(term)

@@ -10,7 +10,7 @@ from denote.marking.work import Draft
 
 def drop_unsure_names(definition: Definition, drafts: Iterable[Draft]) -> dict[int, ParseError]:
     """Takes them off their claims. For each line that had one, it gives the error to raise."""
-    names = Names(definition.rules, definition.dialect.rule_names)
+    names = Names(definition.rules, definition.rule_names)
     lexer = definition.term_reader.lexer
     keywords = {it.lower() for it in (*lexer.keywords, *lexer.spellings)}
     errors: dict[int, ParseError] = {}

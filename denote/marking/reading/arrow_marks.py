@@ -61,7 +61,7 @@ class Unmarked(NamedTuple):
 class ArrowMarks:
     def __init__(self, definition: Definition, source: Source) -> None:
         self._source, self._lexer = source, definition.term_reader.lexer
-        self._names = Names(definition.rules, definition.dialect.rule_names)
+        self._names = Names(definition.rules, definition.rule_names)
         self.refusal: ParseError | None = None
         """For the first arrow that is marked as something other than one step."""
         reader = definition.reader

@@ -33,7 +33,7 @@ class Labels:
     """A bare word may be a label, unless it is one of the `identifiers`, or those are `None`."""
 
     def __init__(self, definition: Definition, identifiers: Container[str] | None) -> None:
-        self._names = Names(definition.rules, definition.dialect.rule_names)
+        self._names = Names(definition.rules, definition.rule_names)
         self._identifiers, self._has_memory = identifiers, definition.has_memory
         self._keywords = definition.term_reader.lexer.keywords
         self.has_guessed = False

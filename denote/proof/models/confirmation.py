@@ -8,6 +8,7 @@ from functools import cached_property
 
 from denote.core.denotations.equation_trees import Reading
 from denote.core.symbolic import bytecode
+from denote.core.symbolic.computations import Computation
 from denote.core.symbolic.unknowns import Symbolic, Test, Tree, Unread
 from denote.proof.kernel.formulas import INT, Expr, Inexpressible, eq, literal, not_, variable
 from denote.proof.kernel.readings import formula
@@ -27,7 +28,8 @@ class Confirmer:
         return ModelFinder(Effort(steps=200_000, seconds=2))
 
     def __call__(self, reading: Reading, tree: Tree) -> dict[int, Unread]:
-        if bytecode.UNTESTED:  # Not even an operation is taken on trust, merely for that reason.
+        # Not even an operation is taken on trust, merely because this Python is not read.
+        if bytecode.UNTESTED and not isinstance(reading.function, Computation):
             raise Inexpressible(bytecode.UNTESTED)
         return dict(self._doubts(reading, tree))
 

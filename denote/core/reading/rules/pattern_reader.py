@@ -3,17 +3,19 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Final
 
+from denote.core.inference.evaluation_contexts import Plugged
 from denote.core.inference.judgments import Condition, Relation
 from denote.core.reading.forms import literals_in
 from denote.core.reading.grammar.actions import Misplaced, integer
 from denote.core.reading.phrases import PhraseReader
+from denote.core.reading.rules.arithmetic import arithmetic_condition
 from denote.core.reading.rules.calls import CallReader
 from denote.core.reading.rules.term_tokens import term_tokens
 from denote.core.reading.rules.vocabulary import Vocabulary
 from denote.core.reading.source import Source
-from denote.core.reading.term_reader import first_readable
+from denote.core.reading.term_reader import first_readable, tried
 from denote.core.reading.tokens import (
     NAME,
     NAME_PATTERN,
@@ -25,15 +27,27 @@ from denote.core.reading.tokens import (
     Token,
 )
 from denote.core.syntax.constructors import Field, is_subsort, sort_of
-from denote.core.syntax.memory import Config, Context, Memory, split
+from denote.core.syntax.memory import Config, Context, Memory, Phrase, split
 from denote.core.syntax.operations import (
     Call,
+    differ,
+    filled,
+    is_call_of,
+    is_in_domain,
+    is_not_in_domain,
     lookup,
     update,
 )
-from denote.core.syntax.patterns import Meta
+from denote.core.syntax.patterns import Bindings, Meta
 from denote.core.syntax.printing import template_pieces
+from denote.core.syntax.substitution import is_free_in, is_not_free_in, substitute
 from denote.core.syntax.terms import Node
+
+_DIFFERS: Final = r"≠|!=|/=|<>"
+_AMONG: Final = re.compile(
+    rf"(?s)(?P<name>{NAME_PATTERN})\s*(?P<sign>[∈∉]|(?<=\s)(?:not\s*)?in(?=\s))\s*"
+    r"(?:(?P<set>dom|FV)\s*\((?P<inside>.+)\)|(?P<bare>\S+))\Z"
+)
 
 
 class PatternReader:
@@ -43,11 +57,14 @@ class PatternReader:
         self.phrases, self.vocabulary, self._terms = phrases, vocabulary, phrases.terms
         self.places: dict[object, int] = {}
         self._calls = dict(vocabulary.calls)
-        if phrases.is_storable:
-            memory, name, value = Meta("m", Memory), Meta("x", str), Meta("v", Node)
-            for call in lookup(memory, name), update(memory, name, value):  # type: ignore[arg-type, type-var]
-                assert isinstance(call, Call)
-                self._calls.setdefault(call.operation, call)
+        memory, name, value = Meta("m", Memory), Meta("x", str), Meta("v", Node)
+        declared = vocabulary.declared.metavariables
+        usual: list[Any] = []
+        if phrases.is_storable or any(issubclass(it.sort, Memory) for it in declared):
+            usual += lookup(memory, name), update(memory, name, value)  # type: ignore[arg-type, type-var]
+        if declared and any(cls._is_variable for cls in self._terms.constructors):
+            usual.append(substitute(value, value, name))  # type: ignore[arg-type, type-var]
+        self._calls |= {it.operation: it for it in usual if it.operation not in self._calls}
 
     @cached_property
     def lexer(self) -> Lexer:
@@ -119,7 +136,34 @@ class PatternReader:
         if found := re.fullmatch(r"(?s)\(?([^:]+):(.+?)\)?\s*(?:∈|\sin\s)(.+)", str(source)):
             parts = (source.part(*(source.start + at for at in found.span(n))) for n in (1, 2, 3))
             readings.append(partial(self._membership, *parts))
-        return first_readable([*readings, partial(self._guard, source)])
+        for sign in self.phrases.signs.top_level(source, _DIFFERS):
+            readings.append(
+                partial(self._difference, source.before(sign.start()), source.after(sign.end()))
+            )
+        if found := source.match(_AMONG):
+            readings.insert(0, partial(self._among, source, found))
+        computed = partial(arithmetic_condition, source, self.vocabulary)
+        own = first_readable([*readings, partial(self._guard, source), computed])
+        # Between numbers, `n1 + n2` is a sum, though it may also be read as a term.
+        return tried(lambda _: computed(), source) or own if _is_about_terms(own) else own
+
+    def _difference(self, left: Source, right: Source) -> Condition:
+        first, second = (self.pattern(it, object, is_built=True) for it in (left, right))
+        if not all(issubclass(sort_of(it), Phrase) for it in (first, second)):
+            raise left.error_here("the two sides of this side condition are of different types")
+        return Condition(True, differ(first, second))
+
+    def _among(self, source: Source, found: re.Match[str]) -> Condition:
+        """`x ∈ dom(Γ)`, `x ∉ FV(t)` and their like. `X ∈ Γ` is the same as the first."""
+        name = self.pattern(source.part(*found.span("name")), str, is_built=True)
+        text = source.part(*found.span("inside" if found["set"] else "bare"))
+        inside, is_of_terms = self.pattern(text, is_built=True), found["set"] == "FV"
+        if issubclass(sort_of(inside), Memory) == is_of_terms:
+            raise text.error_here(
+                f"expected {'a term' if is_of_terms else 'a context or a memory'}", text.end
+            )
+        tests = (is_free_in, is_not_free_in) if is_of_terms else (is_in_domain, is_not_in_domain)
+        return Condition(True, tests[found["sign"] not in ("∈", "in")](name, inside))
 
     def _membership(self, name: Source, value: Source, context: Source) -> Condition:
         """`x:T ∈ Γ`."""
@@ -162,14 +206,49 @@ class PatternReader:
                 or it in self.vocabulary.inside_terms
                 or not issubclass(it.sort, int | str)
             ]
+            plugs: Bindings = {}
+            if self.vocabulary.declared.contexts:
+                tokens = self._without_contexts(source, tokens, plugs, is_built=is_built)
             if is_built:
                 calls = CallReader(self.lexer, self._whole, self._standing_for)
                 tokens = calls.folded(source, tokens, usable)
-            return self._whole(source, tokens, sort)
+                self._refuse_swapped(tokens)
+            found = self._whole(source, tokens, sort)
+            return filled(found, plugs) if plugs else found
         except Refusal as refusal:
             # Where a memory stands in a term, the text is better reported as a configuration.
             reached = source.start if isinstance(refusal, Misplaced) else refusal.offset
             raise source.error(refusal.offset, refusal.message, reached) from None
+
+    def _refuse_swapped(self, tokens: Sequence[Token]) -> None:
+        for bracket, name, slash in zip(tokens, tokens[1:], tokens[2:], strict=False):
+            is_own = "[" in self._terms.lexer.literals
+            if (bracket.kind, name.kind, slash.kind) == ("[", NAME, "/") and not is_own:
+                bracket.refuse("in a substitution the name comes last, as in `t[v/x]`")
+
+    def _without_contexts(
+        self, source: Source, tokens: list[Token], plugs: Bindings, *, is_built: bool
+    ) -> list[Token]:
+        """Each `E[t]` becomes one token, for a metavariable that `plugs` then has."""
+        found, rest = list[Token](), iter(tokens)
+        for token in rest:
+            if token._value is None and (context := self.vocabulary.context(token.text)):
+                opening, depth = token._start + len(token.text), 0
+                if source.code[opening : opening + 1] != "[":
+                    token.refuse(
+                        f"`{token.text}` is a context, so a term must follow, "
+                        f"as in `{token.text}[t]`"
+                    )
+                for last in rest:
+                    if not (depth := depth + last.text.count("[") - last.text.count("]")):
+                        break
+                else:
+                    raise Refusal(opening, "this `[` is never closed")
+                inside = self.pattern(source.part(opening + 1, last._start), is_built=is_built)
+                plugs[meta := Meta(f"#{token._start}", sort_of(inside))] = Plugged(context, inside)
+                token = token.standing_for(meta)
+            found.append(token)
+        return found
 
     def _classified(self, token: Token) -> Token:
         is_keyword = token.text in self._terms.lexer.literals
@@ -202,6 +281,11 @@ class PatternReader:
             return value
         tokens = term_tokens(tokens, self._terms, self.vocabulary)
         return self._terms.term(source, tokens=list(_signs_apart(tokens)))
+
+
+def _is_about_terms(condition: Condition) -> bool:
+    value = condition.value
+    return isinstance(value, Node) or is_call_of(value, differ)
 
 
 def _plain(tokens: Sequence[Token], sort: type) -> object:

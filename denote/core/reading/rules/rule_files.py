@@ -1,10 +1,13 @@
 """Reads rules that users write. A rule file is data: it yields patterns and never runs code."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from functools import partial
 from itertools import count
 
+from denote.core.base.errors import DefinitionError, Mistakes
+from denote.core.inference.evaluation_contexts import lowered
 from denote.core.inference.judgments import BIG_STEP, STEP, Judgment, Premise, Relation
 from denote.core.inference.rules import Rule, RuleError, Rules, name_key
 from denote.core.reading.rules.pattern_reader import PatternReader
@@ -22,17 +25,42 @@ class RuleReader:
         self.layout = RuleLayout(patterns, own, optional)
 
     def read(self, source: Source) -> Rules:
-        rules: dict[str, tuple[Rule, int]] = {}
-        for draft in self.layout.drafts(source):
-            draft = self._whole(draft)
-            rule, place = self.rule(draft), (draft.name or draft.conclusion).start
-            if name_key(rule.name) in rules:
-                line = source.line_number(rules[name_key(rule.name)][1])
-                raise source.error(
-                    place, f"the name {rule.name} is used twice; it is also on line {line}"
-                )
-            rules[name_key(rule.name)] = rule, place
-        return Rules(*(rule for rule, _ in rules.values()))
+        rules = self.written([source])
+        for rule, place in rules.items():
+            try:
+                lowered([rule])
+            except DefinitionError as error:
+                raise place.error_here(str(error)) from None
+        return Rules(*rules)
+
+    def written(
+        self, stretches: Iterable[Source], mistakes: Mistakes | None = None
+    ) -> dict[Rule, Source]:
+        """Each rule with its contexts still in it, and where it stands."""
+        places: dict[str, Source] = {}
+        rules: dict[Rule, Source] = {}
+        for draft in (it for text in stretches for it in self.layout.drafts(text)):
+            with mistakes or nullcontext():
+                draft = self._whole(draft)
+                rule, place = self.rule(draft), draft.name or draft.conclusion
+                if (first := places.setdefault(name_key(rule.name), place)) is not place:
+                    line = first.line_number(first.start)
+                    raise place.error_here(
+                        f"the name {rule.name} is used twice; it is also on line {line}"
+                    )
+                rules[rule] = draft.conclusion
+        return rules
+
+    def claim(self, source: Source) -> tuple[str, Premise, list[Premise]]:
+        """The name, conclusion and premises of a theorem, which may conclude a side condition."""
+        drafts = list(self.layout.drafts(source))
+        if len(drafts) != 1:
+            raise source.error_here("expected one rule here, for the theorem to claim")
+        (draft,) = drafts
+        return self.name(draft), self.premise(draft.conclusion), self._premises(draft)
+
+    def _premises(self, draft: RuleDraft) -> list[Premise]:
+        return [it for line in draft.premises for it in self.signs.side_by_side(line, self.premise)]
 
     def _whole(self, draft: RuleDraft) -> RuleDraft:
         """The draft, or if its conclusion reads only so, with side conditions cut off its end."""
@@ -46,13 +74,13 @@ class RuleReader:
         written = "".join(map(str, (*draft.premises, draft.conclusion)))
         for rule in self.own:
             # What `denote rules` printed is that very rule, even where two notations look alike.
-            printed = "".join(map(str, (*rule.given, rule.conclusion)))
-            if name_key(rule.name) == name_key(name) and _squeezed(printed) == _squeezed(written):
+            printed = map(str, (*rule.given, rule.conclusion))
+            if name_key(rule.name) == name_key(name) and _squeezed("".join(printed)) == _squeezed(
+                written
+            ):
                 return Rule(name, rule.conclusion, rule.given)
         places = self.patterns.places = {}
-        given = [
-            it for line in draft.premises for it in self.signs.side_by_side(line, self.premise)
-        ]
+        given = self._premises(draft)
         conclusion = self.judgment(draft.conclusion, is_premise=False)
         for part in (*given, conclusion):
             refuse_partial_calls(part, self.patterns, draft.conclusion)
@@ -79,7 +107,7 @@ class RuleReader:
 
     def premise(self, text: Source) -> Premise:
         readings: list[Callable[[], Premise]] = [partial(self.judgment, text, is_premise=True)]
-        if re.search("[=∈]", str(text)) or not self.signs.arrows(text):
+        if re.search("[=∈≠]", str(text)) or not self.signs.arrows(text):
             readings.append(partial(self.patterns.condition, text))
         premise: Premise = first_readable(readings)
         self.patterns.places.setdefault(premise, text.start)
@@ -98,6 +126,8 @@ class RuleReader:
             message = "expected a judgment, with `-->` or `⇓` between two terms"
             if forms := self.patterns.phrases.judgments.forms:
                 message += f", or of the form {forms}"
+            elif self.patterns.vocabulary.declared.forms:
+                message += "; any other judgment needs a `relation` line"
             raise text.error_here(message)
         if len(arrows) > 1 and not self.signs.in_terms:
             advice = "put `||` or a bar between the premises and the conclusion"

@@ -29,6 +29,7 @@ _OTHER_BAR = re.compile(
     rf"(?=\s*(?:\[[^\[\]]*\]|[({{]?[A-Z]\w*-[A-Z][\w'-]+[)}}]?)?$)"
 )
 _FOREIGN_COMMENT = re.compile(r"(?:#|%|--(?![->])|\(\*)(?=[#%]*\s)")
+_SIDE_SIGN = re.compile("[=∈∉≠≤≥<>]")
 _AND = r"\sand\s|\n"
 _PROVISO = r"(?:,\s*)?(?<![\w'])(if|where|when|provided(?: that)?)\s"
 
@@ -108,7 +109,7 @@ class RuleLayout:
         found = re.match(_PROVISO, str(line))
         if not found or line.follows_blank_line(is_strict=True) or self.signs.arrows(line):
             return False
-        return found[1] not in self.patterns.lexer.literals and "=" in str(line)
+        return found[1] not in self.patterns.lexer.literals and bool(_SIDE_SIGN.search(str(line)))
 
     def with_provisos(self, draft: RuleDraft) -> Iterator[RuleDraft]:
         """The ways to take `where ...` or `if ...` after a conclusion as further premises."""
@@ -122,7 +123,7 @@ class RuleLayout:
 
     def _beside_bar(self, above: list[Source], label: Source, below: Source) -> RuleDraft:
         found = next(self.signs.top_level(label, _PROVISO), None)
-        if found and re.search("[=∈]", str(label)):
+        if found and _SIDE_SIGN.search(str(label)):
             tail, name = self.named(label.after(found.end()))
             above = [*above, *self.signs.split(tail, _AND)]
             label = name or label.before(found.start())
@@ -158,6 +159,12 @@ class RuleLayout:
         if name_key(text) in map(name_key, (rule.name for rule in self.own)) and "-" in text:
             return True
         if mark in "[{" and mark not in lexer.literals:
+            return True
+        # A bracket that touches is an update or a substitution, and one apart is the terms' own.
+        is_free = (
+            mark == "[" and is_apart and mark not in self.patterns.phrases.terms.lexer.literals
+        )
+        if is_free and re.fullmatch(_NAME, text):
             return True
         if mark not in "[({:" and not re.search(r"\w[-_‐‑–]\w", text):
             return False

@@ -3,15 +3,17 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from typing import Final
+from dataclasses import dataclass, is_dataclass
+from typing import Any, Final
 
 from denote.core.base.errors import listing
+from denote.core.inference.evaluation_contexts import EvaluationContext
+from denote.core.inference.extensions import Widening
 from denote.core.inference.judgments import Condition, Relation
 from denote.core.inference.rules import Rule
 from denote.core.reading.keyboard import typed_as
 from denote.core.syntax.operations import (
     Call,
-    Operation,
     calls_in,
     literal_places,
     metas_in,
@@ -22,16 +24,37 @@ from denote.core.syntax.terms import Node, subterms
 _METAVARIABLE: Final = re.compile(r"([^\d'_]+|.*?[^\d'_])_?(\d*'*|'+\d+)")
 
 
-class Vocabulary:
-    """The metavariables, operations and names that some rules use."""
+@dataclass(frozen=True)
+class DeclaredWords:
+    """What a language file declares for its rules.
 
-    def __init__(self, rules: Iterable[Rule]) -> None:
+    `naturals` has the stems of some integers, and `forms` each constructor as its line writes it.
+    """
+
+    metavariables: tuple[Meta, ...] = ()
+    naturals: frozenset[str] = frozenset()
+    contexts: tuple[EvaluationContext[Any], ...] = ()
+    forms: tuple[Node, ...] = ()
+
+    def joined(self, later: "DeclaredWords", widening: Widening) -> "DeclaredWords":
+        metas = map(widening.pattern, (*self.metavariables, *later.metavariables))
+        contexts = dict.fromkeys((*later.contexts, *self.contexts))
+        forms = *self.forms, *later.forms
+        return DeclaredWords((*metas,), self.naturals | later.naturals, (*contexts,), forms)
+
+
+class Vocabulary:
+    """The metavariables, operations and names that some rules use, or that are `declared`."""
+
+    def __init__(self, rules: Iterable[Rule], declared: DeclaredWords | None = None) -> None:
         parts = [part for rule in rules for part in (rule.conclusion, *rule.given)]
+        self.declared = declared = declared or DeclaredWords()
         self.metavariables: dict[str, Meta] = {}
-        self.stems: dict[str, Meta] = {}
+        self.stems: dict[str, Meta] = {it.name: it for it in declared.metavariables}
         for meta in (meta for part in parts for meta in metas_in(part)):
-            self.metavariables.setdefault(meta.name, meta)
-            self.stems.setdefault(_split(meta.name)[0], meta)
+            if (stem := _split(meta.name)[0]) not in (it.name for it in declared.metavariables):
+                self.metavariables.setdefault(meta.name, meta)
+                self.stems.setdefault(stem, meta)
         self._greek = {text: stem for stem in self.stems for text in typed_as(stem)}
         self._greek |= {"G": "Γ"} if "Γ" in self.stems else {}
         self.results = {
@@ -46,7 +69,8 @@ class Vocabulary:
             for m, it in literal_places(p)
             if isinstance(m, Meta)
         }
-        self.calls: dict[Operation, Call] = {c.operation: c for p in parts for c in calls_in(p)}
+        calls = (c for p in parts for c in calls_in(p))
+        self.calls = {it.operation: it for it in calls if not is_dataclass(it.operation.function)}
         sides = (side for p in parts if isinstance(p, Relation) for side in p._parts())
         self.inside_terms = {call.operation for side in sides for call in calls_in(side)}
         """The operations that stand in a judgment somewhere, and not only in side conditions."""
@@ -64,6 +88,13 @@ class Vocabulary:
         if (kind := self.stems.get(stem)) is None:
             return None
         return Meta(stem + rest, kind.sort, kind.category, kind.choices)
+
+    def is_natural(self, meta: Meta) -> bool:
+        return _split(meta.name)[0] in self.declared.naturals
+
+    def context(self, word: str) -> EvaluationContext[Any] | None:
+        stem = _split(unicodedata.normalize("NFKC", word))[0]
+        return next((it for it in self.declared.contexts if it.name == stem), None)
 
     def advice(self, call: Call) -> str:
         """How to write a call as a side condition."""
@@ -93,8 +124,10 @@ class LawVocabulary(Vocabulary):
     With a memory those are the ones for a whole sort, such as `E`, `B` and `C`.
     """
 
-    def __init__(self, rules: Iterable[Rule], *, has_names: bool, has_memory: bool) -> None:
-        super().__init__(rules)
+    def __init__(
+        self, rules: Iterable[Rule], declared: DeclaredWords, *, has_names: bool, has_memory: bool
+    ) -> None:
+        super().__init__(rules, declared)
         self.calls, self.names = {}, _AnyName()
         self._has_names, self._has_memory = has_names, has_memory
 

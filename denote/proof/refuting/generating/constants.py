@@ -9,6 +9,7 @@ from types import CodeType, FunctionType
 from typing import Any, Final
 
 from denote.core.definition import Definition
+from denote.core.statements import Theorem
 from denote.core.symbolic import bytecode
 from denote.core.syntax.operations import calls_in
 from denote.core.syntax.patterns import Category
@@ -19,7 +20,8 @@ _MOST_NUMBERS: Final = 10
 
 
 def mentioned_numbers(definition: Definition) -> list[int]:
-    parts = (part for rule in definition.rules for part in (rule.conclusion, *rule.given))
+    claims = *definition.rules, *(it for it in definition.statements if isinstance(it, Theorem))
+    parts = (part for each in claims for part in (each.conclusion, *each.given))
     pending: list[object] = [call.operation.function for it in parts for call in calls_in(it)]
     pending += definition.equations._handlers.values() if definition.equations else ()
     seen: set[int] = set()
@@ -51,7 +53,7 @@ def _inside(thing: Any) -> Iterator[object]:
         yield from thing._forms
     elif isinstance(thing, partial):
         yield from (thing.func, thing.args, thing.keywords)
-    elif type(thing) in (tuple, list, set, frozenset, dict):
+    elif type(thing) in (list, set, frozenset, dict) or isinstance(thing, tuple):
         yield from thing.items() if type(thing) is dict else thing
     elif dataclasses.is_dataclass(thing) and not isinstance(thing, type):
         yield from (getattr(thing, field.name, None) for field in dataclasses.fields(thing))

@@ -1,0 +1,1 @@
+"""Reads a language file into the same definition that Python builds."""

@@ -1,0 +1,1 @@
+"""Turns the equations of a language file into handlers, which the prover reads as data."""
