@@ -9,7 +9,7 @@ import typer
 from typer.core import TyperCommand
 
 from denote import __version__
-from denote.cli.commands import check, draw, prove, run, verify
+from denote.cli.commands import check, definition, draw, prove, run, verify
 from denote.cli.languages import Setup
 from denote.cli.output import Status, reporting
 
@@ -90,6 +90,8 @@ _COMMANDS: tuple[Callable[..., Status], ...] = (
     draw.derive,
     draw.graph,
     draw.rules,
+    definition.definition,
+    definition.languages,
     prove.prove,
     prove.equiv,
     check.check,

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from denote import DenoteError
 from denote.cli.streams import read_input
 from denote.core.base import limits
-from denote.core.reading.source import Source, decode
+from denote.core.reading.source import Source, decode, read_path
 
 
 class Input(NamedTuple):
@@ -32,21 +32,12 @@ def read_file(path: str, hint: str = "") -> Source:
 
 
 def read_text(path: str, hint: str = "") -> str:
-    name = "<stdin>" if path == "-" else path
+    if path != "-":
+        return read_path(path, hint)
     try:
-        # One byte past the limit shows that a file is too large, even an endless one.
-        if path == "-":
-            data = read_input(limits.FILE_BYTES + 1)
-        else:
-            with open(path, "rb") as file:
-                data = file.read(limits.FILE_BYTES + 1)
-    except FileNotFoundError:
-        raise DenoteError(f"{name}: there is no such file{hint}") from None
-    except IsADirectoryError:
-        raise DenoteError(f"{name}: this is a folder, not a file") from None
+        return decode(read_input(limits.FILE_BYTES + 1), "<stdin>")
     except OSError as error:
-        raise DenoteError(f"{name[:200]}: cannot be read: {error.strerror}") from None
-    return decode(data, name)
+        raise DenoteError(f"<stdin>: cannot be read: {error.strerror}") from None
 
 
 def inputs(files: list[str] | None, texts: list[str] | None) -> Iterator[Input]:

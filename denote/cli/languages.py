@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any, Final, TypeVar
 
-from denote import DenoteError, Language, Memory, ParseError, arith
+from denote import DenoteError, Language, Memory, ParseError, arith, load
 from denote.arith.small_step import VARIANTS
 from denote.cli import options
 from denote.cli.files import read_file
 from denote.cli.language_files import load_language, names_a_file
-from denote.core.base.errors import printable
+from denote.core.base.arguments import one_of
 from denote.core.reading.source import Source
 
 R = TypeVar("R")
@@ -35,15 +35,10 @@ class Setup:
         self._made: dict[str, AnyLanguage] = {}
         if self.lang is None:
             return
-        if names_a_file(self.lang):
-            self.language()  # A mistake in it is reported once, and not for each input.
-        elif self.lang.lower() in (ARITH, SIMPL):
+        if self.lang.lower() in (ARITH, SIMPL):
             self.lang = self.lang.lower()
         else:
-            raise DenoteError(
-                f"there is no language `{printable(self.lang[:80])}`; "
-                "--lang takes `arith`, `simpl`, or a file that ends in .py"
-            )
+            self.language()  # A mistake in it is reported once, and not for each input.
 
     def told(self, file: str = "") -> str | None:
         """The language, if the options or a file's ending settle it."""
@@ -56,8 +51,6 @@ class Setup:
         name = name or self.told() or ARITH
         if name not in self._made:
             language = self._base(name)
-            for variant in self.variants or ():
-                language = language.with_rules(VARIANTS[variant.value])
             for path in self.rule_files or ():
                 language = language.with_rules(language._definition.read_rules(read_file(path)))
             self._made[name] = (
@@ -66,8 +59,12 @@ class Setup:
         return self._made[name]
 
     def _base(self, name: str) -> AnyLanguage:
-        is_built_in = name in (ARITH, SIMPL)
-        language = built_in(name, self.strategy) if is_built_in else load_language(name)
+        if name in (ARITH, SIMPL):
+            language = self._varied(built_in(name, self.strategy))
+        elif names_a_file(name):
+            language = self._varied(load_language(name))
+        else:
+            language = load(name, variants=self.variants or ())
         if self.strategy and name != SIMPL:
             language = _under(self.strategy, language)
         if self.memory_text is not None and not language._definition.has_memory:
@@ -75,11 +72,17 @@ class Setup:
                 "--memory is for a language with a memory, such as SIMPL, "
                 f"and the language here is {language.name}"
             )
-        if self.variants and (
-            name == SIMPL
-            or not set(built_in(ARITH)._definition.terms) <= set(language._definition.terms)
-        ):
-            raise DenoteError(f"the variants are arith's, so {language.name} takes no --variant")
+        return language
+
+    def _varied(self, language: AnyLanguage) -> AnyLanguage:
+        """A language in Python has the variants of arith, if it extends that."""
+        for variant in map(str.lower, self.variants or ()):
+            if not set(built_in(ARITH)._definition.terms) <= set(language._definition.terms):
+                raise DenoteError(
+                    f"the variants are arith's, so {language.name} takes no --variant"
+                )
+            known: dict[Any, Any] = dict(VARIANTS)
+            language = language.with_rules(known[one_of(variant, known, "variant")])
         return language
 
     def memory(self) -> Memory | None:

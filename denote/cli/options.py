@@ -18,13 +18,6 @@ class StrategyName(StrEnum):
     ANY = "any"
 
 
-class VariantName(StrEnum):
-    WRONG = "wrong"
-    FUNNY1 = "funny1"
-    FUNNY2 = "funny2"
-    BRANCHES_FIRST = "branches-first"
-
-
 Files = Annotated[
     list[str] | None,
     Argument(metavar="FILE", help="Files to read; - is standard input.", show_default=False),
@@ -46,7 +39,8 @@ Lang = Annotated[
     Option(
         "--lang",
         metavar="LANGUAGE",
-        help="arith, simpl, or a Python file that defines a language (FILE.py or FILE.py:NAME). "
+        help="A language of the shelf, a language file (FILE.sem), or a Python file that defines a "
+        "language (FILE.py or FILE.py:NAME). "
         "If left out, it is arith, or simpl if the input is written in that.",
     ),
 ]
@@ -63,12 +57,12 @@ Strategy = Annotated[
     ),
 ]
 Variant = Annotated[
-    list[VariantName] | None,
+    list[str] | None,
     Option(
         "--variant",
         metavar="NAME",
-        case_sensitive=False,
-        help=f"A variant of arith: {', '.join(VariantName)}; may be repeated.",
+        help="A variant of the language; may be repeated. Those of arith are wrong, funny1, funny2 "
+        "and branches-first.",
     ),
 ]
 RuleFiles = Annotated[

@@ -45,12 +45,13 @@ _EQUALS: Final = Span(" = ")
 
 def equations_blocks(equations: Equations[Any], spans: Spans) -> Blocks:
     lines = shown_lines(equations)
-    rows = [
-        Equality(spans(chain([meaning_of(it.left), it.right])), _beside(it, "if", spans))
-        for it in lines
-    ]
+    rows = [equality(it, spans) for it in lines]
     yield Equalities(rows) if rows else Note("There are no equations.", "aside")
     yield from key_to(lines)
+
+
+def equality(line: EquationLine, spans: Spans) -> Equality:
+    return Equality(spans(chain([meaning_of(line.left), line.right])), _beside(line, "if", spans))
 
 
 def _beside(line: EquationLine, word: str, spans: Spans) -> Line:

@@ -13,6 +13,7 @@ from denote.core.inference.rules import Rule, Rules
 from denote.core.reports.calculation import Calculation
 from denote.core.reports.comparison import Comparison
 from denote.core.reports.explanation import Explanation
+from denote.core.reports.figure import Figure
 from denote.core.reports.graph import Graph
 from denote.core.reports.proof import Proof
 from denote.core.styles.outcomes import OutOfFuel, Stuck, Value
@@ -37,6 +38,7 @@ FORMATS: Final[dict[type, tuple[str, tuple[Format, ...]]]] = {
     Rule: ("a rule", _OF_WORK),
     Rules: ("a set of rules", (*_OF_WORK, "coq")),
     Equations: ("a set of equations", _OF_TERMS),
+    Figure: ("a definition", ("text", "latex", "html")),
     Step: ("a step", _OF_WORK),
     Trace: ("a trace", _OF_WORK),
     Explanation: ("an explanation", _OF_WORK),

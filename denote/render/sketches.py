@@ -13,6 +13,7 @@ from denote.core.inference.judgments import BIG_STEP, STEP, Relation, RelationKi
 from denote.core.inference.rules import Rule, Rules
 from denote.core.reports.calculation import Calculation
 from denote.core.reports.explanation import NO_RULE, Explanation
+from denote.core.reports.figure import Figure
 from denote.core.styles.outcomes import OutOfFuel, Stuck, Value
 from denote.core.styles.traces import Step
 from denote.core.syntax.memory import Memory
@@ -22,6 +23,7 @@ from denote.core.syntax.printing import layout_of, show
 from denote.core.syntax.terms import Node, Path
 from denote.render.blocks import Blocks, Formula, Gallery, Grid, Inference, Note, Tree
 from denote.render.calculation_sketch import CalculationSketch, equations_blocks
+from denote.render.figure_sketch import figure_blocks
 from denote.render.origins import Origin, Origins
 from denote.render.playback import Playback, fault_notes, rule_names
 from denote.render.spans import LayOut, Line, Span, clean, size, spans
@@ -83,6 +85,8 @@ class Sketch:
                 yield Gallery([_rule(thing)])
             case Rules():
                 yield from _rules(thing)
+            case Figure():
+                yield from figure_blocks(thing, _rules)
             case Playback():
                 yield from self._trace(thing)
             case Explanation():

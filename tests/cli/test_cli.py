@@ -77,7 +77,7 @@ def test_run(denote, arguments, printed):
             ["--lang", "arith", "--memory", "{}", "-e", "0"],
             "--memory is for a language with a memory",
         ),
-        (["--lang", "imp", "-e", "0"], "there is no language `imp`"),
+        (["--lang", "pascal", "-e", "0"], "there is no language `pascal`"),
         (["--variant", "funny1", "-e", "x := 1"], "no --variant"),
         (["--without", "E-Prd", "-e", "0"], "did you mean `E-Pred`?"),
         (["--strategy", "any", "-e", "1"], "has no big-step rules"),

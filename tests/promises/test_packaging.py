@@ -109,6 +109,8 @@ def test_the_wheel_runs_outside_the_checkout(installed):
     folder, python = installed
     assert str(folder) in run(python, "-c", "import denote; print(denote)", cwd=folder).stdout
     assert run(python, "-m", "denote", "run", "-e", "succ (pred 0)", cwd=folder).stdout == "1\n"
+    typed = run(python, "-m", "denote", "run", "--typed", "--lang", "stlc", "-e", "0", cwd=folder)
+    assert typed.stdout == "0 : Nat\n"
 
 
 @pytest.mark.slow

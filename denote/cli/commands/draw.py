@@ -212,7 +212,7 @@ def _named(thing: Rules | Equations[Any], setup: Setup) -> object:
     """A page of it is headed by its language, and by the options that have changed that."""
     changes = [f"strategy {setup.strategy.value}"] if setup.strategy else []
     if isinstance(thing, Rules):
-        changes += (f"variant {it.value}" for it in setup.variants or ())
+        changes += (f"variant {it.lower()}" for it in setup.variants or ())
         changes += (f"with {PurePath(it).name}" for it in setup.rule_files or ())
         changes += (f"without {it}" for it in setup.without or ())
     thing._language = ", ".join([setup.language().name, *changes])

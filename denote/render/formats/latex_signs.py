@@ -45,7 +45,7 @@ _SIGNS: Final = {
     **{c: "\\" + unicodedata.name(c).split()[-1].lower() for c in "αβγδζηθικμνξπρστυχψω"},
     **{c: "\\" + unicodedata.name(c).split()[-1].title() for c in "ΓΔΘΞΠΣΥΦΨΩ"},
     **{c: rf"\mathrm{{{like}}}" for c, like in zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", strict=True)},
-    **{each: each for each in "()[]+-*/=<>,;:.!?|@"},
+    **{each: each for each in (*"()[]+-*/=<>,;:.!?|@", "::=")},
     **{each: f"\\{each}" for each in "{}&%#$"},
     **dict(zip(_WORDS[::2], _WORDS[1::2], strict=True)),
 }

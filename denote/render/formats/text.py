@@ -7,11 +7,13 @@ from typing import Final
 from denote.core.inference.derivations import Derivation
 from denote.core.inference.judgments import STEP
 from denote.core.inference.rules import Rules
+from denote.core.reports.figure import Figure
 from denote.core.reports.graph import Graph
 from denote.core.reports.proof import Proof
 from denote.core.styles.traces import Step
 from denote.core.syntax.printing import show
 from denote.render.blocks import Block, Equalities, Formula, Gallery, Grid, Note, Tree
+from denote.render.formats.language_file import file_lines
 from denote.render.formats.text_graphs import graph_lines
 from denote.render.formats.text_table import Table, table_lines
 from denote.render.formats.text_trees import outline_line, painted, rule_lines, tree_lines
@@ -29,6 +31,8 @@ def lines(thing: object, view: View) -> Iterator[str]:
     match thing:
         case Playback():
             return _trace(thing, view)
+        case Figure():
+            return file_lines(thing)
         case Graph():
             return graph_lines(thing, view)
         case Table(with_work=True):

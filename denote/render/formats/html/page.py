@@ -11,6 +11,7 @@ from denote.core.inference.judgments import Judgment
 from denote.core.inference.rules import Rules
 from denote.core.reports.calculation import Calculation
 from denote.core.reports.explanation import Explanation
+from denote.core.reports.figure import Figure
 from denote.core.reports.graph import Graph
 from denote.core.reports.proof import Lemma, Proof, Verdict
 from denote.core.styles.traces import Step
@@ -57,6 +58,8 @@ def pictures(thing: object, view: View) -> list[Section]:
             body = "".join(_verdict(verdict, sketch) for verdict in thing)
         case _:
             body = elements(sketch.blocks(thing))
+    if isinstance(thing, Figure):
+        return [titled(thing.title, body)]
     if isinstance(thing, Rules | Equations) and thing._language:
         noun = "rules" if isinstance(thing, Rules) else "equations"
         return [titled(f"The {noun} of {thing._language}", body)]
