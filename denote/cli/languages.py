@@ -11,7 +11,9 @@ from denote.cli import options
 from denote.cli.files import read_file
 from denote.cli.language_files import load_language, names_a_file
 from denote.core.base.arguments import one_of
+from denote.core.base.errors import printable, suggestion
 from denote.core.reading.source import Source
+from denote.shelf import SHELF, is_path
 
 R = TypeVar("R")
 AnyLanguage = Language[Any, Any, Any]
@@ -37,8 +39,12 @@ class Setup:
             return
         if self.lang.lower() in (ARITH, SIMPL):
             self.lang = self.lang.lower()
-        else:
+        elif self.lang.lower() in SHELF or is_path(self.lang) or names_a_file(self.lang):
             self.language()  # A mistake in it is reported once, and not for each input.
+        else:
+            usual = f"; --lang takes {', '.join(SHELF)}, or a file that ends in .sem or .py"
+            hint = suggestion(self.lang, SHELF) or usual
+            raise DenoteError(f"there is no language `{printable(self.lang[:80])}`{hint}")
 
     def told(self, file: str = "") -> str | None:
         """The language, if the options or a file's ending settle it."""

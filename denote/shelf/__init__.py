@@ -1,7 +1,7 @@
 """The languages that come with denote, and the loading of any language file."""
 
 from collections.abc import Iterable
-from os import PathLike
+from os import PathLike, sep
 from typing import Any, Final, NamedTuple
 
 from denote.core.base.errors import ArgumentTypeError
@@ -26,6 +26,10 @@ SHELF: Final = {
     "imp": Shelved("Winskel 2 and 5", "Assignments and loops, in three styles"),
     "simpl": Shelved("CS 421", "Memory, loops and functions, in three styles and Hoare logic"),
 }
+
+
+def is_path(name: str) -> bool:
+    return name.lower().endswith(".sem") or sep in name or "/" in name
 
 
 def load(

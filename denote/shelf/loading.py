@@ -15,14 +15,10 @@ from denote.core.files.grammar.classes import Classes
 from denote.core.files.layers import Family, File, family_of, layers_of, variants_of
 from denote.core.reading.source import read_path
 from denote.language import Language
-from denote.shelf import SHELF
+from denote.shelf import SHELF, is_path
 
 _FOLDER: Final = Path(__file__).parent
 _IN_PYTHON: Final = "arith", "simpl"
-
-
-def is_path(name: str) -> bool:
-    return name.lower().endswith(".sem") or os.sep in name or "/" in name
 
 
 def _found(name: str, within: File | None = None) -> File | str:

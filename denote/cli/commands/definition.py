@@ -58,7 +58,7 @@ def languages(json: options.Json = False) -> Status:
 
     \b
     Example:
-        denote languages
+        denote languages --json
     """
     from denote.shelf.loading import variants_named
 
