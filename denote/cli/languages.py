@@ -35,16 +35,14 @@ class Setup:
 
     def __post_init__(self) -> None:
         self._made: dict[str, AnyLanguage] = {}
-        if self.lang is None:
-            return
-        if self.lang.lower() in (ARITH, SIMPL):
+        if self.lang and self.lang.lower() in SHELF:
             self.lang = self.lang.lower()
-        elif self.lang.lower() in SHELF or is_path(self.lang) or names_a_file(self.lang):
-            self.language()  # A mistake in it is reported once, and not for each input.
-        else:
+        elif self.lang is not None and not (is_path(self.lang) or names_a_file(self.lang)):
             usual = f"; --lang takes {', '.join(SHELF)}, or a file that ends in .sem or .py"
             hint = suggestion(self.lang, SHELF) or usual
             raise DenoteError(f"there is no language `{printable(self.lang[:80])}`{hint}")
+        if self.variants or self.lang not in (None, ARITH, SIMPL):
+            self.language()  # A mistake in it is reported once, and not for each input.
 
     def told(self, file: str = "") -> str | None:
         """The language, if the options or a file's ending settle it."""

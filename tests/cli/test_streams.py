@@ -86,10 +86,15 @@ def test_streams_that_do_not_block_lose_nothing():
     assert process.returncode == 0
 
 
-@pytest.mark.parametrize("option", ["--variant", "--style", "--strategy"])
+@pytest.mark.parametrize("option", ["--style", "--strategy"])
 def test_a_bad_choice_is_refused_in_plain_words(option):
     said = CliRunner().invoke(app, ["run", option, "x"]).output
     assert f"Invalid value for '{option}': 'x' is not one of " in said
+
+
+def test_an_unknown_variant_is_refused_once():
+    said = CliRunner().invoke(app, ["run", "--variant", "x", "-e", "0", "-e", "1"]).output
+    assert said.count("there is no variant `x`; choose `wrong`") == 1
 
 
 @pytest.mark.parametrize("command", get_command(app).commands)
