@@ -208,7 +208,8 @@ class Language(Generic[T, D, M]):
             Extension(name, [*terms], [*values], added, copied, [*theorems], dialect)
         )
         rules = language._definition.rules
-        warn_of_dead((it for it in rules if it.name in {rule.name for rule in added}), rules)
+        names = {rule.name for rule in added}
+        warn_of_dead((it for it in rules if it.name in names), rules)
         language._warn_of_theorems(len(self._definition.statements))
         language._module = _calling_module()
         return language

@@ -1,8 +1,7 @@
 """Puts the declarations of a language's files together, as changes to a definition."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import reduce
@@ -52,11 +51,7 @@ class Assembly:
         self._sheets, self._base = [it.sheet for it in layers], base or nothing(None)
         self._last = next(it.sheet for it in layers if it.is_last_file)
         self._places: dict[str, Source] = {}
-        old = Vocabulary([*self._base.rules, *self._base.other_rules])
-        metas = {
-            stem: replace(it, name=stem, choices=(*old.choices_of(it),))
-            for stem, it in old.stems.items()
-        }
+        metas = Vocabulary([*self._base.rules, *self._base.other_rules]).by_stem()
         self._grammar = Grammar(
             self._sheets, GrammarLines(self._sheets, metas), self._base.terms, classes
         )
@@ -64,12 +59,15 @@ class Assembly:
             raise self._last.source.error_here(
                 "there is no grammar here; start with a line such as `term t ::= on | off | flip t`"
             )
-        with self._reworded():
+        try:
             self.changes = self._read()
             self.definition = reduce(
                 lambda it, change: change.applied(it), self.changes, self._base
             )
             self.definition.check()
+        except DefinitionError as error:
+            forms, file = self._grammar.forms, self._last.source
+            raise in_the_files_words(error, forms, self._places, file) from None
         if len({it.sheet.source.name for it in layers}) > 1:
             own = (
                 cls
@@ -78,15 +76,6 @@ class Assembly:
             )
             self.definition = replace(self.definition, newest=frozenset((*own, *self._book.newest)))
         self._warn()
-
-    @contextmanager
-    def _reworded(self) -> Iterator[None]:
-        try:
-            yield
-        except DefinitionError as error:
-            raise in_the_files_words(
-                error, self._grammar.forms, self._places, self._last.source
-            ) from None
 
     def _all(self, kind: str) -> list[Source]:
         return [it for sheet in self._sheets for it in sheet.of(kind)]

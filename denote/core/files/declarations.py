@@ -8,14 +8,14 @@ from typing import Final, NamedTuple
 from denote.core.base import limits
 from denote.core.base.errors import suggestion
 from denote.core.reading.source import Source
+from denote.core.reading.tokens import NAME_PATTERN
 
 KINDS: Final = "names", "labels", "integers", "naturals", "booleans", "contexts", "memories"
 _KEYWORDS: Final = (
     "language", "extends", "without", "variant", "precedence", "spell", "numerals", "relation",
     "theorem", "domain",
 )  # fmt: skip
-WORD: Final = r"[^\W\d][\w']*"
-STEMS: Final = rf"(?P<stems>{WORD}(?:\s*,\s*{WORD})*)"
+STEMS: Final = rf"(?P<stems>{NAME_PATTERN}(?:\s*,\s*{NAME_PATTERN})*)"
 RANGE: Final = re.compile(
     rf"{STEMS}\s*(?:∈|\sin\s)\s*(?P<over>\{{.*?\}}|[A-Za-z]{{4,}}(?![\w(]))[\s,;]*"
 )

@@ -44,7 +44,7 @@ class EvaluationContext(Generic[T]):
     def __init__(
         self, sort: type[T], name: str, frames: Callable[[T], Iterable[Node]], *, nests: bool = True
     ) -> None:
-        self.name, self._sort, self._nests, self._may_be_empty = name, sort, nests, nests
+        self.name, self._nests, self._may_be_empty = name, nests, nests
         self._frames = tuple(frames(cast(T, Meta(HOLE, sort))))
         for frame in self._frames:
             if not isinstance(frame, Node) or [it.name for it in metas_in(frame)].count(HOLE) != 1:

@@ -213,18 +213,13 @@ class TermReader:
                     culprits.append(other)
                     break
         named = listing((f"{cls.__name__} (`{cls._template.text}`)" for cls in culprits), "and")
-        error, found = (
-            Ambiguous(
-                f"the notation of {named} needs another keyword or bracket: {term!r} is printed as "
-                f"`{term}`, which {self._misreading(parser, term)}"
-            ),
-            self._reread(parser, term),
+        error = Ambiguous(
+            f"the notation of {named} needs another keyword or bracket: {term!r} is printed as "
+            f"`{term}`, which {self._misreading(parser, term)}"
         )
-        error.term, error.found, error.culprits = (
-            term,
-            found if isinstance(found, Node) else None,
-            culprits,
-        )
+        found = self._reread(parser, term)
+        error.term, error.culprits = term, culprits
+        error.found = found if isinstance(found, Node) else None
         return error
 
     def programs(self, source: Source) -> list[Node]:

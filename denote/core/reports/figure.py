@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import is_dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 from typing import Any, Final, NamedTuple
@@ -19,6 +19,7 @@ from denote.core.reading.rules.vocabulary import Vocabulary
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import tried
 from denote.core.statements import Confluent, Safety, Theorem
+from denote.core.symbolic.computations import Computation
 from denote.core.syntax.constructors import Field
 from denote.core.syntax.fixity import Template
 from denote.core.syntax.memory import Context, Memory
@@ -26,7 +27,7 @@ from denote.core.syntax.operations import calls_in, filled, metas_in
 from denote.core.syntax.patterns import Category, Meta, numbered
 from denote.core.syntax.terms import Node
 
-_KINDS: Final = {
+KIND_WORDS: Final = {
     str: "names",
     int: "integers",
     bool: "booleans",
@@ -53,15 +54,11 @@ def bare(pattern: Any) -> Any:
 class Figure:
     """`metas` has a metavariable for each stem: those of the rules, and any that the forms need."""
 
-    def __init__(self, definition: Definition, title: str = "") -> None:
-        self.definition, self.title = definition, title or definition.name
+    def __init__(self, definition: Definition) -> None:
+        self.definition = definition
         self.rules: Rules = as_written(definition.rules, definition.lowerings)
         self.theorems = [it for it in definition.statements if isinstance(it, Theorem)]
-        words = Vocabulary(definition.rules, definition.words)
-        self.metas = {
-            stem: replace(it, name=stem, choices=(*words.choices_of(it),))
-            for stem, it in words.stems.items()
-        }
+        self.metas = Vocabulary(definition.rules, definition.words).by_stem()
         for meta in (
             it for each in self.theorems for part in each._parts() for it in metas_in(part)
         ):
@@ -179,7 +176,9 @@ class Figure:
         found: dict[str, list[str]] = {}
         for stem, meta in self.metas.items():
             kind = (
-                "naturals" if stem in self.definition.declared.naturals else _KINDS.get(meta.sort)
+                "naturals"
+                if stem in self.definition.declared.naturals
+                else KIND_WORDS.get(meta.sort)
             )
             kind = f"{{{', '.join(map(str, meta.choices))}}}" if meta.choices else kind
             if kind:
@@ -252,7 +251,9 @@ class Figure:
         )
         foreign: dict[str, str] = {}
         for rule, function in calls:
-            if not (is_dataclass(function) or function.__module__.startswith("denote.core")):
+            if not (
+                isinstance(function, Computation) or function.__module__.startswith("denote.core")
+            ):
                 foreign.setdefault(function.__name__, rule.name)
         for name, rule_name in foreign.items():
             yield f"the operation `{name}`, which {rule_name} calls, is written in Python"

@@ -20,7 +20,7 @@ from denote.core.symbolic.unknowns import (
     Tree,
     is_constant,
     symbolic,
-)  # fmt: skip
+)
 
 _PYTHON: Final = {
     "neg": "(-{})", "not": "(not {})", "abs": "abs({})", "max": "max({}, {})", "min": "min({}, {})",

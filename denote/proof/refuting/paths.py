@@ -158,9 +158,10 @@ class Paths:
             if reach.endless and self._has_one_path:
                 reach.is_cut_short = True
                 return reach
-        try:
-            TopologicalSorter(edges).prepare()
-        except CycleError as error:
-            again = error.args[1][0]
-            reach.endless = reach.endless or self._divergence.reason([again], again)
+        if not reach.endless:
+            try:
+                TopologicalSorter(edges).prepare()
+            except CycleError as error:
+                again = error.args[1][0]
+                reach.endless = self._divergence.reason([again], again)
         return reach

@@ -6,13 +6,11 @@ from typing import Any
 
 from denote.core.denotations.equation_trees import domain_fields
 from denote.core.files.grammar.written_forms import stem_of
-from denote.core.reports.figure import Figure, bare
+from denote.core.reports.figure import KIND_WORDS, Figure, bare
 from denote.core.syntax.printing import show
 from denote.core.syntax.terms import Node
 from denote.render.calculation_sketch import equality
 from denote.render.spans import clean, plain, spans
-
-_KINDS = {int: "integers", bool: "booleans", str: "names"}
 
 
 def file_lines(figure: Figure) -> Iterator[str]:
@@ -110,7 +108,7 @@ def _equations(figure: Figure) -> Iterator[str]:
         ):
             naturals = getattr(domain, "_naturals", ())
             kinds = ", ".join(
-                "naturals" if name in naturals else _KINDS[sort] for name, sort in held.items()
+                "naturals" if name in naturals else KIND_WORDS[sort] for name, sort in held.items()
             )
             yield f"domain {domain.__name__}" + f"({kinds})" * bool(kinds)
     for line in figure.equations:

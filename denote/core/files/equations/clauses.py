@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 from denote.core.base.errors import suggestion
 from denote.core.files.grammar.written_forms import normal
 from denote.core.reading.rules.mathematics import (
-    OPERATORS,
+    BINARY,
     ExpressionReader,
     Leaves,
     Parsed,
@@ -34,7 +34,7 @@ class WrittenEquation(NamedTuple):
 
 
 def clause_of(source: Source, patterns: PatternReader) -> WrittenEquation:
-    found, words = source.match(_LEFT), patterns.vocabulary
+    found = source.match(_LEFT)
     assert found and found.lastindex
     text = source.part(*found.span(found.lastindex))
     left = patterns.pattern(text, is_built=False)
@@ -45,9 +45,7 @@ def clause_of(source: Source, patterns: PatternReader) -> WrittenEquation:
             "a meaning depends only on the meanings of the parts, so here each part must be a "
             "metavariable of its own, for any term of its sort"
         )
-    reader = ExpressionReader(
-        source.after(found.end()), lambda it: bool(words.choices_of(words.metavariable(it)))
-    )
+    reader = ExpressionReader(source.after(found.end()), patterns.vocabulary)
     right, conditions = reader.expression(), list[Parsed]()
     reader.takes(",")
     if not reader.takes("otherwise"):
@@ -107,16 +105,11 @@ class Scope:
         def leaf(part: Parsed, wanted: type) -> Symbolic:
             if part.head != "op":
                 return otherwise(part, wanted)
-            if OPERATORS.get(sign := self._signs.get(normal(str(part.text)), "")) in (
-                None,
-                "not",
-                "∈",
-                "∘",
-            ):
+            if (sign := self._signs.get(normal(str(part.text)), "")) not in BINARY:
                 raise part.text.error_here(
                     f"`{part.text}` must stand on the left too, and only for known operators"
                 )
-            return operated(OPERATORS[sign], part.parts, leaf)
+            return operated(BINARY[sign], part.parts, leaf)
 
         return leaf
 

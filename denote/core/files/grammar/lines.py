@@ -7,13 +7,14 @@ from typing import Final
 
 from denote.core.base import limits
 from denote.core.base.errors import Mistakes, listing, suggestion
-from denote.core.files.declarations import HEAD, KINDS, RANGE, WORD, Sheet
+from denote.core.files.declarations import HEAD, KINDS, RANGE, Sheet
 from denote.core.files.grammar.written_forms import (
     WrittenForm,
     alternatives,
     fits,
     normal,
     stem_of,
+    words_in,
     written_form,
 )
 from denote.core.reading.source import Source
@@ -23,6 +24,7 @@ from denote.core.syntax.terms import Node
 
 _SORTS: Final = dict(zip(KINDS, (str, str, int, int, bool, Context, Memory), strict=True))
 _ROLES: Final = "value", "error", "type", "context", "frame"
+HOLE_SIGN: Final = re.compile(r"\[\s*\]")
 _ELLIPSES: Final = "...", "…"
 
 
@@ -45,16 +47,14 @@ class GrammarLine:
 
     @property
     def is_context(self) -> bool:
-        return self.role in ("context", "frame") and any(_has_hole(it) for it in self.forms)
+        return self.role in ("context", "frame") and any(
+            HOLE_SIGN.search(str(it.source)) for it in self.forms
+        )
 
     @property
     def description(self) -> str:
         words = self.words or f"phrase of the kind {self.stem}"
         return f"{'an' if words[0].lower() in 'aeiou' else 'a'} {words}"
-
-
-def _has_hole(form: WrittenForm) -> bool:
-    return bool(re.search(r"\[\s*\]", str(form.source)))
 
 
 class GrammarLines:
@@ -156,9 +156,7 @@ class GrammarLines:
 
 
 def _stems(body: Source, found: re.Match[str]) -> list[Source]:
-    words = [
-        body.part(*it.span()) for it in re.compile(WORD).finditer(body.code, *found.span("stems"))
-    ]
+    words = [*words_in(body.part(*found.span("stems")))]
     for word in words:
         if stem_of(str(word)) != normal(str(word)):
             raise word.error_here(

@@ -7,8 +7,9 @@ from functools import partial
 from typing import Any, Final
 
 from denote.core.base.errors import Mistakes
+from denote.core.base.graphs import reachable
 from denote.core.files.grammar.constructors import Grammar
-from denote.core.files.grammar.lines import GrammarLine
+from denote.core.files.grammar.lines import HOLE_SIGN, GrammarLine
 from denote.core.files.grammar.written_forms import WrittenForm
 from denote.core.inference.evaluation_contexts import HOLE, EvaluationContext
 from denote.core.reading.phrases import PhraseReader
@@ -20,7 +21,6 @@ from denote.core.syntax.operations import filled, metas_in
 from denote.core.syntax.patterns import Category, Meta, general_form
 from denote.core.syntax.terms import Node
 
-_HOLE: Final = re.compile(r"\[\s*\]")
 _HOLE_WORD: Final = "ħ"  # It stands in for `[]`, which the reader would take for two signs.
 
 
@@ -35,7 +35,7 @@ class Subsets:
         for line in grammar.lines.distinct:
             for form in line.forms:
                 with mistakes:
-                    if line.is_context and not _HOLE.fullmatch(str(form.source)):
+                    if line.is_context and not HOLE_SIGN.fullmatch(str(form.source)):
                         self._frames.setdefault(line, []).append(self._frame(form))
                     elif not line.is_context and (category := grammar.metas[line.stem].category):
                         forms.setdefault(line, []).extend(self._members(form, category))
@@ -65,7 +65,7 @@ class Subsets:
     def _frame(self, form: WrittenForm) -> tuple[Node, GrammarLine | None]:
         """A form with a hole, and the context that it has there, unless that is `[]` itself."""
         lines, source = self._grammar.lines.lines, _unquoted(form.source)
-        source.code = _HOLE.sub(lambda it: _HOLE_WORD.ljust(len(it[0])), source.code)
+        source.code = HOLE_SIGN.sub(lambda it: _HOLE_WORD.ljust(len(it[0])), source.code)
         inner = [it for it in form.metavariables if it.stem in lines and lines[it.stem].is_context]
         if len(inner) + str(source).count(_HOLE_WORD) != 1 or form.alone:
             raise form.source.error_here(
@@ -98,13 +98,10 @@ class Subsets:
 
     def _below(self, line: GrammarLine) -> Sequence[GrammarLine]:
         """A context and those in its forms. Each has holes of its own sort, so they cannot mix."""
-        found = [line]
-        for each in found:
-            found += {
-                it: None
-                for _, it in self._frames[each]
-                if it and it in self._frames and it not in found
-            }
+        frames = self._frames
+        found = reachable(
+            [line], lambda each: [it for _, it in frames[each] if it and it in frames]
+        )
         sorts = [{type(frame).__base__ for frame, _ in self._frames[it]} for it in found]
         if sum(map(len, sorts)) > len(set().union(*sorts)):
             raise line.place.error_here(

@@ -5,14 +5,16 @@ import unicodedata
 from collections.abc import Callable, Container, Iterator, Sequence
 from typing import Final, NamedTuple
 
-from denote.core.files.declarations import WORD
 from denote.core.reading.forms import literals_in
 from denote.core.reading.keyboard import typed_as
 from denote.core.reading.source import Source
+from denote.core.reading.tokens import NAME_PATTERN
 
-_PIECE: Final = re.compile(rf"""["“]([^"”\n]+)["”]|({WORD})|[^\s"\w]+?(?=["\w\s]|\Z)|\S""")
+_PIECE: Final = re.compile(rf"""["“]([^"”\n]+)["”]|({NAME_PATTERN})|[^\s"\w]+?(?=["\w\s]|\Z)|\S""")
 _BAR: Final = re.compile(r"""["“][^"”\n]+["”]|(?P<bar>(?<![^\w\s()\[\]{}'"])\|(?![-|=>]))""")
-_BINDS: Final = re.compile(rf"\s+binds\s+({WORD})\s+in\s+({WORD}(?:\s*,\s*{WORD})*)")
+_BINDS: Final = re.compile(
+    rf"\s+binds\s+({NAME_PATTERN})\s+in\s+({NAME_PATTERN}(?:\s*,\s*{NAME_PATTERN})*)"
+)
 _GREEK: Final = re.compile(r"[α-ωΑ-Ω]")
 
 Shape = tuple[object, ...]
@@ -92,7 +94,7 @@ def written_form(source: Source, stems: Container[str]) -> WrittenForm:
 
 
 def words_in(source: Source) -> Iterator[Source]:
-    found = re.compile(WORD).finditer(source.code, source.start, source.end)
+    found = re.compile(NAME_PATTERN).finditer(source.code, source.start, source.end)
     return (source.part(*it.span()) for it in found)
 
 

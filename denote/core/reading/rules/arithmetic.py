@@ -5,15 +5,16 @@ from typing import Final
 
 from denote.core.inference.judgments import Condition
 from denote.core.reading.rules.mathematics import (
-    OPERATORS,
+    BINARY,
     ExpressionReader,
     Parsed,
     is_arithmetic,
     operated,
     scalar,
-)  # fmt: skip
+)
 from denote.core.reading.rules.vocabulary import Vocabulary
 from denote.core.reading.source import Source
+from denote.core.reading.tokens import NAME_PATTERN
 from denote.core.symbolic.computations import Computation, Guarded, applied, part_of
 from denote.core.symbolic.unknowns import PRIMITIVES, Symbolic, is_constant
 from denote.core.syntax.operations import Operation
@@ -24,9 +25,7 @@ _WORDS: Final = {"+": "add", "-": "subtract", "*": "multiply", "//": "divide", "
 
 def arithmetic_condition(source: Source, vocabulary: Vocabulary) -> Condition:
     """`n = n1 + n2` gives `n` a value. Any other, such as `n1 < n2`, must be true."""
-    whole = ExpressionReader(
-        source, lambda it: bool(vocabulary.choices_of(vocabulary.metavariable(it)))
-    ).whole()
+    whole = ExpressionReader(source, vocabulary).whole()
     if not is_arithmetic(whole):
         raise source.error_here("expected a judgment or a side condition")
     if whole.head != "==":
@@ -64,7 +63,7 @@ class _Operands:
             cases = [self._unless_negative(it) for it in cases]
         if not self._metas:
             raise text.error_here("this side condition has no metavariable")
-        notation = re.sub(r"[^\W\d][\w']*", self._placeholder, " ".join(str(text).split()))
+        notation = re.sub(NAME_PATTERN, self._placeholder, " ".join(str(text).split()))
         is_partial = any(it.tests[bool(self._choice) :] or _divides(it.result) for it in cases)
         function = Computation(_name(cases[0].result), len(self._metas), tuple(cases))
         needs = f"`{notation}` to be defined" * is_partial
@@ -105,9 +104,9 @@ class _Operands:
         self._choice = self._choice or (meta, str(self._vocabulary.choices_of(meta)[0]))
         if self._choice[0] != meta:
             raise text.error_here("a side condition may have only one metavariable for an operator")
-        if OPERATORS.get(sign := self._choice[1]) in (None, "not", "∈", "∘"):
+        if (sign := self._choice[1]) not in BINARY:
             raise text.error_here(f"`{text}` may be `{sign}`, which is no known operator", text.end)
-        return operated(OPERATORS[sign], leaf.parts, self._leaf)
+        return operated(BINARY[sign], leaf.parts, self._leaf)
 
     def _placeholder(self, word: re.Match[str]) -> str:
         meta = self._vocabulary.metavariable(word[0])

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import islice
 from typing import Final, NamedTuple
 
 from denote.core.base.errors import listing
 from denote.core.base.integers import from_digits
+from denote.core.reading.rules.vocabulary import Vocabulary
 from denote.core.reading.source import Source
 from denote.core.symbolic.computations import applied
 from denote.core.symbolic.unknowns import Symbolic, symbolic
@@ -17,6 +19,8 @@ _SPELLINGS: Final = {
 }  # fmt: skip
 OPERATORS: Final = {text: name for name, its in _SPELLINGS.items() for text in its.split()}
 """For each way to write an operator, its name in a `Symbolic`."""
+BINARY: Final = {text: it for text, it in OPERATORS.items() if it not in ("not", "∈", "∘")}
+"""Those that a metavariable such as `op` may stand for."""
 _LEVELS: Final = {
     "or": 1, "and": 2, **dict.fromkeys(("==", "!=", "<", "<=", ">", ">=", "∈"), 4), "∘": 5,
     "+": 6, "-": 6, "*": 7, "//": 7, "%": 7,
@@ -47,18 +51,19 @@ class Parsed(NamedTuple):
 
 
 class ExpressionReader:
-    """`is_operator` tells the metavariables, such as `op`, that stand for an operator."""
+    """The `vocabulary` tells the metavariables, such as `op`, that stand for an operator."""
 
-    def __init__(
-        self, source: Source, is_operator: Callable[[str], bool] = lambda _: False
-    ) -> None:
-        self._source, self._is_operator = source, is_operator
+    def __init__(self, source: Source, vocabulary: Vocabulary) -> None:
+        self._source, self._vocabulary = source, vocabulary
         found = _TOKEN.finditer(source.code, source.start, source.end)
-        self._tokens = [it for it, _ in zip(found, range(_MOST_TOKENS + 1), strict=False)][::-1]
+        self._tokens = [*islice(found, _MOST_TOKENS + 1)][::-1]
         if len(self._tokens) > _MOST_TOKENS:
             raise source.error_here(
                 f"this is too long: the limit is {_MOST_TOKENS} signs and words"
             )
+
+    def _is_operator(self, word: str) -> bool:
+        return bool(self._vocabulary.choices_of(self._vocabulary.metavariable(word)))
 
     @property
     def next(self) -> str:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, is_dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Final
 
 from denote.core.base.errors import listing
@@ -12,6 +12,7 @@ from denote.core.inference.extensions import Widening
 from denote.core.inference.judgments import Condition, Relation
 from denote.core.inference.rules import Rule
 from denote.core.reading.keyboard import typed_as
+from denote.core.symbolic.computations import Computation
 from denote.core.syntax.operations import (
     Call,
     calls_in,
@@ -70,7 +71,9 @@ class Vocabulary:
             if isinstance(m, Meta)
         }
         calls = (c for p in parts for c in calls_in(p))
-        self.calls = {it.operation: it for it in calls if not is_dataclass(it.operation.function)}
+        self.calls = {
+            it.operation: it for it in calls if not isinstance(it.operation.function, Computation)
+        }
         sides = (side for p in parts if isinstance(p, Relation) for side in p._parts())
         self.inside_terms = {call.operation for side in sides for call in calls_in(side)}
         """The operations that stand in a judgment somewhere, and not only in side conditions."""
@@ -88,6 +91,11 @@ class Vocabulary:
         if (kind := self.stems.get(stem)) is None:
             return None
         return Meta(stem + rest, kind.sort, kind.category, kind.choices)
+
+    def by_stem(self) -> dict[str, Meta]:
+        """For each stem, the metavariable that has just that name, with its choices."""
+        pairs = self.stems.items()
+        return {stem: replace(it, name=stem, choices=(*self.choices_of(it),)) for stem, it in pairs}
 
     def is_natural(self, meta: Meta) -> bool:
         return _split(meta.name)[0] in self.declared.naturals

@@ -59,7 +59,7 @@ def pictures(thing: object, view: View) -> list[Section]:
         case _:
             body = elements(sketch.blocks(thing))
     if isinstance(thing, Figure):
-        return [titled(thing.title, body)]
+        return [titled(thing.definition.name, body)]
     if isinstance(thing, Rules | Equations) and thing._language:
         noun = "rules" if isinstance(thing, Rules) else "equations"
         return [titled(f"The {noun} of {thing._language}", body)]
