@@ -12,6 +12,7 @@ from denote.core.inference.judgments import BIG_STEP, STEP, Judgment, Premise, R
 from denote.core.inference.rules import Rule, RuleError, Rules, name_key
 from denote.core.reading.rules.pattern_reader import PatternReader
 from denote.core.reading.rules.rule_layout import RuleDraft, RuleLayout
+from denote.core.reading.rules.side_conditions import ConditionReader
 from denote.core.reading.rules.slips import refuse_partial_calls, warn_if_not_computed
 from denote.core.reading.source import Source
 from denote.core.reading.term_reader import first_readable, tried
@@ -108,7 +109,7 @@ class RuleReader:
     def premise(self, text: Source) -> Premise:
         readings: list[Callable[[], Premise]] = [partial(self.judgment, text, is_premise=True)]
         if re.search("[=∈≠]", str(text)) or not self.signs.arrows(text):
-            readings.append(partial(self.patterns.condition, text))
+            readings.append(partial(ConditionReader(self.patterns).read, text))
         premise: Premise = first_readable(readings)
         self.patterns.places.setdefault(premise, text.start)
         return premise
